@@ -1,0 +1,61 @@
+"""Hao et al. (2012), Eq. 49, solved exactly for the finite plate.
+
+Integrated, Eq. 49 is three second-order equations z″ = A·z + f·M(x) + g in z = (N, m, σ): the plate force, the
+plate's moment about its bonded face m = M2 + y2·N, and the peel. Then τ = N′/b, and at a free plate end
+N = m = m′ = 0. The eigenvectors of A uncouple the three.
+"""
+
+import numpy as np
+
+from bondline import SolveError
+from bondline.curve import Array
+
+from .decay import Complex, Stresses, from_ends, from_loads
+from .joint import Joint
+
+_LARGEST_CANCELLATION = 1e10
+
+
+def _system(j: Joint) -> tuple[Array, Array, Array]:
+    # Curvatures as coefficients of (N, m, σ, M), from M1 = M − m − y1·N and M2 = m − y2·N.
+    beam, plate = np.array([-j.y1, -1, 0, 1]) / j.EI1, np.array([-j.y2, 1, 0, 0]) / j.EI2
+    slip = np.array([1 / j.EA1 + 1 / j.EA2, 0, 0, 0]) - (j.y1 + j.ta / 2) * beam - (j.y2 + j.ta / 2) * plate
+    rows = np.array([j.b * j.K * slip, [0, 0, j.b, 0], j.Kn * (beam - plate)])
+    return rows[:, :3], rows[:, 3], np.array([-j.b * j.K * j.mismatch, 0, 0])
+
+
+def solve(j: Joint) -> Stresses:
+    """Stresses with no derivative dropped."""
+    A, f, g = _system(j)
+    # Scaling the unknowns to one size keeps the eigenvectors accurate in any units.
+    wave = (j.b * j.Kn / j.EI2) ** 0.5
+    size = np.array([1 / (j.y2 + j.ta), 1, wave / j.b])
+    squares, scaled = np.linalg.eig((A * size / size[:, None]).astype(complex))
+    modes, rates = scaled * size[:, None], np.sqrt(squares)
+    by_moment, constant = (np.linalg.solve(scaled, column / size) / squares for column in (f, g))
+
+    def particular(x: Array, derivative: int) -> Complex:
+        columns = []
+        for rate, factor, offset in zip(rates, by_moment, constant, strict=True):
+            smooth = j.shear_force(x) if derivative else j.moment(x) - j.q / rate**2
+            columns.append(factor * (from_loads(j, rate, x, derivative) - smooth) - (0 if derivative else offset))
+        return np.stack(columns, axis=-1)
+
+    def free(x: Array, derivative: int, row: int) -> Complex:
+        parts = [modes[row, k] * from_ends(j, rate, x, derivative) for k, rate in enumerate(rates)]
+        return np.concatenate(parts, axis=-1)
+
+    conditions = [(0, 0), (0, 1), (1, 1)]  # (derivative, row) of N, m and m′
+    matrix = np.concatenate([free(j.ends, *condition) for condition in conditions])
+    wanted = -np.concatenate([particular(j.ends, order) @ modes[row] for order, row in conditions])
+    norms = np.abs(matrix).max(axis=1)
+    matrix = matrix / norms[:, None]
+    shortness = min(1.0, float(np.abs(rates).min()) * j.length)
+    if np.linalg.cond(matrix) / shortness**2 > _LARGEST_CANCELLATION:
+        raise SolveError("the plate is too short for its adhesive: the exact solution is lost in round-off")
+    amplitudes = np.linalg.solve(matrix, wanted / norms)
+
+    def value(x: Array, derivative: int, row: int) -> Array:
+        return (free(x, derivative, row) @ amplitudes + particular(x, derivative) @ modes[row]).real
+
+    return Stresses(lambda x: value(x, 1, 0) / j.b, lambda x: value(x, 0, 2), float(np.abs(rates).max()))

@@ -1,0 +1,40 @@
+"""Exponentials that decay into the plate from its two ends and from each point load.
+
+Unlike cosh and sinh they cannot overflow, and they need no assumption that the plate is long.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bondline.curve import Array
+
+from .joint import Joint
+
+Complex = NDArray[np.complex128]
+
+
+@dataclass(frozen=True)
+class Stresses:
+    """Shear and peel as functions of x, and the fastest rate (1/mm) at which either changes."""
+
+    shear: Callable[[Array], Array]
+    peel: Callable[[Array], Array]
+    rate: float
+
+
+def from_ends(joint: Joint, rate: complex, x: Array, derivative: int = 0) -> Complex:
+    """A derivative of exp(−rate·x) and of exp(−rate·(L − x)), along a new last axis."""
+    left, right = np.exp(-rate * x), np.exp(-rate * (joint.length - x))
+    return np.stack([(-rate) ** derivative * left, rate**derivative * right], axis=-1).astype(complex)
+
+
+def from_loads(joint: Joint, rate: complex, x: Array, derivative: int = 0) -> Complex:
+    """A derivative of Σ P·exp(−rate·|x − xP|)/(2·rate), whose slope jumps by −P as the shear force does."""
+    total = np.zeros(np.shape(x), dtype=complex)
+    for at, force in joint.point_loads:
+        side = -np.sign(x - at) if derivative % 2 else 1.0
+        total += force * side * rate ** (derivative - 1) * np.exp(-rate * np.abs(x - at)) / 2
+    return total

@@ -1,0 +1,38 @@
+"""The problem that Bondline solves: a plated beam, its materials and loads, and case files."""
+
+from .case import Adhesive, Beam, Case, DamageZone, Fillet, Plate, Taper
+from .casefile import dump_case, load_case
+from .errors import BondlineError, InputError, SolveError
+from .loads import Loads, PointLoad
+from .materials import FibrePly, Isotropic, Ply, TemperatureTable
+from .profile import PathStresses, Profile
+from .sections import BoxSection, ISection, Rectangle, TSection
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Adhesive",
+    "Beam",
+    "BondlineError",
+    "BoxSection",
+    "Case",
+    "DamageZone",
+    "FibrePly",
+    "Fillet",
+    "ISection",
+    "InputError",
+    "Isotropic",
+    "Loads",
+    "PathStresses",
+    "Plate",
+    "Ply",
+    "PointLoad",
+    "Profile",
+    "Rectangle",
+    "SolveError",
+    "TSection",
+    "Taper",
+    "TemperatureTable",
+    "dump_case",
+    "load_case",
+]

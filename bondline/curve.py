@@ -1,0 +1,96 @@
+"""Piecewise polynomials along the beam."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Self
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+
+@cache
+def unit_nodes(count: int) -> Array:
+    """Chebyshev-Lobatto points on [0, 1]."""
+    return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+
+
+@cache
+def _fitting(count: int) -> Array:
+    return np.asarray(np.linalg.inv(chebyshev.chebvander(2 * unit_nodes(count) - 1, count - 1)).T, dtype=float)
+
+
+def spread(breaks: Array, unit: Array) -> Array:
+    """The points `unit` of [0, 1] laid into each piece, one row per piece."""
+    return breaks[:-1, None] * (1 - unit) + breaks[1:, None] * unit
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A function of x (mm) that is NaN outside its ends and at its singular points."""
+
+    breaks: Array
+    coefficients: Array
+    """Chebyshev coefficients, one row per piece."""
+    singular: tuple[float, ...] = ()
+
+    @classmethod
+    def through(cls, breaks: Array, values: Array, singular: tuple[float, ...] = ()) -> Self:
+        """The curve through values at the `unit_nodes` of each piece."""
+        return cls(breaks, values @ _fitting(values.shape[1]), singular)
+
+    @classmethod
+    def sampling(cls, function: Callable[[Array], Array], breaks: Array, count: int) -> Self:
+        return cls.through(breaks, function(spread(breaks, unit_nodes(count))))
+
+    def __call__(self, x: ArrayLike) -> Array:
+        x = np.asarray(x, dtype=float)
+        breaks = self.breaks
+        slack = 1e-12 * (breaks[-1] - breaks[0])
+        defined = (x >= breaks[0] - slack) & (x <= breaks[-1] + slack)
+        for point in self.singular:
+            defined &= np.abs(x - point) > slack
+        inside = np.clip(x, breaks[0], breaks[-1])
+        piece = np.minimum(np.searchsorted(breaks, inside, side="right"), len(breaks) - 1) - 1
+        local = 2 * (inside - breaks[piece]) / (breaks[piece + 1] - breaks[piece]) - 1
+        values = chebyshev.chebval(local, np.moveaxis(self.coefficients[piece], -1, 0), tensor=False)
+        return np.where(defined, values, np.nan)[()]
+
+    def dense(self, count: int) -> tuple[Array, Array]:
+        """x and value at `count` points of every piece, one row per piece."""
+        unit = np.linspace(0, 1, count)
+        powers = chebyshev.chebvander(2 * unit - 1, self.coefficients.shape[1] - 1)
+        return spread(self.breaks, unit), self.coefficients @ powers.T
+
+    def integral(self) -> "Curve":
+        """The integral from the first break."""
+        pieces = chebyshev.chebint(self.coefficients, lbnd=-1, axis=1) * np.diff(self.breaks)[:, None] / 2
+        totals = pieces.sum(axis=1)
+        pieces[:, 0] += np.cumsum(totals) - totals
+        return Curve(self.breaks, np.asarray(pieces, dtype=float))
+
+    def mirrored(self, sign: float) -> "Curve":
+        """The curve continued past its last break by its mirror image times `sign`."""
+        twice = 2 * self.breaks[-1]
+        flips = sign * (-1.0) ** np.arange(self.coefficients.shape[1])
+        return Curve(
+            np.concatenate([self.breaks, twice - self.breaks[-2::-1]]),
+            np.concatenate([self.coefficients, self.coefficients[::-1] * flips]),
+            (*self.singular, *(float(twice - point) for point in self.singular)),
+        )
+
+    def extreme(self, start: float, end: float) -> tuple[float, float]:
+        """The value of largest magnitude between two positions, and its x."""
+        x, values = (array.ravel() for array in self.dense(24))
+        inside = (x > start) & (x < end)
+        x, first = np.unique(np.concatenate([[start, end], x[inside]]), return_index=True)
+        values = np.concatenate([self([start, end]), values[inside]])[first]
+        for _ in range(2):
+            best = int(np.argmax(np.abs(values)))
+            x = np.linspace(x[max(best - 1, 0)], x[min(best + 1, len(x) - 1)], 257)
+            values = self(x)
+        best = int(np.argmax(np.abs(values)))
+        return float(values[best]), float(x[best])

@@ -1,0 +1,65 @@
+"""Classical laminate theory for a stack of equal plies that turn about the vertical axis."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from .materials import Constants
+
+
+@dataclass(frozen=True)
+class Laminate:
+    """Stiffness per unit width, along the span, in N, mm and MPa."""
+
+    axial_stiffness: float
+    """1/A′11, from the inverse of the whole ABD matrix."""
+    bending_stiffness: float
+    """1/D′11, likewise."""
+    shear_modulus: float
+    """Through the thickness: the plies' shear compliances in series."""
+    expansion: float
+    """Along the span, of the stack held flat."""
+    coupled: bool
+    """Whether stretching bends the stack (B ≠ 0)."""
+    ply_moduli: tuple[float, ...]
+    """Axial stress over axial strain in each ply, under an axial force alone, the stack held flat."""
+    layered_bending_stiffness: float
+    """What `ply_moduli` give as a layered beam, which is what a 2D model has."""
+
+
+def through_thickness(ply: Constants, angle: float) -> tuple[float, float]:
+    """Compliances of a turned ply in the side view: vertical strain per axial stress, and 1/G."""
+    c2 = float(np.cos(np.radians(angle)) ** 2)
+    s2 = 1 - c2
+    return -(c2 * ply.nu12 / ply.E1 + s2 * ply.nu23 / ply.E2), c2 / ply.G12 + s2 / ply.G23
+
+
+@lru_cache(maxsize=64)
+def laminate(ply: Constants, angles: tuple[float, ...], thickness: float) -> Laminate:
+    """Laminate theory for plies of one material."""
+    c, s = np.cos(np.radians(angles)), np.sin(np.radians(angles))
+    rows = [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
+    to_ply = np.moveaxis(np.array(rows), 2, 0)  # turns strains
+    poisson = -ply.nu12 / ply.E1
+    Q = np.linalg.inv([[1 / ply.E1, poisson, 0], [poisson, 1 / ply.E2, 0], [0, 0, 1 / ply.G12]])
+    Qbar = to_ply.mT @ Q @ to_ply
+
+    z = np.linspace(-0.5, 0.5, len(angles) + 1)  # unit thickness keeps A and D of one size
+    weights = np.array([np.diff(z**n) / n for n in (1, 2, 3)])
+    A, B, D = np.tensordot(weights, Qbar, 1)
+    inverse = np.linalg.inv(np.block([[A, B], [B, D]]))
+
+    strain = np.linalg.solve(A, [1.0, 0, 0])
+    moduli = Qbar[:, 0] @ strain / strain[0]
+    a, b, d = weights @ moduli
+    thermal_force = weights[0] @ (to_ply.mT @ Q @ [ply.alpha1, ply.alpha2, 0])
+    return Laminate(
+        axial_stiffness=float(thickness / inverse[0, 0]),
+        bending_stiffness=float(thickness**3 / inverse[3, 3]),
+        shear_modulus=len(angles) / sum(through_thickness(ply, angle)[1] for angle in angles),
+        expansion=float(strain @ thermal_force),
+        coupled=bool(np.abs(B).max() > 1e-9 * A.max()),
+        ply_moduli=tuple(moduli.tolist()),
+        layered_bending_stiffness=float(thickness**3 * (d - b * b / a)),
+    )

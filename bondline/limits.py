@@ -1,0 +1,15 @@
+"""Limits on input, all well above real use. Past one, Bondline refuses before it spends time or memory."""
+
+CASE_FILE_BYTES = 1_000_000
+TABLE_FILE_BYTES = 50_000_000
+QUANTITY_CHARACTERS = 60
+LAYUP_CHARACTERS = 2_000
+PLIES = 200
+POINT_LOADS = 100
+DAMAGE_ZONES = 20
+TABLE_TEMPERATURES = 1_000
+UNKNOWNS = 1_000_000
+MATRIX_BYTES = 3_000_000_000
+SWEEP_CASES = 1_000_000
+# Products of a few such numbers stay far from overflow and underflow.
+LARGEST, SMALLEST = 1e15, 1e-12
