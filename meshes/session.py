@@ -1,0 +1,86 @@
+"""A private Gmsh model that leaves the process, and any Gmsh session of the caller's, as it was."""
+
+import ctypes
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from bondline import SolveError
+
+_LOCK = threading.Lock()
+_MODEL = "bondline-private-model"
+_OPTIONS = {
+    "General.Terminal": 0,
+    "General.AbortOnError": 2,
+    "General.NumThreads": 1,
+    "Geometry.AutoCoherence": 0,
+    "Geometry.ScalingFactor": 1,
+    "Mesh.ElementOrder": 1,
+    "Mesh.FlexibleTransfinite": 0,
+    "Mesh.LcIntegrationPrecision": 1e-6,
+    "Mesh.MeshOnlyVisible": 0,
+    "Mesh.RecombinationAlgorithm": 0,
+    "Mesh.RecombineAll": 0,
+    "Mesh.Smoothing": 0,
+    "Mesh.SubdivisionAlgorithm": 0,
+    "Mesh.ToleranceEdgeLength": 0,
+    "Mesh.TransfiniteTri": 0,
+}
+_LIBRARIES = (
+    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 libgomp1"
+)
+
+
+def _imported() -> Any:
+    try:
+        import gmsh
+    except (ImportError, OSError) as error:
+        raise SolveError(
+            f"Gmsh cannot be loaded ({error}). On Debian or Ubuntu, run: sudo apt-get install {_LIBRARIES}. "
+            "The formulas alone work without it: use --no-fe."
+        ) from None
+    return gmsh
+
+
+@contextmanager
+def _keeping_sigpipe() -> Iterator[None]:
+    """Gmsh resets SIGPIPE as it starts. Python's signal module cannot restore it off the main thread; C can."""
+    if sys.platform == "win32":
+        yield
+        return
+    sigaction, saved = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(1024)
+    sigaction(int(signal.SIGPIPE), None, saved)
+    try:
+        yield
+    finally:
+        sigaction(int(signal.SIGPIPE), saved, None)
+
+
+@contextmanager
+def private_model() -> Iterator[Any]:
+    """The gmsh module, with an empty current model."""
+    gmsh = _imported()
+    with _LOCK:
+        borrowed = gmsh.isInitialized()
+        if borrowed:
+            current = gmsh.model.getCurrent()
+            options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
+        else:
+            with _keeping_sigpipe():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            for name, value in _OPTIONS.items():
+                gmsh.option.setNumber(name, value)
+            gmsh.model.add(_MODEL)
+            yield gmsh
+        finally:
+            if borrowed:
+                gmsh.model.remove()
+                gmsh.model.setCurrent(current)
+                for name, value in options.items():
+                    gmsh.option.setNumber(name, value)
+            else:
+                gmsh.finalize()
