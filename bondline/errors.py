@@ -27,6 +27,10 @@ class SolveError(BondlineError):
     """A valid case that a solver or model cannot answer reliably."""
 
 
+class SetupError(BondlineError):
+    """The machine lacks something; no other case would fare better."""
+
+
 def _shown(value: object) -> str:
     if isinstance(value, str):
         text = f'"{value}"'

@@ -19,11 +19,11 @@ def parse_value(text: str) -> Any:
     return parsed["value"] if len(parsed) == 1 else text.strip()
 
 
-def split_assignment(text: str, option: str) -> tuple[str, str]:
+def split_assignment(text: str, option: str, example: str = "plate.thickness=6") -> tuple[str, str]:
     """The two sides of KEY=VALUE."""
     key, equals, value = text.partition("=")
     if not (equals and key.strip() and value.strip()):
-        raise InputError("must be KEY=VALUE, such as plate.thickness=6", option, text)
+        raise InputError(f"must be KEY=VALUE, such as {example}", option, text)
     return key.strip(), value.strip()
 
 
@@ -38,7 +38,9 @@ def _slot(node: Any, part: str, key: str) -> str | int:
     if not isinstance(node, list):
         raise InputError(f'cannot be set: what stands before "{part}" is a single value', key)
     if not (part.isdecimal() and len(part) < 6 and int(part) < len(node)):
-        raise InputError(f'cannot be set: the list has {len(node)} items, counted from 0, and no item "{part}"', key)
+        raise InputError(
+            f'cannot be set: the list has {len(node)} items, counted from 0, and no item "{part}"', key
+        )
     return int(part)
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from .curve import Curve
 
-_RIGHT_END_MARGIN = 1.002
+RIGHT_END_MARGIN = 1.002
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +19,7 @@ class PathStresses:
 def _peak(curve: Curve) -> tuple[float, float]:
     start, end = float(curve.breaks[0]), float(curve.breaks[-1])
     left, right = curve.extreme(start, (start + end) / 2), curve.extreme((start + end) / 2, end)
-    return right if abs(right[0]) > _RIGHT_END_MARGIN * abs(left[0]) else left
+    return right if abs(right[0]) > RIGHT_END_MARGIN * abs(left[0]) else left
 
 
 @dataclass(frozen=True, eq=False)

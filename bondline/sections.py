@@ -37,7 +37,9 @@ class Section(Table):
     def _moment(self, power: int, origin: float) -> float:
         """∫ b(y)·(y − origin)^power dy, y from the soffit."""
         n = power + 1
-        return sum(part.width * ((part.top - origin) ** n - (part.bottom - origin) ** n) / n for part in self.layers)
+        return sum(
+            part.width * ((part.top - origin) ** n - (part.bottom - origin) ** n) / n for part in self.layers
+        )
 
     @property
     def area(self) -> float:
@@ -118,7 +120,9 @@ class TSection(Section):
     @property
     def layers(self) -> tuple[Layer, ...]:
         under = self.depth - self.flange_thickness
-        return Layer("web", 0.0, under, self.web_thickness), Layer("top_flange", under, self.depth, self.width)
+        return Layer("web", 0.0, under, self.web_thickness), Layer(
+            "top_flange", under, self.depth, self.width
+        )
 
 
 class BoxSection(Section):

@@ -34,7 +34,9 @@ def top_forces(case: Case, space: Space) -> Array:
     forces = np.zeros((len(cells), series.shape[1]))
     for start, end, intensity in line_loads(case):
         low, high = np.clip(start, left, right), np.clip(end, left, right)
-        local = ((low + high - left - right)[:, None] + (high - low)[:, None] * gauss) / (right - left)[:, None]
+        local = ((low + high - left - right)[:, None] + (high - low)[:, None] * gauss) / (right - left)[
+            :, None
+        ]
         moments = weights @ legendre.legvander(local, space.element.order)
         forces += intensity * (high - low)[:, None] / 2 * moments @ series
     return forces
@@ -55,7 +57,9 @@ class Field:
 
     def combined(self, factors: Array) -> "Field":
         """The sum of the load cases, each times a factor."""
-        parts = (np.tensordot(array, factors, (1, 0))[:, None] for array in (self.eigenstrains, self.coefficients))
+        parts = (
+            np.tensordot(array, factors, (1, 0))[:, None] for array in (self.eigenstrains, self.coefficients)
+        )
         return Field(self.space, self.moduli, *parts)
 
     def total(self) -> "Field":
@@ -91,10 +95,16 @@ def build_model(case: Case, mesh: Mesh, element: Element) -> Model:
 
     forces = np.zeros((len(mesh.cells), sum(present), 2, len(element.modes)))
     forces[mesh.boundaries["top"].cells, 0, 1] = -top_forces(case, space)
-    supports = [mesh.boundaries[name] for name in ("left_support", "right_support") if name in mesh.boundaries]
+    supports = [
+        mesh.boundaries[name] for name in ("left_support", "right_support") if name in mesh.boundaries
+    ]
     vertical = np.concatenate([space.on_boundary(support) for support in supports])
     horizontal = space.on_boundary(mesh.boundaries["symmetry"]) if mesh.half else vertical[:1]
     problem = Problem(
-        space, moduli * widths[:, None, None], eigenstrains[:, present][mesh.cell_regions], forces, (horizontal, vertical)
+        space,
+        moduli * widths[:, None, None],
+        eigenstrains[:, present][mesh.cell_regions],
+        forces,
+        (horizontal, vertical),
     )
     return Model(problem, tuple(name for name, there in zip(LOADS, present, strict=True) if there), moduli)

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bondline import Case, PathStresses, Profile
-from meshes import Mesh
+from meshes.fields import FieldMesh
 
 from . import recovery
+from .estimate import noise_level
 from .model import Field
+from .sampling import sample
 
 if TYPE_CHECKING:
     import pyvista
@@ -35,14 +37,17 @@ class Solution:
     tolerance: float
     warnings: tuple[str, ...]
     _field: Field = field(repr=False)
+    size: float | None = None
+    """The element size at the plate ends (mm), if the mesh was fixed."""
 
     @property
     def converged(self) -> bool:
         return self.estimated_error <= self.tolerance
 
     @property
-    def mesh(self) -> Mesh:
-        return self._field.space.mesh
+    def stress_floor(self) -> float:
+        """The stress (MPa) below which a value is round-off, and a ratio to it means nothing."""
+        return noise_level(self.case, self._field)
 
     @cached_property
     def load_shares(self) -> dict[str, tuple[float, float]]:
@@ -53,8 +58,11 @@ class Solution:
             shares[name] = float(part.shear(middle.peak_shear_at)), float(part.peel(middle.peak_peel_at))
         return shares
 
-    def to_pyvista(self) -> "pyvista.UnstructuredGrid":
-        """The whole beam with displacement, stress, strain, principal stresses and region."""
-        from .sampling import sample
+    @cached_property
+    def fields(self) -> FieldMesh:
+        """Displacement, stress, strain, principal stresses and region over the whole beam."""
+        return sample(self.case, self._field.total(), self.mid_adhesive.peak_shear_at)
 
-        return sample(self).to_pyvista()
+    def to_pyvista(self) -> "pyvista.UnstructuredGrid":
+        """`fields` as a PyVista grid."""
+        return self.fields.to_pyvista()

@@ -17,7 +17,10 @@ from .system import Factor
 DEFAULT_TOLERANCE = 1e-3
 TOLERANCES = (1e-6, 0.1)
 # The difference from the next lower order nearly always exceeds the true error. This covers the rest.
-_SAFETY = 1.25
+SAFETY = 1.25
+# A strong singularity's error hardly falls with the order, but it does with the corner's element size. Of the
+# change from one level to the next, this share may be left.
+_REMAINDER = 1 / 3
 
 
 class Level(NamedTuple):
@@ -30,15 +33,19 @@ class Level(NamedTuple):
 
 LADDER = (
     Level(6, Resolution(), 3e-4),
-    Level(7, Resolution(0.03, 2.6, 3.5, 0.7), 5e-5),
-    Level(8, Resolution(0.008, 2.4, 3.0, 0.4), 8e-6),
-    Level(9, Resolution(0.002, 2.3, 2.7, 0.2), 1.5e-6),
-    Level(10, Resolution(0.0004, 2.2, 2.4, 0.1), 3e-7),
+    Level(7, Resolution(0.03, 2.6, 4.5, 0.7), 5e-5),
+    Level(8, Resolution(0.008, 2.5, 3.8, 0.4), 8e-6),
+    Level(9, Resolution(0.002, 2.4, 3.3, 0.2), 1.5e-6),
+    Level(10, Resolution(0.0004, 2.3, 3.0, 0.1), 3e-7),
 )
 
 
 def mesh_for(
-    case: Case, resolution: Resolution, element: elements.Element, half: bool | None = None, crack: Crack | None = None
+    case: Case,
+    resolution: Resolution,
+    element: elements.Element,
+    half: bool | None = None,
+    crack: Crack | None = None,
 ) -> meshes.Mesh:
     """The mesh, unless it would pass the limit on unknowns."""
     per_cell = 2 * (len(element.modes) - 2 * element.order - 1)
@@ -52,13 +59,21 @@ def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element) -> tuple[
     return model.field(factor.solve()[0]), factor.unknowns
 
 
-def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float) -> Solution:
+def _solution(
+    case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float
+) -> Solution:
     paths = readings.mid_adhesive, readings.beam_adhesive, readings.adhesive_plate
     return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, model_notes(case), field)
 
 
-def solve_level(case: Case, level: Level, tolerance: float, half: bool | None = None) -> Solution:
-    """One level's solution; its error is estimated from the next lower order on the same mesh."""
+def _readings(solution: Solution) -> Readings:
+    return Readings(solution.mid_adhesive, solution.beam_adhesive, solution.adhesive_plate)
+
+
+def solve_level(
+    case: Case, level: Level, tolerance: float, half: bool | None = None, coarser: Solution | None = None
+) -> Solution:
+    """One level's solution. Its error is estimated from the next lower order, and from the level before."""
     element = elements.of_order(level.order)
     model = build_model(case, mesh_for(case, level.resolution, element, half), element)
     factor = Factor(model.problem, level.order)
@@ -67,15 +82,21 @@ def solve_level(case: Case, level: Level, tolerance: float, half: bool | None = 
     field = model.field(coefficients)
     lower = model.field(Factor(model.problem, level.order - 1).solve(refine=rough)[0])
     readings = Readings.of(case, field.total())
-    error = _SAFETY * difference(case, readings, Readings.of(case, lower.total()), noise_level(case, field))
+    noise = noise_level(case, field)
+    error = SAFETY * difference(case, readings, Readings.of(case, lower.total()), noise)
+    if coarser:
+        error = max(
+            error, _REMAINDER * difference(case, readings, _readings(coarser), noise, interfaces=False)
+        )
     return _solution(case, readings, field, dofs, max(error, level.floor), tolerance)
 
 
 def _refined(case: Case, tolerance: float) -> Solution:
     best, reason = None, "on its finest mesh"
-    for level in (level for level in LADDER if 2 * level.floor <= tolerance):
+    solution = None
+    for level in LADDER:
         try:
-            solution = solve_level(case, level, tolerance)
+            solution = solve_level(case, level, tolerance, coarser=solution)
         except SolveError as error:
             if best is None:
                 raise
@@ -101,8 +122,7 @@ def fixed_mesh(case: Case, element: str | None, size: float | str | None) -> tup
 def measured(case: Case, field: Field, dofs: int, reference: Solution) -> Solution:
     """A fixed mesh's solution, with its error measured against a converged one."""
     readings = Readings.of(case, field.total())
-    converged = Readings(reference.mid_adhesive, reference.beam_adhesive, reference.adhesive_plate)
-    error = difference(case, converged, readings, noise_level(case, field), interfaces=False)
+    error = difference(case, _readings(reference), readings, noise_level(case, field), interfaces=False)
     return _solution(case, readings, field, dofs, error + reference.estimated_error, reference.tolerance)
 
 
@@ -114,7 +134,11 @@ def checked_tolerance(tolerance: float | str) -> float:
 
 
 def solve(
-    case: Case, tolerance: float = DEFAULT_TOLERANCE, *, element: str | None = None, size: float | str | None = None
+    case: Case,
+    tolerance: float = DEFAULT_TOLERANCE,
+    *,
+    element: str | None = None,
+    size: float | str | None = None,
 ) -> Solution:
     """Mesh, solve and refine until the estimated error meets `tolerance`; `converged` and `warnings` say if not.
 
@@ -126,7 +150,7 @@ def solve(
         return _refined(case, tolerance)
     chosen, length = fixed_mesh(case, element, size)
     field, dofs = field_on(case, mesh_for(case, Resolution.conventional(case, length), chosen), chosen)
-    solution = measured(case, field, dofs, _refined(case, tolerance))
+    solution = replace(measured(case, field, dofs, _refined(case, tolerance)), size=length)
     note = (
         f"This fixed mesh ({chosen.name}, {length:g} mm) is not converged: its mid-adhesive stresses are up to "
         f"{solution.estimated_error:.2%} of the peak from the converged ones."

@@ -32,8 +32,12 @@ class Space:
     def numbers(self) -> Indices:
         """The global number of each cell's shared modes; −1 on the side of a triangle that is a point."""
         mesh, element = self.mesh, self.element
-        topology = MeshQuad(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells.T), validate=False)
-        numbers = Dofs(topology, element.parent).element_dofs[element.modes[: element.outer]].T.astype(np.intp)
+        topology = MeshQuad(
+            np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells.T), validate=False
+        )
+        numbers = (
+            Dofs(topology, element.parent).element_dofs[element.modes[: element.outer]].T.astype(np.intp)
+        )
         for side, (first, second) in enumerate(SIDE_CORNERS):
             numbers[np.ix_(mesh.cells[:, first] == mesh.cells[:, second], self.side_modes(side)[2:])] = -1
         return np.asarray(numbers)
@@ -55,7 +59,11 @@ class Space:
         """∂x/∂ξ, ∂y/∂ξ and ∂y/∂η by cell and point. ∂x/∂η is zero, as the cells' sides are vertical."""
         x, y = np.moveaxis(self.mesh.corners[cells, :, :, None], (2, 1), (0, 1))
         xi, eta = points
-        return x[1] - x[0], (y[1] - y[0]) * (1 - eta) + (y[2] - y[3]) * eta, (y[3] - y[0]) * (1 - xi) + (y[2] - y[1]) * xi
+        return (
+            x[1] - x[0],
+            (y[1] - y[0]) * (1 - eta) + (y[2] - y[3]) * eta,
+            (y[3] - y[0]) * (1 - xi) + (y[2] - y[1]) * xi,
+        )
 
     def values(self, field: Array, points: Array, cells: Cells = ALL) -> Array:
         """The field at local points: shape (cell, load case, component, point)."""

@@ -87,33 +87,41 @@ class Factor:
         self.places = place[numbers[:, shared]].reshape(len(numbers), -1)
         self.unknowns = self.size + inner * len(numbers)
 
-        lowest, highest = self.places.min(axis=1), np.where(self.places < self.size, self.places, 0).max(axis=1)
+        lowest, highest = (
+            self.places.min(axis=1),
+            np.where(self.places < self.size, self.places, 0).max(axis=1),
+        )
         bands = int((highest - lowest).max()) + 1
         if 8 * bands * self.size > limits.MATRIX_BYTES:
             raise SolveError(f"the matrix would take more than {limits.MATRIX_BYTES / 1e9:g} GB, the limit")
         condensed, kept = problem.condensed, (2 * shared[:, None] + np.arange(2)).ravel()
         self.inverse = condensed.inverse[:, :inner, :inner]
         self.coupling = condensed.coupling[:, :inner]
-        matrices = condensed.outer - self.coupling.mT @ self.coupling
         self.kept = kept
-        self.band, failed = lapack.dpbtrf(self._assembled(matrices, bands), lower=True, overwrite_ab=True)
+        self.band, failed = lapack.dpbtrf(self._assembled(bands), lower=True, overwrite_ab=True)
         if failed:
             raise SolveError(ILL_CONDITIONED)
 
-    def _assembled(self, matrices: Array, bands: int) -> Array:
-        """The lower band, in LAPACK's storage."""
+    def _assembled(self, bands: int) -> Array:
+        """The lower band of the condensed matrix, in LAPACK's storage. Chunks keep the work in the cache."""
+        whole = self.problem.condensed.outer
         first, second = np.tril_indices(self.outer)
-        values = matrices.reshape(len(matrices), -1).take(self.kept[first] * matrices.shape[1] + self.kept[second], axis=1)
-        one, other = self.places.take(first, axis=1), self.places.take(second, axis=1)
-        mesh = self.problem.space.mesh
-        if mesh.triangles.any():  # a triangle's apex is two corners, so both their mutual terms are its own
-            values[(one == other) & (first != second)] *= 2
-        row, column = np.maximum(one, other), np.minimum(one, other)
-        column *= bands - 1
-        column += row
-        column[row == self.size] = bands * self.size
-        band = np.bincount(column.ravel(), values.ravel(), minlength=bands * self.size + 1)
-        return np.asarray(band[:-1].reshape(self.size, bands).T, dtype=float)
+        picked = self.kept[first] * whole.shape[1] + self.kept[second]
+        triangles = self.problem.space.mesh.triangles.any()
+        band, step = np.zeros(bands * self.size + 1), max(1, 40_000 // len(picked))
+        for start in range(0, len(whole), step):
+            chunk = slice(start, start + step)
+            matrices = whole[chunk] - self.coupling[chunk].mT @ self.coupling[chunk]
+            values = matrices.reshape(len(matrices), -1).take(picked, axis=1)
+            one, other = self.places[chunk].take(first, axis=1), self.places[chunk].take(second, axis=1)
+            if triangles:  # a triangle's apex is two corners, so both their mutual terms are its own
+                values[(one == other) & (first != second)] *= 2
+            row, column = np.maximum(one, other), np.minimum(one, other)
+            column *= bands - 1
+            column += row
+            column[row == self.size] = bands * self.size
+            np.add.at(band, column.ravel(), values.ravel())
+        return band[:-1].reshape(self.size, bands).T
 
     def _correction(self, residual: Array) -> Array:
         count, cases = residual.shape[:2]

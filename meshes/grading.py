@@ -70,7 +70,9 @@ def _between(left: Station, right: Station, growth: float, largest: float) -> li
     """Growth from the left, an even stretch if the largest size is reached, and growth from the right."""
     length, slope = right.at - left.at, growth - 1
     if length <= 2.5 * min(left.size, right.size):
-        return [Segment(left.at, right.at, max(1, math.ceil(length / min(left.size, right.size) - 0.25)), 1.0)]
+        return [
+            Segment(left.at, right.at, max(1, math.ceil(length / min(left.size, right.size) - 0.25)), 1.0)
+        ]
     reach = 1.5 * largest / slope
     # A station needs no grading of its own if the other's grading arrives there fine enough.
     rise = 0.0 if left.size >= min(length * slope / growth, largest) and left.size >= right.size else reach
@@ -87,7 +89,11 @@ def _between(left: Station, right: Station, growth: float, largest: float) -> li
 
 
 def divide(
-    required: Iterable[Station], wished: Iterable[Station], growth: Callable[[float], float], largest: float, nearest: float
+    required: Iterable[Station],
+    wished: Iterable[Station],
+    growth: Callable[[float], float],
+    largest: float,
+    nearest: float,
 ) -> list[Segment]:
     """Segments from the lowest required station to the highest, with a node at each.
 
@@ -110,4 +116,8 @@ def divide(
         if low < station.at < high and all(abs(station.at - other) > room for other in kept):
             kept.append(station.at)
     stations = [Station(position, size(position)) for position in sorted(kept)]
-    return [part for left, right in pairwise(stations) for part in _between(left, right, growth((left.at + right.at) / 2), largest)]
+    return [
+        part
+        for left, right in pairwise(stations)
+        for part in _between(left, right, growth((left.at + right.at) / 2), largest)
+    ]

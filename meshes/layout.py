@@ -23,7 +23,7 @@ class Resolution:
     """Size of the elements at the singular corners, in adhesive thicknesses."""
     growth: float = 2.9
     """Size ratio of neighbouring elements in the adhesive and along it."""
-    outer_growth: float = 4.5
+    outer_growth: float = 6.5
     """The same elsewhere, where no stress is read."""
     remote: float = 1.0
     """Factor on the sizes at loads, supports and other places that are not singular."""
@@ -32,8 +32,14 @@ class Resolution:
 
     @classmethod
     def conventional(cls, case: Case, size: float) -> "Resolution":
-        """Elements of about `size` (mm) around the plate ends. Halving the size halves every element."""
-        return cls(corner=0.5, growth=2.0, outer_growth=2.0, subdivision=case.adhesive.thickness / 2 / size)
+        """Elements of about `size` (mm) around the plate ends; the adhesive is always two or more thick.
+
+        From half the adhesive's thickness down, halving the size halves every element.
+        """
+        relative = size / case.adhesive.thickness
+        return cls(
+            corner=max(0.5, relative), growth=2.0, outer_growth=2.0, subdivision=max(1.0, 0.5 / relative)
+        )
 
 
 @dataclass(frozen=True)
@@ -78,7 +84,11 @@ def _slopes(case: Case, levels: list[float]) -> tuple[list[tuple[float, float]],
         corner = next((y for y in levels if abs(y - corner) < 1e-6 * taper.end_thickness), corner)
         crossings = [corner, *(y for y in levels if y < corner)]
         tapered = [(taper.length * (y - corner) / (outer - corner), y) for y in crossings]
-    spew = [(-case.fillet_length * (1 - y / corner), y) for y in (0.0, -ta / 2, -ta)] if case.fillet_length else []
+    spew = (
+        [(-case.fillet_length * (1 - y / corner), y) for y in (0.0, -ta / 2, -ta)]
+        if case.fillet_length
+        else []
+    )
     return tapered, [*spew, (0.0, corner)]
 
 
@@ -99,11 +109,11 @@ def _stations(
     ta, tp, depth = case.adhesive.thickness, case.plate.thickness, case.beam.section.depth
     length, start, remote = case.plate_length, case.plate_start, resolution.remote
     conventional = resolution.subdivision is not None
-    end_thickness = case.plate.taper.end_thickness if case.plate.taper else tp
-    scale = ta if conventional else min(ta, length / 2, depth, 4 * math.sqrt(ta * end_thickness))
+    scale = ta if conventional else min(ta, length / 2, depth, 4 * math.sqrt(ta * case.plate.end_thickness))
     corner = resolution.corner * scale
-    soffit = 0.75 * corner if not conventional else corner
-    outer = soffit
+    soffit = outer = corner if conventional else 0.75 * corner
+    if min(case.plate.end_distances) - case.fillet_length < ta and not conventional:
+        corner, soffit = corner / 20, soffit / 20  # on the held end face, the singularity is stronger
 
     along = [Station(x, corner) for x in (0.0, length)]
     along += [Station(x, depth * remote) for x in (-start, case.beam.span - start)]
@@ -141,9 +151,13 @@ def _stations(
 def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None) -> Layout:
     """The grid for a case, or for its left half."""
     ta, depth = case.adhesive.thickness, case.beam.section.depth
-    thinnest = min(ta, case.plate.thickness, case.plate_length, *(p.top - p.bottom for p in case.beam.section.layers))
+    thinnest = min(
+        ta, case.plate.thickness, case.plate_length, *(p.top - p.bottom for p in case.beam.section.layers)
+    )
     if max(case.beam.span, depth, ta, case.plate.thickness) > _MOST_SLENDER * thinnest:
-        raise SolveError(f"the largest dimension is over {_MOST_SLENDER:g} times the smallest; check the units")
+        raise SolveError(
+            f"the largest dimension is over {_MOST_SLENDER:g} times the smallest; check the units"
+        )
     plies = _ply_runs(case)
     tapered, spew = _slopes(case, [bottom for _, _, bottom in plies])
     along, wished_along, across, wished_across = _stations(
@@ -158,11 +172,19 @@ def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None)
         return lambda at: resolution.growth if low <= at <= high else resolution.outer_growth
 
     axes = [
-        divide(along, wished_along, growth(-case.fillet_length, case.plate_length + case.fillet_length), largest, nearest),
+        divide(
+            along,
+            wished_along,
+            growth(-case.fillet_length, case.plate_length + case.fillet_length),
+            largest,
+            nearest,
+        ),
         divide(across, wished_across, growth(-ta, 0), largest, nearest),
     ]
     columns, rows = (
         [part for segment in axis for part in segment.subdivided(resolution.subdivision or 1).bounded()]
         for axis in axes
     )
-    return Layout(columns, rows, plies, *(_outline(line, case.plate_length, columns) for line in (tapered, spew)))
+    return Layout(
+        columns, rows, plies, *(_outline(line, case.plate_length, columns) for line in (tapered, spew))
+    )

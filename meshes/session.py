@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from bondline import SolveError
+from bondline.errors import SetupError
 
 _LOCK = threading.Lock()
 _MODEL = "bondline-private-model"
@@ -29,16 +29,14 @@ _OPTIONS = {
     "Mesh.ToleranceEdgeLength": 0,
     "Mesh.TransfiniteTri": 0,
 }
-_LIBRARIES = (
-    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 libgomp1"
-)
+_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 libgomp1"
 
 
 def _imported() -> Any:
     try:
         import gmsh
     except (ImportError, OSError) as error:
-        raise SolveError(
+        raise SetupError(
             f"Gmsh cannot be loaded ({error}). On Debian or Ubuntu, run: sudo apt-get install {_LIBRARIES}. "
             "The formulas alone work without it: use --no-fe."
         ) from None

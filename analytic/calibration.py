@@ -1,0 +1,5 @@
+from .solution import Peaks
+
+
+def calibrated(case):
+    return Peaks(None, None, ("x",))

@@ -1,0 +1,37 @@
+"""Lists as people type them on a command line."""
+
+import re
+
+from .errors import InputError
+from .numerals import split_number
+
+
+def split_list(text: str) -> list[str]:
+    """Split at semicolons if there are any, else at commas; never inside brackets or quotes."""
+    separator, depth, quoted, items = ";" if ";" in text else ",", 0, False, [""]
+    for character in text:
+        quoted ^= character == '"'
+        depth += 0 if quoted else (character in "[({") - (character in "])}")
+        if character == separator and not depth and not quoted:
+            items.append("")
+        else:
+            items[-1] += character
+    return [item.strip() for item in items if item.strip()]
+
+
+def sharing_unit(items: list[str]) -> list[str]:
+    """A unit that only the last number has, as in 2,4,6 GPa, belongs to them all."""
+    try:
+        *others, last = [split_number(item)[1] for item in items] or [""]
+    except InputError:
+        return items
+    return [f"{item} {last}" for item in items[:-1]] + items[-1:] if last and not any(others) else items
+
+
+def listed_quantities(text: str, key: str) -> list[str]:
+    """The quantities in a list, each with its unit if it has one."""
+    if re.fullmatch(r"[+-]?\d+,\d+\s*[^\d\s,.;eE][^,;]*", text.strip()):
+        raise InputError(
+            "is ambiguous: one value with a decimal comma, or two? Give each its unit", key, text
+        )
+    return sharing_unit(split_list(text))

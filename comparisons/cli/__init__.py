@@ -1,0 +1,53 @@
+"""The `bondline` command."""
+
+import io
+import os
+import sys
+from contextlib import suppress
+
+__all__ = ["main"]
+
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+def _run(arguments: list[str]) -> int:
+    from cyclopts import CycloptsError
+
+    from bondline import BondlineError
+
+    from .commands import app
+    from .terminal import complain
+
+    try:
+        status = app(arguments, exit_on_error=False, print_error=False, result_action="return_value")
+        sys.stdout.flush()
+    except CycloptsError as error:
+        complain("error", f"{error} See --help.")
+    except BondlineError as error:
+        complain("error", str(error))
+    except MemoryError:
+        complain("error", "out of memory; try a larger --tolerance or a coarser mesh")
+    else:
+        return status or 0
+    return BAD_INPUT
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    # The matrices are small: more threads only get in each other's way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        return _run(sys.argv[1:] if arguments is None else arguments)
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except OSError as error:
+        with suppress(OSError, ValueError):  # Python flushes once more as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        print(f"error: {error}", file=sys.stderr)
+        return BAD_INPUT

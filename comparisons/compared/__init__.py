@@ -1,0 +1,3 @@
+"""One case, solved both ways and scored."""
+
+__all__: list[str] = []

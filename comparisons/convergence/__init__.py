@@ -1,0 +1,3 @@
+"""Mesh convergence studies."""
+
+__all__: list[str] = []

@@ -1,0 +1,83 @@
+"""What a series of values on finer and finer meshes does.
+
+The method is that of Celik et al. (2008), except that the order keeps its sign. Their absolute value turns the
+diverging series h^−0.3 into one of order +0.3 with a finite limit.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from scipy.optimize import brentq
+
+Verdict = Literal["converging", "oscillating", "diverging"]
+
+ROUND_OFF = 1e-8
+# No few meshes can tell steps that shrink more slowly than this from the endless growth of log h.
+_LEAST_ORDER = 0.2
+_MOST_ORDER = 30.0
+_AGREEMENT = 0.3
+# Roache's safety factors, with and without an order that the levels support.
+_SAFETY = {True: 1.25, False: 3.0}
+
+
+@dataclass(frozen=True)
+class Series:
+    """Only a converging series has an extrapolated value and a grid convergence index (a fraction of the last value)."""
+
+    values: tuple[float, ...]
+    verdict: Verdict
+    order: float | None = None
+    extrapolated: float | None = None
+    gci: float | None = None
+    growth: float | None = None
+    """s in value ≈ a + b·h^−s, for a series that diverges steadily."""
+
+
+def apparent_order(sizes: Sequence[float], values: Sequence[float]) -> float | None:
+    """The p for which three values lie on a + b·h^p; None unless they are monotonic."""
+    first, second = values[1] - values[0], values[2] - values[1]
+    if not (min(first, second) > 0 or max(first, second) < 0):
+        return None
+    coarse, fine = math.log(sizes[0] / sizes[1]), math.log(sizes[1] / sizes[2])
+
+    def misfit(p: float) -> float:
+        return math.log(
+            (math.expm1(p * coarse) / -math.expm1(-p * fine) if p else coarse / fine) * second / first
+        )
+
+    if misfit(-_MOST_ORDER) * misfit(_MOST_ORDER) > 0:
+        return math.copysign(_MOST_ORDER, -misfit(0))
+    return float(brentq(misfit, -_MOST_ORDER, _MOST_ORDER))
+
+
+def classify(
+    sizes: Sequence[float], values: Sequence[float], noise: float = 0.0, most_order: float = math.inf
+) -> Series:
+    """Judge three or more values at falling element sizes.
+
+    A step below `noise` is round-off. An order above `most_order` is taken for
+    luck. With four or more levels, an order must also agree with that of the levels before.
+    """
+    found, noise = tuple(values), max(noise, ROUND_OFF * max(map(abs, values)))
+    steps, last = [new - old for old, new in pairwise(values)], values[-1]
+    if abs(steps[-1]) <= noise:
+        return Series(found, "converging", None, last, abs(steps[-1] / last) if abs(last) > noise else None)
+    order = apparent_order(sizes[-3:], values[-3:])
+    if order is None:
+        swelling = len(steps) > 2 and all(abs(new) > abs(old) for old, new in pairwise(steps))
+        return Series(found, "diverging" if swelling else "oscillating")
+    before = apparent_order(sizes[-4:-1], values[-4:-1]) if len(values) > 3 else order
+    if order < _LEAST_ORDER:
+        # Steps that grow just after the series has turned round show no trend yet.
+        return (
+            Series(found, "oscillating")
+            if before is None
+            else Series(found, "diverging", growth=max(-order, 0.0))
+        )
+    supported = before is not None and abs(before - order) <= _AGREEMENT * order and order <= most_order
+    remainder = steps[-1] / math.expm1(min(order, most_order) * math.log(sizes[-2] / sizes[-1]))
+    gci = _SAFETY[supported] * abs(remainder / last) if abs(last) > noise else None
+    return Series(found, "converging", order if supported else None, last + remainder, gci)

@@ -1,0 +1,157 @@
+"""The force that drives a debond: the energy release rate against crack length."""
+
+import math
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+import fem
+from analytic.debond import energy_release_rate
+from analytic.models import simplifications
+from bondline import Case, InputError, units
+from bondline.advice import case_warnings
+from fem.fracture import check_crack, energy_release
+from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
+from meshes.layout import Crack
+
+from .compared.results import heading
+from .files.formats import plain
+from .progress import Progress, silent
+from .text import Cell, Marked, Table, listed, number, percent
+
+_MOST_LENGTHS = 200
+
+
+@dataclass(frozen=True)
+class Debond:
+    """One entry per crack length. Rates and toughness are in N/mm."""
+
+    case: Case = field(repr=False)
+    end: str
+    """The plate end that the crack starts from: left or right."""
+    length: tuple[float, ...]
+    energy_release_rate: tuple[float, ...]
+    estimated_error: tuple[float, ...]
+    beam_theory: tuple[float, ...]
+    faces_overlap: tuple[bool, ...]
+    toughness: float | None
+    load_factor: tuple[float | None, ...]
+    """On the mechanical load, to reach the toughness: 0 if reached without it, None if never."""
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `bondline debond --json` prints."""
+        return dict(plain(vars(self) | heading(self.case)))
+
+    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = ()) -> None:
+        """Write report.html and results.json; `figures` may name svg, pdf and png."""
+        from .reports import debonding
+        from .reports.page import save
+
+        save(debonding.page(self), self.to_dict(), folder, "debond", figures)
+
+
+def _load_factor(polynomial: tuple[float, float, float], toughness: float | None) -> float | None:
+    """The first f ≥ 0 at which a·f² + b·f + c reaches the toughness."""
+    a, b, c = polynomial
+    if toughness is None or c >= toughness:
+        return None if toughness is None else 0.0
+    return 2 * (toughness - c) / (b + math.sqrt(b * b + 4 * a * (toughness - c))) if a > 1e-12 * c else None
+
+
+def debond(
+    case: Case,
+    lengths: Iterable[float | str] | None = None,
+    *,
+    toughness: float | str | None = None,
+    tolerance: float = DEFAULT_TOLERANCE,
+    progress: Progress = silent,
+) -> Debond:
+    """G of a crack of each length (mm) along the beam-adhesive interface, from the end that has the peak shear."""
+    if lengths is None:
+        lengths = [length for length in (1, 2, 5, 10, 20, 50, 100) if length < case.plate_length / 2] or [
+            case.plate_length / 4
+        ]
+    sizes = tuple(units.named_quantity(length, units.LENGTH, "length") for length in lengths)
+    if not 1 <= len(sizes) <= _MOST_LENGTHS:
+        raise InputError(f"give from 1 to {_MOST_LENGTHS} lengths", "lengths")
+    limit = None if toughness is None else units.named_quantity(toughness, units.TOUGHNESS, "toughness")
+    if limit is not None and limit <= 0:
+        raise InputError("must be greater than 0", "toughness", toughness)
+    tolerance, intact = checked_tolerance(tolerance), fem.solve(case)
+    right = intact.mid_adhesive.peak_shear_at > case.plate_length / 2
+    cracks = [Crack(size, right) for size in sizes]
+    for crack in cracks:
+        check_crack(case, crack)
+    releases = []
+    for crack in cracks:
+        progress(len(releases), len(cracks))
+        releases.append(energy_release(case, crack, tolerance))
+    progress(len(cracks), len(cracks))
+
+    rates, errors, overlaps = zip(
+        *((r.rate, r.estimated_error, r.faces_overlap) for r in releases), strict=True
+    )
+    warnings = [*case_warnings(case), *intact.warnings, *simplifications(case)]
+    for flags, problem in (
+        (overlaps, "the crack faces would overlap. Contact is not modelled, so G is not reliable there"),
+        (np.array(errors) > tolerance, f"G did not reach the tolerance of {tolerance:g}"),
+    ):
+        if any(flags):
+            warnings.append(f"At {listed(f'{size:g}' for size in np.compress(flags, sizes))} mm {problem}.")
+    estimates = tuple(energy_release_rate(case, crack.tip(case)) for crack in cracks)
+    factors = tuple(_load_factor(release.polynomial, limit) for release in releases)
+    return Debond(
+        case,
+        "right" if right else "left",
+        sizes,
+        rates,
+        errors,
+        estimates,
+        overlaps,
+        limit,
+        factors,
+        tuple(warnings),
+    )
+
+
+def finding(result: Debond) -> list[str]:
+    rate, length = max(zip(result.energy_release_rate, result.length, strict=True))
+    sentences = [
+        f"Of these cracks from the {result.end} plate end, that of {length:g} mm releases most: {number(rate)} N/mm."
+    ]
+    if result.toughness is not None:
+        least = min((factor for factor in result.load_factor if factor is not None), default=None)
+        reached = f"is first reached at {number(least, 3)} times the mechanical load, with temperature and prestress held"
+        reached = {
+            None: "is not reached, and there is no mechanical load to raise",
+            0.0: "is reached by temperature and prestress alone",
+        }.get(least, reached)
+        sentences.append(f"A toughness of {result.toughness:g} N/mm {reached}.")
+        sentences.append("This is a linear-elastic estimate, not a design check.")
+    return sentences
+
+
+def table(result: Debond) -> Table:
+    rows = []
+    for k, length in enumerate(result.length):
+        factor = [] if result.toughness is None else [number(result.load_factor[k], 3)]
+        overlap: Cell = Marked("faces overlap", "bad") if result.faces_overlap[k] else ""
+        values = (
+            number(result.energy_release_rate[k]),
+            percent(result.estimated_error[k]),
+            number(result.beam_theory[k]),
+        )
+        rows.append([f"{length:g}", *values, *factor, overlap])
+    header = [
+        "Length mm",
+        "G N/mm",
+        "Error",
+        "Beam theory",
+        *["Load factor"] * (result.toughness is not None),
+        "",
+    ]
+    return Table(header, rows, align="r" * (len(header) - 1) + "l")

@@ -1,0 +1,3 @@
+"""A case as files for other programs."""
+
+__all__: list[str] = []

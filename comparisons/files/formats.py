@@ -1,0 +1,58 @@
+"""Strict JSON, and CSV in which text stays text."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from bondline.errors import pick
+
+FORMAT = 1
+"""The version of every result that Bondline stores or prints."""
+
+
+def figure_formats(names: Iterable[str]) -> list[str]:
+    return [
+        pick(name, ("svg", "pdf", "png"), "figure format")
+        for name in ([names] if isinstance(names, str) else names)
+    ]
+
+
+def plain(value: Any) -> Any:
+    """Lists, dictionaries and Python numbers only, with None for what is not finite."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def json_text(data: Mapping[str, Any]) -> str:
+    return json.dumps(data, allow_nan=False) + "\n"
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value + 0.0:.12g}" if math.isfinite(value) else ""
+    # A spreadsheet would run such text as a formula.
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + value
+    return value
+
+
+def csv_line(row: Iterable[object]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerow(map(_cell, row))
+    return text.getvalue()
+
+
+def csv_text(columns: Mapping[str, Iterable[object]]) -> str:
+    return "".join(map(csv_line, [columns, *zip(*columns.values(), strict=True)]))

@@ -1,0 +1,52 @@
+"""Numbers and tables in words, the same for the terminal and the reports."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+NOTHING = "-"
+
+
+class Marked(NamedTuple):
+    """A cell that should catch the eye. Its text carries the meaning, so colour is never needed."""
+
+    text: str
+    tone: Literal["good", "caution", "bad", "strong"]
+
+
+Cell = str | Marked
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has an l or r for each column; the default is the first left and the others right."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    caption: str = ""
+    align: str = ""
+
+    @property
+    def sides(self) -> str:
+        return self.align or "l" + "r" * (len(self.header) - 1)
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """So many significant digits, with no exponent in the everyday range."""
+    if value is None or not math.isfinite(value):
+        return NOTHING
+    if value == 0:
+        return "0"
+    power = math.floor(math.log10(abs(float(f"{value:.{digits - 1}e}"))))
+    return f"{value:.{max(0, digits - 1 - power)}f}" if -4 <= power < 7 else f"{value:.{digits - 1}e}"
+
+
+def percent(fraction: float | None, digits: int = 2) -> str:
+    return NOTHING if fraction is None else number(100 * fraction, digits) + "%"
+
+
+def listed(names: Iterable[str]) -> str:
+    """a, b and c."""
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last

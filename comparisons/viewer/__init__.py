@@ -1,0 +1,3 @@
+"""Inspecting the fields in PyVista."""
+
+__all__: list[str] = []

@@ -1,0 +1,111 @@
+"""The energy release rate of a crack along the beam-adhesive interface, by the domain form of the J-integral."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bondline import Case, InputError, SolveError
+from meshes.layout import Crack
+
+from . import elements
+from .estimate import noise_level
+from .model import Field, build_model
+from .solver import LADDER, SAFETY, Level, mesh_for
+from .system import Factor
+
+# The faces of any interface crack wrinkle through each other very near its tip, which does no harm.
+_CONTACT_ZONE = 0.01
+
+
+@dataclass(frozen=True)
+class Release:
+    """G (N/mm) under all the loads, and as a function of a factor f on the mechanical ones."""
+
+    rate: float
+    estimated_error: float
+    faces_overlap: bool
+    polynomial: tuple[float, float, float]
+    """G(f) = a·f² + b·f + c."""
+
+
+def _clearance(case: Case, crack: Crack) -> float:
+    """From the tip to the nearest place where the geometry or the material changes along x."""
+    tip, ta = crack.tip(case), case.adhesive.thickness
+    edges = [
+        abs(at - case.plate_start - tip) for zone in case.beam.damage_zones for at in (zone.start, zone.end)
+    ]
+    room = min(ta, case.beam.section.depth, crack.length, case.plate_length - crack.length)
+    if min(edges, default=room) < room / 10:
+        raise InputError(
+            "ends on the edge of a damage zone, where G has no limit; choose another", "length", crack.length
+        )
+    return min([room, *edges])
+
+
+def j_integral(case: Case, field: Field, crack: Crack) -> float:
+    """J per bonded area for a field of one load case. Eigenstrains add no term, as they do not vary along x."""
+    space, mesh = field.space, field.space.mesh
+    near = np.abs(mesh.points - [crack.tip(case), 0]).max(axis=1) < 0.45 * _clearance(case, crack)
+    cells = np.flatnonzero(near[mesh.cells].any(axis=1) & ~near[mesh.cells].all(axis=1))
+    points, weights = space.element.quadrature
+    weight = np.zeros((len(mesh.cells), 1, 1, len(space.element.modes)))
+    weight[:, 0, 0, :4] = near[mesh.cells]
+    q_x, q_y = (slope[:, 0, 0] for slope in space.gradients(weight, points, cells))
+    u_x, v_x = space.gradients(field.coefficients, points, cells)[0][:, 0].transpose(1, 0, 2)
+    stress = field.stresses(points, cells)[:, 0]
+    energy = (stress * np.linalg.solve(field.moduli[cells], stress)).sum(axis=1) / 2
+    xx, yy, xy = stress.transpose(1, 0, 2)
+    width, _, height = space.metric(points, cells)
+    flux = ((xx * u_x + xy * v_x - energy) * q_x + (xy * u_x + yy * v_x) * q_y) * width * height @ weights
+    total = flux @ np.array([region.width for region in mesh.regions])[mesh.cell_regions[cells]]
+    return float(total) / case.plate.width * (-1 if crack.from_right else 1)
+
+
+def _faces_overlap(case: Case, field: Field, crack: Crack) -> bool:
+    space, along = field.space, np.linspace(0, 1, 7)
+    faces = []
+    for name, eta in (("crack_upper", 0.0), ("crack_lower", 1.0)):
+        points, cells = elements.grid(along, np.array([eta])), space.mesh.boundaries[name].cells
+        faces.append(space.values(field.coefficients, points, cells)[:, 0])
+    slip, opening = (faces[0] - faces[1]).transpose(1, 0, 2)
+    clear = np.abs(space.positions(points, cells)[:, 0] - crack.tip(case)) > _CONTACT_ZONE * crack.length
+    return bool(np.any((opening < -0.01 * np.hypot(slip, opening))[clear]))
+
+
+def _on_level(case: Case, crack: Crack, level: Level) -> Release:
+    element = elements.of_order(level.order)
+    model = build_model(case, mesh_for(case, level.resolution, element, crack=crack), element)
+    field, lower = (model.field(Factor(model.problem, level.order - drop).solve()[0]) for drop in (0, 1))
+    scaled = np.array(field.loads) == "mechanical"
+    rate, held, opposed = (
+        j_integral(case, field.combined(np.where(scaled, f, 1.0)), crack) for f in (1, 0, -1)
+    )
+    noise = noise_level(case, field) ** 2 * case.adhesive.thickness / case.adhesive_constants.G12
+    polynomial = (opposed + rate) / 2 - held, (rate - opposed) / 2, held
+    if abs(rate) <= noise:
+        return Release(0.0, 0.0, False, polynomial)
+    error = SAFETY * abs(j_integral(case, lower.total(), crack) / rate - 1)
+    return Release(rate, max(error, level.floor), _faces_overlap(case, field.total(), crack), polynomial)
+
+
+def check_crack(case: Case, crack: Crack) -> None:
+    shortest = min(case.adhesive.thickness, case.plate_length) / 100
+    if not shortest <= crack.length <= case.plate_length - shortest:
+        rule = f"must be between {shortest:g} and {case.plate_length - shortest:g} mm, to lie within the bond"
+        raise InputError(rule, "length", crack.length)
+    _clearance(case, crack)
+
+
+def energy_release(case: Case, crack: Crack, tolerance: float) -> Release:
+    """G of one crack, refined until its estimated relative error meets `tolerance` or the meshes run out."""
+    found: list[Release] = []
+    for level in LADDER:
+        try:
+            found.append(_on_level(case, crack, level))
+        except SolveError:
+            if not found:
+                raise
+            break
+        if found[-1].estimated_error <= tolerance:
+            break
+    return min(found, key=lambda release: release.estimated_error)

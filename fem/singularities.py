@@ -1,0 +1,117 @@
+"""Where the stress is singular, and how strongly: stress ~ r^−s, from the wedge eigenproblem.
+
+With displacements r^λ·g(θ), equilibrium in weak form is a quadratic eigenproblem in λ = 1 − s. Discretising θ
+finds every root, complex ones too, for any number of anisotropic wedges.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy.linalg import eigvals
+
+from bondline import Case
+from bondline.curve import Array, unit_nodes
+from meshes.mesh import Region
+
+from .materials import law
+from .recovery import singular_points
+
+_ORDER, _WIDEST = 10, math.pi / 4
+# Rigid motions have λ = 0 and λ = 1.
+_RIGID = 1e-3
+_QUARTER = math.pi / 2
+
+
+class Wedge(NamedTuple):
+    """A sector between two angles from the x axis, with its 3×3 stiffness times its width."""
+
+    start: float
+    end: float
+    moduli: Array
+
+
+def _sector_matrices(start: float, end: float, moduli: Array) -> Array:
+    """∫ BᵢᵀC·Bⱼ dθ, where the strain is r^(λ−1)·(λ·B₀ + B₁)·g: shape (2, 2, unknown, unknown)."""
+    gauss, weights = legendre.leggauss(_ORDER + 6)
+    series = np.linalg.inv(legendre.legvander(2 * unit_nodes(_ORDER + 1) - 1, _ORDER))
+    value, slope = (
+        legendre.legval(gauss, series),
+        legendre.legval(gauss, legendre.legder(series)) * 2 / (end - start),
+    )
+    theta = start + (end - start) * (gauss + 1) / 2
+    cos, sin = np.cos(theta), np.sin(theta)
+    B = np.zeros((2, 2 * len(value), 3, len(theta)))
+    B[:, 0::2, 0] = B[:, 1::2, 2] = cos * value, -sin * slope
+    B[:, 1::2, 1] = B[:, 0::2, 2] = sin * value, cos * slope
+    stress = moduli @ B * weights * (end - start) / 2
+    return B.reshape(2, 1, len(B[0]), -1) @ stress.reshape(1, 2, len(B[0]), -1).mT
+
+
+def exponent(wedges: Sequence[Wedge], last_face: Literal["free", "held", "bonded"] = "free") -> float | None:
+    """The largest s of adjoining wedges; None if they are not singular.
+
+    The first face is free, unless the last is `bonded` to it. A `held` face cannot move vertically.
+    """
+    sectors = []
+    for start, end, moduli in wedges:
+        edges = np.linspace(start, end, math.ceil((end - start) / _WIDEST - 1e-9) + 1)
+        sectors += [_sector_matrices(edges[k], edges[k + 1], moduli) for k in range(len(edges) - 1)]
+    size = 2 * _ORDER * len(sectors) + (0 if last_face == "bonded" else 2)
+    total = np.zeros((2, 2, size, size))
+    for number, matrices in enumerate(sectors):
+        places = (2 * _ORDER * number + np.arange(2 * _ORDER + 2)) % size
+        total[:, :, places[:, None], places] += matrices
+    if last_face == "held":
+        total = total[:, :, :-1, :-1]
+    scale = np.diag(total[0, 0]) ** -0.5
+    (P, Q), (_, R) = total * scale * scale[:, None]
+    # λ²·P + λ·(Q − Qᵀ) − R = 0
+    lower = np.linalg.solve(P, np.hstack([R, Q.T - Q]))
+    roots = eigvals(np.vstack([np.eye(len(P), 2 * len(P), len(P)), lower])).real
+    singular = roots[(roots > _RIGID) & (roots < 1 - _RIGID)]
+    return float(1 - singular.min()) if len(singular) else None
+
+
+def corners(case: Case) -> list[tuple[float, float]]:
+    """(x, y) of every point in or on the adhesive where the stress may be singular."""
+    ta, plate = case.adhesive.thickness, case.plate
+    points = [(x, 0.0) for x in singular_points(case, "beam_adhesive")]
+    levels = [-ta, -ta - plate.end_thickness] if case.fillet_length else [-ta]
+    return points + [(x, y) for x in (0.0, case.plate_length) for y in levels]
+
+
+def singular_exponents(case: Case, right_end: bool = False) -> dict[str, float | None]:
+    """s at the corners of one plate end. A fillet moves the first to its toe, buries the second, and adds one."""
+    plate, beam, fillet = case.plate, case.beam, case.fillet_length
+
+    def moduli(region: Region) -> Array:
+        return np.linalg.inv(law(case, region).compliance) * region.width
+
+    def beam_at(distance: float) -> Array:
+        at = beam.span - distance if right_end else distance
+        return moduli(Region("", "beam", beam.section.layers[0].width, damage=beam.damage_at(at, 0.0)))
+
+    def ply(number: int) -> Array:
+        return moduli(Region("", "plate", plate.width, ply=number))
+
+    glue = moduli(Region("", "adhesive", plate.width))
+    toe, step = plate.end_distances[right_end] - fillet, 1e-9 * beam.span
+    slope = math.atan2(case.adhesive.thickness + plate.end_thickness, fillet)
+    under_beam = [Wedge(-slope, 0, glue), Wedge(0, _QUARTER, beam_at(toe + step))]
+    if toe > step:
+        found = {"beam_adhesive": exponent([*under_beam, Wedge(_QUARTER, math.pi, beam_at(toe - step))])}
+    else:
+        found = {"beam_adhesive": exponent(under_beam, "held")}
+    if not fillet:
+        return found | {"adhesive_plate": exponent([Wedge(-_QUARTER, 0, ply(0)), Wedge(0, _QUARTER, glue)])}
+    bevel = math.atan2(plate.thickness - plate.end_thickness, plate.taper.length) if plate.taper else 0.0
+    outermost = ply(math.ceil(len(plate.layup) * plate.end_thickness / plate.thickness - 1e-6) - 1)
+    return found | {
+        "adhesive_plate": exponent([Wedge(-_QUARTER, 0, ply(0)), Wedge(0, 3 * _QUARTER, glue)], "bonded"),
+        "fillet_plate": exponent(
+            [Wedge(-bevel, _QUARTER, outermost), Wedge(_QUARTER, math.pi - slope, glue)]
+        ),
+    }

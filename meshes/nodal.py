@@ -1,0 +1,80 @@
+"""A mesh as other programs want it: linear or quadratic elements with their nodes, and a Gmsh file of it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from bondline.curve import Array
+
+from .mesh import Indices, Mesh
+
+_MESHIO_NAMES = {2: "line", 4: "quad", 8: "quad8", 6: "triangle6"}
+
+
+@dataclass(frozen=True, eq=False)
+class NodalMesh:
+    """Elements list their corners anticlockwise, then their mid-side nodes if they are quadratic."""
+
+    points: Array
+    elements: list[tuple[int, Indices]]
+    """(region number, nodes of its quadrilaterals or of its triangles)."""
+    boundaries: dict[str, Indices]
+    """The nodes of each edge: start, end, then middle."""
+    source: Mesh
+
+    @classmethod
+    def of(cls, mesh: Mesh, quadratic: bool) -> Self:
+        count = len(mesh.points)
+
+        def codes(starts: Indices, ends: Indices) -> Indices:
+            return np.asarray(np.minimum(starts, ends) * count + np.maximum(starts, ends))
+
+        distinct = mesh.cells != np.roll(mesh.cells, -1, axis=1)
+        groups = []
+        for region in range(len(mesh.regions)):
+            for corners, shaped in ((4, ~mesh.triangles), (3, mesh.triangles)):
+                if (chosen := shaped & (mesh.cell_regions == region)).any():
+                    groups.append((region, mesh.cells[chosen][distinct[chosen]].reshape(-1, corners)))
+        edges = {name: mesh.edges(name) for name in mesh.boundaries}
+        if not quadratic:
+            return cls(mesh.points, groups, edges, mesh)
+        sides = [codes(cells, np.roll(cells, -1, axis=1)) for _, cells in groups]
+        known = np.unique(np.concatenate([side.ravel() for side in sides]))
+        return cls(
+            np.concatenate([mesh.points, (mesh.points[known // count] + mesh.points[known % count]) / 2]),
+            [
+                (n, np.hstack([cells, count + known.searchsorted(side)]))
+                for (n, cells), side in zip(groups, sides, strict=True)
+            ],
+            {
+                name: np.column_stack([ends, count + known.searchsorted(codes(*ends.T))])
+                for name, ends in edges.items()
+            },
+            mesh,
+        )
+
+    def write_msh(self, path: Path) -> None:
+        """Gmsh's format 2.2, with a physical name for every region and boundary."""
+        import meshio
+
+        regions = self.source.regions
+        names = {region.name: [tag, 2] for tag, region in enumerate(regions, 1)}
+        names |= {name: [tag, 1] for tag, name in enumerate(self.boundaries, len(regions) + 1)}
+        parts = [
+            (_MESHIO_NAMES.get(nodes.shape[1], "line3"), nodes, name)
+            for name, nodes in self.boundaries.items()
+        ]
+        parts += [
+            (_MESHIO_NAMES.get(nodes.shape[1], "triangle"), nodes, regions[n].name)
+            for n, nodes in self.elements
+        ]
+        tags = [np.full(len(nodes), names[name][0]) for _, nodes, name in parts]
+        mesh = meshio.Mesh(
+            np.column_stack([self.points, np.zeros(len(self.points))]),
+            [(kind, nodes) for kind, nodes, _ in parts],
+            cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
+            field_data={name: np.array(entry) for name, entry in names.items()},
+        )
+        meshio.write(path, mesh, file_format="gmsh22", binary=False)
