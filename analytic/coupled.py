@@ -38,9 +38,7 @@ def solve(j: Joint) -> Stresses:
         columns = []
         for rate, factor, offset in zip(rates, by_moment, constant, strict=True):
             smooth = j.shear_force(x) if derivative else j.moment(x) - j.q / rate**2
-            columns.append(
-                factor * (from_loads(j, rate, x, derivative) - smooth) - (0 if derivative else offset)
-            )
+            columns.append(factor * (from_loads(j, rate, x, derivative) - smooth) - (0 if derivative else offset))
         return np.stack(columns, axis=-1)
 
     def free(x: Array, derivative: int, row: int) -> Complex:

@@ -1,6 +1,6 @@
 """The beams that `calibrated` was fitted to. Outside these bounds it gives no number."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from bondline import Case, ISection, Isotropic, Rectangle
 
@@ -29,7 +29,11 @@ FAMILIES: dict[str, Bounds] = {
 }
 PLY: Bounds = {"plate E2 (MPa)": (6_000, 16_000), "plate G12 (MPa)": (3_000, 8_000), "plate nu": (0.2, 0.36)}
 ISOTROPIC_PLATE: Bounds = {"plate nu": PLY["plate nu"]}
-THERMAL: Bounds = {"plate alpha / beam alpha": (-0.15, 0.8), "adhesive alpha / beam alpha": (0, 7)}
+LOAD_GROUPS: Bounds = {
+    "m, the load's share of the strain at the plate end,": (0, 1.6),
+    "t, the beam's thermal strain over the strain at the plate end,": (-0.8, 4),
+    "u, the adhesive's own axial stress over the peel,": (-2.05, 3),
+}
 
 
 def family_of(case: Case) -> str | None:
@@ -54,8 +58,6 @@ def _measures(case: Case) -> dict[str, float]:
         "plate nu": ply.nu12,
         "beam E (MPa)": beam.E1,
         "beam nu": beam.nu12,
-        "plate alpha / beam alpha": ply.alpha1 / beam.alpha1 if beam.alpha1 else float("inf"),
-        "adhesive alpha / beam alpha": glue.alpha1 / beam.alpha1 if beam.alpha1 else float("inf"),
     }
     if isinstance(section, ISection):
         found["flange thickness / depth"] = section.flange_thickness / section.depth
@@ -70,8 +72,7 @@ def _other_kinds(case: Case) -> Iterator[str]:
     present = {
         "an orthotropic beam": not isinstance(case.beam.material, Isotropic),
         "a taper, a fillet or damage zones": plate.taper or case.adhesive.fillet or case.beam.damage_zones,
-        "plies at an angle": not isinstance(plate.material, Isotropic)
-        and any(angle % 180 for angle in plate.layup),
+        "plies at an angle": not isinstance(plate.material, Isotropic) and any(angle % 180 for angle in plate.layup),
         "a plate that is not centred": len(set(plate.end_distances)) > 1,
         "a point load less than one depth inside the plate": any(
             load.force and not room <= load.at <= case.beam.span - room for load in loads.points
@@ -81,15 +82,16 @@ def _other_kinds(case: Case) -> Iterator[str]:
     return (f"it does not cover {kind}" for kind, there in present.items() if there)
 
 
-def outside(case: Case) -> str | None:
-    """Why the case is outside the fitted range, if it is."""
-    if (family := family_of(case)) is None:
-        return "it covers rectangles and I-sections only"
-    if reason := next(_other_kinds(case), None):
-        return reason
-    bounds = FAMILIES[family] | (ISOTROPIC_PLATE if isinstance(case.plate.material, Isotropic) else PLY)
-    measures = _measures(case)
-    for name, (low, high) in (bounds | (THERMAL if case.loads.temperature_change else {})).items():
+def outside_bounds(measures: Mapping[str, float], bounds: Bounds) -> str | None:
+    for name, (low, high) in bounds.items():
         if not low - 1e-9 * abs(low) <= measures[name] <= high * (1 + 1e-9):
-            return f"{name} is {measures[name]:.6g}, and the {family} fit covers {low:g} to {high:g}"
+            return f"{name} is {measures[name]:.6g}, and the fit covers {low:g} to {high:g}"
     return None
+
+
+def outside(case: Case) -> str | None:
+    """Why the beam is outside the fitted range, if it is."""
+    if (family := family_of(case)) is None:
+        return "it covers concrete rectangles and steel I-sections only"
+    plate = ISOTROPIC_PLATE if isinstance(case.plate.material, Isotropic) else PLY
+    return next(_other_kinds(case), None) or outside_bounds(_measures(case), FAMILIES[family] | plate)

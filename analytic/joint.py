@@ -46,10 +46,7 @@ class Joint:
             EA2=EA2,
             EI1=beam.E1 * section.second_moment,
             EI2=plate.width * stack.bending_stiffness,
-            K=1
-            / (
-                ta / adhesive.G12 + c1 * section.depth / beam.G12 + c2 * plate.thickness / stack.shear_modulus
-            ),
+            K=1 / (ta / adhesive.G12 + c1 * section.depth / beam.G12 + c2 * plate.thickness / stack.shear_modulus),
             Kn=adhesive.E1 / ta,
             mismatch=plate.prestress / EA2 + (beam.alpha1 - stack.expansion) * case.loads.temperature_change,
         )

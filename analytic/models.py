@@ -70,11 +70,7 @@ def beyond_paper(case: Case, model: Model) -> tuple[str, ...]:
 
 def simplifications(case: Case) -> tuple[str, ...]:
     """What every formula leaves out of this case."""
-    details = {
-        "taper": case.plate.taper,
-        "fillet": case.adhesive.fillet,
-        "damage zones": case.beam.damage_zones,
-    }
+    details = {"taper": case.plate.taper, "fillet": case.adhesive.fillet, "damage zones": case.beam.damage_zones}
     notes = []
     if ignored := [name for name, there in details.items() if there]:
         notes.append(f"No formula covers the {' or the '.join(ignored)}: the formulas get the plain beam.")

@@ -25,9 +25,7 @@ class Peaks:
     notes: tuple[str, ...] = ()
 
 
-def _stresses(
-    case: Case, model: Model, c1: float | None = None, c2: float | None = None
-) -> tuple[Joint, Stresses]:
+def _stresses(case: Case, model: Model, c1: float | None = None, c2: float | None = None) -> tuple[Joint, Stresses]:
     if c1 is None:
         c1 = model.c1 * (case.beam.section.shear_lag_factor if model.uses_xi else 1)
     joint = Joint.of(case, c1, model.c2 if c2 is None else c2)
@@ -47,15 +45,13 @@ def solve(case: Case, model: str, *, c1: float | None = None, c2: float | None =
     for name, value in (("c1", c1), ("c2", c2)):
         if value is not None and not 0 <= value <= 10:
             raise InputError("must be between 0 and 10", name, value)
-    return response.profile(
-        *_stresses(case, declared, c1, c2), beyond_paper(case, declared) + simplifications(case)
-    )
+    return response.profile(*_stresses(case, declared, c1, c2), beyond_paper(case, declared) + simplifications(case))
 
 
 def peaks(case: Case, model: str) -> tuple[float, float]:
     """The peak shear and peel of `solve`, without building the profile where they plainly lie at a plate end."""
     joint, stresses = _stresses(case, MODELS[model])
-    near = _FROM_END[_FROM_END < stresses.rate * joint.length / 2] / stresses.rate
+    near = _FROM_END[stresses.rate * joint.length / 2 > _FROM_END] / stresses.rate
     inner = [joint.length / 2, *(at for at, _ in joint.point_loads)]
     x = np.unique(np.concatenate([near, inner, joint.length - near]))
     found = []

@@ -36,15 +36,11 @@ def solve(j: Joint, equal_curvatures: bool) -> Stresses:
     moments = j.moment(ends)
 
     slopes = -j.K * (arm * moments / j.EI1 + j.mismatch)
-    amplitudes = np.linalg.solve(
-        from_ends(j, lam, ends, 1), slopes + m1 * (j.q + from_loads(j, lam, ends, 2))
-    )
+    amplitudes = np.linalg.solve(from_ends(j, lam, ends, 1), slopes + m1 * (j.q + from_loads(j, lam, ends, 2)))
 
     def decaying(x: Array, derivative: int) -> Array:
         """The exponential part of the shear."""
-        return (
-            from_ends(j, lam, x, derivative) @ amplitudes - m1 * from_loads(j, lam, x, derivative + 1)
-        ).real
+        return (from_ends(j, lam, x, derivative) @ amplitudes - m1 * from_loads(j, lam, x, derivative + 1)).real
 
     def shear(x: Array) -> Array:
         return m1 * j.shear_force(x) + decaying(x, 0)
@@ -62,8 +58,7 @@ def solve(j: Joint, equal_curvatures: bool) -> Stresses:
     curvatures = beta3 * moments + n1 * decaying(ends, 3)
     thirds = beta3 * j.shear_force(ends) - beta2 * shear(ends) + n1 * decaying(ends, 4)
     constants = np.linalg.solve(
-        np.concatenate([waves(ends, 2), waves(ends, 3) / abs(root)]),
-        np.concatenate([curvatures, thirds / abs(root)]),
+        np.concatenate([waves(ends, 2), waves(ends, 3) / abs(root)]), np.concatenate([curvatures, thirds / abs(root)])
     )
 
     def peel(x: Array) -> Array:

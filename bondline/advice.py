@@ -55,7 +55,5 @@ def case_warnings(case: Case) -> tuple[str, ...]:
     warnings = list(_unit_slips(case))
     for name, part in (("beam", case.beam), ("plate", case.plate)):
         if case.loads.temperature_change and not part.material.has_expansion:
-            warnings.append(
-                f"{name}.material lacks a thermal expansion (alpha); what is absent is taken as 0"
-            )
+            warnings.append(f"{name}.material lacks a thermal expansion (alpha); what is absent is taken as 0")
     return tuple(warnings)

@@ -49,9 +49,7 @@ class Beam(Table):
                 rule = f"must be above start, {zone.start:g}, and at most the span, {self.span:g}"
                 raise InputError(rule, f"{key}.end", zone.end)
             if zone.height > self.section.depth:
-                raise InputError(
-                    f"must be at most the depth, {self.section.depth:g}", f"{key}.height", zone.height
-                )
+                raise InputError(f"must be at most the depth, {self.section.depth:g}", f"{key}.height", zone.height)
         return self
 
     def damage_at(self, at: float, height: float) -> float:
@@ -83,9 +81,7 @@ class Taper(Table):
 
 def _end_distance(value: object) -> float | tuple[float, float]:
     pair = isinstance(value, list | tuple)
-    distances = [
-        units.quantity(item, units.LENGTH) for item in (value if isinstance(value, list | tuple) else [value])
-    ]
+    distances = [units.quantity(item, units.LENGTH) for item in (value if isinstance(value, list | tuple) else [value])]
     if min(distances, default=-1) < 0 or (pair and len(distances) != 2):
         raise InputError("must be a distance of 0 or more, or two of them as [left, right]")
     return (distances[0], distances[1]) if pair else distances[0]
@@ -143,9 +139,7 @@ class Case(Table):
         """Runs first, because a newer format may have keys that this one does not know."""
         for key, value in data.items() if isinstance(data, Mapping) else ():
             if folded(key) == "format" and (value not in (FORMAT, str(FORMAT)) or value is True):
-                raise InputError(
-                    f"this Bondline reads format {FORMAT}; a later one needs an upgrade", "format", value
-                )
+                raise InputError(f"this Bondline reads format {FORMAT}; a later one needs an upgrade", "format", value)
         return data
 
     @model_validator(mode="after")
@@ -153,9 +147,7 @@ class Case(Table):
         plate, span, fillet = self.plate, self.beam.span, self.adhesive.fillet
         soffit = self.beam.section.layers[0].width
         if plate.width > soffit:
-            raise InputError(
-                f"must be at most the width of the beam's soffit, {soffit:g}", "plate.width", plate.width
-            )
+            raise InputError(f"must be at most the width of the beam's soffit, {soffit:g}", "plate.width", plate.width)
         if self.plate_length <= 1e-9 * span:
             rule = f"leaves the plate no length; the two end distances must add up to less than the span, {span:g}"
             raise InputError(rule, "plate.end_distance", plate.end_distance)
@@ -172,9 +164,7 @@ class Case(Table):
         loads, table = self.loads, self.adhesive.material
         for index, load in enumerate(loads.points):
             if load.at > self.beam.span:
-                raise InputError(
-                    f"must be on the span, 0 to {self.beam.span:g}", f"loads.points.{index}.at", load.at
-                )
+                raise InputError(f"must be on the span, 0 to {self.beam.span:g}", f"loads.points.{index}.at", load.at)
         if isinstance(table, TemperatureTable):
             low, high = table.temperature[0], table.temperature[-1]
             if not low - 1e-9 <= loads.temperature <= high + 1e-9:
@@ -235,9 +225,7 @@ class Case(Table):
         span, loads, zones = self.beam.span, self.loads.points, self.beam.damage_zones
         return (
             _same([self.plate.end_distances], [self.plate.end_distances[::-1]])
-            and _same(
-                ((p.at, p.force, p.over) for p in loads), ((span - p.at, p.force, p.over) for p in loads)
-            )
+            and _same(((p.at, p.force, p.over) for p in loads), ((span - p.at, p.force, p.over) for p in loads))
             and _same(
                 ((z.start, z.end, z.height, z.damage) for z in zones),
                 ((span - z.end, span - z.start, z.height, z.damage) for z in zones),

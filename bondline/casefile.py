@@ -15,10 +15,7 @@ from .overrides import overridden
 from .textfiles import read_text
 
 _SLIPS = (
-    (
-        r"=\s*[+-]?\d+,\d",
-        'a bare number needs a decimal point, not a decimal comma: write 0.35, or "0,35" in quotes',
-    ),
+    (r"=\s*[+-]?\d+,\d", 'a bare number needs a decimal point, not a decimal comma: write 0.35, or "0,35" in quotes'),
     (r"[“”„‘’]", 'use straight quotes, "like these"'),
     (r"layup\s*=\s*\[", 'shorthand needs quotes, such as "[0/90]s"'),
     (
@@ -72,11 +69,7 @@ def dump_case(case: Case) -> str:
     lines = []
     for key, value in case.to_dict().items():
         if isinstance(value, dict):
-            lines += [
-                "",
-                f"[{key}]",
-                *(f"{name} = {_toml(item)}" for name, item in value.items() if item != []),
-            ]
+            lines += ["", f"[{key}]", *(f"{name} = {_toml(item)}" for name, item in value.items() if item != [])]
         else:
             lines.append(f"{key} = {_toml(value)}")
     return "\n".join(lines) + "\n"

@@ -20,9 +20,7 @@ def unit_nodes(count: int) -> Array:
 
 @cache
 def _fitting(count: int) -> Array:
-    return np.asarray(
-        np.linalg.inv(chebyshev.chebvander(2 * unit_nodes(count) - 1, count - 1)).T, dtype=float
-    )
+    return np.asarray(np.linalg.inv(chebyshev.chebvander(2 * unit_nodes(count) - 1, count - 1)).T, dtype=float)
 
 
 def spread(breaks: Array, unit: Array) -> Array:

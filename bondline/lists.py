@@ -31,7 +31,5 @@ def sharing_unit(items: list[str]) -> list[str]:
 def listed_quantities(text: str, key: str) -> list[str]:
     """The quantities in a list, each with its unit if it has one."""
     if re.fullmatch(r"[+-]?\d+,\d+\s*[^\d\s,.;eE][^,;]*", text.strip()):
-        raise InputError(
-            "is ambiguous: one value with a decimal comma, or two? Give each its unit", key, text
-        )
+        raise InputError("is ambiguous: one value with a decimal comma, or two? Give each its unit", key, text)
     return sharing_unit(split_list(text))

@@ -52,18 +52,14 @@ def _check_stable(ply: Constants) -> None:
         raise InputError("must be between -1 and 1", "nu23", ply.nu23)
     bound = ((1 - ply.nu23) * ply.E1 / (2 * ply.E2)) ** 0.5
     if abs(ply.nu12) >= bound:
-        raise InputError(
-            f"no ply has this; with its E1, E2 and nu23, |nu12| is below {bound:.3g}", "nu12", ply.nu12
-        )
+        raise InputError(f"no ply has this; with its E1, E2 and nu23, |nu12| is below {bound:.3g}", "nu12", ply.nu12)
 
 
 class Isotropic(Table):
     """Any two of E, nu and G. Three must agree to 1%; E and G then govern."""
 
     E: Modulus | None = None
-    nu: (
-        Annotated[float, measured(units.RATIO, lambda v: -1 < v <= 0.5, "above -1 and at most 0.5")] | None
-    ) = None
+    nu: Annotated[float, measured(units.RATIO, lambda v: -1 < v <= 0.5, "above -1 and at most 0.5")] | None = None
     G: Modulus | None = None
     alpha: Expansion | None = None
 
@@ -76,9 +72,7 @@ class Isotropic(Table):
             _check_shear_modulus(self.E, self.G)
             if self.nu is not None and abs(self.E / (2 * (1 + self.nu)) / self.G - 1) > _AGREEMENT:
                 implied = self.E / (2 * (1 + self.nu))
-                raise InputError(
-                    f"E and nu give G = {implied:.6g}; agree to 1% or leave one out", "G", self.G
-                )
+                raise InputError(f"E and nu give G = {implied:.6g}; agree to 1% or leave one out", "G", self.G)
         return self
 
     @property
@@ -112,9 +106,7 @@ class Ply(Table):
         return self.alpha1 is not None and self.alpha2 is not None
 
     def constants(self) -> Constants:
-        return Constants(
-            self.E1, self.E2, self.G12, self.nu12, self.nu23, self.alpha1 or 0.0, self.alpha2 or 0.0
-        )
+        return Constants(self.E1, self.E2, self.G12, self.nu12, self.nu23, self.alpha1 or 0.0, self.alpha2 or 0.0)
 
 
 class FibrePly(Table):
@@ -163,9 +155,7 @@ class TemperatureTable(Table):
             raise InputError("must be two or more rising temperatures", "temperature", self.temperature)
         for name, column in (("E", self.E), ("G", self.G)):
             if len(column) != len(self.temperature):
-                raise InputError(
-                    f"must have {len(self.temperature)} values, one per temperature", name, column
-                )
+                raise InputError(f"must have {len(self.temperature)} values, one per temperature", name, column)
         for E, G in zip(self.E, self.G, strict=True):
             _check_shear_modulus(E, G)
         return self

@@ -38,9 +38,7 @@ def _slot(node: Any, part: str, key: str) -> str | int:
     if not isinstance(node, list):
         raise InputError(f'cannot be set: what stands before "{part}" is a single value', key)
     if not (part.isdecimal() and len(part) < 6 and int(part) < len(node)):
-        raise InputError(
-            f'cannot be set: the list has {len(node)} items, counted from 0, and no item "{part}"', key
-        )
+        raise InputError(f'cannot be set: the list has {len(node)} items, counted from 0, and no item "{part}"', key)
     return int(part)
 
 

@@ -77,9 +77,7 @@ def folded(key: object) -> str:
     return str(key).strip().casefold()
 
 
-def measured(
-    kind: units.Kind, allowed: Callable[[float], bool] | None = None, rule: str = ""
-) -> PlainValidator:
+def measured(kind: units.Kind, allowed: Callable[[float], bool] | None = None, rule: str = "") -> PlainValidator:
     """A validator for a quantity of this kind; `rule` says in words what `allowed` accepts."""
 
     def convert(value: object) -> float:

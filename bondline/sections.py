@@ -37,9 +37,7 @@ class Section(Table):
     def _moment(self, power: int, origin: float) -> float:
         """∫ b(y)·(y − origin)^power dy, y from the soffit."""
         n = power + 1
-        return sum(
-            part.width * ((part.top - origin) ** n - (part.bottom - origin) ** n) / n for part in self.layers
-        )
+        return sum(part.width * ((part.top - origin) ** n - (part.bottom - origin) ** n) / n for part in self.layers)
 
     @property
     def area(self) -> float:
@@ -120,9 +118,7 @@ class TSection(Section):
     @property
     def layers(self) -> tuple[Layer, ...]:
         under = self.depth - self.flange_thickness
-        return Layer("web", 0.0, under, self.web_thickness), Layer(
-            "top_flange", under, self.depth, self.width
-        )
+        return Layer("web", 0.0, under, self.web_thickness), Layer("top_flange", under, self.depth, self.width)
 
 
 class BoxSection(Section):
@@ -145,7 +141,7 @@ _SHAPES: dict[str, type[Section]] = {"rectangle": Rectangle, "I": ISection, "T":
 
 
 def _section(value: Any) -> Section:
-    if isinstance(value, tuple(_SHAPES.values())):
+    if isinstance(value, Rectangle | ISection | TSection | BoxSection):
         return value
     if not isinstance(value, Mapping):
         raise InputError('must be a table such as { shape = "rectangle", width = 200, depth = 300 }')

@@ -45,9 +45,7 @@ def read_text(path: Path, most_bytes: int) -> Text:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:
         text = raw.decode("cp1252", errors="replace")
-        notes = (
-            f"{path} is not Unicode and was read as Windows-1252; if letters look wrong, save it as UTF-8",
-        )
+        notes = (f"{path} is not Unicode and was read as Windows-1252; if letters look wrong, save it as UTF-8",)
     if "\0" in text:
         raise InputError("is not a text file; save it as plain text or CSV", source=str(path))
     return Text(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), notes)

@@ -5,7 +5,7 @@ import numbers
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, cast
 
 from . import limits
 from .errors import InputError
@@ -34,8 +34,9 @@ RATIO = Kind("a plain number", "", "30 %")
 
 # Spellings in any letter case, as engineers mean them: "mpa" is never a millipascal, nor "lb" a mass.
 _SPELLINGS = {
-    **{name.lower(): name for name in "mm cm dm m km um N daN kN Pa kPa MPa GPa J kJ kgf".split()},
-    **{name: name for name in "inch ft lbf kip psi ksi ppm percent".split()},
+    **{name.lower(): name for name in ("mm", "cm", "dm", "m", "km", "um", "N", "daN", "kN", "kgf", "J", "kJ")},
+    **{name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi")},
+    **{name: name for name in ("inch", "ft", "lbf", "kip", "ppm", "percent")},
     **dict.fromkeys(["μm", "micron"], "um"),
     **dict.fromkeys(["in", "inches"], "inch"),
     **dict.fromkeys(["lb", "lbs"], "lbf"),
@@ -94,8 +95,8 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
 
     registry, target = _registry(), "K" if kind is TEMPERATURE else kind.unit
     try:
-        product = math.prod((registry.Quantity(1.0, name) ** power for name, power in factors), start=1.0)
-        scale = float(product.to(target).magnitude)  # type: ignore[attr-defined]
+        product: Any = math.prod((registry.Quantity(1.0, name) ** power for name, power in factors), start=1.0)
+        scale = float(product.to(target).magnitude)
     except pint.DimensionalityError:
         raise wrong from None
     except (pint.PintError, ValueError, ArithmeticError):
@@ -114,7 +115,7 @@ def quantity(value: object, kind: Kind) -> float:
         value = float(f"{(number - zero) * scale:.14g}") if unit else number
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f'must be {kind.name}: a number, or text such as "{kind.example}"')
-    if not abs(value) <= limits.LARGEST:  # type: ignore[operator]
+    if not abs(cast(float, value)) <= limits.LARGEST:
         raise InputError(f"must be a finite number, at most {limits.LARGEST:g} in size")
     return float(value)
 

@@ -7,9 +7,7 @@ from pathlib import Path
 
 def command(module: str) -> list[str]:
     """-P keeps the working folder off the path, where a user's fem.py or meshes/ would shadow ours."""
-    start = (
-        f"import sys; sys.path.append({str(Path(__file__).parents[1])!r}); from {module} import main; main()"
-    )
+    start = f"import sys; sys.path.append({str(Path(__file__).parents[1])!r}); from {module} import main; main()"
     return [sys.executable, "-P", "-c", start]
 
 

@@ -13,7 +13,7 @@ from analytic.debond import energy_release_rate
 from analytic.models import simplifications
 from bondline import Case, InputError, units
 from bondline.advice import case_warnings
-from fem.fracture import check_crack, energy_release
+from fem.fracture import Release, check_crack, energy_release
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 from meshes.layout import Crack
 
@@ -86,15 +86,13 @@ def debond(
     cracks = [Crack(size, right) for size in sizes]
     for crack in cracks:
         check_crack(case, crack)
-    releases = []
+    releases: list[Release] = []
     for crack in cracks:
         progress(len(releases), len(cracks))
         releases.append(energy_release(case, crack, tolerance))
     progress(len(cracks), len(cracks))
 
-    rates, errors, overlaps = zip(
-        *((r.rate, r.estimated_error, r.faces_overlap) for r in releases), strict=True
-    )
+    rates, errors, overlaps = zip(*((r.rate, r.estimated_error, r.faces_overlap) for r in releases), strict=True)
     warnings = [*case_warnings(case), *intact.warnings, *simplifications(case)]
     for flags, problem in (
         (overlaps, "the crack faces would overlap. Contact is not modelled, so G is not reliable there"),
@@ -105,16 +103,7 @@ def debond(
     estimates = tuple(energy_release_rate(case, crack.tip(case)) for crack in cracks)
     factors = tuple(_load_factor(release.polynomial, limit) for release in releases)
     return Debond(
-        case,
-        "right" if right else "left",
-        sizes,
-        rates,
-        errors,
-        estimates,
-        overlaps,
-        limit,
-        factors,
-        tuple(warnings),
+        case, "right" if right else "left", sizes, rates, errors, estimates, overlaps, limit, factors, tuple(warnings)
     )
 
 
@@ -125,7 +114,9 @@ def finding(result: Debond) -> list[str]:
     ]
     if result.toughness is not None:
         least = min((factor for factor in result.load_factor if factor is not None), default=None)
-        reached = f"is first reached at {number(least, 3)} times the mechanical load, with temperature and prestress held"
+        reached = (
+            f"is first reached at {number(least, 3)} times the mechanical load, with temperature and prestress held"
+        )
         reached = {
             None: "is not reached, and there is no mechanical load to raise",
             0.0: "is reached by temperature and prestress alone",
@@ -146,12 +137,5 @@ def table(result: Debond) -> Table:
             number(result.beam_theory[k]),
         )
         rows.append([f"{length:g}", *values, *factor, overlap])
-    header = [
-        "Length mm",
-        "G N/mm",
-        "Error",
-        "Beam theory",
-        *["Load factor"] * (result.toughness is not None),
-        "",
-    ]
+    header = ["Length mm", "G N/mm", "Error", "Beam theory", *["Load factor"] * (result.toughness is not None), ""]
     return Table(header, rows, align="r" * (len(header) - 1) + "l")

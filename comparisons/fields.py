@@ -49,9 +49,5 @@ def colour_range(fields: FieldMesh, values: Array, window: Window) -> tuple[floa
     """Even about zero, and wide enough for all in the window that is clear of the singular corners."""
     inside = ((fields.points >= window[::2]) & (fields.points <= window[1::2])).all(axis=1)
     clear = fields.point_data["singular"] == 0
-    largest = (
-        float(np.abs(values[inside & clear]).max(initial=0))
-        or float(np.abs(values[clear]).max(initial=0))
-        or 1.0
-    )
+    largest = float(np.abs(values[inside & clear]).max(initial=0)) or float(np.abs(values[clear]).max(initial=0)) or 1.0
     return -largest, largest

@@ -5,6 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from bondline.curve import Array
+
 NOTHING = "-"
 
 
@@ -44,6 +48,12 @@ def number(value: float | None, digits: int = 4) -> str:
 
 def percent(fraction: float | None, digits: int = 2) -> str:
     return NOTHING if fraction is None else number(100 * fraction, digits) + "%"
+
+
+def spread(values: Array) -> str:
+    """The median, with the 5th and 95th percentile."""
+    known = values[np.isfinite(values)]
+    return "{:.2f} ({:.2f} to {:.2f})".format(*np.percentile(known, [50, 5, 95])) if len(known) else NOTHING
 
 
 def listed(names: Iterable[str]) -> str:

@@ -41,9 +41,7 @@ class Element:
     def modes(self) -> Indices:
         """Which of the parent's functions the element has, in the element's own order."""
         degrees, on_edges = self._parent_degrees, 4 * self.parent.p
-        modes = np.concatenate(
-            [np.arange(on_edges), on_edges + np.argsort(degrees[on_edges:], kind="stable")]
-        )
+        modes = np.concatenate([np.arange(on_edges), on_edges + np.argsort(degrees[on_edges:], kind="stable")])
         return modes[(degrees[modes] <= self.order) & ((modes < on_edges) | self.interior)]
 
     @cached_property

@@ -27,9 +27,7 @@ class Readings:
 
     @classmethod
     def of(cls, case: Case, field: Field) -> Self:
-        interfaces = (
-            recovery.path_stresses(case, field, path) for path in ("beam_adhesive", "adhesive_plate")
-        )
+        interfaces = (recovery.path_stresses(case, field, path) for path in ("beam_adhesive", "adhesive_plate"))
         return cls(recovery.profile(case, field), *interfaces)
 
 
@@ -49,16 +47,12 @@ def noise_level(case: Case, field: Field) -> float:
     return _NOISE * modulus * (strain + float(np.abs(field.eigenstrains).max())) + np.finfo(float).tiny
 
 
-def difference(
-    case: Case, readings: Readings, other: Readings, noise: float, interfaces: bool = True
-) -> float:
+def difference(case: Case, readings: Readings, other: Readings, noise: float, interfaces: bool = True) -> float:
     """The largest relative difference: in mid-adhesive stress, or a tenth of that on the `interfaces`."""
     errors = []
     margin = case.adhesive.thickness / 4
     for stress in ("shear", "peel"):
-        _, size, distance = _compared(
-            getattr(readings.mid_adhesive, stress), getattr(other.mid_adhesive, stress)
-        )
+        _, size, distance = _compared(getattr(readings.mid_adhesive, stress), getattr(other.mid_adhesive, stress))
         peak = max(size.max(), noise)
         errors.append(distance.max() / peak)
         for path in ("beam_adhesive", "adhesive_plate") if interfaces else ():

@@ -31,9 +31,7 @@ class Release:
 def _clearance(case: Case, crack: Crack) -> float:
     """From the tip to the nearest place where the geometry or the material changes along x."""
     tip, ta = crack.tip(case), case.adhesive.thickness
-    edges = [
-        abs(at - case.plate_start - tip) for zone in case.beam.damage_zones for at in (zone.start, zone.end)
-    ]
+    edges = [abs(at - case.plate_start - tip) for zone in case.beam.damage_zones for at in (zone.start, zone.end)]
     room = min(ta, case.beam.section.depth, crack.length, case.plate_length - crack.length)
     if min(edges, default=room) < room / 10:
         raise InputError(
@@ -77,9 +75,7 @@ def _on_level(case: Case, crack: Crack, level: Level) -> Release:
     model = build_model(case, mesh_for(case, level.resolution, element, crack=crack), element)
     field, lower = (model.field(Factor(model.problem, level.order - drop).solve()[0]) for drop in (0, 1))
     scaled = np.array(field.loads) == "mechanical"
-    rate, held, opposed = (
-        j_integral(case, field.combined(np.where(scaled, f, 1.0)), crack) for f in (1, 0, -1)
-    )
+    rate, held, opposed = (j_integral(case, field.combined(np.where(scaled, f, 1.0)), crack) for f in (1, 0, -1))
     noise = noise_level(case, field) ** 2 * case.adhesive.thickness / case.adhesive_constants.G12
     polynomial = (opposed + rate) / 2 - held, (rate - opposed) / 2, held
     if abs(rate) <= noise:

@@ -54,6 +54,4 @@ def model_notes(case: Case) -> tuple[str, ...]:
     excess = stack.layered_bending_stiffness / stack.bending_stiffness - 1
     if abs(excess) <= 0.05:
         return ()
-    return (
-        f"The FE plate's bending stiffness is {excess:+.0%} from laminate theory's, which affects the peel.",
-    )
+    return (f"The FE plate's bending stiffness is {excess:+.0%} from laminate theory's, which affects the peel.",)

@@ -34,9 +34,7 @@ def top_forces(case: Case, space: Space) -> Array:
     forces = np.zeros((len(cells), series.shape[1]))
     for start, end, intensity in line_loads(case):
         low, high = np.clip(start, left, right), np.clip(end, left, right)
-        local = ((low + high - left - right)[:, None] + (high - low)[:, None] * gauss) / (right - left)[
-            :, None
-        ]
+        local = ((low + high - left - right)[:, None] + (high - low)[:, None] * gauss) / (right - left)[:, None]
         moments = weights @ legendre.legvander(local, space.element.order)
         forces += intensity * (high - low)[:, None] / 2 * moments @ series
     return forces
@@ -57,10 +55,10 @@ class Field:
 
     def combined(self, factors: Array) -> "Field":
         """The sum of the load cases, each times a factor."""
-        parts = (
+        strains, values = (
             np.tensordot(array, factors, (1, 0))[:, None] for array in (self.eigenstrains, self.coefficients)
         )
-        return Field(self.space, self.moduli, *parts)
+        return Field(self.space, self.moduli, strains, values)
 
     def total(self) -> "Field":
         return self if len(self.loads) == 1 else self.combined(np.ones(len(self.loads)))
@@ -88,16 +86,14 @@ def build_model(case: Case, mesh: Mesh, element: Element) -> Model:
     """End faces are held vertically; one point, or the plane of symmetry, is held along the span."""
     space = Space(mesh, element)
     laws = [law(case, region) for region in mesh.regions]
-    moduli = np.linalg.inv([each.compliance for each in laws])[mesh.cell_regions]
+    moduli = np.array([np.linalg.inv(each.compliance) for each in laws])[mesh.cell_regions]
     widths = np.array([region.width for region in mesh.regions])[mesh.cell_regions]
     eigenstrains = np.array([each.eigenstrains(case.loads.temperature_change) for each in laws])
-    present = [bool(line_loads(case)) or not eigenstrains.any(), *eigenstrains.any(axis=(0, 2))[1:]]
+    present = [bool(line_loads(case)) or not eigenstrains.any(), *(eigenstrains[:, k].any() for k in (1, 2))]
 
     forces = np.zeros((len(mesh.cells), sum(present), 2, len(element.modes)))
     forces[mesh.boundaries["top"].cells, 0, 1] = -top_forces(case, space)
-    supports = [
-        mesh.boundaries[name] for name in ("left_support", "right_support") if name in mesh.boundaries
-    ]
+    supports = [mesh.boundaries[name] for name in ("left_support", "right_support") if name in mesh.boundaries]
     vertical = np.concatenate([space.on_boundary(support) for support in supports])
     horizontal = space.on_boundary(mesh.boundaries["symmetry"]) if mesh.half else vertical[:1]
     problem = Problem(

@@ -25,9 +25,7 @@ def singular_points(case: Case, path: str) -> tuple[float, ...]:
     # Where beams of two stiffnesses meet the adhesive, the stress is weakly singular or jumps.
     beam, step = case.beam, 1e-9 * case.beam.span
     edges = {at for zone in beam.damage_zones for at in (zone.start, zone.end)}
-    changes = (
-        at - case.plate_start for at in edges if beam.damage_at(at - step, 0) != beam.damage_at(at + step, 0)
-    )
+    changes = (at - case.plate_start for at in edges if beam.damage_at(at - step, 0) != beam.damage_at(at + step, 0))
     return -fillet + 0.0, length + fillet, *sorted(x for x in changes if -fillet < x < length + fillet)
 
 
@@ -36,9 +34,7 @@ def _along(field: Field) -> Array:
     return np.clip(nodes, INSET, 1 - INSET) if field.space.mesh.triangles.any() else nodes
 
 
-def _curve(
-    field: Field, breaks: Array, values: Array, parity: int, singular: tuple[float, ...] = ()
-) -> Curve:
+def _curve(field: Field, breaks: Array, values: Array, parity: int, singular: tuple[float, ...] = ()) -> Curve:
     """The curve through values by cell, averaged where neighbours meet, and mirrored for a half model."""
     values = values.copy()
     values[1:, 0] = values[:-1, -1] = (values[1:, 0] + values[:-1, -1]) / 2
@@ -66,8 +62,7 @@ def path_stresses(case: Case, field: Field, path: str, masked: bool = True) -> P
         stresses = np.where(mesh.triangles[under, None, None], stresses, (stresses + others) / 2)
     breaks, singular = _breaks(mesh.corners[cells]), singular_points(case, path) if masked else ()
     return PathStresses(
-        _curve(field, breaks, -stresses[:, 2], -1, singular),
-        _curve(field, breaks, stresses[:, 1], 1, singular),
+        _curve(field, breaks, -stresses[:, 2], -1, singular), _curve(field, breaks, stresses[:, 1], 1, singular)
     )
 
 
@@ -92,9 +87,7 @@ def deflection(case: Case, field: Field) -> Curve:
     cells = cells[np.argsort(corners[cells, 0, 0])]
     bottom, top = corners[cells[0], [0, 3], 1]
     points = grid(unit_nodes(field.space.element.order + 1), np.array([(level - bottom) / (top - bottom)]))
-    return _curve(
-        field, _breaks(corners[cells]), -field.space.values(field.coefficients, points, cells)[:, 0, 1], 1
-    )
+    return _curve(field, _breaks(corners[cells]), -field.space.values(field.coefficients, points, cells)[:, 0, 1], 1)
 
 
 def profile(case: Case, field: Field) -> Profile:

@@ -53,10 +53,7 @@ def sample(case: Case, field: Field, peak_at: float) -> FieldMesh:
     if mesh.half:
         mirrored = table * [1, -1, 1, -1, 1, 1, 1, -1, 1, 1, -1]
         mirrored[:, 1] += case.plate_length
-        table, quads = (
-            np.concatenate([table, mirrored]),
-            np.concatenate([quads, quads[:, [1, 0, 3, 2]] + len(table)]),
-        )
+        table, quads = (np.concatenate([table, mirrored]), np.concatenate([quads, quads[:, [1, 0, 3, 2]] + len(table)]))
 
     order_of = np.lexsort(table[:, 2::-1].T)
     fresh = np.append(True, np.diff(table[order_of, :3], axis=0).any(axis=1))

@@ -37,10 +37,7 @@ def _sector_matrices(start: float, end: float, moduli: Array) -> Array:
     """∫ BᵢᵀC·Bⱼ dθ, where the strain is r^(λ−1)·(λ·B₀ + B₁)·g: shape (2, 2, unknown, unknown)."""
     gauss, weights = legendre.leggauss(_ORDER + 6)
     series = np.linalg.inv(legendre.legvander(2 * unit_nodes(_ORDER + 1) - 1, _ORDER))
-    value, slope = (
-        legendre.legval(gauss, series),
-        legendre.legval(gauss, legendre.legder(series)) * 2 / (end - start),
-    )
+    value, slope = (legendre.legval(gauss, series), legendre.legval(gauss, legendre.legder(series)) * 2 / (end - start))
     theta = start + (end - start) * (gauss + 1) / 2
     cos, sin = np.cos(theta), np.sin(theta)
     B = np.zeros((2, 2 * len(value), 3, len(theta)))
@@ -111,7 +108,5 @@ def singular_exponents(case: Case, right_end: bool = False) -> dict[str, float |
     outermost = ply(math.ceil(len(plate.layup) * plate.end_thickness / plate.thickness - 1e-6) - 1)
     return found | {
         "adhesive_plate": exponent([Wedge(-_QUARTER, 0, ply(0)), Wedge(0, 3 * _QUARTER, glue)], "bonded"),
-        "fillet_plate": exponent(
-            [Wedge(-bevel, _QUARTER, outermost), Wedge(_QUARTER, math.pi - slope, glue)]
-        ),
+        "fillet_plate": exponent([Wedge(-bevel, _QUARTER, outermost), Wedge(_QUARTER, math.pi - slope, glue)]),
     }

@@ -41,11 +41,7 @@ LADDER = (
 
 
 def mesh_for(
-    case: Case,
-    resolution: Resolution,
-    element: elements.Element,
-    half: bool | None = None,
-    crack: Crack | None = None,
+    case: Case, resolution: Resolution, element: elements.Element, half: bool | None = None, crack: Crack | None = None
 ) -> meshes.Mesh:
     """The mesh, unless it would pass the limit on unknowns."""
     per_cell = 2 * (len(element.modes) - 2 * element.order - 1)
@@ -59,9 +55,7 @@ def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element) -> tuple[
     return model.field(factor.solve()[0]), factor.unknowns
 
 
-def _solution(
-    case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float
-) -> Solution:
+def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float) -> Solution:
     paths = readings.mid_adhesive, readings.beam_adhesive, readings.adhesive_plate
     return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, model_notes(case), field)
 
@@ -85,9 +79,7 @@ def solve_level(
     noise = noise_level(case, field)
     error = SAFETY * difference(case, readings, Readings.of(case, lower.total()), noise)
     if coarser:
-        error = max(
-            error, _REMAINDER * difference(case, readings, _readings(coarser), noise, interfaces=False)
-        )
+        error = max(error, _REMAINDER * difference(case, readings, _readings(coarser), noise, interfaces=False))
     return _solution(case, readings, field, dofs, max(error, level.floor), tolerance)
 
 
@@ -134,11 +126,7 @@ def checked_tolerance(tolerance: float | str) -> float:
 
 
 def solve(
-    case: Case,
-    tolerance: float = DEFAULT_TOLERANCE,
-    *,
-    element: str | None = None,
-    size: float | str | None = None,
+    case: Case, tolerance: float = DEFAULT_TOLERANCE, *, element: str | None = None, size: float | str | None = None
 ) -> Solution:
     """Mesh, solve and refine until the estimated error meets `tolerance`; `converged` and `warnings` say if not.
 

@@ -32,12 +32,8 @@ class Space:
     def numbers(self) -> Indices:
         """The global number of each cell's shared modes; −1 on the side of a triangle that is a point."""
         mesh, element = self.mesh, self.element
-        topology = MeshQuad(
-            np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells.T), validate=False
-        )
-        numbers = (
-            Dofs(topology, element.parent).element_dofs[element.modes[: element.outer]].T.astype(np.intp)
-        )
+        topology = MeshQuad(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells.T), validate=False)
+        numbers = Dofs(topology, element.parent).element_dofs[element.modes[: element.outer]].T.astype(np.intp)
         for side, (first, second) in enumerate(SIDE_CORNERS):
             numbers[np.ix_(mesh.cells[:, first] == mesh.cells[:, second], self.side_modes(side)[2:])] = -1
         return np.asarray(numbers)

@@ -16,9 +16,7 @@ from meshes.mesh import Indices
 from .elements import Element
 from .space import Space
 
-ILL_CONDITIONED = (
-    "the stiffnesses of this case are too far apart for double precision; check its moduli and sizes"
-)
+ILL_CONDITIONED = "the stiffnesses of this case are too far apart for double precision; check its moduli and sizes"
 _CHUNK = 64
 
 

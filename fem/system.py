@@ -87,10 +87,7 @@ class Factor:
         self.places = place[numbers[:, shared]].reshape(len(numbers), -1)
         self.unknowns = self.size + inner * len(numbers)
 
-        lowest, highest = (
-            self.places.min(axis=1),
-            np.where(self.places < self.size, self.places, 0).max(axis=1),
-        )
+        lowest, highest = (self.places.min(axis=1), np.where(self.places < self.size, self.places, 0).max(axis=1))
         bands = int((highest - lowest).max()) + 1
         if 8 * bands * self.size > limits.MATRIX_BYTES:
             raise SolveError(f"the matrix would take more than {limits.MATRIX_BYTES / 1e9:g} GB, the limit")

@@ -43,9 +43,7 @@ def _squeezed(y: float, top: float, bottom: float, floor: float) -> float:
     return floor if y == bottom else top + (y - top) * (floor - top) / (bottom - top)
 
 
-def _under_soffit(
-    case: Case, layout: Layout, column: Segment, row: Segment
-) -> tuple[list[float], Region] | None:
+def _under_soffit(case: Case, layout: Layout, column: Segment, row: Segment) -> tuple[list[float], Region] | None:
     """The levels of a block's corners and its region; None where the grid lies outside the model."""
     ta, width, middle = case.adhesive.thickness, case.plate.width, (column.start + column.end) / 2
     spew = layout.fillet_outline
@@ -60,9 +58,7 @@ def _under_soffit(
         region = Region("plate" if len(layout.plies) == 1 else f"ply_{ply + 1}", "plate", width, ply=ply)
     levels = []
     for x, level in zip(
-        (column.start, column.end, column.end, column.start),
-        (row.start, row.start, row.end, row.end),
-        strict=True,
+        (column.start, column.end, column.end, column.start), (row.start, row.start, row.end, row.end), strict=True
     ):
         if on_plate:
             levels.append(_squeezed(level, top, bottom, float(np.interp(x, *layout.plate_outline))))
@@ -94,7 +90,5 @@ def blocks(case: Case, layout: Layout, crack: Crack | None) -> Iterator[Block]:
                 levels, region = found
             else:
                 continue
-            a, b, c, d = (
-                (x, y, y == 0 and row.start < 0 and cracked(x)) for x, y in zip(xs, levels, strict=True)
-            )
+            a, b, c, d = ((x, y, y == 0 and row.start < 0 and cracked(x)) for x, y in zip(xs, levels, strict=True))
             yield Block((a, b, c, d), column, row, region)

@@ -36,15 +36,11 @@ class FieldMesh:
 
     def cells_in(self, *prefixes: str) -> NDArray[np.bool_]:
         """Which cells lie in a region whose name starts with one of these."""
-        return np.asarray(
-            np.array([name.startswith(prefixes) for name in self.regions])[self.cell_data["region"]]
-        )
+        return np.asarray(np.array([name.startswith(prefixes) for name in self.regions])[self.cell_data["region"]])
 
     def outlines(self, of: str) -> Indices:
         """Pairs of points that draw the outline of every "element", or of every "region"."""
-        edges = np.sort(
-            np.stack([self.cells, np.roll(self.cells, -1, axis=1)], axis=2).reshape(-1, 2), axis=1
-        )
+        edges = np.sort(np.stack([self.cells, np.roll(self.cells, -1, axis=1)], axis=2).reshape(-1, 2), axis=1)
         owner = np.repeat(self.cell_data[of], 4)
         order = np.lexsort((edges[:, 0], edges[:, 1], owner))
         twin = np.append(~np.diff(np.column_stack([owner, edges])[order], axis=0).any(axis=1), False)
@@ -71,9 +67,7 @@ class FieldMesh:
         import meshio
 
         cell_data = {name: [values.astype(np.int32)] for name, values in self.cell_data.items()}
-        mesh = meshio.Mesh(
-            self._in_space(), [("quad", self.cells.astype(np.int32))], self.point_data, cell_data
-        )
+        mesh = meshio.Mesh(self._in_space(), [("quad", self.cells.astype(np.int32))], self.point_data, cell_data)
         meshio.vtu.write(path, mesh)
         arrays = "".join(
             f'<DataArray type="Float64" Name="{name}" NumberOfTuples="1" format="ascii">{value}</DataArray>\n'
@@ -94,9 +88,7 @@ class FieldMesh:
             raise InputError(f"cannot be read: {error.strerror}", source=str(path)) from None
         except (Exception, SystemExit):  # meshio lets out whatever its parsers raise
             raise InputError("is not a readable VTU file", source=str(path)) from None
-        stored = {
-            name: float(values[0]) for name, values in (mesh.field_data or {}).items() if np.size(values) == 1
-        }
+        stored = {name: float(values[0]) for name, values in (mesh.field_data or {}).items() if np.size(values) == 1}
         if stored.get("bondline_format", FORMAT) != FORMAT:
             raise InputError(f"is of a later format than {FORMAT}; upgrade Bondline", source=str(path))
         try:
@@ -105,11 +97,7 @@ class FieldMesh:
                 mesh.cells_dict["quad"].astype(np.intp),
                 {name: mesh.point_data[name] for name in _POINT_DATA},
                 {name: mesh.cell_data[name][0] for name in _CELL_DATA},
-                tuple(
-                    name.removeprefix(_REGION)
-                    for name in sorted(stored, key=stored.__getitem__)
-                    if _REGION in name
-                ),
+                tuple(name.removeprefix(_REGION) for name in sorted(stored, key=stored.__getitem__) if _REGION in name),
                 stored["peak_shear_at"],
             )
         except KeyError as missing:

@@ -33,12 +33,7 @@ def _add_blocks(geo: Any, parts: list[Block], unit: float) -> None:
 
     for block in parts:
         a, b, c, d = map(point, block.corners)
-        sides = (
-            (a, b, block.column, 1),
-            (b, c, block.row, 1),
-            (d, c, block.column, -1),
-            (a, d, block.row, -1),
-        )
+        sides = ((a, b, block.column, 1), (b, c, block.row, 1), (d, c, block.column, -1), (a, d, block.row, -1))
         loop = [sign * line(start, end, segment) for start, end, segment, sign in sides if start != end]
         surface = geo.addPlaneSurface([geo.addCurveLoop(loop)])
         corners = [a, b, c] if a == d else [b, d, a] if b == c else [a, b, c, d]  # a fan starts at its apex
@@ -128,9 +123,7 @@ def build(
     layout = lay_out(case, resolution, half, crack)
     count = sum(column.count for column in layout.columns) * sum(row.count for row in layout.rows)
     if count > most_cells:
-        raise SolveError(
-            f"the mesh would have about {count:,} elements; the limit on unknowns allows {most_cells:,}"
-        )
+        raise SolveError(f"the mesh would have about {count:,} elements; the limit on unknowns allows {most_cells:,}")
     parts = list(blocks(case, layout, crack))
     points, cells, owners = _run_gmsh(parts, case.adhesive.thickness / 1000)
     level = np.array([[y for _, y, _ in b.corners] == [b.row.start] * 2 + [b.row.end] * 2 for b in parts])
@@ -138,6 +131,4 @@ def build(
     cells = _oriented(points, cells)
     numbers = {region: index for index, region in enumerate(dict.fromkeys(block.region for block in parts))}
     cell_regions = np.array([numbers[block.region] for block in parts])[owners]
-    return Mesh(
-        points, cells, cell_regions, tuple(numbers), _boundaries(case, points[cells], half, crack), half
-    )
+    return Mesh(points, cells, cell_regions, tuple(numbers), _boundaries(case, points[cells], half, crack), half)

@@ -70,9 +70,7 @@ def _between(left: Station, right: Station, growth: float, largest: float) -> li
     """Growth from the left, an even stretch if the largest size is reached, and growth from the right."""
     length, slope = right.at - left.at, growth - 1
     if length <= 2.5 * min(left.size, right.size):
-        return [
-            Segment(left.at, right.at, max(1, math.ceil(length / min(left.size, right.size) - 0.25)), 1.0)
-        ]
+        return [Segment(left.at, right.at, max(1, math.ceil(length / min(left.size, right.size) - 0.25)), 1.0)]
     reach = 1.5 * largest / slope
     # A station needs no grading of its own if the other's grading arrives there fine enough.
     rise = 0.0 if left.size >= min(length * slope / growth, largest) and left.size >= right.size else reach

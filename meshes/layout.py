@@ -27,6 +27,8 @@ class Resolution:
     """The same elsewhere, where no stress is read."""
     remote: float = 1.0
     """Factor on the sizes at loads, supports and other places that are not singular."""
+    longest: float = math.inf
+    """The longest element, as a share of the span."""
     subdivision: float | None = None
     """If given, a conventional mesh instead: even near the plate ends, every element divided by this."""
 
@@ -38,7 +40,7 @@ class Resolution:
         """
         relative = size / case.adhesive.thickness
         return cls(
-            corner=max(0.5, relative), growth=2.0, outer_growth=2.0, subdivision=max(1.0, 0.5 / relative)
+            corner=max(0.5, relative), growth=2.6, outer_growth=3.5, longest=0.1, subdivision=max(1.0, 0.5 / relative)
         )
 
 
@@ -84,11 +86,7 @@ def _slopes(case: Case, levels: list[float]) -> tuple[list[tuple[float, float]],
         corner = next((y for y in levels if abs(y - corner) < 1e-6 * taper.end_thickness), corner)
         crossings = [corner, *(y for y in levels if y < corner)]
         tapered = [(taper.length * (y - corner) / (outer - corner), y) for y in crossings]
-    spew = (
-        [(-case.fillet_length * (1 - y / corner), y) for y in (0.0, -ta / 2, -ta)]
-        if case.fillet_length
-        else []
-    )
+    spew = [(-case.fillet_length * (1 - y / corner), y) for y in (0.0, -ta / 2, -ta)] if case.fillet_length else []
     return tapered, [*spew, (0.0, corner)]
 
 
@@ -151,13 +149,9 @@ def _stations(
 def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None) -> Layout:
     """The grid for a case, or for its left half."""
     ta, depth = case.adhesive.thickness, case.beam.section.depth
-    thinnest = min(
-        ta, case.plate.thickness, case.plate_length, *(p.top - p.bottom for p in case.beam.section.layers)
-    )
+    thinnest = min(ta, case.plate.thickness, case.plate_length, *(p.top - p.bottom for p in case.beam.section.layers))
     if max(case.beam.span, depth, ta, case.plate.thickness) > _MOST_SLENDER * thinnest:
-        raise SolveError(
-            f"the largest dimension is over {_MOST_SLENDER:g} times the smallest; check the units"
-        )
+        raise SolveError(f"the largest dimension is over {_MOST_SLENDER:g} times the smallest; check the units")
     plies = _ply_runs(case)
     tapered, spew = _slopes(case, [bottom for _, _, bottom in plies])
     along, wished_along, across, wished_across = _stations(
@@ -165,7 +159,7 @@ def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None)
     )
     if half:
         along = [Station(case.plate_length / 2), *(s for s in along if s.at <= case.plate_length / 2)]
-    largest = math.inf if resolution.subdivision is None else max(depth, case.beam.span / 20)
+    largest = resolution.longest * max(case.beam.span, depth)
     nearest = 1e-4 * min(thinnest / len(plies), crack.length if crack else math.inf)
 
     def growth(low: float, high: float) -> Callable[[float], float]:
@@ -173,11 +167,7 @@ def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None)
 
     axes = [
         divide(
-            along,
-            wished_along,
-            growth(-case.fillet_length, case.plate_length + case.fillet_length),
-            largest,
-            nearest,
+            along, wished_along, growth(-case.fillet_length, case.plate_length + case.fillet_length), largest, nearest
         ),
         divide(across, wished_across, growth(-ta, 0), largest, nearest),
     ]
@@ -185,6 +175,4 @@ def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None)
         [part for segment in axis for part in segment.subdivided(resolution.subdivision or 1).bounded()]
         for axis in axes
     )
-    return Layout(
-        columns, rows, plies, *(_outline(line, case.plate_length, columns) for line in (tapered, spew))
-    )
+    return Layout(columns, rows, plies, *(_outline(line, case.plate_length, columns) for line in (tapered, spew)))

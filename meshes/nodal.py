@@ -48,10 +48,7 @@ class NodalMesh:
                 (n, np.hstack([cells, count + known.searchsorted(side)]))
                 for (n, cells), side in zip(groups, sides, strict=True)
             ],
-            {
-                name: np.column_stack([ends, count + known.searchsorted(codes(*ends.T))])
-                for name, ends in edges.items()
-            },
+            {name: np.column_stack([ends, count + known.searchsorted(codes(*ends.T))]) for name, ends in edges.items()},
             mesh,
         )
 
@@ -62,14 +59,8 @@ class NodalMesh:
         regions = self.source.regions
         names = {region.name: [tag, 2] for tag, region in enumerate(regions, 1)}
         names |= {name: [tag, 1] for tag, name in enumerate(self.boundaries, len(regions) + 1)}
-        parts = [
-            (_MESHIO_NAMES.get(nodes.shape[1], "line3"), nodes, name)
-            for name, nodes in self.boundaries.items()
-        ]
-        parts += [
-            (_MESHIO_NAMES.get(nodes.shape[1], "triangle"), nodes, regions[n].name)
-            for n, nodes in self.elements
-        ]
+        parts = [(_MESHIO_NAMES.get(nodes.shape[1], "line3"), nodes, name) for name, nodes in self.boundaries.items()]
+        parts += [(_MESHIO_NAMES.get(nodes.shape[1], "triangle"), nodes, regions[n].name) for n, nodes in self.elements]
         tags = [np.full(len(nodes), names[name][0]) for _, nodes, name in parts]
         mesh = meshio.Mesh(
             np.column_stack([self.points, np.zeros(len(self.points))]),

@@ -29,7 +29,9 @@ _OPTIONS = {
     "Mesh.ToleranceEdgeLength": 0,
     "Mesh.TransfiniteTri": 0,
 }
-_LIBRARIES = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 libgomp1"
+_LIBRARIES = (
+    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 libgomp1"
+)
 
 
 def _imported() -> Any:

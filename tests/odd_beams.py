@@ -24,10 +24,7 @@ def draw(seed, decades=3.0):
 
     depth = around(300)
     span, width = depth * rng.uniform(4, 30), depth * rng.uniform(0.3, 1)
-    walls = {
-        "flange_thickness": depth * rng.uniform(0.02, 0.2),
-        "web_thickness": width * rng.uniform(0.03, 0.5),
-    }
+    walls = {"flange_thickness": depth * rng.uniform(0.02, 0.2), "web_thickness": width * rng.uniform(0.03, 0.5)}
     section = {"width": width, "depth": depth} | one_of(
         {"shape": "rectangle"},
         {"shape": "rectangle"},
@@ -37,20 +34,12 @@ def draw(seed, decades=3.0):
     )
     usual = span * rng.uniform(0.01, 0.2)
     short = span / 2 * (1 - 10 ** rng.uniform(-3.5, -1))
-    left, right = one_of(
-        *[(usual, usual)] * 4, (0.0, 0.0), (short, short), (usual, span * rng.uniform(0, 0.7))
-    )
+    left, right = one_of(*[(usual, usual)] * 4, (0.0, 0.0), (short, short), (usual, span * rng.uniform(0, 0.7)))
     length = span - left - right
-    beam = {
-        "span": span,
-        "section": section,
-        "material": solid(around(30e3)),
-        "damage": one_of(0, 0, 0.3, 0.95),
-    }
+    beam = {"span": span, "section": section, "material": solid(around(30e3)), "damage": one_of(0, 0, 0.3, 0.95)}
     adhesive = {"thickness": around(1.5), "material": {"E": around(1000), "nu": one_of(0.25, 0.35, 0.5)}}
     plate = {
-        "width": (walls["web_thickness"] if section["shape"] == "T" else width)
-        * one_of(1, rng.uniform(0.1, 1)),
+        "width": (walls["web_thickness"] if section["shape"] == "T" else width) * one_of(1, rng.uniform(0.1, 1)),
         "thickness": around(2.5),
         "end_distance": [left, right],
         "material": solid(around(60e3)),
@@ -59,10 +48,7 @@ def draw(seed, decades=3.0):
 
     if rng.random() < 0.15:
         thin = plate["thickness"] * rng.uniform(0.05, 1)
-        plate["taper"] = {
-            "length": min(length / 2, plate["thickness"] * rng.uniform(1, 50)),
-            "end_thickness": thin,
-        }
+        plate["taper"] = {"length": min(length / 2, plate["thickness"] * rng.uniform(1, 50)), "end_thickness": thin}
     elif rng.random() < 0.25:
         plate["prestress"] = plate["width"] * plate["thickness"] * rng.uniform(-50, 300)
     if rng.random() < 0.15 and min(left, right) > 0:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from analytic.fitted_range import FAMILIES, PLY, THERMAL
+from analytic.fitted_range import FAMILIES, PLY
 from bondline import Case
 
 from ..progress import Progress, silent
@@ -14,6 +14,7 @@ from ..sweeps.run import sweep
 LOADS = ("load", "temperature", "prestress", "combined")
 TOLERANCE = 3e-3
 _BEAM_ALPHA = 11e-6
+_EXPANSIONS = {"plate alpha / beam alpha": (-0.15, 0.8), "adhesive alpha / beam alpha": (0.0, 7.0)}
 _CHOICES = ("plate kind", "load kind", "load position", "adhesive alpha given", "heating", "tension")
 
 
@@ -46,8 +47,8 @@ def _beam(family: str, load: str, v: dict[str, float]) -> Case:
         places = [] if v["load kind"] < 0.7 else [inner, span - inner] if v["load kind"] < 0.9 else [inner]
         loads = {"points": [{"force": udl * span / 3, "at": at} for at in places]} if places else {"udl": udl}
     if load in ("temperature", "combined"):
-        loads["temperature_change"] = 5 + 35 * v["heating"]
-    strain = 0.002 * v["tension"] + 1e-4 if load in ("prestress", "combined") else 0.0
+        loads["temperature_change"] = 5 + 35 * v["heating"] if load == "temperature" else 60 * v["heating"] - 20
+    strain = {"prestress": 0.002 * v["tension"] + 1e-4, "combined": 0.001 * max(0, 2 * v["tension"] - 1)}.get(load, 0)
     return Case.from_dict(
         {
             "beam": {
@@ -73,7 +74,7 @@ def _beam(family: str, load: str, v: dict[str, float]) -> Case:
 
 def sample(family: str, load: str, count: int, seed: int) -> list[Case]:
     """A Sobol sample. One seed gives the same beams under every kind of load."""
-    bounds = FAMILIES[family] | PLY | THERMAL | dict.fromkeys(_CHOICES, (0.0, 1.0))
+    bounds = FAMILIES[family] | PLY | _EXPANSIONS | dict.fromkeys(_CHOICES, (0.0, 1.0))
     return [
         _beam(
             family,

@@ -1,5 +1,7 @@
 """The `bondline` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -32,13 +34,21 @@ def _run(arguments: list[str]) -> int:
     return BAD_INPUT
 
 
-def main(arguments: list[str] | None = None) -> int:
-    """Run one command and return its exit status."""
+def _tune_process() -> None:
     # The matrices are small: more threads only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Collecting the libraries' objects, as they load and again at exit, would take longer than the solve.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run one command and return its exit status. Without `arguments`, the process is the command's own."""
+    if arguments is None:
+        _tune_process()
     try:
         return _run(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:

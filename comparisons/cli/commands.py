@@ -26,33 +26,24 @@ app = App(
 
 
 @app.command(sort_key=0)
-def new(
-    name: str | None = None,
-    file: Path | None = None,
-    /,
-    *,
-    example: str | None = None,
-    out: Path | None = None,
-) -> None:
+def new(name: str = TEMPLATE, file: Path | None = None, /) -> None:
     """Write a commented case file, or a packaged example. It never overwrites.
 
     Parameters
     ----------
     name
-        The file to write (default: case.toml), or an example: cfrp-combined, cfrp-udl, gfrp-udl, ipe300-cfrp,
+        A file such as beam.toml, or an example: cfrp-combined, cfrp-udl, gfrp-udl, ipe300-cfrp or
         steel-plate-four-point.
     file
-        The file to write the example to (default: its name with .toml).
-    example
-        The example, if the first argument is the file.
-    out
-        The file to write, as an option.
+        The file for the example (default: its name with .toml; case.toml for the template).
     """
-    file = file or out
-    if name and (Path(name).suffix or Path(name).name != name or example) and not file:
-        name, file = None, Path(name)
-    text = example_text(chosen := example or name or TEMPLATE)
-    file = file or Path("case.toml" if chosen == TEMPLATE else f"{chosen.lower()}.toml")
+    if file is None and (Path(name).suffix or Path(name).name != name):
+        name, file = TEMPLATE, Path(name)
+    try:
+        text = example_text(name)
+    except InputError as error:
+        raise InputError(f"{error}. A new file's name ends in .toml") from None
+    file = file or Path("case.toml" if name == TEMPLATE else f"{name.lower()}.toml")
     atomic.write_new(file, text.encode())
     print(f'Wrote {file}. Edit it, then run: bondline compare "{file}"')
 
@@ -105,9 +96,7 @@ def compare(
         size=size,
         overlays=overlays,
     )
-    output.deliver(
-        result, result.warnings, [beam.title, summary.finding(result)[0], summary.peak_table(result)]
-    )
+    output.deliver(result, result.warnings, [beam.title, summary.finding(result)[0], summary.peak_table(result)])
 
 
 @app.command(sort_key=2)
@@ -176,9 +165,7 @@ def sweep(
     tolerance: o.Tolerance = 1e-3,
     jobs: int | None = None,
     scheduler: str | None = None,
-    as_json: Annotated[
-        bool, Parameter(name="--json", help="Print a JSON summary alone; needs --out.")
-    ] = False,
+    as_json: Annotated[bool, Parameter(name="--json", help="Print a JSON summary alone; needs --out.")] = False,
     out: o.Out = None,
     figures: o.Figures = None,
 ) -> int:
@@ -225,9 +212,7 @@ def sweep(
     if as_json:
         print(json_text(result.to_dict()), end="")
     else:
-        print(
-            f"{result.count - result.failed:,} of {result.count:,} cases ok. Report and results.csv: {result.folder}"
-        )
+        print(f"{result.count - result.failed:,} of {result.count:,} cases ok. Report and results.csv: {result.folder}")
     return int(result.failed == result.count)
 
 
@@ -239,9 +224,7 @@ def debond(
     settings: o.Settings = None,
     lengths: str | None = None,
     toughness: str | None = None,
-    tolerance: Annotated[
-        float, Parameter(help="The relative error allowed in the energy release rate.")
-    ] = 1e-3,
+    tolerance: Annotated[float, Parameter(help="The relative error allowed in the energy release rate.")] = 1e-3,
     as_json: o.Json = False,
     out: o.Out = None,
     figures: o.Figures = None,
@@ -261,9 +244,7 @@ def debond(
     with terminal.progress_bar("cracks") as progress:
         sizes = o.quantities(lengths, "--lengths")
         result = debonding.debond(beam, sizes, toughness=toughness, tolerance=tolerance, progress=progress)
-    output.deliver(
-        result, result.warnings, [beam.title, debonding.table(result), " ".join(debonding.finding(result))]
-    )
+    output.deliver(result, result.warnings, [beam.title, debonding.table(result), " ".join(debonding.finding(result))])
 
 
 @app.command(sort_key=5)
@@ -331,13 +312,7 @@ def view(
 
 @app.command(sort_key=7)
 def export(
-    case: o.CaseFile,
-    /,
-    *,
-    to: Path,
-    settings: o.Settings = None,
-    element: o.Element = None,
-    size: o.Size = None,
+    case: o.CaseFile, /, *, to: Path, settings: o.Settings = None, element: o.Element = None, size: o.Size = None
 ) -> None:
     """Write the case for another program.
 
@@ -381,4 +356,4 @@ def accuracy_map(
     output = o.Output("accuracy-map", "", as_json, out, figures)
     with terminal.progress_bar("cases") as progress:
         result = study.accuracy_map(out, beams, seed, jobs, progress)
-    output.deliver(result, (), study.ratio_tables(result))
+    output.deliver(result, (), [*map(study.ratio_table, result.cells), study.calibration_table(result)])

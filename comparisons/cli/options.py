@@ -22,26 +22,17 @@ if TYPE_CHECKING:
     from ..compared.overlays import Overlay
 
 CaseFile = Annotated[Path, Parameter(help="The case file; `bondline new` writes one.")]
-Settings = Annotated[
-    list[str] | None, Parameter(name="--set", help="KEY=VALUE: change the case. Repeatable.")
-]
-Json = Annotated[
-    bool, Parameter(name="--json", help="Print JSON alone; write no file unless --out is given.")
-]
+Settings = Annotated[list[str] | None, Parameter(name="--set", help="KEY=VALUE: change the case. Repeatable.")]
+Json = Annotated[bool, Parameter(name="--json", help="Print JSON alone; write no file unless --out is given.")]
 Out = Annotated[Path | None, Parameter(help="The folder for the report and the results.")]
-Figures = Annotated[
-    str | None, Parameter(help="Also save every figure as svg, pdf and/or png, such as svg,pdf.")
-]
+Figures = Annotated[str | None, Parameter(help="Also save every figure as svg, pdf and/or png, such as svg,pdf.")]
 At = Annotated[
-    str | None,
-    Parameter(allow_leading_hyphen=True, help="Positions X,X,... in mm from the plate's left end."),
+    str | None, Parameter(allow_leading_hyphen=True, help="Positions X,X,... in mm from the plate's left end.")
 ]
 Models = Annotated[str | None, Parameter(help="Models A,B,... (default: all).")]
 NoFe = Annotated[bool, Parameter(name="--no-fe", help="The formulas alone.")]
 Tolerance = Annotated[float, Parameter(help="The FE error allowed, relative to the peaks.")]
-Element = Annotated[
-    str | None, Parameter(help="A fixed mesh's element: Q4 (CPS4), Q8 (CPS8), Q9, or P3 to P10.")
-]
+Element = Annotated[str | None, Parameter(help="A fixed mesh's element: Q4 (CPS4), Q8 (CPS8), Q9, or P3 to P10.")]
 Size = Annotated[str | None, Parameter(help="A fixed mesh's element size at the plate ends, in mm.")]
 
 
@@ -60,18 +51,14 @@ def quantities(text: str | None, option: str) -> list[str] | None:
 
 
 def read_case(path: Path, settings: list[str] | None) -> Case:
-    values = {
-        key: parse_value(value) for key, value in (split_assignment(text, "--set") for text in settings or ())
-    }
+    values = {key: parse_value(value) for key, value in (split_assignment(text, "--set") for text in settings or ())}
     text, notes = read_text(path, limits.CASE_FILE_BYTES)
     case = parse_case(text, str(path), values)
     terminal.warn(notes)
     return case
 
 
-def read_overlays(
-    files: list[Path], columns: list[str], origins: list[str], flips: list[str]
-) -> list["Overlay"]:
+def read_overlays(files: list[Path], columns: list[str], origins: list[str], flips: list[str]) -> list["Overlay"]:
     """An option given once holds for every file; given as often as there are files, each has its own."""
     from ..compared.overlays import read_overlay
 
@@ -82,18 +69,12 @@ def read_overlays(
 
     overlays = []
     for file, names, origin, flip in zip(
-        files,
-        each("columns", columns, ""),
-        each("origin", origins, "0"),
-        each("flip", flips, ""),
-        strict=True,
+        files, each("columns", columns, ""), each("origin", origins, "0"), each("flip", flips, ""), strict=True
     ):
         pairs = re.split(r",(?=\s*\w+\s*=)", names) if names else []
         named = dict(split_assignment(pair, "--overlay-columns", "x=Distance,shear=S12") for pair in pairs)
         overlays.append(
-            read_overlay(
-                file, columns=named, origin=origin, flip=[s for s in items(flip) or () if s != "none"]
-            )
+            read_overlay(file, columns=named, origin=origin, flip=[s for s in items(flip) or () if s != "none"])
         )
     return overlays
 

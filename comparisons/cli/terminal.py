@@ -68,9 +68,7 @@ def _progress_lines(task: str) -> Progress:
         first, now = done if first is None else first, time.monotonic()
         if done in (first, total) or now - last > _SECONDS_BETWEEN_LINES:
             left = timedelta(seconds=round((now - started) * (total - done) / max(done - first, 1)))
-            print(
-                f"{task}: {done:,} of {total:,}" + f", {left} left" * (first < done < total), file=sys.stderr
-            )
+            print(f"{task}: {done:,} of {total:,}" + f", {left} left" * (first < done < total), file=sys.stderr)
             last = now
 
     return report
@@ -84,19 +82,12 @@ def progress_bar(task: str) -> Iterator[Progress]:
         return
     from rich import console, progress
 
-    columns = (
-        task,
-        progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TimeRemainingColumn(),
-        "left",
-    )
+    columns = (task, progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn(), "left")
     with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as bar:
 
         def report(done: int, total: int) -> None:
             bar.update(
-                bar.task_ids[0] if bar.task_ids else bar.add_task(task, total=total, completed=done),
-                completed=done,
+                bar.task_ids[0] if bar.task_ids else bar.add_task(task, total=total, completed=done), completed=done
             )
 
         yield report

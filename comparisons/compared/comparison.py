@@ -55,9 +55,7 @@ class Comparison:
             for name, model in self.models.items()
         }
         if self.calibrated:
-            found[CALIBRATED] = {
-                s: peak_score(fe, s, getattr(self.calibrated, f"peak_{s}")) for s in STRESSES
-            }
+            found[CALIBRATED] = {s: peak_score(fe, s, getattr(self.calibrated, f"peak_{s}")) for s in STRESSES}
         return dict(sorted(found.items(), key=lambda item: round(sum(map(distance, item[1].values())), 9)))
 
     @cached_property
@@ -92,19 +90,15 @@ def distance(result: Score) -> float:
 
 
 def _overlay_scores(fe: fem.Solution, overlay: Overlay) -> Scores:
-    return {
-        s: score(fe, s, overlay.x, values) for s in STRESSES if (values := getattr(overlay, s)) is not None
-    }
+    return {s: score(fe, s, overlay.x, values) for s in STRESSES if (values := getattr(overlay, s)) is not None}
 
 
 def _overlay_warnings(case: Case, overlay: Overlay, reference: Profile | None) -> Iterator[str]:
     yield from overlay.notes
     if off := np.sum(~case.on_bondline(overlay.x)):
-        yield f"{overlay.name}: {off} of {len(overlay.x)} points lie off the plate and are not scored; see --overlay-origin."
+        yield f"{overlay.name}: {off} of {len(overlay.x)} points are off the plate, unscored; see --overlay-origin."
     for stress in STRESSES if reference else ():
-        if (values := getattr(overlay, stress)) is not None and opposed(
-            values, getattr(reference, stress)(overlay.x)
-        ):
+        if (values := getattr(overlay, stress)) is not None and opposed(values, getattr(reference, stress)(overlay.x)):
             yield f"{overlay.name}: the sign of the {stress} looks reversed; --overlay-flip {stress} turns it."
 
 
@@ -113,9 +107,7 @@ def chosen_models(names: Iterable[str] | None) -> tuple[str, ...]:
     if names is None:
         return ALL_MODELS
     return tuple(
-        dict.fromkeys(
-            pick(name, ALL_MODELS, "model") for name in ([names] if isinstance(names, str) else names)
-        )
+        dict.fromkeys(pick(name, ALL_MODELS, "model") for name in ([names] if isinstance(names, str) else names))
     )
 
 
@@ -158,8 +150,6 @@ def compare(
         except SolveError as error:
             warnings.append(f"{name} is left out: {error}.")
     for overlay in overlays:
-        warnings += _overlay_warnings(
-            case, overlay, fe.mid_adhesive if fe else next(iter(profiles.values()), None)
-        )
+        warnings += _overlay_warnings(case, overlay, fe.mid_adhesive if fe else next(iter(profiles.values()), None))
     calibrated = analytic.calibrated(case) if CALIBRATED in names else None
     return Comparison(case, x, fe, profiles, calibrated, overlays, tuple(warnings))

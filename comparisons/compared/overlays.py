@@ -76,17 +76,11 @@ def _column(table: Table, role: str, wanted: str | None) -> tuple[int, str] | No
         name, bracketed = name_and_unit(heading)
         if wanted is None and unit is not None:
             found.append((index, unit))
-        elif wanted is not None and wanted.strip().casefold() in (
-            heading.casefold(),
-            name.casefold(),
-            str(index + 1),
-        ):
+        elif wanted is not None and wanted.strip().casefold() in (heading.casefold(), name.casefold(), str(index + 1)):
             found.append((index, unit or bracketed or _trailing_unit(name, role)))
     if len(found) > 1:
         rivals = " and ".join(f'"{table.header[index]}"' for index, _ in found)
-        raise InputError(
-            f"is ambiguous: {rivals} could each be {role}; name one with --overlay-columns {role}=NAME"
-        )
+        raise InputError(f"is ambiguous: {rivals} could each be {role}; name one with --overlay-columns {role}=NAME")
     return found[0] if found else None
 
 
@@ -125,9 +119,7 @@ def _stresses(tables: list[Table], named: Mapping[str, str]) -> tuple[dict[str, 
             rule = f"has no column for {missing} among {headings}, over line {table.rows[0].line}"
             raise InputError(f"{rule}; name the columns with --overlay-columns x=NAME,shear=NAME,peel=NAME")
         if len({index for index, _ in columns.values()}) < len(columns):
-            raise InputError(
-                f"is ambiguous: one column of {headings} would serve twice; use --overlay-columns"
-            )
+            raise InputError(f"is ambiguous: one column of {headings} would serve twice; use --overlay-columns")
         for role, column in columns.items():
             values = _values(table, role, *column)
             if role in found and (role != "x" or not np.array_equal(values, found["x"])):

@@ -19,9 +19,7 @@ def _stresses(path: PathStresses, x: Array) -> dict[str, Array]:
 
 
 def _peaks(profile: Profile) -> dict[str, float]:
-    return {
-        name: getattr(profile, name) for name in ("peak_shear", "peak_shear_at", "peak_peel", "peak_peel_at")
-    }
+    return {name: getattr(profile, name) for name in ("peak_shear", "peak_shear_at", "peak_peel", "peak_peel_at")}
 
 
 def _along(profile: Profile, x: Array) -> dict[str, Array]:
@@ -29,10 +27,7 @@ def _along(profile: Profile, x: Array) -> dict[str, Array]:
 
 
 def _midspan(profile: Profile) -> dict[str, float]:
-    return {
-        "midspan_deflection": profile.midspan_deflection,
-        "midspan_plate_force": profile.midspan_plate_force,
-    }
+    return {"midspan_deflection": profile.midspan_deflection, "midspan_plate_force": profile.midspan_plate_force}
 
 
 def _scores(scores: Scores | None) -> dict[str, Any]:
@@ -46,13 +41,8 @@ def _fe(fe: Solution, x: Array) -> dict[str, Any]:
         "mid_adhesive": _stresses(middle, x) | _peaks(middle),
         **_along(middle, x),
         **_midspan(middle),
-        **{
-            name: getattr(fe, name)
-            for name in ("element", "dofs", "estimated_error", "tolerance", "converged")
-        },
-        "load_shares": {
-            load: dict(zip(STRESSES, parts, strict=True)) for load, parts in fe.load_shares.items()
-        },
+        **{name: getattr(fe, name) for name in ("element", "dofs", "estimated_error", "tolerance", "converged")},
+        "load_shares": {load: dict(zip(STRESSES, parts, strict=True)) for load, parts in fe.load_shares.items()},
     }
 
 
@@ -89,10 +79,6 @@ def as_columns(result: Comparison) -> dict[str, Array]:
     x = result.x
     groups = {}
     if fe := result.fe:
-        groups = {f"fe.{path}": _stresses(getattr(fe, path), x) for path in PATHS} | {
-            "fe": _along(fe.mid_adhesive, x)
-        }
+        groups = {f"fe.{path}": _stresses(getattr(fe, path), x) for path in PATHS} | {"fe": _along(fe.mid_adhesive, x)}
     groups |= {name: _stresses(profile, x) | _along(profile, x) for name, profile in result.models.items()}
-    return {"x": x} | {
-        f"{group}.{name}": values for group, parts in groups.items() for name, values in parts.items()
-    }
+    return {"x": x} | {f"{group}.{name}": values for group, parts in groups.items() for name, values in parts.items()}

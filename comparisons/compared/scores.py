@@ -39,9 +39,7 @@ def graded_sample(case: Case, count: int) -> Array:
     half = np.concatenate([np.linspace(-fillet, 0, 13), half[half < length / 2]])
     offsets = case.beam.section.depth * np.array([-1, -0.5, -0.2, -0.05, 0, 0.05, 0.2, 0.5, 1])
     loads = np.add.outer([load.at - case.plate_start for load in case.loads.points], offsets).ravel()
-    inner = np.concatenate(
-        [np.linspace(0, length, 2 * (count // 6) + 1), loads[(loads > 0) & (loads < length)]]
-    )
+    inner = np.concatenate([np.linspace(0, length, 2 * (count // 6) + 1), loads[(loads > 0) & (loads < length)]])
     x = np.unique(np.concatenate([half, inner, length - half])) + 0.0
     return x[np.diff(x, prepend=-np.inf) > 1e-12 * length]
 

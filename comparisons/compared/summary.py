@@ -12,9 +12,7 @@ def coinciding(models: dict[str, Profile]) -> list[list[str]]:
     """The names, grouped where the stresses are the same."""
     groups: dict[bytes, list[str]] = {}
     for name, profile in models.items():
-        groups.setdefault(
-            profile.shear.coefficients.tobytes() + profile.peel.coefficients.tobytes(), []
-        ).append(name)
+        groups.setdefault(profile.shear.coefficients.tobytes() + profile.peel.coefficients.tobytes(), []).append(name)
     return list(groups.values())
 
 
@@ -49,9 +47,7 @@ def _shortfall(scores: dict[str, Score], stress: Stress) -> str:
     short = {name: 1 - (score.peak_ratio or 0) for name, score in scores.items() if score.underestimates}
     if not short:
         return f"no formula underestimates the {stress}"
-    amounts = " to ".join(
-        dict.fromkeys(percent(amount) for amount in (min(short.values()), max(short.values())))
-    )
+    amounts = " to ".join(dict.fromkeys(percent(amount) for amount in (min(short.values()), max(short.values()))))
     others = [name for name in scores if name not in short]
     who = listed(short)
     if len(short) > 2 and len(others) < len(short):
@@ -65,13 +61,8 @@ def finding(result: Comparison) -> list[str]:
         spans = []
         for stress in STRESSES if result.models else ():
             peaks = sorted((getattr(model, f"peak_{stress}") for model in result.models.values()), key=abs)
-            spans.append(
-                f"a peak {stress} of {' to '.join(dict.fromkeys(map(number, (peaks[0], peaks[-1]))))} MPa"
-            )
-        return [
-            *([f"The formulas give {listed(spans)}."] if spans else []),
-            "FE was not run, so nothing is checked.",
-        ]
+            spans.append(f"a peak {stress} of {' to '.join(dict.fromkeys(map(number, (peaks[0], peaks[-1]))))} MPa")
+        return [*([f"The formulas give {listed(spans)}."] if spans else []), "FE was not run, so nothing is checked."]
     scores = {stress: found for stress in STRESSES if (found := _formula_scores(result, stress))}
     if not scores:
         return [fe_sentence(result.fe)]
@@ -94,9 +85,7 @@ def _row(name: str, peaks: list[float | None], scores: Scores | None) -> list[Ce
     if scores is None:
         return [name, *map(number, peaks)]
     ratios = [scores.get(stress, Score()).peak_ratio for stress in STRESSES]
-    shear, peel = (
-        NOTHING if ratio is None else f"{ratio:.3f}" if ratio < 100 else f"{ratio:.0e}" for ratio in ratios
-    )
+    shear, peel = (NOTHING if ratio is None else f"{ratio:.3f}" if ratio < 100 else f"{ratio:.0e}" for ratio in ratios)
     return [name, number(peaks[0]), shear, number(peaks[1]), peel, _verdict(scores)]
 
 
@@ -112,8 +101,6 @@ def peak_table(result: Comparison) -> Table:
     caption = f"* {' '.join(result.calibrated.notes)}" if result.calibrated else ""
     if not fe:
         return Table(["Model", "Shear MPa", "Peel MPa"], rows, caption)
-    shear, peel = (
-        Marked(number(getattr(fe.mid_adhesive, f"peak_{stress}")), "strong") for stress in STRESSES
-    )
+    shear, peel = (Marked(number(getattr(fe.mid_adhesive, f"peak_{stress}")), "strong") for stress in STRESSES)
     first: list[Cell] = [Marked("FE", "strong"), shear, "", peel, "", ""]
     return Table(["Model", "Shear MPa", "/ FE", "Peel MPa", "/ FE", ""], [first, *rows], caption, "lrrrrl")

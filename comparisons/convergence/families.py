@@ -46,26 +46,18 @@ class Family:
 
     def _by_size(self, case: Case) -> list[Member]:
         self._refuse("a study by size", "orders")
-        element, first = fixed_mesh(
-            case, self.element, case.adhesive.thickness / 2 if self.size is None else self.size
-        )
+        element, first = fixed_mesh(case, self.element, case.adhesive.thickness / 2 if self.size is None else self.size)
         if self.sizes is None:
-            sizes = [
-                first / 2**level for level in range(_counted(self.levels, 4 if element.order < 3 else 3))
-            ]
+            sizes = [first / 2**level for level in range(_counted(self.levels, 4 if element.order < 3 else 3))]
         else:
             self._refuse("--sizes", "size", "levels")
             sizes = sorted((fixed_mesh(case, None, size)[1] for size in self.sizes), reverse=True)
             _counted(len(sizes), 0)
         # The finest goes first, so that one past the limit is refused at once.
-        meshes = [mesh_for(case, Resolution.conventional(case, size), element) for size in reversed(sizes)][
-            ::-1
-        ]
+        meshes = [mesh_for(case, Resolution.conventional(case, size), element) for size in reversed(sizes)][::-1]
         for (coarse, one), (fine, other) in pairwise(zip(sizes, meshes, strict=True)):
             if len(other.cells) < 1.1 * len(one.cells):
-                raise InputError(
-                    f"{coarse:g} and {fine:g} mm give nearly the same mesh; space them wider", "--sizes"
-                )
+                raise InputError(f"{coarse:g} and {fine:g} mm give nearly the same mesh; space them wider", "--sizes")
         # At or below half the adhesive, the whole mesh is refined alike, and its count gives the truer size.
         alike = sizes[0] <= case.adhesive.thickness / 2
         return [

@@ -19,13 +19,11 @@ ROUND_OFF = 1e-8
 _LEAST_ORDER = 0.2
 _MOST_ORDER = 30.0
 _AGREEMENT = 0.3
-# Roache's safety factors, with and without an order that the levels support.
-_SAFETY = {True: 1.25, False: 3.0}
 
 
 @dataclass(frozen=True)
 class Series:
-    """Only a converging series has an extrapolated value and a grid convergence index (a fraction of the last value)."""
+    """Only a converging series has an extrapolated value and a GCI (as a fraction of the last value)."""
 
     values: tuple[float, ...]
     verdict: Verdict
@@ -44,9 +42,7 @@ def apparent_order(sizes: Sequence[float], values: Sequence[float]) -> float | N
     coarse, fine = math.log(sizes[0] / sizes[1]), math.log(sizes[1] / sizes[2])
 
     def misfit(p: float) -> float:
-        return math.log(
-            (math.expm1(p * coarse) / -math.expm1(-p * fine) if p else coarse / fine) * second / first
-        )
+        return math.log((math.expm1(p * coarse) / -math.expm1(-p * fine) if p else coarse / fine) * second / first)
 
     if misfit(-_MOST_ORDER) * misfit(_MOST_ORDER) > 0:
         return math.copysign(_MOST_ORDER, -misfit(0))
@@ -71,13 +67,18 @@ def classify(
         return Series(found, "diverging" if swelling else "oscillating")
     before = apparent_order(sizes[-4:-1], values[-4:-1]) if len(values) > 3 else order
     if order < _LEAST_ORDER:
-        # Steps that grow just after the series has turned round show no trend yet.
+        # One step that grows, after steps that shrank or turned round, is irregular but no trend.
+        steady = before is not None and before < 1
         return (
-            Series(found, "oscillating")
-            if before is None
-            else Series(found, "diverging", growth=max(-order, 0.0))
+            Series(found, "diverging", growth=-order if order < 0 else None) if steady else Series(found, "oscillating")
         )
     supported = before is not None and abs(before - order) <= _AGREEMENT * order and order <= most_order
-    remainder = steps[-1] / math.expm1(min(order, most_order) * math.log(sizes[-2] / sizes[-1]))
-    gci = _SAFETY[supported] * abs(remainder / last) if abs(last) > noise else None
-    return Series(found, "converging", order if supported else None, last + remainder, gci)
+
+    def remainder(p: float) -> float:
+        return steps[-1] / math.expm1(p * math.log(sizes[-2] / sizes[-1]))
+
+    # Roache's safety factors. Without an order to rely on, the index assumes no better than first order.
+    band = 1.25 * remainder(order) if supported else 3 * remainder(min(order, 1))
+    gci = abs(band / last) if abs(last) > noise else None
+    likely = order if supported else min((order + max(order, before or 0)) / 2, most_order)
+    return Series(found, "converging", order if supported else None, last + remainder(likely), gci)

@@ -86,9 +86,7 @@ class Convergence:
 def _finite_values(solution: fem.Solution, x: Array) -> dict[str, float]:
     middle = solution.mid_adhesive
     values = {name: getattr(middle, name) for name in ("peak_shear", "peak_peel", "midspan_deflection")}
-    return values | {
-        f"{stress}_at_{at:.10g}": float(getattr(middle, stress)(at)) for at in x for stress in STRESSES
-    }
+    return values | {f"{stress}_at_{at:.10g}": float(getattr(middle, stress)(at)) for at in x for stress in STRESSES}
 
 
 def _solved(
@@ -142,21 +140,16 @@ def converge(
         singular = name in CORNERS and exponents[CORNERS[name]] and np.ptp(values) > noise
         if singular and series.verdict != "diverging":
             series = Series(series.values, "diverging")
-            warnings.append(
-                f"{name}: these meshes do not show its growth yet, but a singular corner has no limit."
-            )
+            warnings.append(f"{name}: these meshes do not show its growth yet, but a singular corner has no limit.")
         elif name not in CORNERS and series.verdict == "diverging":
             warnings.append(f"{name} is finite in theory; these levels are too coarse to show its limit.")
+        elif name in ("peak_shear", "peak_peel") and series.gci is not None:
+            off = abs(getattr(reference.mid_adhesive, name) / values[-1] - 1)
+            if off > series.gci + reference.estimated_error:
+                warnings.append(f"{name} is {off:.3%} from the adaptive solution, which is more than its GCI.")
         quantities[name] = series if family.kind == "size" else replace(series, order=None)
     progress(len(members) + 1, len(members) + 1)
     found = tuple(level for level, _ in solved)
     return Convergence(
-        case,
-        family.kind,
-        found,
-        quantities,
-        exponents,
-        reference,
-        _finite_values(reference, x),
-        tuple(warnings),
+        case, family.kind, found, quantities, exponents, reference, _finite_values(reference, x), tuple(warnings)
     )

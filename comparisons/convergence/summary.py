@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ..text import NOTHING, Marked, Table, listed, number, percent
+from ..text import NOTHING, Cell, Marked, Table, listed, number, percent
 from .study import CORNERS, Convergence
 
 _TONES: dict[str, Literal["good", "caution", "bad"]] = {
@@ -17,23 +17,19 @@ def finding(study: Convergence) -> list[str]:
     for stress in ("shear", "peel"):
         series = study.quantities[f"peak_{stress}"]
         if series.extrapolated is None:
-            sentences.append(
-                f"The peak {stress} is {series.verdict} on these meshes, so it is not extrapolated."
-            )
+            sentences.append(f"The peak {stress} is {series.verdict} on these meshes, so it is not extrapolated.")
         else:
             index = "" if series.gci is None else f" (GCI {percent(series.gci)})"
             sentences.append(f"The peak {stress} converges to {number(series.extrapolated, 5)} MPa{index}.")
     corner = study.quantities["corner_peel"]
     if corner.verdict == "diverging":
         values = listed(number(value, 3) for value in corner.values)
-        sentences.append(
-            f"The peel at the beam-adhesive corner has no limit: {values} MPa describe only the meshes."
-        )
+        sentences.append(f"The peel at the beam-adhesive corner has no limit: {values} MPa describe only the meshes.")
     return sentences
 
 
 def verdict_table(study: Convergence) -> Table:
-    rows = [
+    rows: list[list[Cell]] = [
         [
             name,
             Marked(s.verdict, _TONES[s.verdict]),
@@ -60,9 +56,7 @@ def level_table(study: Convergence) -> Table:
         for k, level in enumerate(study.levels)
     ]
     adaptive = [number(study.reference_values.get(name), 5) for name in names]
-    rows.append(
-        ["adaptive", f"{study.reference.dofs:,}", *adaptive, percent(study.reference.estimated_error)]
-    )
+    rows.append(["adaptive", f"{study.reference.dofs:,}", *adaptive, percent(study.reference.estimated_error)])
     caption = "Error: the largest along mid-adhesive, relative to the peaks."
     return Table(["Mesh", "Unknowns", "Peak shear", "Peak peel", "Corner peel", "Error"], rows, caption)
 
@@ -78,7 +72,5 @@ def corner_table(study: Convergence) -> Table:
         for path, s in study.singular_exponents.items()
     ]
     return Table(
-        ["Corner", "Exponent s", "Growth on the meshes"],
-        rows,
-        "Near a singular corner, stress grows as r^-s.",
+        ["Corner", "Exponent s", "Growth on the meshes"], rows, "Near a singular corner, stress grows as r^-s."
     )

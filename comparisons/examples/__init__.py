@@ -11,15 +11,11 @@ TEMPLATE = "template"
 
 def example_names() -> list[str]:
     return sorted(
-        file.name.removesuffix(".toml")
-        for file in resources.files(__name__).iterdir()
-        if file.name.endswith(".toml")
+        file.name.removesuffix(".toml") for file in resources.files(__name__).iterdir() if file.name.endswith(".toml")
     )
 
 
 def example_text(name: str) -> str:
     return (
-        resources.files(__name__)
-        .joinpath(f"{pick(name, example_names(), 'example')}.toml")
-        .read_text(encoding="utf-8")
+        resources.files(__name__).joinpath(f"{pick(name, example_names(), 'example')}.toml").read_text(encoding="utf-8")
     )

@@ -51,10 +51,7 @@ def _section(case: Case, region: Region) -> Iterator[str]:
     E1, E2, G = 1 / np.diag(material.compliance)
     yield from (f"*MATERIAL, NAME={name}", "*ELASTIC, TYPE=ENGINEERING CONSTANTS")
     yield from (_line(E1, E2, E2, -material.compliance[0, 1] * E1, 0, 0, G, G), _line(G, 0))
-    yield from (
-        "*EXPANSION, TYPE=ORTHO",
-        _line(*material.eigenstrains(case.loads.temperature_change).sum(axis=0)),
-    )
+    yield from ("*EXPANSION, TYPE=ORTHO", _line(*material.eigenstrains(case.loads.temperature_change).sum(axis=0)))
     yield from (f"*SOLID SECTION, ELSET={name}, MATERIAL={name}, ORIENTATION=SPAN", _line(region.width))
 
 
@@ -66,11 +63,7 @@ def _nodal_forces(case: Case, mesh: NodalMesh) -> Array:
     for start, end, intensity in line_loads(case):
         low, high = np.clip(start, left, right), np.clip(end, left, right)
         s = (low + high - left - right + (high - low) * gauss) / (right - left)
-        shapes = (
-            [(1 - s) / 2, (1 + s) / 2]
-            if edges.shape[1] == 2
-            else [s * (s - 1) / 2, s * (s + 1) / 2, 1 - s * s]
-        )
+        shapes = [(1 - s) / 2, (1 + s) / 2] if edges.shape[1] == 2 else [s * (s - 1) / 2, s * (s + 1) / 2, 1 - s * s]
         np.add.at(forces, edges.T, np.mean(shapes, axis=1) * intensity * (high - low))
     return forces
 
@@ -81,14 +74,7 @@ def _step(case: Case, mesh: NodalMesh) -> Iterator[str]:
         yield "SYMMETRY, 1, 1"
     else:
         yield from ("RIGHT_SUPPORT, 2, 2", f"{mesh.boundaries['left_support'][0, 0] + 1}, 1, 1")
-    yield from (
-        "*INITIAL CONDITIONS, TYPE=TEMPERATURE",
-        "NALL, 0",
-        "*STEP",
-        "*STATIC",
-        "*TEMPERATURE",
-        "NALL, 1",
-    )
+    yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0", "*STEP", "*STATIC", "*TEMPERATURE", "NALL, 1")
     if (forces := _nodal_forces(case, mesh)).any():
         yield "*CLOAD"
         yield from (_line(node + 1, 2, -forces[node]) for node in np.flatnonzero(forces).tolist())
@@ -101,9 +87,7 @@ def _step(case: Case, mesh: NodalMesh) -> Iterator[str]:
 def deck(case: Case, mesh: NodalMesh) -> str:
     """The title goes into a comment of printable ASCII, so that no title can become a keyword."""
     title = "".join(c if " " <= c <= "~" else "?" for c in " ".join(case.title.split()))[:100]
-    part = (
-        "The case is symmetric, and this is its left half." if mesh.source.half else "This is the whole beam."
-    )
+    part = "The case is symmetric, and this is its left half." if mesh.source.half else "This is the whole beam."
     lines = [
         *("*HEADING", "Plated beam from Bondline", f"** Title: {title}", f"** {part}", _NOTES),
         *_geometry(mesh),

@@ -15,7 +15,7 @@ from ..files import atomic, sealed
 from .abaqus import deck
 
 # With 8-node elements, this holds mid-adhesive stresses to about half a percent.
-_GRADED = Resolution(corner=0.02, growth=1.3, outer_growth=1.6, remote=0.15)
+_GRADED = Resolution(corner=0.05, growth=1.2, outer_growth=2.2, remote=0.2, longest=0.025)
 
 
 def export(
@@ -39,7 +39,5 @@ def export(
         raise InputError(f"a {suffix} file takes Q4 (CPS4) or Q8 (CPS8)", "element", element)
     resolution = _GRADED if size is None else Resolution.conventional(case, length)
     mesh = NodalMesh.of(mesh_for(case, resolution, chosen), quadratic=chosen.order == 2)
-    sealed.write(
-        path, deck(case, mesh).encode() if suffix == ".inp" else atomic.produced(mesh.write_msh, suffix)
-    )
+    sealed.write(path, deck(case, mesh).encode() if suffix == ".inp" else atomic.produced(mesh.write_msh, suffix))
     return *case_warnings(case), *model_notes(case)

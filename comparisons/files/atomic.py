@@ -1,7 +1,6 @@
 """Writing a file so that it is either whole or absent."""
 
 import os
-import secrets
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -32,7 +31,7 @@ def check_writable(folder: Path) -> None:
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A new file that takes the place of `path` once it is complete."""
-    draft = path.with_name(f".bondline-{secrets.token_hex(6)}.part")
+    draft = path.with_name(f".bondline-{os.urandom(6).hex()}.part")
     with explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -67,6 +66,4 @@ def produced(writer: Callable[[Path], object], suffix: str) -> bytes:
 
 
 def not_ours(path: Path) -> BondlineError:
-    return BondlineError(
-        f"{path} exists and is not Bondline's unchanged output; move it or choose another name"
-    )
+    return BondlineError(f"{path} exists and is not Bondline's unchanged output; move it or choose another name")

@@ -49,9 +49,7 @@ class Folder:
             return {}
         files = {name: sums for name, sums in files.items() if (self.path / name).exists()}
         if files and command != self.command:
-            raise BondlineError(
-                f"{self.path} holds the results of `bondline {command}`; choose another folder"
-            )
+            raise BondlineError(f"{self.path} holds the results of `bondline {command}`; choose another folder")
         return files
 
     def _is_ours(self, name: str, listed: Mapping[str, list[str]]) -> bool:
@@ -61,8 +59,7 @@ class Folder:
 
     def _list(self, files: Mapping[str, list[str]]) -> None:
         atomic.write(
-            self.path / _LIST,
-            json.dumps({"format": _FORMAT, "command": self.command, "files": files}).encode(),
+            self.path / _LIST, json.dumps({"format": _FORMAT, "command": self.command, "files": files}).encode()
         )
 
     def check(self, names: Iterable[str] = ("report.html", "results.json")) -> None:

@@ -17,8 +17,7 @@ FORMAT = 1
 
 def figure_formats(names: Iterable[str]) -> list[str]:
     return [
-        pick(name, ("svg", "pdf", "png"), "figure format")
-        for name in ([names] if isinstance(names, str) else names)
+        pick(name, ("svg", "pdf", "png"), "figure format") for name in ([names] if isinstance(names, str) else names)
     ]
 
 

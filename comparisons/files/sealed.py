@@ -17,11 +17,7 @@ def _sealed(content: bytes, suffix: str) -> bytes:
         return content + _COMMENTS[suffix] % words
     chunk = b"tEXtComment\0" + words
     return (
-        content[:-_PNG_END]
-        + (len(chunk) - 4).to_bytes(4)
-        + chunk
-        + zlib.crc32(chunk).to_bytes(4)
-        + content[-_PNG_END:]
+        content[:-_PNG_END] + (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) + content[-_PNG_END:]
     )
 
 

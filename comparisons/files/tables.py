@@ -77,11 +77,7 @@ def _mark(rows: Iterable[Row], delimiter: str) -> DecimalMark | None:
     proofs: dict[DecimalMark | None, tuple[int, str]] = {}
     for line, cells in rows:
         for cell in cells:
-            if (
-                ("," in cell or "." in cell)
-                and is_number(cell)
-                and ((mark := decimal_mark(cell)) or "," in cell)
-            ):
+            if ("," in cell or "." in cell) and is_number(cell) and ((mark := decimal_mark(cell)) or "," in cell):
                 proofs.setdefault(mark, (line, cell))
     if "." in proofs and "," in proofs:
         (one, point), (other, comma) = proofs["."], proofs[","]
@@ -116,8 +112,7 @@ def _delimiter(lines: list[Line]) -> str:
     def score(delimiter: str) -> int:
         rows = (_split(line.text, delimiter) for line in lines[:500])
         return sum(
-            _numbers_in(cells) >= 2 and all(is_number(c) or not c[:1].isdigit() for c in cells)
-            for cells in rows
+            _numbers_in(cells) >= 2 and all(is_number(c) or not c[:1].isdigit() for c in cells) for cells in rows
         )
 
     best = max(_DELIMITERS, key=score)
@@ -137,9 +132,7 @@ def _headings(text: str, delimiter: str, count: int) -> list[str]:
 def _header(above: list[Line], first: Row, delimiter: str) -> list[str]:
     """The line over the data; where that holds units alone, they join the line over it."""
     if not above:
-        raise InputError(
-            f"has no header over line {first.line}; add one such as: x (mm), shear (MPa), peel (MPa)"
-        )
+        raise InputError(f"has no header over line {first.line}; add one such as: x (mm), shear (MPa), peel (MPa)")
     last = above[-1].text
     units = _split(last, delimiter)
     if len(above) > 1 and all(
@@ -150,10 +143,7 @@ def _header(above: list[Line], first: Row, delimiter: str) -> list[str]:
             raise InputError(
                 f"line {above[-1].number} is ambiguous: it has {len(units)} units for {len(names)} headings"
             )
-        return [
-            f"{name} ({unit.strip('()[]')})" if unit else name
-            for name, unit in zip(names, units, strict=True)
-        ]
+        return [f"{name} ({unit.strip('()[]')})" if unit else name for name, unit in zip(names, units, strict=True)]
     return _headings(last, delimiter, len(first.cells))
 
 
@@ -165,10 +155,7 @@ def _blocks(lines: list[Line], delimiter: str) -> Iterator[tuple[list[Line], lis
         cells = _split(line.text, delimiter)
         if _ABAQUS_SUMMARY.match(line.text) and rows:
             continue
-        if (
-            _numbers_in(cells) >= (1 if rows or (above and len(cells) > 1) else 2)
-            and not cells[0][:1].isalpha()
-        ):
+        if _numbers_in(cells) >= (1 if rows or (above and len(cells) > 1) else 2) and not cells[0][:1].isalpha():
             rows.append(Row(line.number, cells))
         elif rows and _numbers_in(cells):
             rows.append(Row(line.number, cells))  # a label in the first column

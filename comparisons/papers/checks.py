@@ -48,19 +48,13 @@ def _ours(paper: Paper, table: PrintedTable, entry: Entry, model: str, names: li
     result = profile(case, model)
     if entry.reduction_from:
         return [100 * (1 - result.peak_shear / profile(case, entry.reduction_from).peak_shear)]
-    return (
-        [result.peak_shear, result.peak_peel]
-        if at is None
-        else [float(result.shear(at)), float(result.peel(at))]
-    )
+    return [result.peak_shear, result.peak_peel] if at is None else [float(result.shear(at)), float(result.peel(at))]
 
 
 def agrees(ours: float, printed: str, model: str) -> bool:
     """Within the tolerance, or within one unit of the last printed digit."""
     tolerance = FE_TOLERANCE if model == FE else FORMULA_TOLERANCE
-    return abs(ours - float(printed)) <= max(
-        tolerance * abs(float(printed)), 10.0 ** -len(printed.partition(".")[2])
-    )
+    return abs(ours - float(printed)) <= max(tolerance * abs(float(printed)), 10.0 ** -len(printed.partition(".")[2]))
 
 
 def _checks(paper: Paper, table: PrintedTable, entry: Entry) -> list[Check]:
@@ -80,18 +74,7 @@ def _checks(paper: Paper, table: PrintedTable, entry: Entry) -> list[Check]:
     ):
         verdict = NOT_REPRODUCED if not agrees(ours, text, model) else CORRECTED if applied else REPRODUCED
         checks.append(
-            Check(
-                entry.label,
-                name,
-                model,
-                float(text),
-                text,
-                verdict,
-                ours,
-                ours / float(text) - 1,
-                before,
-                applied,
-            )
+            Check(entry.label, name, model, float(text), text, verdict, ours, ours / float(text) - 1, before, applied)
         )
     return checks
 
@@ -102,21 +85,11 @@ def check_table(paper: Paper, table: PrintedTable) -> CheckedTable:
     for entry in table.entries + (table.grid.entries() if table.grid else []):
         found = _checks(paper, table, entry)
         checks += found
-        if (
-            entry.model not in (None, FE)
-            and entry.at is None
-            and all(check.verdict == CORRECTED for check in found)
-        ):
+        if entry.model not in (None, FE) and entry.at is None and all(check.verdict == CORRECTED for check in found):
             for name in entry.corrections:
                 values = _ours(
-                    paper,
-                    table,
-                    entry,
-                    str(entry.model),
-                    [other for other in entry.corrections if other != name],
+                    paper, table, entry, str(entry.model), [other for other in entry.corrections if other != name]
                 )
-                worst = max(
-                    abs(value / check.printed - 1) for value, check in zip(values, found, strict=True)
-                )
+                worst = max(abs(value / check.printed - 1) for value, check in zip(values, found, strict=True))
                 without[name] = max(without.get(name, 0.0), worst)
     return CheckedTable(table.title, table.remark, tuple(checks), without)

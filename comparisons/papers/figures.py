@@ -39,7 +39,7 @@ def _curves(paper: Paper, figure: PrintedFigure, line: Line) -> Curves:
         cases = [case_of(paper, figure.set, line.set, {figure.key: value}) for value in figure.values]
         formula, fe = (
             {
-                name: np.array([getattr(profile(case, solver), f"peak_{name}") for case in cases])
+                str(name): np.array([getattr(profile(case, solver), f"peak_{name}") for case in cases])
                 for name in figure.quantities
             }
             for solver in (model, FE)
@@ -50,8 +50,7 @@ def _curves(paper: Paper, figure: PrintedFigure, line: Line) -> Curves:
     if figure.quantities == ["deflection"]:
         x = np.linspace(0, case.beam.span, 61) - case.plate_start
     formula, fe = (
-        {name: getattr(profile(case, solver), name)(x) for name in figure.quantities}
-        for solver in (model, FE)
+        {str(name): getattr(profile(case, solver), name)(x) for name in figure.quantities} for solver in (model, FE)
     )
     return Curves(line.label, model, x, formula, fe)
 

@@ -45,9 +45,7 @@ class Reproduction:
         """What `bondline reproduce --json` prints."""
         tolerances = {"formula": FORMULA_TOLERANCE, "fe": FE_TOLERANCE}
         return dict(
-            plain(
-                {"format": FORMAT, "bondline": bondline.__version__, "tolerances": tolerances, **asdict(self)}
-            )
+            plain({"format": FORMAT, "bondline": bondline.__version__, "tolerances": tolerances, **asdict(self)})
         )
 
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = ()) -> None:
@@ -65,7 +63,11 @@ def tally(result: Reproduction) -> Table:
         for table in paper.tables:
             counts = Counter(check.verdict for check in table.checks)
             rows.append(
-                [name, table.title.partition(":")[0], *(str(counts[verdict] or "") for verdict in VERDICTS)]
+                [
+                    name.partition("-")[0].capitalize(),
+                    table.title.partition(":")[0],
+                    *(str(counts[verdict] or "") for verdict in VERDICTS),
+                ]
             )
     header = ["Paper", "Printed in", "Reproduced", "With corrected inputs", "Not reproduced", "Quoted only"]
     return Table(header, rows, RULE, "llrrrr")
@@ -77,7 +79,8 @@ def reproduce(paper: str | None = None, *, figures: bool = True, progress: Progr
     done, total = 0, sum(len(each.tables) + figures * len(each.figures) for each in papers)
     results = {}
     for each in papers:
-        tables, drawn = [], []
+        tables: list[CheckedTable] = []
+        drawn: list[Redrawn] = []
         for table in each.tables:
             progress(done + len(tables), total)
             tables.append(check_table(each, table))

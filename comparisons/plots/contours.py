@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from bondline import Case
 from bondline.curve import Array
@@ -21,9 +22,7 @@ PART_COLOURS = {"beam": "#e6e8ea", "adhesive": "#f3dc9b", "plate": "#9db8d2"}
 
 
 def _framed(ax: Axes, window: Window) -> Axes:
-    ax.set(
-        xlim=window[:2], ylim=window[2:], aspect="equal", xlabel="x (mm)", ylabel="y above the soffit (mm)"
-    )
+    ax.set(xlim=window[:2], ylim=window[2:], aspect="equal", xlabel="x (mm)", ylabel="y above the soffit (mm)")
     return ax
 
 
@@ -52,14 +51,12 @@ def contours(result: Comparison, field: str = "shear", ax: Axes | None = None) -
     used, triangles = np.unique(_triangles(fields, fields.cells, window), return_inverse=True)
     x, y = fields.points[used].T
     filled = ax.tricontourf(
-        x, y, triangles.reshape(-1, 3), values[used], levels=levels, cmap="RdBu_r", extend="both"
+        Triangulation(x, y, triangles.reshape(-1, 3)), values[used], levels=levels, cmap="RdBu_r", extend="both"
     )
     _lines(ax, fields.points[_touching(fields.points, fields.outlines("region"), window)], "black", 0.6)
     for centre in corners(result.case):
         ax.add_patch(Circle(centre, ta / 4, facecolor="white", edgecolor=style.GREY, linewidth=0.5, zorder=3))
-    bar = ax.figure.colorbar(
-        filled, cax=ax.inset_axes((1.03, 0, 0.035, 1)), label=shown.label, ticks=MaxNLocator(6)
-    )
+    bar = ax.figure.colorbar(filled, cax=ax.inset_axes((1.03, 0, 0.035, 1)), label=shown.label, ticks=MaxNLocator(6))
     bar.ax.tick_params(labelsize="small")
     return _framed(ax, window)
 
@@ -67,20 +64,11 @@ def contours(result: Comparison, field: str = "shear", ax: Axes | None = None) -
 def draw_mesh(ax: Axes, case: Case, points: Array, edges: Indices, window: Window) -> Axes:
     """Element edges over the three parts."""
     ta, plate, length = case.adhesive.thickness, case.plate, case.plate_length
-    taper, corner, outer = (
-        plate.taper.length if plate.taper else 0,
-        -ta - plate.end_thickness,
-        -ta - plate.thickness,
-    )
+    taper, corner, outer = (plate.taper.length if plate.taper else 0, -ta - plate.end_thickness, -ta - plate.thickness)
     left, right, depth = -case.plate_start, case.beam.span - case.plate_start, case.beam.section.depth
     ax.fill([left, right, right, left], [0, 0, depth, depth], color=PART_COLOURS["beam"], linewidth=0)
     fillet = case.fillet_length
-    ax.fill(
-        [-fillet, 0, length, length + fillet],
-        [0, corner, corner, 0],
-        color=PART_COLOURS["adhesive"],
-        linewidth=0,
-    )
+    ax.fill([-fillet, 0, length, length + fillet], [0, corner, corner, 0], color=PART_COLOURS["adhesive"], linewidth=0)
     outline = [0, 0, taper, length - taper, length, length], [-ta, corner, outer, outer, corner, -ta]
     ax.fill(*outline, color=PART_COLOURS["plate"], linewidth=0)
     _lines(ax, points[_touching(points, edges, window)], "#222222", 0.35)

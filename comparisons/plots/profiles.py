@@ -39,13 +39,9 @@ def near_end(result: Comparison, which: str, reach: float | None = None) -> Arra
         distance = np.geomspace(min(case.adhesive.thickness, length / 8), length / 2, 80)
         size = np.abs(getattr(reference, which)(length - distance if right else distance))
         faded = distance[size < (0.2 if which == "shear" else 0.1) * abs(getattr(reference, f"peak_{which}"))]
-        reach = reach or min(
-            faded.min(initial=case.beam.section.depth) * (1.5 if which == "shear" else 5), length / 2
-        )
+        reach = reach or min(faded.min(initial=case.beam.section.depth) * (1.5 if which == "shear" else 5), length / 2)
     reach = min(reach or length, length / 2)
-    distance = np.concatenate(
-        [np.linspace(-case.fillet_length, 0, 40)[:-1], reach * np.linspace(0, 1, 200) ** 2]
-    )
+    distance = np.concatenate([np.linspace(-case.fillet_length, 0, 40)[:-1], reach * np.linspace(0, 1, 200) ** 2])
     return length - distance[::-1] if right else distance
 
 
@@ -55,12 +51,7 @@ def _curves(
     if result.fe:
         ax.plot(x, curve(result.fe.mid_adhesive)(x) * scale, label=label, **style.FE)
     for names in coinciding(result.models):
-        ax.plot(
-            x,
-            curve(result.models[names[0]])(x) * scale,
-            label=" = ".join(names),
-            **style.model_look(names[0]),
-        )
+        ax.plot(x, curve(result.models[names[0]])(x) * scale, label=" = ".join(names), **style.model_look(names[0]))
 
 
 def _overlays(ax: Axes, result: Comparison, which: str, low: float, high: float) -> None:
@@ -114,19 +105,11 @@ def paths(result: Comparison, which: str = "shear", ax: Axes | None = None) -> A
         curve = getattr(getattr(fe, path), which)
         zones |= {at for at in curve.singular if x[0] <= at <= x[-1]}
         clear = np.abs(x[:, None] - np.array(curve.singular)).min(axis=1, initial=np.inf) >= ta / 4
-        ax.plot(
-            x, np.where(clear, curve(x), np.nan), label=path.replace("_", "-"), **looks.get(path, style.FE)
-        )
+        ax.plot(x, np.where(clear, curve(x), np.nan), label=path.replace("_", "-"), **looks.get(path, style.FE))
     for at in sorted(zones):
         low, high = max(at - ta / 4, x[0]), min(at + ta / 4, x[-1])
         ax.axvspan(
-            low,
-            high,
-            facecolor="#f0f0f0",
-            edgecolor="#aaaaaa",
-            hatch="////",
-            linewidth=0,
-            label="singular zone",
+            low, high, facecolor="#f0f0f0", edgecolor="#aaaaaa", hatch="////", linewidth=0, label="singular zone"
         )
     return _finished(ax, f"{which.capitalize()} (MPa)")
 
@@ -142,11 +125,7 @@ def deflection(result: Comparison, ax: Axes | None = None) -> Axes:
     """Deflection between the supports, drawn downward."""
     ax, case = style.axes_or_new(ax), result.case
     _curves(
-        ax,
-        result,
-        np.linspace(0, case.beam.span, 121) - case.plate_start,
-        lambda profile: profile.deflection,
-        "FE",
+        ax, result, np.linspace(0, case.beam.span, 121) - case.plate_start, lambda profile: profile.deflection, "FE"
     )
     ax.yaxis.set_inverted(True)
     return _finished(ax, "Deflection, downward (mm)")

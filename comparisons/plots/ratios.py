@@ -7,20 +7,14 @@ from matplotlib.figure import Figure
 
 from bondline.curve import Array
 
-from ..text import NOTHING
+from ..compared.scores import STRESSES, Stress
 from . import style
 
 
-def ratio_cells(ratios: Array) -> str:
-    """The median, with the 5th and 95th percentile."""
-    known = ratios[np.isfinite(ratios)]
-    return "{:.2f} ({:.2f} to {:.2f})".format(*np.percentile(known, [50, 5, 95])) if len(known) else NOTHING
-
-
-def distributions(ratios: Mapping[str, Mapping[str, Array]]) -> Figure:
+def distributions(ratios: Mapping[str, Mapping[Stress, Array]]) -> Figure:
     """Ratios by model and stress, as one bar per model: median, quartiles, 5th and 95th percentile."""
     figure, axes = style.panels(2, height=0.4 + 0.24 * len(ratios))
-    for stress, ax, left in zip(("shear", "peel"), axes, (0.16, 0.59), strict=True):
+    for stress, ax, left in zip(STRESSES, axes, (0.16, 0.59), strict=True):
         box = ax.get_position()
         ax.set_position((left, box.y0, 0.385, box.height))
         for row, (name, both) in enumerate(ratios.items()):

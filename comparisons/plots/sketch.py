@@ -22,7 +22,7 @@ def _dimension(
 ) -> None:
     ax.plot([start, end], [level, level], color=style.GREY, linewidth=0.7, marker="|", markersize=7)
     place = ((start + end) / 2 if at is None else at, level)
-    ax.annotate(text, place, (0, -5), textcoords="offset points", va="top", **_TEXT | {"ha": side})
+    ax.annotate(text, place, (0, -5), textcoords="offset points", va="top", **_TEXT).set(ha=side)
 
 
 def _arrows(ax: Axes, x: Any, low: float, high: float, downward: bool, size: float) -> None:
@@ -42,10 +42,7 @@ def _loads(ax: Axes, case: Case, top: float) -> None:
         height = top + (0.105 if crowded else 0.07)
         _arrows(ax, [load.at / span], top, height, load.force > 0, 7)
         if len(points) <= _MOST_LABELS and (number < 2 or (load.at - points[number - 2].at) / span >= 0.25):
-            text, at = (
-                f"{abs(load.force) / 1000:.4g} kN at {load.at:.5g}",
-                float(np.clip(load.at / span, 0.08, 0.92)),
-            )
+            text, at = (f"{abs(load.force) / 1000:.4g} kN at {load.at:.5g}", float(np.clip(load.at / span, 0.08, 0.92)))
             ax.text(at, height + 0.006, text, color=_LOAD, **_TEXT)
     others = (
         (loads.udl, f"q = {loads.udl:.4g} kN/m"),
@@ -67,26 +64,16 @@ def sketch(case: Case, ax: Axes | None = None) -> Axes:
     for zone in case.beam.damage_zones:
         size = (zone.end - zone.start) / span, depth * zone.height / case.beam.section.depth
         ax.add_patch(
-            Rectangle(
-                (zone.start / span, 0), *size, fill=False, hatch="xxxx", edgecolor=style.GREY, linewidth=0.5
-            )
+            Rectangle((zone.start / span, 0), *size, fill=False, hatch="xxxx", edgecolor=style.GREY, linewidth=0.5)
         )
 
     taper = min(max(plate.taper.length / span, 0.03), (end - start) / 2) if plate.taper else 0.0
-    fillet, corner = (
-        0.018 * bool(case.fillet_length),
-        -_LAYER * (1 + 1.5 * plate.end_thickness / plate.thickness),
-    )
+    fillet, corner = (0.018 * bool(case.fillet_length), -_LAYER * (1 + 1.5 * plate.end_thickness / plate.thickness))
     ax.fill(
-        [start - fillet, start, end, end + fillet],
-        [0, corner, corner, 0],
-        facecolor=PART_COLOURS["adhesive"],
-        **_EDGE,
+        [start - fillet, start, end, end + fillet], [0, corner, corner, 0], facecolor=PART_COLOURS["adhesive"], **_EDGE
     )
     levels = [-_LAYER, corner, -2.5 * _LAYER, -2.5 * _LAYER, corner, -_LAYER]
-    ax.fill(
-        [start, start, start + taper, end - taper, end, end], levels, facecolor=PART_COLOURS["plate"], **_EDGE
-    )
+    ax.fill([start, start, start + taper, end - taper, end, end], levels, facecolor=PART_COLOURS["plate"], **_EDGE)
     for x in (0, 1):
         ax.fill([x, x - 0.016, x + 0.016], [0, -0.03, -0.03], facecolor="white", **_EDGE)
     ax.hlines(-0.037, 0.98, 1.02, color="#222222", linewidth=0.7)
@@ -103,15 +90,10 @@ def sketch(case: Case, ax: Axes | None = None) -> Axes:
         ", ".join(details),
         at=0.5 if len(details) > 1 else float(np.clip((start + end) / 2, 0.25, 0.75)),
     )
-    for low, high, distance, side in (
-        (0, start, case.plate_start, "left"),
-        (end, 1, plate.end_distances[1], "right"),
-    ):
+    for low, high, distance, side in ((0, start, case.plate_start, "left"), (end, 1, plate.end_distances[1], "right")):
         if distance:
             narrow = high - low < 0.07 or len(details) > 1
-            _dimension(
-                ax, low, high, -0.058, f"{distance:.6g}", *((float(side == "right"), side) if narrow else ())
-            )
+            _dimension(ax, low, high, -0.058, f"{distance:.6g}", *((float(side == "right"), side) if narrow else ()))
     _dimension(ax, 0, 1, -0.112, f"span {span:.6g}")
     ax.set(xlim=(-0.03, 1.03), ylim=(-0.16, depth + (0.18 if case.loads.points else 0.085)), aspect="equal")
     ax.set_axis_off()
@@ -126,9 +108,7 @@ def section(case: Case, ax: Axes | None = None) -> Axes:
     right = np.array([(part.width / 2, y) for part in shape.layers for y in (part.bottom, part.top)]) / unit
     if wall := getattr(shape, "wall_thickness", 0) / unit:
         ax.add_patch(Rectangle((-half, 0), 2 * half, depth, facecolor=PART_COLOURS["beam"], **_EDGE))
-        ax.add_patch(
-            Rectangle((wall - half, wall), 2 * (half - wall), depth - 2 * wall, facecolor="white", **_EDGE)
-        )
+        ax.add_patch(Rectangle((wall - half, wall), 2 * (half - wall), depth - 2 * wall, facecolor="white", **_EDGE))
     else:
         ax.fill(*np.concatenate([right, right[::-1] * [-1, 1]]).T, facecolor=PART_COLOURS["beam"], **_EDGE)
     for part, bottom, thickness in (("adhesive", -0.035, 0.035), ("plate", -0.09, 0.055)):
@@ -138,14 +118,8 @@ def section(case: Case, ax: Axes | None = None) -> Axes:
     ax.text(0, depth + 0.12, f"{shape.width:g}", **_TEXT)
     ax.plot([half + 0.09] * 2, [0, depth], color=style.GREY, linewidth=0.7, marker="_", markersize=7)
     ax.text(half + 0.19, depth / 2, f"{shape.depth:g}", rotation=90, va="center", **_TEXT)
-    walls = [
-        f"{key.removesuffix('_thickness')} {value:g}" for key, value in shape if key.endswith("_thickness")
-    ]
-    lines = [
-        ", ".join(walls),
-        f"adhesive {case.adhesive.thickness:g}",
-        f"plate {plate.width:g} × {plate.thickness:g}",
-    ]
+    walls = [f"{key.removesuffix('_thickness')} {value:g}" for key, value in shape if key.endswith("_thickness")]
+    lines = [", ".join(walls), f"adhesive {case.adhesive.thickness:g}", f"plate {plate.width:g} × {plate.thickness:g}"]
     ax.text(0, -0.16, "\n".join(filter(None, lines)), va="top", **_TEXT)
     ax.set(xlim=(-0.75, 0.75), ylim=(-0.62, depth + 0.26), aspect="equal")
     ax.set_axis_off()

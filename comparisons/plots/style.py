@@ -65,11 +65,7 @@ _LOCK = threading.RLock()
 
 
 def look(number: int) -> dict[str, Any]:
-    return {
-        "color": PALETTE[number % len(PALETTE)],
-        "linestyle": (0, DASHES[number % len(DASHES)]),
-        "linewidth": 1.5,
-    }
+    return {"color": PALETTE[number % len(PALETTE)], "linestyle": (0, DASHES[number % len(DASHES)]), "linewidth": 1.5}
 
 
 def model_look(name: str) -> dict[str, Any]:
@@ -102,15 +98,8 @@ def panels(
     below, above = 0.55 + 0.21 * legend_rows + 0.1 * bool(legend_rows), 0.34 if titled else 0.2
     total = height + below + above
     figure = Figure((WIDTH, total))
-    margins = {
-        "left": 0.85 / WIDTH,
-        "right": 1 - 0.25 / WIDTH,
-        "bottom": below / total,
-        "top": 1 - above / total,
-    }
-    return figure, list(
-        figure.subplots(1, count, squeeze=False, gridspec_kw=margins | {"wspace": 0.13 * count})[0]
-    )
+    margins = {"left": 0.85 / WIDTH, "right": 1 - 0.25 / WIDTH, "bottom": below / total, "top": 1 - above / total}
+    return figure, list(figure.subplots(1, count, squeeze=False, gridspec_kw=margins | {"wspace": 0.13 * count})[0])
 
 
 def labelled(ax: Axes, x: str, y: str) -> Axes:
@@ -126,13 +115,7 @@ def logarithmic(ax: Axes, which: str) -> None:
     for name in which:
         getattr(ax, f"set_{name}scale")("log")
         axis, (low, high) = getattr(ax, f"{name}axis"), getattr(ax, f"get_{name}lim")()
-        steps = (
-            (1.0,)
-            if high > 100 * low
-            else (1.0, 2.0, 5.0)
-            if high > 5 * low
-            else (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)
-        )
+        steps = (1.0,) if high > 100 * low else (1.0, 2.0, 5.0) if high > 5 * low else (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)
         axis.set_major_locator(matplotlib.ticker.LogLocator(subs=steps))
         axis.set_minor_locator(matplotlib.ticker.NullLocator())
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
@@ -141,14 +124,12 @@ def logarithmic(ax: Axes, which: str) -> None:
 
 def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:
     """One legend for the curves of some axes. Labels are plain text, whatever they hold."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for ax in axes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
     if entries:
-        for text in place.legend(
-            list(entries.values()), list(entries), handlelength=3.4, **options
-        ).get_texts():
+        for text in place.legend(list(entries.values()), list(entries), handlelength=3.4, **options).get_texts():
             text.set_parse_math(False)
 
 

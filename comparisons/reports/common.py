@@ -19,7 +19,7 @@ from .page import Block, Bullets, Heading, Listing, Paragraph, Picture
 _LIMITS = (
     "All materials are linear elastic. Cracking, yielding and creep are not modelled; damage only lowers the beam's "
     "moduli.",
-    "The bond is perfect, but for any crack that is stated, and strength is not checked: these are stresses, not a design verdict.",
+    "The bond is perfect, unless a crack is stated. Strength is not checked, so this is no design verdict.",
     "The model is 2D plane stress in the side view, so nothing varies across the width. Under a plate narrower than "
     "the beam, or a wide flange, the whole width is taken to work together; the real soffit is locally softer.",
     "Stresses on the two interfaces are unbounded at the plate end and have no peak. Formulas are compared with the "
@@ -63,25 +63,24 @@ def the_beam(case: Case, heading: str = "The beam") -> Iterator[Block]:
     plots.section(case, figure.add_axes((0.79, 0, 0.21, 1)))
     hatching = " Damage zones are cross-hatched." if case.beam.damage_zones else ""
     yield Heading(heading)
-    yield Picture(
-        "sketch", figure, f"Side view and section, in mm. Adhesive and plate are not to scale.{hatching}"
-    )
+    yield Picture("sketch", figure, f"Side view and section, in mm. Adhesive and plate are not to scale.{hatching}")
     yield _inputs(case)
 
 
 def versions() -> Paragraph:
-    libraries = ", ".join(
-        f"{name} {metadata.version(name)}" for name in ("scikit-fem", "gmsh", "numpy", "scipy")
-    )
+    libraries = ", ".join(f"{name} {metadata.version(name)}" for name in ("scikit-fem", "gmsh", "numpy", "scipy"))
     return Paragraph(
         f"Computed by Bondline {bondline.__version__} with Python {platform.python_version()}, {libraries}."
     )
 
 
+def limits() -> list[Block]:
+    return [Heading("Limits of the analysis"), Bullets(_LIMITS)]
+
+
 def closing(case: Case, command: str, references: list[str]) -> Iterator[Block]:
     """The limits, the references, and all that is needed to repeat the run."""
-    yield Heading("Limits of the analysis")
-    yield Bullets(_LIMITS)
+    yield from limits()
     if references:
         yield Heading("References")
         yield Bullets(references)

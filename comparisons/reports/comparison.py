@@ -25,9 +25,7 @@ from .common import closing, the_beam, title_of
 from .page import Block, Bullets, Heading, Page, Paragraph, Picture
 
 
-def _pair(
-    name: str, caption: str, draw: Iterable[Callable[..., Axes]], entries: int, columns: int = 3
-) -> Picture:
+def _pair(name: str, caption: str, draw: Iterable[Callable[..., Axes]], entries: int, columns: int = 3) -> Picture:
     figure, axes = style.panels(2, math.ceil(entries / columns))
     for plot, ax in zip(draw, axes, strict=True):
         plot(ax=ax)
@@ -49,13 +47,9 @@ def _score_cells(scores: Scores) -> Iterator[Cell]:
 
 def _scores(result: Comparison) -> Iterator[Block]:
     named = [(name, scores) for name, scores in result.scores.items() if name != CALIBRATED]
-    named += [
-        (overlay.name, scores) for overlay, scores in zip(result.overlays, result.overlay_scores, strict=True)
-    ]
+    named += [(overlay.name, scores) for overlay, scores in zip(result.overlays, result.overlay_scores, strict=True)]
     header = [
-        f"{stress.capitalize()}: {what}"
-        for stress in STRESSES
-        for what in ("peak / FE", "error", "agrees beyond (mm)")
+        f"{stress.capitalize()}: {what}" for stress in STRESSES for what in ("peak / FE", "error", "agrees beyond (mm)")
     ]
     caption = (
         "Error: the root of ∫(model − FE)² dx over ∫FE² dx, along the whole plate. Agrees beyond: the distance from "
@@ -68,37 +62,27 @@ def _scores(result: Comparison) -> Iterator[Block]:
 def _models(result: Comparison) -> Iterator[Block]:
     entries = len(coinciding(result.models)) + len(result.overlays) + bool(result.fe)
     yield Heading("Interface stresses")
-    signs = (
-        "Shear is positive where it builds up tension in the plate as x grows; peel is positive in tension."
-    )
+    signs = "Shear is positive where it builds up tension in the plate as x grows; peel is positive in tension."
     for name, caption, whole in (
         ("near-end", f"Shear and peel near the governing plate end. {signs}", False),
         ("whole-plate", "Shear and peel along the whole plate.", True),
     ):
-        yield _pair(
-            name,
-            caption,
-            (partial(plots.stress, result, stress, whole=whole) for stress in STRESSES),
-            entries,
-        )
+        yield _pair(name, caption, (partial(plots.stress, result, stress, whole=whole) for stress in STRESSES), entries)
     if result.fe and (result.models or result.overlays):
         yield from _scores(result)
-    yield Bullets(
-        [f"{name}: {note}" for name in result.models for note in beyond_paper(result.case, MODELS[name])]
-    )
+    beyond: dict[str, list[str]] = {}
+    for name in result.models:
+        for note in beyond_paper(result.case, MODELS[name]):
+            beyond.setdefault(note, []).append(name)
+    yield Bullets([f"{', '.join(names)}. {note}" for note, names in beyond.items()])
     yield Heading("Plate force and deflection")
-    caption = (
-        "Axial force in the plate, and deflection. FE reads it at mid-depth and includes shear deformation."
-    )
+    caption = "Axial force in the plate, and deflection. FE reads it at mid-depth and includes shear deformation."
     draw = (partial(plot, result) for plot in (plots.plate_force, plots.deflection))
     yield _pair("force-deflection", caption, draw, entries - len(result.overlays))
     profiles = ({"FE": result.fe.mid_adhesive} if result.fe else {}) | {
         " = ".join(names): result.models[names[0]] for names in coinciding(result.models)
     }
-    rows = [
-        [name, number(p.midspan_plate_force / 1000), number(p.midspan_deflection)]
-        for name, p in profiles.items()
-    ]
+    rows = [[name, number(p.midspan_plate_force / 1000), number(p.midspan_deflection)] for name, p in profiles.items()]
     yield Table(["At mid-span", "Plate force (kN)", "Deflection (mm)"], rows)
 
 
@@ -111,10 +95,7 @@ def _shares(fe: Solution) -> Table:
             for part, peak in zip(parts, peaks, strict=True)
         )
         rows.append(
-            [
-                load,
-                *(cell for part, share in zip(parts, shares, strict=True) for cell in (number(part), share)),
-            ]
+            [load, *(cell for part, share in zip(parts, shares, strict=True) for cell in (number(part), share))]
         )
     caption = "What each kind of load adds at the positions of the FE peaks."
     return Table(["Load", "Shear (MPa)", "Share of peak", "Peel (MPa)", "Share of peak"], rows, caption)
@@ -125,7 +106,8 @@ def _finite_elements(result: Comparison, fe: Solution) -> Iterator[Block]:
     half = " The case is symmetric and was solved as a half." if result.case.is_symmetric else ""
     yield Paragraph(
         f"{fe.element} elements, {fe.dofs:,} unknowns.{half} The estimated error of mid-adhesive shear and peel, "
-        f"anywhere along the plate, is {percent(fe.estimated_error)} of their peaks; the tolerance is {percent(fe.tolerance)}."
+        f"anywhere along the plate, is {percent(fe.estimated_error)} of their peaks; "
+        f"the tolerance is {percent(fe.tolerance)}."
     )
     yield _shares(fe)
     caption = (
@@ -142,9 +124,7 @@ def _finite_elements(result: Comparison, fe: Solution) -> Iterator[Block]:
     for zoom, ax in zip((0.08, 1.0), axes, strict=True):
         plots.mesh(result, ax, zoom=zoom)
     yield Picture(
-        "mesh",
-        figure,
-        "The mesh at the plate end, from afar and close up: beam grey, adhesive yellow, plate blue.",
+        "mesh", figure, "The mesh at the plate end, from afar and close up: beam grey, adhesive yellow, plate blue."
     )
 
 

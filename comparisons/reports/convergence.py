@@ -20,32 +20,28 @@ from .page import Block, Bullets, Heading, Page, Paragraph, Picture
 _METHOD = (
     "Each quantity is classified from its last steps before anything is extrapolated. Steps that keep their sign and "
     "shrink are converging; steps that change sign are oscillating; steps that do not shrink are diverging. An order "
-    "is given only where the levels agree on one; the GCI then has a safety factor of 1.25, and otherwise of 3. The "
-    "adaptive solution is independent of the levels."
+    "is given only where the levels agree on one; the GCI then has a safety factor of 1.25, and otherwise of "
+    "3 at first order. The adaptive solution is independent of the levels."
 )
 
 
 def _rates(study: Convergence) -> Picture:
     figure, (errors, corners) = style.panels(2, legend_rows=2)
     dofs = np.array([level.solution.dofs for level in study.levels])
-    curves = {
-        "anywhere on mid-adhesive": np.array([level.solution.estimated_error for level in study.levels])
-    }
+    curves = {"anywhere on mid-adhesive": np.array([level.solution.estimated_error for level in study.levels])}
     for name in ("peak_shear", "peak_peel", "midspan_deflection"):
         if exact := study.reference_values[name]:
             curves[name] = np.abs(np.array(study.quantities[name].values) / exact - 1)
     for k, (name, values) in enumerate(curves.items()):
         errors.plot(dofs, np.maximum(values, 1e-12), label=name, marker=style.MARKERS[k], **style.look(k))
     for k, name in enumerate(CORNERS, 4):
-        corners.plot(
-            dofs, np.abs(study.quantities[name].values), label=name, marker=style.MARKERS[k], **style.look(k)
-        )
+        corners.plot(dofs, np.abs(study.quantities[name].values), label=name, marker=style.MARKERS[k], **style.look(k))
     style.logarithmic(style.labelled(errors, "Unknowns", "Relative error"), "xy")
     positive = all(all(study.quantities[name].values) for name in CORNERS)
-    style.logarithmic(
-        style.labelled(corners, "Unknowns", "|Peel| at the corner (MPa)"), "xy" if positive else "x"
+    style.logarithmic(style.labelled(corners, "Unknowns", "|Peel| at the corner (MPa)"), "xy" if positive else "x")
+    caption = (
+        "Left: errors against the adaptive solution. Right: the corner values, which a singular corner never settles."
     )
-    caption = "Left: errors against the adaptive solution. Right: the corner values, which a singular corner never settles."
     return Picture("rates", style.legend_below(figure, [errors, corners]), caption)
 
 
@@ -59,13 +55,7 @@ def _profiles(study: Convergence, path: str, caption: str) -> Picture:
         for k, level in enumerate(study.levels):
             ax.plot(x, getattr(getattr(level.solution, path), stress)(x), label=level.label, **style.look(k))
         if path == "mid_adhesive":
-            ax.plot(
-                x,
-                getattr(study.reference.mid_adhesive, stress)(x),
-                label="adaptive",
-                color="black",
-                linewidth=0.9,
-            )
+            ax.plot(x, getattr(study.reference.mid_adhesive, stress)(x), label="adaptive", color="black", linewidth=0.9)
         style.labelled(ax, X_LABEL, f"{stress.capitalize()} (MPa)")
     return Picture(path.replace("_", "-"), style.legend_below(figure, axes, 5), caption)
 
@@ -79,9 +69,7 @@ def _meshes(study: Convergence) -> Iterator[Picture]:
         for level, ax in zip(levels[start : start + 2], axes, strict=False):
             mesh = level.mesh
             right = not mesh.half and study.reference.mid_adhesive.peak_shear_at > study.case.plate_length / 2
-            edges = np.unique(
-                np.sort(np.stack([mesh.cells, np.roll(mesh.cells, 1, 1)], 2).reshape(-1, 2), 1), axis=0
-            )
+            edges = np.unique(np.sort(np.stack([mesh.cells, np.roll(mesh.cells, 1, 1)], 2).reshape(-1, 2), 1), axis=0)
             draw_mesh(ax, study.case, mesh.points, edges, end_window(study.reference.fields, right))
             ax.set_title(level.label if study.by == "size" else "every order")
         yield Picture(f"meshes-{start // 2 + 1}", figure, "The mesh at the plate end.")
@@ -90,7 +78,9 @@ def _meshes(study: Convergence) -> Iterator[Picture]:
 def _command(study: Convergence) -> str:
     first = study.levels[0]
     if study.by == "size":
-        options = f"--element {first.solution.element} --sizes {','.join(f'{level.size:.12g}' for level in study.levels)}"
+        options = (
+            f"--element {first.solution.element} --sizes {','.join(f'{level.size:.12g}' for level in study.levels)}"
+        )
     else:
         options = f"--orders {','.join(str(level.order) for level in study.levels)}"
         options += f" --size {first.size:.12g}" if first.size else ""
@@ -116,11 +106,7 @@ def page(study: Convergence) -> Page:
         _profiles(study, "mid_adhesive", "The middle of the adhesive, where the stresses are finite."),
         Heading("The corners"),
         corner_table(study),
-        _profiles(
-            study,
-            "beam_adhesive",
-            "The beam-adhesive interface. Each finer mesh climbs higher at the corner.",
-        ),
+        _profiles(study, "beam_adhesive", "The beam-adhesive interface. Each finer mesh climbs higher at the corner."),
         Heading("The meshes"),
         *_meshes(study),
         *the_beam(study.case),

@@ -27,9 +27,7 @@ def _rates(result: Debond) -> Picture:
         style.logarithmic(ax, "x")
     ax.set_ylim(bottom=0)
     style.labelled(ax, "Crack length (mm)", "Energy release rate G (N/mm)")
-    return Picture(
-        "release-rate", style.legend_below(figure, [ax]), "The energy release rate under all the loads."
-    )
+    return Picture("release-rate", style.legend_below(figure, [ax]), "The energy release rate under all the loads.")
 
 
 @style.house_style()

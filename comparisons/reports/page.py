@@ -58,9 +58,7 @@ Block = Heading | Paragraph | Bullets | Listing | Picture | Table
 @cache
 def _templates() -> jinja2.Environment:
     loader = jinja2.PackageLoader(__package__, "templates")
-    return jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
-    )
+    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
 
 
 def _image(picture: Picture, kind: str) -> bytes:
@@ -92,18 +90,11 @@ class Page:
         """report.html, and every figure in each of the formats."""
         from ..plots.style import house_style
 
-        formats, pictures = (
-            figure_formats(figures),
-            [block for block in self.blocks if isinstance(block, Picture)],
-        )
+        formats, pictures = (figure_formats(figures), [block for block in self.blocks if isinstance(block, Picture)])
         with house_style():
             drawings = {picture.name: _inline(_image(picture, "svg"), picture.name) for picture in pictures}
             saved = {f"figures/{p.name}.{kind}": _image(p, kind) for kind in formats for p in pictures}
-        html = (
-            _templates()
-            .get_template("page.html")
-            .render(page=self, drawings=drawings, version=bondline.__version__)
-        )
+        html = _templates().get_template("page.html").render(page=self, drawings=drawings, version=bondline.__version__)
         return {"report.html": html, **saved}
 
 
@@ -116,13 +107,9 @@ def save(
     others: Mapping[str, Content] | None = None,
 ) -> None:
     """Write a command's report, its results.json and any other files."""
-    Folder(folder, command).write(
-        {**page.files(figures), "results.json": json_text(results), **(others or {})}
-    )
+    Folder(folder, command).write({**page.files(figures), "results.json": json_text(results), **(others or {})})
 
 
 def fragment(table: Table, warnings: Sequence[str]) -> str:
     """A table for a notebook, which brings its own style."""
-    return (
-        _templates().get_template("blocks.html").render(blocks=[table, Bullets(warnings, True)], drawings={})
-    )
+    return _templates().get_template("blocks.html").render(blocks=[table, Bullets(warnings, True)], drawings={})

@@ -17,11 +17,7 @@ from ..text import NOTHING, Cell, Marked, Table, listed, number, percent
 from .common import unit_of, versions
 from .page import Block, Bullets, Heading, Page, Paragraph, Picture
 
-_TONES: dict[str, Literal["good", "caution", "bad"]] = {
-    REPRODUCED: "good",
-    CORRECTED: "caution",
-    NOT_REPRODUCED: "bad",
-}
+_TONES: dict[str, Literal["good", "caution", "bad"]] = {REPRODUCED: "good", CORRECTED: "caution", NOT_REPRODUCED: "bad"}
 _AXES = {"plate_force": ("Plate force (kN)", 1e-3), "deflection": ("Deflection, downward (mm)", 1.0)}
 
 
@@ -41,20 +37,10 @@ def _row(check: Check) -> list[Cell]:
 def _table(table: CheckedTable) -> Iterator[Block]:
     yield Heading(table.title, 3)
     effects = [f"{percent(worst)} without {name}" for name, worst in table.without.items()]
-    sensitivity = (
-        f"Of the peaks that need corrections, the largest difference is {listed(effects)}." if effects else ""
-    )
+    sensitivity = f"Of the peaks that need corrections, the largest difference is {listed(effects)}." if effects else ""
     if table.remark or effects:
         yield Paragraph(f"{table.remark} {sensitivity}".strip())
-    header = [
-        "Entry",
-        "",
-        "Printed",
-        "Ours",
-        "Difference",
-        "Ours, inputs as printed",
-        "Verdict (corrections)",
-    ]
+    header = ["Entry", "", "Printed", "Ours", "Difference", "Ours, inputs as printed", "Verdict (corrections)"]
     yield Table(header, [_row(check) for check in table.checks], align="llrrrrl")
 
 
@@ -71,18 +57,11 @@ def _draw(ax: Axes, figure: Redrawn, quantity: str) -> None:
     if one_beam:
         first = figure.lines[0]
         ax.plot(
-            first.x,
-            first.fe[quantity] * scale,
-            label="FE",
-            marker="o" if figure.key else "",
-            markersize=4,
-            **style.FE,
+            first.x, first.fe[quantity] * scale, label="FE", marker="o" if figure.key else "", markersize=4, **style.FE
         )
     unit = unit_of(figure.key or "")
     style.labelled(
-        ax,
-        f"{figure.key}{f' ({unit})' * bool(unit)}" if figure.key else X_LABEL,
-        label[0].upper() + label[1:],
+        ax, f"{figure.key}{f' ({unit})' * bool(unit)}" if figure.key else X_LABEL, label[0].upper() + label[1:]
     )
     if figure.key and 0 < 100 * figure.lines[0].x[0] < figure.lines[0].x[-1]:
         style.logarithmic(ax, "x")
@@ -98,9 +77,7 @@ def _picture(paper: str, redrawn: Redrawn) -> Picture:
     assumed = f" Assumed: {'; '.join(redrawn.assumed)}." if redrawn.assumed else ""
     name = f"{paper}-{redrawn.name.lower().replace('. ', '-').replace(', ', '-').replace(' ', '-')}"
     return Picture(
-        name,
-        style.legend_below(figure, axes, columns),
-        f"The paper's {redrawn.name}: {redrawn.title}.{assumed}",
+        name, style.legend_below(figure, axes, columns), f"The paper's {redrawn.name}: {redrawn.title}.{assumed}"
     )
 
 

@@ -15,9 +15,9 @@ from bondline.keys import kind_of
 from ..compared.scores import STRESSES
 from ..literature import REFERENCES
 from ..plots import style
-from ..plots.ratios import distributions, ratio_cells
+from ..plots.ratios import distributions
 from ..sweeps.job import OK, Row
-from ..text import Table, listed, number
+from ..text import Table, listed, number, spread
 from .common import closing, the_beam, title_of, unit_of
 from .page import Block, Bullets, Heading, Page, Paragraph, Picture
 
@@ -60,27 +60,16 @@ def _distinct(models: Iterable[str], rows: Sequence[Row]) -> dict[str, str]:
     return {names[0]: " = ".join(names) for names in groups.values()}
 
 
-def _curves(
-    name: str, caption: str, key: str, series: list[tuple[str, str, Sequence[Row], dict[str, Any]]]
-) -> Picture:
+def _curves(name: str, caption: str, key: str, series: list[tuple[str, str, Sequence[Row], dict[str, Any]]]) -> Picture:
     """`series` holds a label, a column prefix, rows and a look for each curve."""
     figure, axes = style.panels(2, math.ceil(len(series) / 3))
     for stress, ax in zip(STRESSES, axes, strict=True):
         everything = [row for _, _, rows, _ in series for row in rows]
-        places = np.split(
-            _positions(ax, key, everything), np.cumsum([len(rows) for _, _, rows, _ in series])[:-1]
-        )
+        places = np.split(_positions(ax, key, everything), np.cumsum([len(rows) for _, _, rows, _ in series])[:-1])
         for x, (label, prefix, rows, look) in zip(places, series, strict=True):
             order = np.argsort(x)
             marker = "o" if len(x) <= 15 else ""
-            ax.plot(
-                x[order],
-                _column(rows, f"{prefix}.peak_{stress}")[order],
-                label=label,
-                marker=marker,
-                ms=3,
-                **look,
-            )
+            ax.plot(x[order], _column(rows, f"{prefix}.peak_{stress}")[order], label=label, marker=marker, ms=3, **look)
         _scaled(ax, np.concatenate(places))
         ax.set_ylabel(f"Peak {stress} (MPa)")
     return Picture(name, style.legend_below(figure, axes), caption)
@@ -107,9 +96,7 @@ def _grid(keys: Sequence[str], rows: list[Row], models: dict[str, str], with_fe:
         yield _curves(f"peaks-{k}", f"Peak stresses at {label}.", along, every_model(part))
 
 
-def _scatter(
-    keys: Sequence[str], rows: list[Row], models: dict[str, str], with_fe: bool
-) -> Iterator[Picture]:
+def _scatter(keys: Sequence[str], rows: list[Row], models: dict[str, str], with_fe: bool) -> Iterator[Picture]:
     rows = rows[:: math.ceil(len(rows) / _MOST_DOTS) | 1]
     first = next(iter(models), None)
     for k, key in enumerate(keys[:_MOST_KEYS], 1):
@@ -122,9 +109,7 @@ def _scatter(
                 ax.set_ylabel(f"Peak {stress} / FE")
             ax.plot(x, y, ".", markersize=3.5, color=style.model_look(first or "")["color"])
             _scaled(ax, x)
-        yield Picture(
-            f"map-{k}", figure, f"{models[first] if first else 'FE'} against {key}; the other keys vary too."
-        )
+        yield Picture(f"map-{k}", figure, f"{models[first] if first else 'FE'} against {key}; the other keys vary too.")
 
 
 def _ratios(rows: Sequence[Row], model: str, stress: str) -> Array:
@@ -140,9 +125,7 @@ def _results(sweep: "Sweep", kind: str, rows: list[Row]) -> Iterator[Block]:
     models, with_fe = _distinct(sweep.models, rows), "fe.peak_shear" in rows[0]
     if with_fe and models:
         ratios = {name: {stress: _ratios(rows, name, stress) for stress in STRESSES} for name in models}
-        cells = [
-            [models[name], *(ratio_cells(each) for each in both.values())] for name, both in ratios.items()
-        ]
+        cells = [[models[name], *(spread(each) for each in both.values())] for name, both in ratios.items()]
         yield Table(
             ["Peak / FE", "Shear", "Peel"],
             cells,
@@ -160,8 +143,7 @@ def _results(sweep: "Sweep", kind: str, rows: list[Row]) -> Iterator[Block]:
         yield from (_grid if curves else _scatter)(sweep.keys, rows, models, with_fe)
     if with_fe and sweep.count <= _LISTED_ROWS and len(sweep.keys) <= 4:
         listing = [
-            [*(_cell(r.get(key)) for key in sweep.keys), *(number(r[f"fe.peak_{s}"]) for s in STRESSES)]
-            for r in rows
+            [*(_cell(r.get(key)) for key in sweep.keys), *(number(r[f"fe.peak_{s}"]) for s in STRESSES)] for r in rows
         ]
         yield Table([*sweep.keys, "FE shear (MPa)", "FE peel (MPa)"], listing)
 
@@ -171,14 +153,10 @@ def page(sweep: "Sweep", kind: str, every_row: Iterable[Row]) -> Page:
     """A long sweep is thinned, so that the report's size and memory have a bound."""
     share = min(1.0, _MOST_ROWS / sweep.count)
     rows = [
-        row
-        for row, draw in zip(every_row, iter(np.random.default_rng(0).random, None), strict=False)
-        if draw < share
+        row for row, draw in zip(every_row, iter(np.random.default_rng(0).random, None), strict=False) if draw < share
     ]
     good = [row for row in rows if row["status"] == OK]
-    lead = (
-        f"{sweep.count - sweep.failed:,} of {sweep.count:,} cases were solved, varying {listed(sweep.keys)}."
-    )
+    lead = f"{sweep.count - sweep.failed:,} of {sweep.count:,} cases were solved, varying {listed(sweep.keys)}."
     lead += f" This page draws on a random {len(rows):,} of them;" if share < 1 else ""
     reasons = Counter(row["status"] for row in rows if row["status"] != OK)
     blocks = [

@@ -19,15 +19,14 @@ def run_on_cluster(
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
-        raise SetupError(
-            '--scheduler needs Dask: in the Bondline folder, run pip install ".[cluster]"'
-        ) from None
+        raise SetupError('--scheduler needs Dask: in the Bondline folder, run pip install ".[cluster]"') from None
     try:
         client = Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise SetupError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
-        waiting, numbers, finished = iter(cases), {}, as_completed(loop=client.loop)
+        numbers: dict[object, int] = {}
+        waiting, finished = iter(cases), as_completed(loop=client.loop)
         try:
             while True:
                 room = 4 * max(2, sum(client.nthreads().values())) - len(numbers)
@@ -44,6 +43,4 @@ def run_on_cluster(
                         row = {"status": "crashed: the case killed several workers"}
                     yield numbers.pop(future.key), row
         except (OSError, CancelledError, ImportError, RuntimeError) as error:
-            raise SetupError(
-                f"the cluster failed ({error}); its workers need this Bondline installed"
-            ) from None
+            raise SetupError(f"the cluster failed ({error}); its workers need this Bondline installed") from None

@@ -17,14 +17,7 @@ from ..compared.comparison import CALIBRATED
 
 OK = "ok"
 Row = dict[str, Any]
-_FE_RESULTS = (
-    "peak_shear",
-    "peak_peel",
-    "peak_shear_at",
-    "peak_peel_at",
-    "midspan_deflection",
-    "midspan_plate_force",
-)
+_FE_RESULTS = ("peak_shear", "peak_peel", "peak_shear_at", "peak_peel_at", "midspan_deflection", "midspan_plate_force")
 
 
 @dataclass(frozen=True)

@@ -66,9 +66,7 @@ def opened(folder: Path, settings: dict[str, Any]) -> Iterator[Journal]:
     try:
         with closing(sqlite3.connect(path, timeout=0.2, isolation_level=None)) as database:
             stored = _stored(database, path, settings)
-            if changed := [
-                name for name, value in stored["identity"].items() if settings["identity"][name] != value
-            ]:
+            if changed := [name for name, value in stored["identity"].items() if settings["identity"][name] != value]:
                 raise BondlineError(
                     f"{folder} holds a different sweep (other {', '.join(changed)}); choose another folder"
                 )

@@ -74,9 +74,7 @@ class _Worker:
         return {"status": f"crashed: the worker process ended with status {status}"}
 
 
-def run_locally(
-    job: Job, cases: Iterable[tuple[int, Values]], jobs: int
-) -> Generator[tuple[int, Row], None, None]:
+def run_locally(job: Job, cases: Iterable[tuple[int, Values]], jobs: int) -> Generator[tuple[int, Row], None, None]:
     """Each case's number and row, as they finish."""
     workers = [_Worker(job) for _ in range(jobs)]
     idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
@@ -93,9 +91,7 @@ def run_locally(
     pool, waiting = ThreadPoolExecutor(jobs), iter(cases)
     running: set[Future[tuple[int, Row]]] = set()
     try:
-        while running := running | {
-            pool.submit(solve, *case) for case in islice(waiting, 2 * jobs - len(running))
-        }:
+        while running := running | {pool.submit(solve, *case) for case in islice(waiting, 2 * jobs - len(running))}:
             done, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
             yield from (future.result() for future in done)
     finally:

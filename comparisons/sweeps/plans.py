@@ -46,9 +46,7 @@ def _fingerprint(parts: Iterable[Any]) -> str:
 
 def _checked(count: int) -> int:
     if not 1 <= count <= limits.SWEEP_CASES:
-        raise InputError(
-            f"the sweep has {count:,} cases; it must have from 1 to {limits.SWEEP_CASES:,}, the limit"
-        )
+        raise InputError(f"the sweep has {count:,} cases; it must have from 1 to {limits.SWEEP_CASES:,}, the limit")
     return count
 
 
@@ -72,9 +70,7 @@ def _grid(axes: dict[str, Range | list[Any]]) -> Plan:
     ]
 
     def values(index: int) -> Values:
-        return {
-            key: items[k] for key, items, k in zip(axes, lists, np.unravel_index(index, shape), strict=True)
-        }
+        return {key: items[k] for key, items, k in zip(axes, lists, np.unravel_index(index, shape), strict=True)}
 
     return Plan("grid", tuple(axes), count, values, _fingerprint(lists))
 
@@ -84,9 +80,7 @@ def sobol_points(dimensions: int, count: int, seed: int) -> np.ndarray[Any, np.d
 
     if seed < 0:
         raise InputError("must be 0 or more", "seed", seed)
-    with warnings.catch_warnings(
-        action="ignore", category=UserWarning
-    ):  # any count will do, not only powers of 2
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # any count will do, not only powers of 2
         return np.asarray(qmc.Sobol(dimensions, rng=seed).random(count))
 
 
@@ -95,15 +89,11 @@ def _sobol(axes: dict[str, Range | list[Any]], count: int, seed: int) -> Plan:
 
     def values(index: int) -> Values:
         return {
-            key: axis[int(unit * len(axis))]
-            if isinstance(axis, list)
-            else float(axis.at(np.array([unit]))[0])
+            key: axis[int(unit * len(axis))] if isinstance(axis, list) else float(axis.at(np.array([unit]))[0])
             for (key, axis), unit in zip(axes.items(), points[index], strict=True)
         }
 
-    return Plan(
-        "sobol", tuple(axes), count, values, _fingerprint([repr(axes), count, seed, points[:64].tolist()])
-    )
+    return Plan("sobol", tuple(axes), count, values, _fingerprint([repr(axes), count, seed, points[:64].tolist()]))
 
 
 def _cell(table: Table, key: str, unit: str, cell: str) -> Any:
@@ -153,9 +143,7 @@ def plan(vary: Vary | None, samples: int | None, seed: int, rows: Rows | None) -
     if rows is not None:
         return _rows(rows)
     if not vary:
-        raise InputError(
-            "nothing is varied; give --vary KEY=VALUES, such as plate.thickness=2,4,6, or --rows FILE"
-        )
+        raise InputError("nothing is varied; give --vary KEY=VALUES, such as plate.thickness=2,4,6, or --rows FILE")
     keys: Sequence[str] = unique_keys(vary)
     axes = {key: parse_values(key, given) for key, given in zip(keys, vary.values(), strict=True)}
     return _grid(axes) if samples is None else _sobol(axes, samples, seed)

@@ -66,9 +66,7 @@ def _check_keys(case: Case, plan: plans.Plan) -> None:
             case.with_values(plan.values(index))
             return
         except InputError as error:
-            problems += (
-                [error] if error.problem.startswith(("unknown key", "cannot be set", "is missing")) else []
-            )
+            problems += [error] if error.problem.startswith(("unknown key", "cannot be set", "is missing")) else []
     if problems:
         raise problems[0]
 
@@ -77,10 +75,7 @@ def _write(
     folder: Folder, case: Case, plan: plans.Plan, job: Job, record: journal.Journal, figures: list[str] | None
 ) -> Sweep:
     def rows() -> Iterator[Row]:
-        return (
-            {key: shown(value) for key, value in plan.values(index).items()} | row
-            for index, row in record.rows()
-        )
+        return ({key: shown(value) for key, value in plan.values(index).items()} | row for index, row in record.rows())
 
     def lines() -> Iterator[bytes]:
         columns = [*plan.keys, *job.columns]
@@ -93,9 +88,7 @@ def _write(
         if row.get("notes") and len(warnings) < 3:
             warnings[f"Some cases have notes, such as: {row['notes']}"] = None
     if failed:
-        warnings[
-            f"{failed:,} of {plan.count:,} cases are not ok; the status column of results.csv says why."
-        ] = None
+        warnings[f"{failed:,} of {plan.count:,} cases are not ok; the status column of results.csv says why."] = None
     result = Sweep(folder.path, case, plan.keys, tuple(job.models), plan.count, failed, tuple(warnings))
     files: dict[str, Any] = {"results.csv": lines, "results.json": json_text(result.to_dict())}
     if figures is not None:
@@ -127,16 +120,10 @@ def sweep(
 
     `vary` maps case keys to sequences, or to text as on the command line. An unfinished sweep goes on where it was.
     """
-    plan, names, formats = (
-        plans.plan(vary, samples, seed, rows),
-        chosen_models(models),
-        figure_formats(figures),
-    )
+    plan, names, formats = (plans.plan(vary, samples, seed, rows), chosen_models(models), figure_formats(figures))
     accuracy = checked_tolerance(tolerance) if with_fe else None
     if jobs is not None and (scheduler or not 1 <= jobs <= _MOST_JOBS):
-        raise InputError(
-            f"must be from 1 to {_MOST_JOBS}, and applies only without a scheduler", "jobs", jobs
-        )
+        raise InputError(f"must be from 1 to {_MOST_JOBS}, and applies only without a scheduler", "jobs", jobs)
     _check_keys(case, plan)
     identity = {
         "case": case.to_dict(),

@@ -17,9 +17,7 @@ from bondline.lists import listed_quantities, sharing_unit, split_list
 from bondline.overrides import parse_value
 from bondline.schema import Table
 
-_FORMS = (
-    "write a list (2,4,6), a range (2:8:4), a logarithmic range (1:100:5:log), or with --samples just 2:8"
-)
+_FORMS = "write a list (2,4,6), a range (2:8:4), a logarithmic range (1:100:5:log), or with --samples just 2:8"
 
 
 @dataclass(frozen=True)
@@ -32,11 +30,7 @@ class Range:
     log: bool
 
     def at(self, unit: Array) -> Array:
-        values = (
-            self.low * (self.high / self.low) ** unit
-            if self.log
-            else self.low + (self.high - self.low) * unit
-        )
+        values = self.low * (self.high / self.low) ** unit if self.log else self.low + (self.high - self.low) * unit
         return np.array(
             [float(f"{value:.12g}") for value in np.where(np.abs(values) < 1e-13 * abs(self.low), 0, values)]
         )
@@ -70,9 +64,7 @@ def _range(key: str, text: str) -> Range:
     kind = kind_of(key)
     if kind is None:
         raise InputError("is not a number, so it takes a list and no range", key, text)
-    if len(parts) not in (2, 3) or not all(
-        re.fullmatch(r"[0-9]{1,18}", part) and int(part) > 1 for part in parts[2:]
-    ):
+    if len(parts) not in (2, 3) or not all(re.fullmatch(r"[0-9]{1,18}", part) and int(part) > 1 for part in parts[2:]):
         raise InputError(f"a range is START:STOP:COUNT, with a whole count of 2 or more; {_FORMS}", key, text)
     low, high = (units.named_quantity(part, kind, key) for part in sharing_unit(parts[:2]))
     if log and low * high <= 0:
@@ -96,14 +88,7 @@ def parse_values(key: str, given: str | Iterable[Any]) -> Range | list[Any]:
     if not values:
         raise InputError(f"has no values; {_FORMS}", key)
     kind = kind_of(key)
-    for (
-        value
-    ) in values:  # a value out of range costs its row; one that cannot be read is a slip in the command
-        if (
-            kind
-            and kind is not units.ANGLE
-            and isinstance(value, str)
-            and value not in ("nan", "inf", "-inf")
-        ):
+    for value in values:  # a value out of range costs its row; one that cannot be read is a slip in the command
+        if kind and kind is not units.ANGLE and isinstance(value, str) and value not in ("nan", "inf", "-inf"):
             units.named_quantity(value, kind, key)
     return values

@@ -35,9 +35,7 @@ def _render(request: dict[str, Any]) -> None:
         if child.returncode == 0:
             return
     output = child.stderr.decode(errors="replace")
-    raise SetupError(
-        _NO_OPENGL + (f" It said: {output.strip().splitlines()[-1]}" if "Traceback" in output else "")
-    )
+    raise SetupError(_NO_OPENGL + (f" It said: {output.strip().splitlines()[-1]}" if "Traceback" in output else ""))
 
 
 def view(
@@ -53,10 +51,7 @@ def view(
 
     `field` is shear, peel, axial, major, minor or deflection; `end` is governing, left, right or whole.
     """
-    state = {
-        "field": pick(field, FIELDS, "field"),
-        "end": pick(end, ("governing", "left", "right", "whole"), "end"),
-    }
+    state = {"field": pick(field, FIELDS, "field"), "end": pick(end, ("governing", "left", "right", "whole"), "end")}
     if screenshot is not None:
         if Path(screenshot).suffix.lower() != ".png":
             raise InputError("must end in .png", "--screenshot", str(screenshot))
@@ -69,8 +64,6 @@ def view(
         file, picture = Path(folder, "fields.vtu"), Path(folder, "view.png")
         fields.write(file)
         options = state | {"edges": edges, "deformed": deformed}
-        _render(
-            {"file": str(file), "screenshot": None if screenshot is None else str(picture), "state": options}
-        )
+        _render({"file": str(file), "screenshot": None if screenshot is None else str(picture), "state": options})
         if screenshot is not None:
             sealed.write(Path(screenshot), picture.read_bytes())

@@ -72,23 +72,14 @@ class Scene:
         lines = pyvista.PolyData(lifted, lines=np.pad(edges, ((0, 0), (1, 0)), constant_values=2))
         plotter.add_mesh(lines, name="edges", color="#222222", line_width=1, **quiet)
         place = "whole beam" if self.state.end == "whole" else f"{self.state.end} plate end"
-        text = f"{shown.label}, {place}{scale}\nThe colour range ignores the singular corners, whose stress depends on the mesh."
+        text = f"{shown.label}, {place}{scale}\nThe colour range ignores the singular corners."
         keys = "" if plotter.off_screen else f"\n{_HELP}"
         plotter.subplot(1, 0)
         for title in list(plotter.scalar_bars.keys()):
             plotter.remove_scalar_bar(title, render=False)
-        bar = {
-            "position_x": 0.66,
-            "position_y": 0.12,
-            "width": 0.3,
-            "height": 0.8,
-            "fmt": "%.3g",
-            "color": "black",
-        }
+        bar = {"position_x": 0.66, "position_y": 0.12, "width": 0.3, "height": 0.8, "fmt": "%.3g", "color": "black"}
         plotter.add_scalar_bar(shown.label, actor.mapper, title_font_size=15, label_font_size=14, **bar)
-        plotter.add_text(
-            text + keys, name="caption", position=(12, 12), font_size=8, color="black", render=False
-        )
+        plotter.add_text(text + keys, name="caption", position=(12, 12), font_size=8, color="black", render=False)
         plotter.subplot(0, 0)
         self.title = f"Bondline: {self.state.field}, {place}{scale}{', mesh' * self.state.edges}"
 
