@@ -11,7 +11,7 @@ import numpy as np
 
 from bondline import Case, ISection
 
-from .fitted_range import LOAD_GROUPS, family_of, outside, outside_bounds
+from .fitted_range import LOAD_GROUPS, THERMAL_GROUPS, family_of, outside, outside_bounds
 from .joint import Joint
 from .solution import Peaks, peaks
 
@@ -76,7 +76,8 @@ def inputs(case: Case) -> Inputs | str:
     shear, peel = peaks(case, "smith-teng-2001")
     if (loads := _load_groups(case, peel)) is None:
         return "the loads cause no strain at the plate ends"
-    if reason := outside_bounds({name: loads[name[0]] for name in LOAD_GROUPS}, LOAD_GROUPS):
+    bounds = THERMAL_GROUPS if case.loads.temperature_change else LOAD_GROUPS
+    if reason := outside_bounds({name: loads[name[0]] for name in bounds}, bounds):
         return reason
     # An adhesive in compression has its peak peel on the free edge, and that follows another law.
     branch = "u > 0" if loads["u"] > 0 else "u <= 0"

@@ -32,8 +32,10 @@ ISOTROPIC_PLATE: Bounds = {"plate nu": PLY["plate nu"]}
 LOAD_GROUPS: Bounds = {
     "m, the load's share of the strain at the plate end,": (0, 1.6),
     "t, the beam's thermal strain over the strain at the plate end,": (-0.8, 4),
-    "u, the adhesive's own axial stress over the peel,": (-2.05, 3),
+    "u, the adhesive's own axial stress over the peel,": (-2.6, 3),
 }
+# Past this, an adhesive that cannot follow a temperature change may have its peak peel of the other sign.
+THERMAL_GROUPS: Bounds = LOAD_GROUPS | {"u, the adhesive's own axial stress over the peel,": (-2.05, 3)}
 
 
 def family_of(case: Case) -> str | None:

@@ -43,7 +43,7 @@ def number(value: float | None, digits: int = 4) -> str:
     if value == 0:
         return "0"
     power = math.floor(math.log10(abs(float(f"{value:.{digits - 1}e}"))))
-    return f"{value:.{max(0, digits - 1 - power)}f}" if -4 <= power < 7 else f"{value:.{digits - 1}e}"
+    return f"{value:.{max(0, digits - 1 - power)}f}" if -5 <= power < 7 else f"{value:.{digits - 1}e}"
 
 
 def percent(fraction: float | None, digits: int = 2) -> str:

@@ -89,7 +89,7 @@ def build_model(case: Case, mesh: Mesh, element: Element) -> Model:
     moduli = np.array([np.linalg.inv(each.compliance) for each in laws])[mesh.cell_regions]
     widths = np.array([region.width for region in mesh.regions])[mesh.cell_regions]
     eigenstrains = np.array([each.eigenstrains(case.loads.temperature_change) for each in laws])
-    present = [bool(line_loads(case)) or not eigenstrains.any(), *(eigenstrains[:, k].any() for k in (1, 2))]
+    present = [bool(line_loads(case)) or not eigenstrains.any(), *(bool(eigenstrains[:, k].any()) for k in (1, 2))]
 
     forces = np.zeros((len(mesh.cells), sum(present), 2, len(element.modes)))
     forces[mesh.boundaries["top"].cells, 0, 1] = -top_forces(case, space)

@@ -73,9 +73,11 @@ def exponent(wedges: Sequence[Wedge], last_face: Literal["free", "held", "bonded
 
 
 def corners(case: Case) -> list[tuple[float, float]]:
-    """(x, y) of every point in or on the adhesive where the stress may be singular."""
+    """(x, y) of every point at the adhesive or at a damage zone where the stress may be singular."""
     ta, plate = case.adhesive.thickness, case.plate
     points = [(x, 0.0) for x in singular_points(case, "beam_adhesive")]
+    inner = (zone for zone in case.beam.damage_zones if zone.height < case.beam.section.depth)
+    points += [(at - case.plate_start, zone.height) for zone in inner for at in (zone.start, zone.end)]
     levels = [-ta, -ta - plate.end_thickness] if case.fillet_length else [-ta]
     return points + [(x, y) for x in (0.0, case.plate_length) for y in levels]
 

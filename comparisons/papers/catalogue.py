@@ -54,7 +54,7 @@ class Grid(_Data):
     def entries(self) -> list[Entry]:
         return [
             Entry(
-                label=f"{self.row_key} = {row:g}, {self.column_key} = {column:g}",
+                label=f"{self.row_key.split('.')[-1]} {row:g}, {self.column_key.split('.')[-1]} {column:g}",
                 printed=line.split()[2 * k : 2 * k + 2],
                 model=self.model,
                 set={self.row_key: row, self.column_key: column},

@@ -23,6 +23,7 @@ PART_COLOURS = {"beam": "#e6e8ea", "adhesive": "#f3dc9b", "plate": "#9db8d2"}
 
 def _framed(ax: Axes, window: Window) -> Axes:
     ax.set(xlim=window[:2], ylim=window[2:], aspect="equal", xlabel="x (mm)", ylabel="y above the soffit (mm)")
+    style.few_ticks(ax)
     return ax
 
 
@@ -56,8 +57,9 @@ def contours(result: Comparison, field: str = "shear", ax: Axes | None = None) -
     _lines(ax, fields.points[_touching(fields.points, fields.outlines("region"), window)], "black", 0.6)
     for centre in corners(result.case):
         ax.add_patch(Circle(centre, ta / 4, facecolor="white", edgecolor=style.GREY, linewidth=0.5, zorder=3))
-    bar = ax.figure.colorbar(filled, cax=ax.inset_axes((1.03, 0, 0.035, 1)), label=shown.label, ticks=MaxNLocator(6))
+    bar = ax.figure.colorbar(filled, cax=ax.inset_axes((1.03, 0, 0.035, 1)), ticks=MaxNLocator(6))
     bar.ax.tick_params(labelsize="small")
+    ax.set_title(shown.label)
     return _framed(ax, window)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 # Paul Tol's "muted" scheme.
 PALETTE = ("#332288", "#CC6677", "#117733", "#999933", "#882255", "#44AA99", "#AA4499", "#5FA8D3")
@@ -61,6 +61,7 @@ _SETTINGS: dict[Any, Any] = {
     "svg.hashsalt": "bondline",
     "pdf.fonttype": 42,
 }
+_LOG_TICKS = ((200, (1.0,)), (20, (1.0, 3.0)), (4, (1.0, 2.0, 5.0)), (0, (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)))
 _LOCK = threading.RLock()
 
 
@@ -102,10 +103,17 @@ def panels(
     return figure, list(figure.subplots(1, count, squeeze=False, gridspec_kw=margins | {"wspace": 0.13 * count})[0])
 
 
+def few_ticks(ax: Axes) -> None:
+    """Positions at the far end of a plate are long numbers, which would run into each other."""
+    if ax.get_xscale() == "linear":
+        ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+
+
 def labelled(ax: Axes, x: str, y: str) -> Axes:
     ax.set_xlabel(x, parse_math=False)
     ax.set_ylabel(y, parse_math=False)
     ax.grid(True)
+    few_ticks(ax)
     ax.set_axisbelow(True)
     return ax
 
@@ -115,11 +123,10 @@ def logarithmic(ax: Axes, which: str) -> None:
     for name in which:
         getattr(ax, f"set_{name}scale")("log")
         axis, (low, high) = getattr(ax, f"{name}axis"), getattr(ax, f"get_{name}lim")()
-        steps = (1.0,) if high > 100 * low else (1.0, 2.0, 5.0) if high > 5 * low else (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)
-        axis.set_major_locator(matplotlib.ticker.LogLocator(subs=steps))
-        axis.set_minor_locator(matplotlib.ticker.NullLocator())
+        steps = next(steps for ratio, steps in _LOG_TICKS if high >= ratio * low)
+        axis.set_major_locator(LogLocator(subs=steps))
+        axis.set_minor_locator(NullLocator())
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        axis.set_minor_formatter(NullFormatter())
 
 
 def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:

@@ -115,9 +115,9 @@ def _finite_elements(result: Comparison, fe: Solution) -> Iterator[Block]:
         "the interfaces depend on the mesh and are not drawn."
     )
     yield _pair("paths", caption, (partial(plots.paths, result, stress) for stress in STRESSES), 4, 4)
-    figure, axes = style.panels(2, height=2.0)
+    figure, axes = style.panels(2, height=2.1, titled=True)
     for stress, ax, left in zip(STRESSES, axes, (0.075, 0.575), strict=True):
-        plots.contours(result, stress, ax).set_position((left, 0.2, 0.325, 0.75))
+        plots.contours(result, stress, ax).set_position((left, 0.17, 0.345, 0.72))
     caption = "Stresses at the plate end. The white discs cover the singular corners, which the colour range ignores."
     yield Picture("contours", figure, caption)
     figure, axes = style.panels(2, height=2.3)

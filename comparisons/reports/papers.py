@@ -22,7 +22,9 @@ _AXES = {"plate_force": ("Plate force (kN)", 1e-3), "deflection": ("Deflection, 
 
 
 def _row(check: Check) -> list[Cell]:
-    words = check.verdict + (f" ({', '.join(check.corrections)})" if check.corrections else "")
+    words = check.verdict
+    if check.corrections:
+        words = f"{REPRODUCED if check.verdict == CORRECTED else check.verdict} with {', '.join(check.corrections)}"
     return [
         check.label,
         check.quantity,
@@ -40,7 +42,7 @@ def _table(table: CheckedTable) -> Iterator[Block]:
     sensitivity = f"Of the peaks that need corrections, the largest difference is {listed(effects)}." if effects else ""
     if table.remark or effects:
         yield Paragraph(f"{table.remark} {sensitivity}".strip())
-    header = ["Entry", "", "Printed", "Ours", "Difference", "Ours, inputs as printed", "Verdict (corrections)"]
+    header = ["Entry", "", "Printed", "Ours", "Difference", "Ours, inputs as printed", "Verdict, with corrected inputs"]
     yield Table(header, [_row(check) for check in table.checks], align="llrrrrl")
 
 
@@ -50,10 +52,19 @@ def _draw(ax: Axes, figure: Redrawn, quantity: str) -> None:
     for k, line in enumerate(figure.lines):
         look = style.model_look(line.model) if one_beam else style.look(k)
         ax.plot(line.x, line.formula[quantity] * scale, label=line.label, **look)
-        if not one_beam:
+        if (
+            not any(np.array_equal(line.fe[quantity], other.fe[quantity]) for other in figure.lines[:k])
+            and not one_beam
+        ):
             beside = {"color": look["color"], "linewidth": 0.8, "marker": style.MARKERS[k], "markersize": 3.5}
             every = 1 if figure.key else 12
-            ax.plot(line.x, line.fe[quantity] * scale, label=f"FE, {line.label}", markevery=every, **beside)
+            ax.plot(
+                line.x,
+                line.fe[quantity] * scale,
+                label=f"FE, {line.label.partition(',')[0]}",
+                markevery=every,
+                **beside,
+            )
     if one_beam:
         first = figure.lines[0]
         ax.plot(

@@ -3,7 +3,6 @@
 import json
 import sys
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +77,7 @@ class Scene:
         for title in list(plotter.scalar_bars.keys()):
             plotter.remove_scalar_bar(title, render=False)
         bar = {"position_x": 0.66, "position_y": 0.12, "width": 0.3, "height": 0.8, "fmt": "%.3g", "color": "black"}
-        plotter.add_scalar_bar(shown.label, actor.mapper, title_font_size=15, label_font_size=14, **bar)
+        plotter.add_scalar_bar(shown.label, mapper=actor.mapper, title_font_size=15, label_font_size=14, **bar)
         plotter.add_text(text + keys, name="caption", position=(12, 12), font_size=8, color="black", render=False)
         plotter.subplot(0, 0)
         self.title = f"Bondline: {self.state.field}, {place}{scale}{', mesh' * self.state.edges}"
@@ -105,10 +104,9 @@ class Scene:
             "n": lambda: self.change(field=names[(names.index(self.state.field) + 1) % len(names)]),
             "m": lambda: self.change(edges=not self.state.edges),
             "d": lambda: self.change(deformed=not self.state.deformed),
-            **{
-                key: partial(self.change, end=end)
-                for key, end in (("Left", "left"), ("Right", "right"), ("a", "whole"))
-            },
+            "Left": lambda: self.change(end="left"),
+            "Right": lambda: self.change(end="right"),
+            "a": lambda: self.change(end="whole"),
         }
         for key, action in actions.items():
             self.plotter.add_key_event(key, action)

@@ -1,0 +1,79 @@
+"""The energy release rate by the J-integral, against the difference of potential energy and against beam theory."""
+
+import numpy as np
+import pytest
+
+import comparisons
+from fem import elements
+from fem.model import build_model
+from fem.solver import LADDER, mesh_for
+from fem.system import Factor
+from meshes.layout import Crack
+from support import ALL_LOADS, FILLET, I_BEAM, TAPER, ZONE, cfrp, reference_case
+
+
+def potential_energy(case, length):
+    """Less a constant: at equilibrium, minus half the work of the loads and the eigenstrains."""
+    element = elements.of_order(7)
+    problem = build_model(case, mesh_for(case, LADDER[1].resolution, element, crack=Crack(length)), element).problem
+    displacements, _ = Factor(problem, 7).solve()
+    return -np.sum(problem.initial_residual.sum(axis=1) * displacements.sum(axis=1)) / 2
+
+
+def test_against_ngsolve(cli, tmp_path):
+    data = cli("debond", "beam.toml", "--lengths", "1,10,50", "--json", "--out", "out").json
+    assert data["length"] == [1, 10, 50] and data["warnings"] == []
+    assert data["energy_release_rate"][1] == pytest.approx(0.01201, rel=1e-3)
+    assert "beam theory" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("changes", "length"),
+    [
+        ([], 1),
+        ([ALL_LOADS], 10),
+        ([ALL_LOADS, {"beam.section": I_BEAM, "plate.width": 120}], 30),
+        ([FILLET, TAPER], 20),
+    ],
+)
+def test_two_methods_agree(changes, length):
+    case, step = cfrp(*changes), length / 20
+    by_energy = (potential_energy(case, length - step) - potential_energy(case, length + step)) / (
+        2 * step * case.plate.width
+    )
+    assert comparisons.debond(case, [length]).energy_release_rate[0] == pytest.approx(by_energy, rel=5e-3)
+
+
+def test_a_long_crack_under_a_constant_moment_follows_beam_theory():
+    loads = {"loads.udl": 0, "loads.points": [{"force": 5e4, "at": at} for at in (500, 2500)]}
+    result = comparisons.debond(cfrp(ALL_LOADS, loads, {"adhesive.thickness": 0.5}), [1000])
+    assert result.energy_release_rate == pytest.approx(result.beam_theory, rel=0.01)
+
+
+def test_the_load_factor_reaches_the_toughness():
+    case = cfrp(ALL_LOADS)
+    (factor,) = comparisons.debond(case, [10], toughness="900 J/m²").load_factor
+    assert comparisons.debond(case.with_values({"loads.udl": 50 * factor}), [10]).energy_release_rate[
+        0
+    ] == pytest.approx(0.9)
+    assert comparisons.debond(case, [10], toughness=0.01).load_factor == (0,)
+    assert comparisons.debond(case.with_values({"loads.udl": 0}), [10], toughness=9).load_factor == (None,)
+
+
+def test_the_governing_end_and_overlapping_faces():
+    assert comparisons.debond(reference_case("cfrp-right-end-governs"), [10]).end == "right"
+    uplift = comparisons.debond(cfrp({"loads.udl": -50}), [10])
+    assert uplift.faces_overlap == (True,) and "overlap" in uplift.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"), [(["--lengths", "2400"], "within the bond"), (["--toughness", "0"], "greater")]
+)
+def test_bad_options(cli, options, words):
+    status, _, err = cli("debond", "beam.toml", *options)
+    assert status == 2 and words in err
+
+
+def test_a_tip_on_the_edge_of_a_damage_zone_is_refused():
+    with pytest.raises(ValueError, match="edge of a damage zone"):
+        comparisons.debond(cfrp(ZONE), [400])

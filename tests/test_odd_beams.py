@@ -1,0 +1,40 @@
+"""Seeded odd beams give finite results in equilibrium, or a clear refusal. BONDLINE_ODD_BEAMS sets how many."""
+
+import json
+import os
+
+import numpy as np
+import pytest
+
+import comparisons
+from bondline import SolveError, limits
+from odd_beams import draw
+
+SEEDS = range(int(os.environ.get("BONDLINE_ODD_BEAMS", "40")))
+TOLERANCE = 0.01
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_finite_and_in_equilibrium(seed, monkeypatch):
+    monkeypatch.setattr(limits, "UNKNOWNS", 250_000)  # so that no case takes long
+    case = draw(seed)
+    try:
+        result = comparisons.compare(case, tolerance=TOLERANCE)
+    except SolveError as error:
+        assert any(cause in str(error) for cause in ("limit", "double precision", "too short to mesh", "stable 2D"))
+        return
+    data = json.loads(json.dumps(result.to_dict(), allow_nan=False))
+    for name, model in {**data["models"], "fe": data["fe"] | data["fe"]["mid_adhesive"]}.items():
+        if name != "calibrated":
+            assert None not in [
+                model[key] for key in ("peak_shear", "peak_peel", "midspan_deflection", "midspan_plate_force")
+            ]
+
+    fe, middle = result.fe, result.fe.mid_adhesive
+    assert fe.converged or any("did not reach" in warning for warning in result.warnings)
+    # Nothing loads what hangs below the middle of the adhesive, so the forces on that cut add up to nothing.
+    for curve, peak in ((middle.shear, middle.peak_shear), (middle.peel, middle.peak_peel)):
+        x, values = curve.dense(20)
+        gross = np.trapezoid(np.abs(values), x).sum()
+        allowed = 2 * max(fe.estimated_error, TOLERANCE) * (gross + abs(peak) * case.adhesive.thickness)
+        assert abs(curve.integral()(curve.breaks[-1])) <= allowed + fe.stress_floor * case.plate_length

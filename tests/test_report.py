@@ -1,0 +1,119 @@
+"""The report in a real browser, and the plots from Python."""
+
+import html
+import os
+import re
+import subprocess
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from matplotlib.figure import Figure
+
+import comparisons
+from comparisons import plots
+from support import ALL_LOADS, FILLET, I_BEAM, TAPER, cfrp, tool
+
+TITLE = "<script>document.title='run'</script> $x_1$ & 50%"
+# The page is opened in a frame, so that a script of the test's own can measure it.
+FRAME = """<link rel="icon" href="data:,"><iframe src="report.html" width="1000" height="800"></iframe><pre></pre><script>
+onload = () => {
+  const page = frames[0].document, outside = (text, box = text.ownerSVGElement.getBoundingClientRect(), own = text.getBoundingClientRect()) =>
+    own.left < box.left - 1 || own.right > box.right + 1 || own.top < box.top - 1 || own.bottom > box.bottom + 1;
+  document.querySelector("pre").textContent = [
+    "title=" + page.title, "scripts=" + page.scripts.length,
+    "figures=" + [...page.querySelectorAll("figure svg")].filter(svg => svg.getBoundingClientRect().height > 100).length,
+    "requests=" + frames[0].performance.getEntriesByType("resource").length,
+    "overflow=" + (page.documentElement.scrollWidth > page.documentElement.clientWidth),
+    "cut=" + [...page.querySelectorAll("svg text")].filter(text => outside(text)).map(text => text.textContent),
+    page.body.innerText].join("\\n");
+}</script>"""
+
+
+def in_chromium(folder):
+    """What the frame measured, the browser's log, and the paths that it asked the server for."""
+    asked = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            asked.append(self.path)
+
+    (folder / "frame.html").write_text(FRAME)
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-sync"
+    flags += " --disable-component-update --enable-logging=stderr --dump-dom"
+    flags += " --no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}/frame.html"
+        command = [tool("chromium"), *flags.split(), f"--user-data-dir={folder / 'profile'}", address]
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120)
+        server.shutdown()
+    return html.unescape(re.search(r"<pre>(.*?)</pre>", done.stdout, re.DOTALL)[1]), done.stderr, asked
+
+
+def test_the_report_stands_alone_in_chromium(tmp_path):
+    overlay = comparisons.Overlay("<b>$a_$</b>", [1, 20], shear=[11, 7])
+    points = {"loads.points": [{"force": 5e4, "at": 100}]}
+    result = comparisons.compare(cfrp(ALL_LOADS, points, {"title": TITLE, "beam.section": I_BEAM}), overlays=[overlay])
+    result.save(tmp_path)
+    seen, log, asked = in_chromium(tmp_path)
+    assert seen.splitlines()[:6] == [f"title={TITLE}", "scripts=0", "figures=7", "requests=0", "overflow=false", "cut="]
+    assert asked == ["/frame.html", "/report.html"] and ":CONSOLE" not in log
+    assert f"peak shear of {result.fe.mid_adhesive.peak_shear:#.4g} MPa" in seen
+    for words in (
+        "1: <b>$a_$</b>",
+        "The closest formula for shear",
+        "beyond its paper",
+        "prestress",
+        "scikit-fem",
+        "span = 3000",
+    ):
+        assert words in seen
+    assert (tmp_path / "report.html").stat().st_size < 3e6
+
+
+def test_the_case_in_the_report_repeats_the_run(cli, tmp_path):
+    first = cli(
+        "compare",
+        "beam.toml",
+        "--set",
+        "plate.thickness=3",
+        "--element",
+        "Q8",
+        "--models",
+        "kerboua",
+        "--json",
+        "--out",
+        "a",
+    )
+    page = (tmp_path / "a" / "report.html").read_text(encoding="utf-8")
+    listing = html.unescape(re.search(r"<pre>(.*?)</pre>", page, re.DOTALL)[1])
+    (tmp_path / "case.toml").write_text(listing)
+    assert cli(*listing.splitlines()[0].partition("run: bondline ")[2].split(), "--json").json == first.json
+
+
+@pytest.fixture(scope="module")
+def result():
+    return comparisons.compare(cfrp(FILLET, TAPER), tolerance=0.01)
+
+
+@pytest.mark.parametrize("name", plots.__all__)
+def test_each_plot_takes_and_returns_axes(result, name):
+    ax = Figure().subplots()
+    assert getattr(plots, name)(result.case if name in ("sketch", "section") else result, ax=ax) is ax
+    assert ax.has_data() and (not ax.axison or ("(mm)" in ax.get_xlabel() and ax.get_ylabel().endswith(")")))
+
+
+def test_coinciding_models_are_one_curve_and_keep_their_colour(result):
+    def looks(comparison):
+        lines = plots.stress(comparison, "peel", Figure().subplots()).lines
+        return {line.get_label(): line.get_color() for line in lines}
+
+    together, alone = looks(result), looks(comparisons.compare(cfrp(), models=["kerboua"], with_fe=False))
+    assert len(set(together.values())) == len(together) == 9
+    assert together["tounsi-2006 = kerboua"] == alone["kerboua"]
+
+
+def test_a_notebook_shows_the_table(result):
+    assert result._repr_html_().count("<tr>") == 13 and "smith-teng-2001" in result._repr_html_()
