@@ -1,0 +1,43 @@
+"""The manual's examples run, its links lead somewhere, and its worked numbers are what the product gives."""
+
+import re
+import shlex
+
+import matplotlib
+import pytest
+
+from support import ROOT
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+BLOCK = re.compile(r"^```(sh|python|toml|csv) ?(\S*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+def text_of(name):
+    return PAGES[name].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if BLOCK.search(text_of(name))])
+def test_the_examples_run(name, cli, tmp_path, capsys):
+    (tmp_path / "beam.toml").unlink()
+    matplotlib.use("agg")
+    names = {}
+    for language, file, code in BLOCK.findall(text_of(name)):
+        if file:
+            (tmp_path / file).write_text(code, encoding="utf-8")
+        elif language == "python":
+            exec(code, names)
+            for line in capsys.readouterr().out.splitlines():
+                assert not line.startswith("|") or line in text_of(name)
+        else:
+            for program, *arguments in map(shlex.split, code.splitlines()):
+                run = cli(*arguments)
+                assert (program, run.status) == ("bondline", 0), run.err
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for target, anchor in re.findall(r"\]\(([\w./-]+)#?([\w-]*)\)", text_of(name)):
+        text = (PAGES[name].parent / target).read_text(encoding="utf-8")
+        assert not anchor or anchor in [
+            heading.lower().replace(" ", "-") for heading in re.findall(r"^#+ (.*)", text, re.M)
+        ]
