@@ -76,8 +76,9 @@ def _other_kinds(case: Case) -> Iterator[str]:
         "a taper, a fillet or damage zones": plate.taper or case.adhesive.fillet or case.beam.damage_zones,
         "plies at an angle": not isinstance(plate.material, Isotropic) and any(angle % 180 for angle in plate.layup),
         "a plate that is not centred": len(set(plate.end_distances)) > 1,
-        "a point load less than one depth inside the plate": any(
-            load.force and not room <= load.at <= case.beam.span - room for load in loads.points
+        "a point load, or its spread, less than one depth inside the plate": any(
+            load.force and min(load.at, case.beam.span - load.at) - max(0, load.over / 2 - 25) < room
+            for load in loads.points
         ),
         "loads both upward and downward": min(forces) < 0 < max(forces),
     }

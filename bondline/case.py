@@ -151,7 +151,7 @@ class Case(Table):
         if self.plate_length <= 1e-9 * span:
             rule = f"leaves the plate no length; the two end distances must add up to less than the span, {span:g}"
             raise InputError(rule, "plate.end_distance", plate.end_distance)
-        if plate.taper and plate.taper.length > self.plate_length / 2:
+        if plate.taper and plate.taper.length > self.plate_length / 2 + 1e-12 * span:
             rule = f"must be at most half the plate's length, {self.plate_length / 2:g}"
             raise InputError(rule, "plate.taper.length", plate.taper.length)
         if fillet and fillet.length > min(plate.end_distances):

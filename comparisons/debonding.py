@@ -1,6 +1,5 @@
 """The force that drives a debond: the energy release rate against crack length."""
 
-import math
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from analytic.debond import energy_release_rate
 from analytic.models import simplifications
 from bondline import Case, InputError, units
 from bondline.advice import case_warnings
+from bondline.errors import pick
 from fem.fracture import Release, check_crack, energy_release
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 from meshes.layout import Crack
@@ -54,23 +54,16 @@ class Debond:
         save(debonding.page(self), self.to_dict(), folder, "debond", figures)
 
 
-def _load_factor(polynomial: tuple[float, float, float], toughness: float | None) -> float | None:
-    """The first f ≥ 0 at which a·f² + b·f + c reaches the toughness."""
-    a, b, c = polynomial
-    if toughness is None or c >= toughness:
-        return None if toughness is None else 0.0
-    return 2 * (toughness - c) / (b + math.sqrt(b * b + 4 * a * (toughness - c))) if a > 1e-12 * c else None
-
-
 def debond(
     case: Case,
     lengths: Iterable[float | str] | None = None,
     *,
+    end: str = "governing",
     toughness: float | str | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
     progress: Progress = silent,
 ) -> Debond:
-    """G of a crack of each length (mm) along the beam-adhesive interface, from the end that has the peak shear."""
+    """G of a crack of each length (mm) along the beam-adhesive interface, from the governing, left or right `end`."""
     if lengths is None:
         lengths = [length for length in (1, 2, 5, 10, 20, 50, 100) if length < case.plate_length / 2] or [
             case.plate_length / 4
@@ -82,26 +75,30 @@ def debond(
     if limit is not None and limit <= 0:
         raise InputError("must be greater than 0", "toughness", toughness)
     tolerance, intact = checked_tolerance(tolerance), fem.solve(case)
-    right = intact.mid_adhesive.peak_shear_at > case.plate_length / 2
+    end = pick(end, ("governing", "left", "right"), "end")
+    right = intact.right_end_governs if end == "governing" else end == "right"
     cracks = [Crack(size, right) for size in sizes]
     for crack in cracks:
         check_crack(case, crack)
     releases: list[Release] = []
     for crack in cracks:
         progress(len(releases), len(cracks))
-        releases.append(energy_release(case, crack, tolerance))
+        releases.append(energy_release(case, crack, tolerance, limit))
     progress(len(cracks), len(cracks))
 
     rates, errors, overlaps = zip(*((r.rate, r.estimated_error, r.faces_overlap) for r in releases), strict=True)
     warnings = [*case_warnings(case), *intact.warnings, *simplifications(case)]
     for flags, problem in (
-        (overlaps, "the crack faces would overlap. Contact is not modelled, so G is not reliable there"),
+        (overlaps, "the crack faces would overlap. Contact is not modelled, so the result is not reliable"),
         (np.array(errors) > tolerance, f"G did not reach the tolerance of {tolerance:g}"),
     ):
         if any(flags):
             warnings.append(f"At {listed(f'{size:g}' for size in np.compress(flags, sizes))} mm {problem}.")
     estimates = tuple(energy_release_rate(case, crack.tip(case)) for crack in cracks)
-    factors = tuple(_load_factor(release.polynomial, limit) for release in releases)
+    opposite = (energy_release_rate(case, Crack(size, not right).tip(case)) for size in sizes)
+    if end == "governing" and any(other > 1.01 * own for own, other in zip(estimates, opposite, strict=True)):
+        warnings.append(f"By beam theory the other plate end releases more; try --end {'left' if right else 'right'}.")
+    factors = tuple(release.load_factor for release in releases)
     return Debond(
         case, "right" if right else "left", sizes, rates, errors, estimates, overlaps, limit, factors, tuple(warnings)
     )

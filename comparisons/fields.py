@@ -33,14 +33,14 @@ FIELDS = {
 
 
 def end_window(fields: FieldMesh, right: bool | None = None, zoom: float = 1.0) -> Window:
-    """A plate end with its fillet; by default the end that has the peak shear."""
+    """A plate end with its fillet; by default the governing one."""
     length = float(fields.points[fields.cells[fields.cells_in("plate", "ply")], 0].max())
     depth = -float(fields.points[:, 1].min())
     fillet = -float(fields.points[fields.cells[fields.cells_in("adhesive", "fillet")], 0].min())
     width = max(2.6 * depth, 2.2 * fillet) / zoom
     left, bottom = -max(0.25 * width, 1.15 * fillet), -depth - 0.04 * width
     top = bottom + width / _ASPECT
-    if fields.peak_at > length / 2 if right is None else right:
+    if fields.right_end_governs if right is None else right:
         return length - left - width, length - left, bottom, top
     return left, left + width, bottom, top
 

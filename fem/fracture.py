@@ -1,5 +1,6 @@
 """The energy release rate of a crack along the beam-adhesive interface, by the domain form of the J-integral."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,13 +20,13 @@ _CONTACT_ZONE = 0.01
 
 @dataclass(frozen=True)
 class Release:
-    """G (N/mm) under all the loads, and as a function of a factor f on the mechanical ones."""
+    """G (N/mm) under all the loads, and the factor on the mechanical ones that reaches a toughness."""
 
     rate: float
     estimated_error: float
     faces_overlap: bool
-    polynomial: tuple[float, float, float]
-    """G(f) = a·f² + b·f + c."""
+    """Under the loads as given, or at the load factor."""
+    load_factor: float | None
 
 
 def _clearance(case: Case, crack: Crack) -> float:
@@ -70,18 +71,29 @@ def _faces_overlap(case: Case, field: Field, crack: Crack) -> bool:
     return bool(np.any((opening < -0.01 * np.hypot(slip, opening))[clear]))
 
 
-def _on_level(case: Case, crack: Crack, level: Level) -> Release:
+def _load_factor(rate: float, held: float, opposed: float, toughness: float) -> float | None:
+    """The first f ≥ 0 at which G, the parabola through its values at f = 1, 0 and −1, reaches the toughness."""
+    a, b, room = (rate + opposed) / 2 - held, (rate - opposed) / 2, toughness - held
+    if room <= 0:
+        return 0.0
+    return 2 * room / (b + math.sqrt(b * b + 4 * a * room)) if a > 1e-12 * abs(held) else None
+
+
+def _on_level(case: Case, crack: Crack, level: Level, toughness: float | None) -> Release:
     element = elements.of_order(level.order)
     model = build_model(case, mesh_for(case, level.resolution, element, crack=crack), element)
     field, lower = (model.field(Factor(model.problem, level.order - drop).solve()[0]) for drop in (0, 1))
-    scaled = np.array(field.loads) == "mechanical"
-    rate, held, opposed = (j_integral(case, field.combined(np.where(scaled, f, 1.0)), crack) for f in (1, 0, -1))
-    noise = noise_level(case, field) ** 2 * case.adhesive.thickness / case.adhesive_constants.G12
-    polynomial = (opposed + rate) / 2 - held, (rate - opposed) / 2, held
-    if abs(rate) <= noise:
-        return Release(0.0, 0.0, False, polynomial)
+
+    def under(factor: float) -> Field:
+        return field.combined(np.where(np.array(field.loads) == "mechanical", factor, 1.0))
+
+    rate, held, opposed = (j_integral(case, under(factor), crack) for factor in (1, 0, -1))
+    factor = None if toughness is None else _load_factor(rate, held, opposed, toughness)
+    overlap = factor is not None and _faces_overlap(case, under(factor), crack)
+    if abs(rate) <= noise_level(case, field) ** 2 * case.adhesive.thickness / case.adhesive_constants.G12:
+        return Release(0.0, 0.0, overlap, factor)
     error = SAFETY * abs(j_integral(case, lower.total(), crack) / rate - 1)
-    return Release(rate, max(error, level.floor), _faces_overlap(case, field.total(), crack), polynomial)
+    return Release(rate, max(error, level.floor), overlap or _faces_overlap(case, under(1), crack), factor)
 
 
 def check_crack(case: Case, crack: Crack) -> None:
@@ -92,12 +104,12 @@ def check_crack(case: Case, crack: Crack) -> None:
     _clearance(case, crack)
 
 
-def energy_release(case: Case, crack: Crack, tolerance: float) -> Release:
+def energy_release(case: Case, crack: Crack, tolerance: float, toughness: float | None = None) -> Release:
     """G of one crack, refined until its estimated relative error meets `tolerance` or the meshes run out."""
     found: list[Release] = []
     for level in LADDER:
         try:
-            found.append(_on_level(case, crack, level))
+            found.append(_on_level(case, crack, level, toughness))
         except SolveError:
             if not found:
                 raise

@@ -51,7 +51,14 @@ def law(case: Case, region: Region) -> Law:
 def model_notes(case: Case) -> tuple[str, ...]:
     """Where the 2D plate departs from laminate theory."""
     stack = case.plate.laminate
-    excess = stack.layered_bending_stiffness / stack.bending_stiffness - 1
-    if abs(excess) <= 0.05:
-        return ()
-    return (f"The FE plate's bending stiffness is {excess:+.0%} from laminate theory's, which affects the peel.",)
+    excess, notes = stack.layered_bending_stiffness / stack.bending_stiffness - 1, []
+    if abs(excess) > 0.05:
+        notes.append(
+            f"The FE plate's bending stiffness is {excess:+.0%} from laminate theory's, which affects the peel."
+        )
+    if stack.coupled and case.loads.temperature_change:
+        notes.append(
+            "An unsymmetric stack curls as its temperature changes. Neither FE nor the formulas include that, "
+            "and it can change the peel greatly."
+        )
+    return tuple(notes)

@@ -32,7 +32,7 @@ def _quads(cells: int, count: int) -> Indices:
     return (np.arange(cells)[:, None, None] * (count + 1) ** 2 + pieces).reshape(-1, 4)
 
 
-def sample(case: Case, field: Field, peak_at: float) -> FieldMesh:
+def sample(case: Case, field: Field, right_end_governs: bool) -> FieldMesh:
     """The whole beam. Values are averaged where cells of one region meet, and never across regions."""
     mesh = field.space.mesh
     order, copies = field.space.element.order, 2 if mesh.half else 1
@@ -78,5 +78,5 @@ def sample(case: Case, field: Field, peak_at: float) -> FieldMesh:
         },
         {"region": mesh.cell_regions[elements % len(mesh.cells)], "element": elements},
         tuple(region.name for region in mesh.regions),
-        peak_at,
+        right_end_governs,
     )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bondline import Case, PathStresses, Profile
+from bondline.profile import RIGHT_END_MARGIN
 from meshes.fields import FieldMesh
 
 from . import recovery
@@ -44,6 +45,14 @@ class Solution:
     def converged(self) -> bool:
         return self.estimated_error <= self.tolerance
 
+    @cached_property
+    def right_end_governs(self) -> bool:
+        """Whether the shear is larger near the right plate end. The peak itself may lie far from both."""
+        case, shear = self.case, self.mid_adhesive.shear
+        reach = min(case.plate_length / 2, max(case.beam.section.depth / 4, 5 * case.adhesive.thickness))
+        left, right = (abs(shear.extreme(start, start + reach)[0]) for start in (0, case.plate_length - reach))
+        return right > RIGHT_END_MARGIN * left
+
     @property
     def stress_floor(self) -> float:
         """The stress (MPa) below which a value is round-off, and a ratio to it means nothing."""
@@ -61,7 +70,7 @@ class Solution:
     @cached_property
     def fields(self) -> FieldMesh:
         """Displacement, stress, strain, principal stresses and region over the whole beam."""
-        return sample(self.case, self._field.total(), self.mid_adhesive.peak_shear_at)
+        return sample(self.case, self._field.total(), self.right_end_governs)
 
     def to_pyvista(self) -> "pyvista.UnstructuredGrid":
         """`fields` as a PyVista grid."""

@@ -78,7 +78,7 @@ def blocks(case: Case, layout: Layout, crack: Crack | None) -> Iterator[Block]:
     """Every block of the model, column by column."""
 
     def cracked(x: float) -> bool:
-        return crack is not None and (x > crack.tip(case) if crack.from_right else x < crack.tip(case))
+        return crack is not None and bool(crack.is_open(case, x))
 
     for column in layout.columns:
         xs = (column.start, column.end, column.end, column.start)

@@ -31,8 +31,7 @@ class FieldMesh:
     cell_data: dict[str, NDArray[Any]]
     regions: tuple[str, ...]
     """The name of each number in the `region` array."""
-    peak_at: float
-    """x of the peak shear, which tells the governing plate end."""
+    right_end_governs: bool
 
     def cells_in(self, *prefixes: str) -> NDArray[np.bool_]:
         """Which cells lie in a region whose name starts with one of these."""
@@ -48,7 +47,7 @@ class FieldMesh:
 
     def _field_data(self) -> dict[str, float]:
         numbers = {_REGION + name: number for number, name in enumerate(self.regions)}
-        return {"bondline_format": FORMAT, "peak_shear_at": self.peak_at, **numbers}
+        return {"bondline_format": FORMAT, "right_end_governs": int(self.right_end_governs), **numbers}
 
     def _in_space(self) -> Array:
         return np.column_stack([self.points, np.zeros(len(self.points))])
@@ -98,7 +97,7 @@ class FieldMesh:
                 {name: mesh.point_data[name] for name in _POINT_DATA},
                 {name: mesh.cell_data[name][0] for name in _CELL_DATA},
                 tuple(name.removeprefix(_REGION) for name in sorted(stored, key=stored.__getitem__) if _REGION in name),
-                stored["peak_shear_at"],
+                bool(stored["right_end_governs"]),
             )
         except KeyError as missing:
             raise InputError(f"was not written by Bondline: it lacks {missing}", source=str(path)) from None

@@ -86,9 +86,7 @@ def _oriented(points: Array, cells: Indices) -> Indices:
 
 def _boundaries(case: Case, corners: Array, half: bool, crack: Crack | None) -> dict[str, Boundary]:
     ta, (x, y) = case.adhesive.thickness, corners.mean(axis=1).T
-    cracked = np.zeros(len(x), dtype=bool)
-    if crack:
-        cracked = x > crack.tip(case) if crack.from_right else x < crack.tip(case)
+    cracked = crack.is_open(case, x) if crack else np.zeros(len(x), dtype=bool)
     bonded = (x > -case.fillet_length) & (x < case.plate_length + case.fillet_length)
     lines = {
         "left_support": (LEFT, corners[..., 0].min(), y > 0),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline import Case, SolveError
 from bondline.curve import Array
@@ -53,6 +54,9 @@ class Crack:
 
     def tip(self, case: Case) -> float:
         return case.plate_length - self.length if self.from_right else self.length
+
+    def is_open(self, case: Case, x: Array | float) -> NDArray[np.bool_]:
+        return np.greater(x, self.tip(case)) if self.from_right else np.less(x, self.tip(case))
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ import json
 from typing import NamedTuple
 
 import pytest
+from support import reference_case
 
 from bondline import dump_case
 from comparisons.cli import main
-from support import reference_case
 
 
 class Run(NamedTuple):

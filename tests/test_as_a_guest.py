@@ -7,13 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import gmsh
 import pytest
+from support import BONDLINE, cfrp, linux_only
 
 import analytic
 import bondline
 import comparisons
 import fem
 import meshes
-from support import BONDLINE, cfrp, linux_only
 
 GUEST = """
 import asyncio, pathlib, signal, sys, threading

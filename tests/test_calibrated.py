@@ -4,9 +4,9 @@ import math
 import re
 
 import pytest
+from support import REFERENCES, ROOT, TAPER, cfrp, reference_case
 
 import analytic
-from support import REFERENCES, ROOT, TAPER, cfrp, reference_case
 
 
 @pytest.mark.parametrize(
@@ -29,6 +29,7 @@ def test_within_five_percent_of_ngsolve(name):
         ({"loads.udl": 0}, "no strain"),
         ({"plate.prestress": -15e3}, "the load's share"),
         ({"loads.points": [{"force": 1e4, "at": 310}]}, "point load"),
+        ({"loads.points": [{"force": 1e4, "at": 700, "over": 1200}]}, "spread"),
     ],
 )
 def test_outside_its_range_it_gives_no_number_and_says_why(changes, words):

@@ -1,6 +1,8 @@
 """Case files as people write them, and bad ones."""
 
 import pytest
+from odd_beams import draw
+from support import GLASS, cfrp
 
 import bondline
 from bondline import InputError, dump_case, limits, load_case
@@ -8,8 +10,6 @@ from bondline.advice import case_warnings
 from bondline.keys import KINDS
 from bondline.schema import Table
 from comparisons.examples import example_names, example_text
-from odd_beams import draw
-from support import GLASS, cfrp
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,11 @@ import json
 
 import numpy as np
 import pytest
+from support import REFERENCES, cfrp, reference_case
 
 import analytic
 import bondline
 import comparisons
-from support import REFERENCES, cfrp, reference_case
 
 
 def test_json_has_the_contracted_shape_and_writes_nothing(cli, tmp_path):

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from scipy.optimize import brentq
+from support import FILLET, TAPER, cfrp, reference_case
 
 import comparisons
 from comparisons.convergence.series import classify
 from fem.singularities import Wedge, exponent, singular_exponents
-from support import FILLET, TAPER, cfrp, reference_case
 
 H = np.array([1, 0.5, 0.25, 0.125])
 ISOTROPIC = np.array([[1, 0.3, 0], [0.3, 1, 0], [0, 0, 0.35]])

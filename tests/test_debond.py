@@ -2,14 +2,15 @@
 
 import numpy as np
 import pytest
+from support import ALL_LOADS, FILLET, I_BEAM, TAPER, ZONE, cfrp, reference_case
 
 import comparisons
+import fem
 from fem import elements
 from fem.model import build_model
 from fem.solver import LADDER, mesh_for
 from fem.system import Factor
 from meshes.layout import Crack
-from support import ALL_LOADS, FILLET, I_BEAM, TAPER, ZONE, cfrp, reference_case
 
 
 def potential_energy(case, length):
@@ -58,6 +59,18 @@ def test_the_load_factor_reaches_the_toughness():
     ] == pytest.approx(0.9)
     assert comparisons.debond(case, [10], toughness=0.01).load_factor == (0,)
     assert comparisons.debond(case.with_values({"loads.udl": 0}), [10], toughness=9).load_factor == (None,)
+
+
+def test_a_peak_at_a_damage_zone_does_not_choose_the_end():
+    zone = {"beam.damage_zones": [{"start": 1700, "end": 1800, "height": 200, "damage": 0.9}]}
+    case = cfrp(zone, {"plate.end_distance": [400, 100]})
+    middle = (solution := fem.solve(case, 0.01)).mid_adhesive
+    assert middle.peak_shear_at > case.plate_length / 2 and not solution.right_end_governs
+
+
+def test_overlap_at_the_load_factor_counts_too():
+    case = cfrp({"loads.udl": -10, "plate.prestress": 5e4})
+    assert [comparisons.debond(case, [10], toughness=each).faces_overlap[0] for each in (None, 0.5)] == [False, True]
 
 
 def test_the_governing_end_and_overlapping_faces():

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.polynomial import legendre
+from support import FILLET, GLASS, I_BEAM, TAPER, ZONE, cfrp
 
 import fem
 import meshes
@@ -12,7 +13,6 @@ from fem.space import Space
 from fem.system import Factor, Problem
 from meshes.layout import Crack, Resolution
 from meshes.mesh import SIDE_CORNERS, Boundary, Mesh, Region
-from support import FILLET, GLASS, I_BEAM, TAPER, ZONE, cfrp
 
 COARSE = Resolution(corner=0.3, growth=5)
 PLIES = {"plate.material": GLASS, "plate.layup": "[0/90/45]s"}

@@ -4,11 +4,11 @@ import gmsh
 import numpy as np
 import pytest
 import pyvista
+from calculix import run_deck
+from support import ALL_LOADS, FILLET, GLASS, TAPER, cfrp, reference_case, tool
 
 import comparisons
 import fem
-from calculix import run_deck
-from support import ALL_LOADS, FILLET, GLASS, TAPER, cfrp, reference_case, tool
 
 DECKS = {
     "mechanical": cfrp({"title": "two lines\n*STEP, é"}),

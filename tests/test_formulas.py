@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
+from odd_beams import draw
 from scipy.integrate import solve_bvp
+from support import ALL_LOADS, FILLET, TAPER, ZONE, cfrp, reference_case
 
 import analytic
 from analytic.solution import peaks
 from bondline import InputError
-from odd_beams import draw
-from support import ALL_LOADS, FILLET, TAPER, ZONE, cfrp, reference_case
 
 
 @pytest.mark.parametrize(("c1", "c2"), [(0, 0), (0.25, 5 / 12)])

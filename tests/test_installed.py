@@ -8,7 +8,6 @@ import sysconfig
 import venv
 
 import pytest
-
 from support import ROOT, tool
 
 pytestmark = pytest.mark.skipif(

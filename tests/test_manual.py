@@ -5,7 +5,6 @@ import shlex
 
 import matplotlib
 import pytest
-
 from support import ROOT
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

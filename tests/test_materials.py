@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from support import GLASS, cfrp
 
 from bondline import BoxSection, FibrePly, InputError, ISection, Rectangle, TSection
-from support import GLASS, cfrp
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_a_ply_from_fibre_and_matrix():
 def test_an_adhesive_table_is_interpolated_and_refused_outside():
     table = {"adhesive.material": {"temperature": [20, 40, 60], "E": [12800, 10400, 1000], "G": [4925, 4000, 385]}}
     glue = cfrp(table, {"loads.temperature_change": 30}).adhesive_constants
-    assert (glue.E1, glue.G12) == pytest.approx((5700, 2192.5))
+    assert pytest.approx((5700, 2192.5)) == (glue.E1, glue.G12)
     with pytest.raises(InputError, match="outside the adhesive's table, 20 to 60"):
         cfrp(table, {"loads.temperature_change": 41})
 

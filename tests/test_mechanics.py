@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
+from support import ALL_LOADS, FILLET, GLASS, TAPER, ZONE, cfrp, reference_case
 
 import analytic
 import bondline
 import fem
 from fem.solver import LADDER, solve_level
-from support import ALL_LOADS, FILLET, GLASS, TAPER, ZONE, cfrp, reference_case
 
 X = np.array([0.3, 1, 3, 10, 50, 400, 1200])
 NO_LOAD = {"loads.udl": 0}
@@ -161,7 +161,7 @@ def test_splitting_a_plate_into_identical_plies_changes_nothing():
 
 def test_unsymmetric_stacks_and_inexact_bending_are_reported():
     case = reference_case("gfrp-udl", {"plate.layup": "[0/90]"})
-    assert fem.solve(case).converged
+    assert "curls" in " ".join(fem.solve(case.with_values({"loads.temperature_change": 9})).warnings)
     assert "neglect" in " ".join(analytic.solve(case, "chergui-2019").notes)
     assert "bending stiffness" in " ".join(fem.solve(case.with_values({"plate.layup": "[±30]s"}), 0.01).warnings)
 

@@ -5,10 +5,10 @@ import os
 
 import numpy as np
 import pytest
+from odd_beams import draw
 
 import comparisons
 from bondline import SolveError, limits
-from odd_beams import draw
 
 SEEDS = range(int(os.environ.get("BONDLINE_ODD_BEAMS", "40")))
 TOLERANCE = 0.01
@@ -37,4 +37,5 @@ def test_finite_and_in_equilibrium(seed, monkeypatch):
         x, values = curve.dense(20)
         gross = np.trapezoid(np.abs(values), x).sum()
         allowed = 2 * max(fe.estimated_error, TOLERANCE) * (gross + abs(peak) * case.adhesive.thickness)
-        assert abs(curve.integral()(curve.breaks[-1])) <= allowed + fe.stress_floor * case.plate_length
+        everywhere = fe.stress_floor + 1e-3 * TOLERANCE * abs(peak)  # on a very long plate, a tiny error adds up
+        assert abs(curve.integral()(curve.breaks[-1])) <= allowed + everywhere * case.plate_length

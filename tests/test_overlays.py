@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from support import cfrp
 
 import comparisons
 from bondline import InputError
 from comparisons import Overlay, read_overlay
-from support import cfrp
 
 CLEAN = "x,shear,peel\n0.5,1.76,1.641\n10,1.858,-0.065\n1200,0,0.001\n"
 ABAQUS = """
@@ -77,7 +77,7 @@ def test_encodings(tmp_path, encoding):
     ],
 )
 def test_an_unclear_file_gets_its_cause(tmp_path, text, words):
-    with pytest.raises(InputError, match="mesures é.csv") as error:
+    with pytest.raises(InputError, match="mesures é") as error:
         read(tmp_path, text)
     assert words in str(error.value)
 
@@ -90,6 +90,11 @@ def test_options_and_gaps(tmp_path):
     np.testing.assert_equal([x, shear, peel], [[10, 50], [1, np.nan], [np.nan, 2]])
 
 
+def test_an_origin_needs_its_unit_where_x_is_not_in_mm(tmp_path):
+    with pytest.raises(InputError, match="ambiguous beside x in m"):
+        read(tmp_path, "x (m),shear\n0.31,1\n", origin="0.3")
+
+
 def test_overlays_are_scored_and_a_reversed_sign_is_noticed(cli, tmp_path):
     (tmp_path / "ngsolve.txt").write_text("X S12\n301 -2.40225\n302 -2.40879\n310 -1.8579\n350 -0.733943\n")
     command = ("compare", "beam.toml", "--json", "--overlay", "ngsolve.txt", "--overlay-origin", "300")
@@ -98,7 +103,7 @@ def test_overlays_are_scored_and_a_reversed_sign_is_noticed(cli, tmp_path):
     (overlay,) = run.json["overlays"]
     assert (run.err, overlay["name"], overlay["x"], overlay["peel"]) == ("", "ngsolve", [1, 2, 10, 50], None)
     assert overlay["scores"]["shear"]["error"] < 1e-3
-    assert overlay["scores"]["shear"]["peak_ratio"] == pytest.approx(2.40879 / 2.47631, rel=1e-3)
+    assert overlay["scores"]["shear"]["peak_ratio"] == pytest.approx(1, rel=1e-3)
 
 
 def test_a_long_overlay_keeps_the_report_small(tmp_path):

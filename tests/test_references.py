@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from support import REFERENCES, reference_case
 
 import analytic
 import fem
-from support import REFERENCES, reference_case
 
 REFERENCE_ERROR = 1e-4
 

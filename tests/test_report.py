@@ -10,23 +10,27 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from matplotlib.figure import Figure
+from support import ALL_LOADS, FILLET, I_BEAM, TAPER, cfrp, tool
 
 import comparisons
 from comparisons import plots
-from support import ALL_LOADS, FILLET, I_BEAM, TAPER, cfrp, tool
 
 TITLE = "<script>document.title='run'</script> $x_1$ & 50%"
 # The page is opened in a frame, so that a script of the test's own can measure it.
-FRAME = """<link rel="icon" href="data:,"><iframe src="report.html" width="1000" height="800"></iframe><pre></pre><script>
+FRAME = """<link rel="icon" href="data:,"><iframe src="report.html" width="1000" height="800"></iframe><pre></pre>
+<script>
+function outside(text) {
+  const box = text.ownerSVGElement.getBoundingClientRect(), own = text.getBoundingClientRect();
+  return own.left < box.left - 1 || own.right > box.right + 1 || own.top < box.top - 1 || own.bottom > box.bottom + 1;
+}
 onload = () => {
-  const page = frames[0].document, outside = (text, box = text.ownerSVGElement.getBoundingClientRect(), own = text.getBoundingClientRect()) =>
-    own.left < box.left - 1 || own.right > box.right + 1 || own.top < box.top - 1 || own.bottom > box.bottom + 1;
+  const page = frames[0].document, all = selector => [...page.querySelectorAll(selector)];
   document.querySelector("pre").textContent = [
     "title=" + page.title, "scripts=" + page.scripts.length,
-    "figures=" + [...page.querySelectorAll("figure svg")].filter(svg => svg.getBoundingClientRect().height > 100).length,
+    "figures=" + all("figure svg").filter(svg => svg.getBoundingClientRect().height > 100).length,
     "requests=" + frames[0].performance.getEntriesByType("resource").length,
     "overflow=" + (page.documentElement.scrollWidth > page.documentElement.clientWidth),
-    "cut=" + [...page.querySelectorAll("svg text")].filter(text => outside(text)).map(text => text.textContent),
+    "cut=" + all("svg text").filter(outside).map(text => text.textContent),
     page.body.innerText].join("\\n");
 }</script>"""
 

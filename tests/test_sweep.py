@@ -11,6 +11,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+from support import BONDLINE, cfrp, linux_only, reference_case
 
 import analytic
 import comparisons
@@ -18,7 +19,6 @@ import fem
 from bondline import InputError
 from comparisons import children
 from comparisons.sweeps.plans import plan
-from support import BONDLINE, cfrp, linux_only, reference_case
 
 MANY = ["sweep", "beam.toml", "--vary", "plate.thickness=1:6:1500", "--no-fe", "--jobs", "2", "--out", "out"]
 
@@ -124,15 +124,19 @@ def test_a_sample_over_fibre_angle_from_python(tmp_path):
         reference_case("gfrp-udl"), vary, samples=4, out=tmp_path, models=["hao-2012"], tolerance=0.01
     )
     assert (result.count, result.failed) == (4, 0) and all(row["fe.peak_peel"] > 0 for row in result.rows())
+    assert "plain beam" in result.warnings[0]
     assert 'id="ratios"' in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
 def test_a_case_that_kills_its_worker_costs_its_row(tmp_path, monkeypatch):
     start = children.command("comparisons.sweeps.worker")
-    trap = "import os, fem; real = fem.solve; fem.solve = lambda c, t: os._exit(9) if c.plate.thickness == 3 else real(c, t); "
+    trap = "import os, fem; real = fem.solve; "
+    trap += "fem.solve = lambda c, t: os._exit(9) if c.plate.thickness == 3 else real(c, t); "
     monkeypatch.setattr(children, "command", lambda _: [*start[:-1], trap + start[-1]])
     result = comparisons.sweep(cfrp(), {"plate.thickness": [2, 3, 4]}, out=tmp_path, jobs=1, report=False)
     assert [row["status"] for row in result.rows()] == ["ok", "crashed: the worker process ended with status 9", "ok"]
+    monkeypatch.undo()
+    assert comparisons.sweep(cfrp(), {"plate.thickness": [2, 3, 4]}, out=tmp_path, report=False).failed == 0
 
 
 def assert_resumes(cli):
@@ -159,6 +163,7 @@ def test_a_stopped_sweep_goes_on_and_a_running_one_is_not_shared(cli, tmp_path, 
         assert "Traceback" not in process.stderr.read()
     assert second.status == 2 and "another sweep is writing" in second.err
     assert process.returncode == (130 if number == signal.SIGINT else -number)
+    assert "holds the results of `bondline sweep`" in cli("compare", "beam.toml", "--out", "out").err
     assert_resumes(cli)
 
 

@@ -7,10 +7,10 @@ import time
 import numpy as np
 import pytest
 from matplotlib.image import imread
+from support import BONDLINE, cfrp, linux_only, tool
 
 import fem
 from comparisons.fields import FIELDS, colour_range, end_window
-from support import BONDLINE, cfrp, linux_only, tool
 
 
 def test_the_colour_range_ignores_the_singular_corner():

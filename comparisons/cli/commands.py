@@ -223,6 +223,7 @@ def debond(
     *,
     settings: o.Settings = None,
     lengths: str | None = None,
+    end: str = "governing",
     toughness: str | None = None,
     tolerance: Annotated[float, Parameter(help="The relative error allowed in the energy release rate.")] = 1e-3,
     as_json: o.Json = False,
@@ -235,6 +236,8 @@ def debond(
     ----------
     lengths
         Crack lengths in mm, such as 1,10,50.
+    end
+        The plate end to crack: governing (with the larger shear), left or right.
     toughness
         In N/mm, or with a unit: also find the factor on the mechanical load that reaches it.
     """
@@ -243,7 +246,7 @@ def debond(
     beam, output = o.read_case(case, settings), o.Output("debond", case.stem, as_json, out, figures)
     with terminal.progress_bar("cracks") as progress:
         sizes = o.quantities(lengths, "--lengths")
-        result = debonding.debond(beam, sizes, toughness=toughness, tolerance=tolerance, progress=progress)
+        result = debonding.debond(beam, sizes, end=end, toughness=toughness, tolerance=tolerance, progress=progress)
     output.deliver(result, result.warnings, [beam.title, debonding.table(result), " ".join(debonding.finding(result))])
 
 

@@ -107,8 +107,8 @@ def _values(table: Table, role: str, index: int, unit: str) -> Array:
     return values if scale == 1 else np.array([float(f"{value * scale:.14g}") for value in values])
 
 
-def _stresses(tables: list[Table], named: Mapping[str, str]) -> tuple[dict[str, Array], list[str]]:
-    """x and the stresses, and the headings left unused. ABAQUS may write each stress as a table of its own."""
+def _stresses(tables: list[Table], named: Mapping[str, str]) -> tuple[dict[str, Array], list[str], str]:
+    """x and the stresses, the headings left unused, and x's unit. ABAQUS may give each stress its own table."""
     found: dict[str, Array] = {}
     unused = []
     for table in tables:
@@ -131,7 +131,7 @@ def _stresses(tables: list[Table], named: Mapping[str, str]) -> tuple[dict[str, 
         unused += [heading for index, heading in enumerate(table.header) if heading and index not in used]
     for role in named.keys() - found.keys():
         raise InputError(f'has no column "{named[role]}" for {role}')
-    return found, unused
+    return found, unused, columns["x"][1]
 
 
 def read_overlay(
@@ -151,7 +151,11 @@ def read_overlay(
     shift = units.named_quantity(origin, units.LENGTH, "overlay origin")
     try:
         tables, notes = numeric_tables(Path(path), limits.OVERLAY_ROWS)
-        found, unused = _stresses(tables, named)
+        found, unused, unit = _stresses(tables, named)
+        if shift and units.conversion(unit, units.LENGTH)[1] != 1 and not split_number(str(origin))[1]:
+            raise InputError(
+                f'is ambiguous beside x in {unit}; give its unit, as in "{origin} {unit}"', "origin", origin
+            )
     except InputError as error:
         raise error.within(str(path)) from None
     if unused and len(found) < len(_KINDS) and not named:

@@ -58,16 +58,17 @@ def peak_score(fe: Solution, stress: Stress, peak: float | None) -> Score:
 
 
 def score(fe: Solution, stress: Stress, x: Array, values: Array, peak: float | None = None) -> Score:
-    """Values at x against FE's mid-adhesive path. Without a `peak`, the largest value on the path stands for it."""
+    """Values at x against FE's mid-adhesive path. Without a `peak`, both sides' largest at these x count."""
     reference = getattr(fe.mid_adhesive, stress)(x)
     both = np.flatnonzero(np.isfinite(values + reference))
     both = both[np.argsort(x[both], kind="stable")]
     if not len(both):
         return Score()
     x, values, reference = x[both], values[both], reference[both]
-    by_peak = peak_score(fe, stress, float(np.abs(values).max()) if peak is None else peak)
-    if by_peak.peak_ratio is None:
-        return by_peak
+    largest = np.abs(reference).max() if peak is None else abs(getattr(fe.mid_adhesive, f"peak_{stress}"))
+    if largest <= fe.stress_floor:
+        return Score()
+    ratio = float((np.abs(values).max() if peak is None else abs(peak)) / largest)
     weights = np.diff(np.pad(x, 1, mode="edge"))
     weights = weights[1:] + weights[:-1] if x[-1] > x[0] else np.ones(len(x))
     size = weights @ reference**2
@@ -81,4 +82,4 @@ def score(fe: Solution, stress: Stress, x: Array, values: Array, peak: float | N
     outside = np.abs(values - reference) > BAND * abs(getattr(fe.mid_adhesive, f"peak_{stress}"))
     beyond = distance[distance > distance[outside].max(initial=-np.inf)]
     agrees = max(0.0, float(beyond.min())) if len(beyond) else None
-    return Score(by_peak.peak_ratio, error, agrees, opposed(values, reference))
+    return Score(ratio, error, agrees, opposed(values, reference))

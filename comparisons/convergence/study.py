@@ -124,7 +124,7 @@ def converge(
     members = family.members(case)
     progress(0, len(members) + 1)
     reference = fem.solve(case, _REFERENCE_TOLERANCE)
-    right = reference.mid_adhesive.peak_shear_at > case.plate_length / 2
+    right = reference.right_end_governs
     solved = []
     for done, member in enumerate(members, 1):
         progress(done, len(members) + 1)

@@ -19,19 +19,25 @@ def explained(path: Path) -> Iterator[None]:
         raise BondlineError(f"{path}: cannot be written: {error.strerror or error}") from None
 
 
+def _draft(folder: Path) -> Path:
+    return folder / f".bondline-{os.urandom(6).hex()}.part"
+
+
 def check_writable(folder: Path) -> None:
     """Refuse, before any work is done, a folder that could not be made or written."""
     with explained(folder):
         existing = next(place for place in (folder.absolute(), *folder.absolute().parents) if place.exists())
         if not existing.is_dir():
             raise BondlineError(f"{folder}: cannot be written: {existing} is a file, not a folder")
-        tempfile.TemporaryFile(dir=existing).close()
+        probe = _draft(existing)  # tempfile would retry for hours where Windows denies access
+        probe.touch(exist_ok=False)
+        probe.unlink()
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A new file that takes the place of `path` once it is complete."""
-    draft = path.with_name(f".bondline-{os.urandom(6).hex()}.part")
+    draft = _draft(path.parent)
     with explained(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

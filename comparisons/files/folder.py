@@ -71,6 +71,10 @@ class Folder:
                 if os.path.lexists(self.path / name) and not self._is_ours(name, listed):
                     raise atomic.not_ours(self.path / name)
 
+    def claim(self, name: str) -> None:
+        """Mark the folder as this command's while it holds a file that the command keeps itself."""
+        self._list(self._listed() | {name: []})
+
     def write(self, files: Mapping[str, Content]) -> None:
         """Write every file, or none if one would replace a user's."""
         self.check(files)

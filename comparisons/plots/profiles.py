@@ -31,11 +31,11 @@ def _reference(result: Comparison) -> Profile | None:
 
 
 def near_end(result: Comparison, which: str, reach: float | None = None) -> Array:
-    """Positions at the end with the peak, as far as the stress takes to die away or to `reach`."""
+    """Positions at the governing end, as far as the stress takes to die away or to `reach`."""
     case, reference = result.case, _reference(result)
     length, right = case.plate_length, False
     if reference:
-        right = getattr(reference, f"peak_{which}_at") > length / 2
+        right = result.fe.right_end_governs if result.fe else reference.peak_shear_at > length / 2
         distance = np.geomspace(min(case.adhesive.thickness, length / 8), length / 2, 80)
         size = np.abs(getattr(reference, which)(length - distance if right else distance))
         faded = distance[size < (0.2 if which == "shear" else 0.1) * abs(getattr(reference, f"peak_{which}"))]

@@ -54,7 +54,7 @@ def _scores(result: Comparison) -> Iterator[Block]:
     caption = (
         "Error: the root of ∫(model − FE)² dx over ∫FE² dx, along the whole plate. Agrees beyond: the distance from "
         "the plate end beyond which the difference stays within 5% of the FE peak. Data of your own are scored at "
-        "their points only."
+        "their points only, the peak ratio included."
     )
     yield Table(["Model", *header], [[name, *_score_cells(scores)] for name, scores in named], caption)
 

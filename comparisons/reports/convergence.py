@@ -50,7 +50,7 @@ def _profiles(study: Convergence, path: str, caption: str) -> Picture:
     x = np.concatenate(
         [np.linspace(-case.fillet_length, 0, 60)[:-1], np.linspace(0, 1, 300) * 3 * case.adhesive.thickness]
     )
-    x = case.plate_length - x if study.reference.mid_adhesive.peak_shear_at > case.plate_length / 2 else x
+    x = case.plate_length - x if study.reference.right_end_governs else x
     for stress, ax in zip(STRESSES, axes, strict=True):
         for k, level in enumerate(study.levels):
             ax.plot(x, getattr(getattr(level.solution, path), stress)(x), label=level.label, **style.look(k))
@@ -68,7 +68,7 @@ def _meshes(study: Convergence) -> Iterator[Picture]:
             ax.remove()
         for level, ax in zip(levels[start : start + 2], axes, strict=False):
             mesh = level.mesh
-            right = not mesh.half and study.reference.mid_adhesive.peak_shear_at > study.case.plate_length / 2
+            right = not mesh.half and study.reference.right_end_governs
             edges = np.unique(np.sort(np.stack([mesh.cells, np.roll(mesh.cells, 1, 1)], 2).reshape(-1, 2), 1), axis=0)
             draw_mesh(ax, study.case, mesh.points, edges, end_window(study.reference.fields, right))
             ax.set_title(level.label if study.by == "size" else "every order")

@@ -33,6 +33,7 @@ def _rates(result: Debond) -> Picture:
 @style.house_style()
 def page(result: Debond) -> Page:
     command = f"bondline debond case.toml --lengths {','.join(f'{length:.12g}' for length in result.length)}"
+    command += f" --end {result.end}"
     command += f" --toughness {result.toughness:.12g}" if result.toughness else ""
     blocks = [
         Paragraph(" ".join(finding(result)), lead=True),

@@ -6,7 +6,7 @@ from itertools import islice
 
 from bondline.errors import SetupError
 
-from .job import Job, Row
+from .job import CRASHED, Job, Row
 from .plans import Values
 
 _CONNECTING_SECONDS = 10
@@ -40,7 +40,7 @@ def run_on_cluster(
                     try:
                         row = future.result()
                     except KilledWorker:
-                        row = {"status": "crashed: the case killed several workers"}
+                        row = {"status": f"{CRASHED}: the case killed several workers"}
                     yield numbers.pop(future.key), row
         except (OSError, CancelledError, ImportError, RuntimeError) as error:
             raise SetupError(f"the cluster failed ({error}); its workers need this Bondline installed") from None

@@ -6,7 +6,7 @@ from typing import Any
 
 import analytic
 import fem
-from analytic.models import MODELS
+from analytic.models import MODELS, simplifications
 from analytic.solution import peaks
 from bondline import Case, InputError, SolveError
 from bondline.advice import case_warnings
@@ -16,6 +16,8 @@ from bondline.overrides import overridden
 from ..compared.comparison import CALIBRATED
 
 OK = "ok"
+CRASHED = "crashed"
+"""Opens the status of a case that the machine or the program failed on. The next run tries it again."""
 Row = dict[str, Any]
 _FE_RESULTS = ("peak_shear", "peak_peel", "peak_shear_at", "peak_peel_at", "midspan_deflection", "midspan_plate_force")
 
@@ -32,7 +34,13 @@ class Job:
     def columns(self) -> list[str]:
         of_fe = [*_FE_RESULTS[:2], "estimated_error", *_FE_RESULTS[2:]] if self.tolerance else []
         of_models = (f"{model}.peak_{stress}" for model in self.models for stress in ("shear", "peel"))
-        return ["status", *(f"fe.{name}" for name in of_fe), *of_models, "notes"]
+        return [
+            "status",
+            *(f"fe.{name}" for name in of_fe),
+            *of_models,
+            *[f"{CALIBRATED}.notes"] * (CALIBRATED in self.models),
+            "notes",
+        ]
 
     def _add_models(self, case: Case, row: Row, notes: list[str]) -> None:
         known: dict[object, tuple[float | None, float | None]] = {}
@@ -40,6 +48,7 @@ class Job:
             if name == CALIBRATED:
                 fitted = analytic.calibrated(case)
                 known[name] = fitted.peak_shear, fitted.peak_peel
+                row[f"{name}.notes"] = " ".join(fitted.notes)
             same = (model.c1, model.c2, model.theory, model.uses_xi) if (model := MODELS.get(name)) else name
             try:
                 known[same] = known.get(same) or peaks(case, name)
@@ -51,7 +60,7 @@ class Job:
     def _solved(self, values: Mapping[str, Any]) -> Row:
         case = Case.from_dict(overridden(self.case, values))
         row: Row = {"status": OK}
-        notes = list(case_warnings(case))
+        notes = [*case_warnings(case), *(simplifications(case) if self.models else ())]
         if self.tolerance:
             solution = fem.solve(case, self.tolerance)
             row |= {f"fe.{name}": getattr(solution.mid_adhesive, name) for name in _FE_RESULTS}
@@ -63,7 +72,7 @@ class Job:
         return row | {"notes": " ".join(notes)}
 
     def run(self, values: Mapping[str, Any]) -> Row:
-        """The results, or the reason for their absence. Only a fault of the machine is raised."""
+        """The results, or the reason for their absence. Only what would stop every case is raised."""
         try:
             return self._solved(values)
         except SetupError:
@@ -71,4 +80,4 @@ class Job:
         except (InputError, SolveError) as error:
             return {"status": str(error)}
         except Exception as error:
-            return {"status": f"failed: {type(error).__name__}: {error}"}
+            return {"status": f"{CRASHED}: {type(error).__name__}: {error}"}

@@ -14,7 +14,7 @@ from bondline import BondlineError
 
 from ..files import atomic
 from ..files.formats import FORMAT
-from .job import Row
+from .job import CRASHED, Row
 
 NAME = "sweep.sqlite"
 _APPLICATION = int.from_bytes(b"Bond")
@@ -70,6 +70,7 @@ def opened(folder: Path, settings: dict[str, Any]) -> Iterator[Journal]:
                 raise BondlineError(
                     f"{folder} holds a different sweep (other {', '.join(changed)}); choose another folder"
                 )
+            database.execute("DELETE FROM cases WHERE instr(results, ?) = 1", (f'{{"status": "{CRASHED}',))
             yield Journal(database, stored)
     except sqlite3.DatabaseError as error:
         if error.sqlite_errorname == "SQLITE_BUSY":

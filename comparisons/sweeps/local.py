@@ -13,7 +13,7 @@ from typing import Any
 from bondline.errors import SetupError
 
 from .. import children
-from .job import Job, Row
+from .job import CRASHED, Job, Row
 from .plans import Values
 
 _ATTEMPTS = 2
@@ -71,7 +71,7 @@ class _Worker:
             status = self.reap()
         if not started:
             raise SetupError(f"a worker process could not start (exit status {status})")
-        return {"status": f"crashed: the worker process ended with status {status}"}
+        return {"status": f"{CRASHED}: the worker process ended with status {status}"}
 
 
 def run_locally(job: Job, cases: Iterable[tuple[int, Values]], jobs: int) -> Generator[tuple[int, Row], None, None]:

@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from bondline import Case, InputError
+from bondline import Case, InputError, __version__
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 
 from .. import children
@@ -87,6 +87,8 @@ def _write(
         failed += row["status"] != OK
         if row.get("notes") and len(warnings) < 3:
             warnings[f"Some cases have notes, such as: {row['notes']}"] = None
+    if (begun := record.settings["bondline"]) != __version__:
+        warnings[f"This sweep was begun with Bondline {begun}, and its finished cases were kept."] = None
     if failed:
         warnings[f"{failed:,} of {plan.count:,} cases are not ok; the status column of results.csv says why."] = None
     result = Sweep(folder.path, case, plan.keys, tuple(job.models), plan.count, failed, tuple(warnings))
@@ -134,7 +136,8 @@ def sweep(
     }
     folder = Folder(out, "sweep")
     folder.check(_FILES)
-    with journal.opened(folder.path, {"identity": identity, "models": list(names)}) as record:
+    with journal.opened(folder.path, {"identity": identity, "models": list(names), "bondline": __version__}) as record:
+        folder.claim(journal.NAME)
         job, done = Job(case.to_dict(), record.settings["models"], accuracy), len(record)
         progress(done, plan.count)
         if done < plan.count:
