@@ -22,6 +22,11 @@ KINDS = {name: kind for kind, names in _BY_KIND.items() for name in names.split(
 _SPELLED = {folded(name): name for name in KINDS}
 
 
+def is_known(name: str) -> bool:
+    """Whether some table of a case has a key of this name."""
+    return folded(name) in _SPELLED
+
+
 def canonical(key: str) -> str:
     """The key as the manual spells it."""
     parts = key_parts(key)

@@ -48,6 +48,8 @@ def _shorthand(text: str) -> list[float]:
         raise InputError(f"is longer than {limits.LAYUP_CHARACTERS} characters")
     if re.search(r"\d\s+\d", text) or ("/" in text and "," in text):
         raise InputError(_HELP)
+    if re.search(r"(?<![\d.])0\d", text):
+        raise InputError('is ambiguous: an angle has a leading zero; write a repeat count as in "[0_2/90]"')
     text = re.sub(r"[\s{}]", "", text.lower()).replace("−", "-")
     text = re.sub("([₀-₉]+)", r"_\1", text).translate(_SUBSCRIPTS).replace("+/-", "±").replace("+-", "±")
     plies, position = _sequence(text, 0, 0)

@@ -1,6 +1,7 @@
 """Lists as people type them on a command line."""
 
 import re
+from collections.abc import Iterable
 
 from .errors import InputError
 from .numerals import split_number
@@ -32,4 +33,13 @@ def listed_quantities(text: str, key: str) -> list[str]:
     """The quantities in a list, each with its unit if it has one."""
     if re.fullmatch(r"[+-]?\d+,\d+\s*[^\d\s,.;eE][^,;]*", text.strip()):
         raise InputError("is ambiguous: one value with a decimal comma, or two? Give each its unit", key, text)
+    if re.search(r"\d,0\d\d(?![\d.])", text) and ";" not in text:
+        raise InputError("is ambiguous: commas separate the values, so write 30000 for 30,000", key, text)
     return sharing_unit(split_list(text))
+
+
+def several(given: Iterable[float | str] | float, key: str) -> list[float | str]:
+    """Quantities from a sequence, from a typed list, or from one alone."""
+    if isinstance(given, str):
+        return list(listed_quantities(given, key))
+    return list(given) if isinstance(given, Iterable) else [given]

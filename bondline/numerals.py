@@ -12,6 +12,7 @@ _NUMBER = re.compile(
     r"(?:[eE](?P<power>[+-]?\d+)|\s*[x×*·]\s*10\^(?P<times>[+-]?\d+))?",
     re.ASCII,
 )
+_FRACTIONS = {"½": "1/2", "¼": "1/4", "¾": "3/4", "⅛": "1/8"}
 _PLAIN = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 
 
@@ -53,3 +54,11 @@ def split_number(text: str, mark: DecimalMark | None = None) -> tuple[float, str
         raise InputError("is not a number: check its points and commas")
     power = match["power"] or match["times"] or "0"
     return float(f"{match['sign']}{whole.replace(group, '')}.{fraction}e{power}"), text[match.end() :].strip()
+
+
+def split_fraction(text: str) -> tuple[float, str] | None:
+    """As `split_number`, for text that opens with a fraction such as 1/16, 1 1/2 or 1½."""
+    for sign, fraction in _FRACTIONS.items():
+        text = text.replace(sign, f" {fraction}")
+    match = re.fullmatch(r"\s*(?:(\d+)[ -]+)?(\d+)/([1-9]\d*)\s*(\D.*|)", text, re.ASCII)
+    return (int(match[1] or 0) + int(match[2]) / int(match[3]), match[4]) if match else None

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from . import limits
 from .errors import InputError
-from .numerals import split_number
+from .numerals import split_fraction, split_number
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,7 @@ _SPELLINGS = {
     **dict.fromkeys(["k", "°k", "kelvin"], "kelvin"),
     **{"%": "percent", "kips": "kip", "msi": "Mpsi", "microstrain": "ppm", "με": "ppm"},
 }
+_ALIASES = {"klf": "kip/ft", "k/ft": "kip/ft", "plf": "lbf/ft", "'": "ft", '"': "in", "mil": "thou", "mils": "thou"}
 _ZERO_CELSIUS = {"delta_degC": 0.0, "delta_degF": 32.0, "kelvin": 273.15}
 _DEGREES = {"°": 1.0, "deg": 1.0, "degree": 1.0, "degrees": 1.0, "rad": 180 / math.pi}
 _TYPOGRAPHY = str.maketrans(
@@ -62,6 +63,9 @@ def _registry() -> Any:
 
 def _factors(unit: str) -> list[tuple[str, int]]:
     """Split a unit into pint's names and their powers, so that pint never evaluates the user's text."""
+    unit = _ALIASES.get(unit.casefold(), unit)
+    if grouped := re.fullmatch(r"(.*)/\s*\((.*)\)", unit):  # a/(b·c) is a/b/c
+        unit = f"{grouped[1]}/{'/'.join(re.split(r'[*. ]+', grouped[2].strip()))}"
     text = re.sub(r"(°|deg)\s+", r"\1", re.sub(r"^1\s*(?=/)", "", unit)).replace("per ", "/")
     factors, position = [], 0
     while position < len(text):
@@ -99,7 +103,7 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
         scale = float(product.to(target).magnitude)
     except pint.DimensionalityError:
         raise wrong from None
-    except (pint.PintError, ValueError, ArithmeticError):
+    except (pint.PintError, ValueError, ArithmeticError, AssertionError):
         raise InputError(f'unknown unit "{unit}"; give {kind.name}, such as "{kind.example}"') from None
     return (_ZERO_CELSIUS[factors[0][0]] if kind is TEMPERATURE else 0.0), scale
 
@@ -109,7 +113,7 @@ def quantity(value: object, kind: Kind) -> float:
     if isinstance(value, str):
         if len(value) > limits.QUANTITY_CHARACTERS:
             raise InputError(f"is longer than {limits.QUANTITY_CHARACTERS} characters")
-        number, unit = split_number(value)
+        number, unit = split_fraction(value) or split_number(value)
         zero, scale = conversion(unit, kind)
         # Fourteen digits drop the conversion's round-off, so that "0.3 m" is the same case as 300.
         value = float(f"{(number - zero) * scale:.14g}") if unit else number

@@ -13,6 +13,7 @@ from analytic.models import simplifications
 from bondline import Case, InputError, units
 from bondline.advice import case_warnings
 from bondline.errors import pick
+from bondline.lists import several
 from fem.fracture import Release, check_crack, energy_release
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 from meshes.layout import Crack
@@ -23,6 +24,7 @@ from .progress import Progress, silent
 from .text import Cell, Marked, Table, listed, number, percent
 
 _MOST_LENGTHS = 200
+_TOUGHEST = 20
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ def debond(
         lengths = [length for length in (1, 2, 5, 10, 20, 50, 100) if length < case.plate_length / 2] or [
             case.plate_length / 4
         ]
-    sizes = tuple(units.named_quantity(length, units.LENGTH, "length") for length in lengths)
+    sizes = tuple(units.named_quantity(length, units.LENGTH, "length") for length in several(lengths, "lengths"))
     if not 1 <= len(sizes) <= _MOST_LENGTHS:
         raise InputError(f"give from 1 to {_MOST_LENGTHS} lengths", "lengths")
     limit = None if toughness is None else units.named_quantity(toughness, units.TOUGHNESS, "toughness")
@@ -88,6 +90,8 @@ def debond(
 
     rates, errors, overlaps = zip(*((r.rate, r.estimated_error, r.faces_overlap) for r in releases), strict=True)
     warnings = [*case_warnings(case), *intact.warnings, *simplifications(case)]
+    if limit and limit > _TOUGHEST:
+        warnings.append(f'toughness = {limit:g} N/mm is very large: did you mean "{limit:g} J/m2"?')
     for flags, problem in (
         (overlaps, "the crack faces would overlap. Contact is not modelled, so the result is not reliable"),
         (np.array(errors) > tolerance, f"G did not reach the tolerance of {tolerance:g}"),

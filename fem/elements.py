@@ -9,7 +9,7 @@ from skfem.quadrature import get_quadrature
 from skfem.refdom import RefQuad
 
 from bondline.curve import Array
-from bondline.errors import pick
+from bondline.errors import InputError, pick
 from meshes.mesh import Indices
 
 
@@ -87,6 +87,8 @@ _ELEMENTS = {name: Element(*kind) for name, kind in _NAMED.items()}
 
 def element(name: str) -> Element:
     """One of `ELEMENTS` in any letter case, or ABAQUS's CPS4 or CPS8."""
+    if name.strip().upper() in ("CPS4R", "CPS8R"):
+        raise InputError("reduced integration is not offered; CPS4 and CPS8 are fully integrated", "element", name)
     name = pick(name, [*ELEMENTS, *_ABAQUS], "element")
     return _ELEMENTS[_ABAQUS.get(name, name)]
 

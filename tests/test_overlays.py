@@ -36,6 +36,11 @@ SAME = {
     "other columns": "gauge,peel,note,x,shear\nG1,1.641,,0.5,1.76\nG2,-0.065,re-glued,10,1.858\nG3,0.001,,1200,0\n",
     "grouped thousands": CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1.200"),
     "abaqus": ABAQUS,
+    "abaqus, wrapped names": " " * 36
+    + "S:S12 (Avg:        S:S22 (Avg:\n"
+    + ABAQUS.lstrip("\n").replace("S12   ", "75%) A").replace("S22", "75%) A"),
+    "a spreadsheet's summary": CLEAN + "\nMax,1.858,1.641\n",
+    "pairs side by side": "x,shear,,x,peel\n0.5,1.76,,0.5,1.641\n10,1.858,,10,-0.065\n1200,0,,1200,0.001\n",
     "abaqus curve names": ABAQUS.replace("S12  ", "S:S12 PI: BEAM-1  ").replace("S22", "path-S22"),
     "abaqus, a table each": "X  S12\n0.5 1.76\n10 1.858\n1200 0\n\nX  S22\n0.5 1.641\n10 -0.065\n1200 0.001\n",
 }
@@ -63,6 +68,8 @@ def test_encodings(tmp_path, encoding):
         ("x,shear\n0,5,1,76\n", "4 values under 2 headings"),
         ("x\tshear\n1,200\t2,409\n", "the comma may mean"),
         ("x;shear\n0,5;1.76\n", "decimal point"),
+        ("x;shear\n1.200;2\n", "group thousands"),
+        ("x,distance,shear\n1,2,3\n", "could each be x"),
         ("x,shear,tau\n1,2,3\n", '"shear" and "tau"'),
         ("x,shear\n1,2\n\nx,shear\n1,3\n", "second table"),
         ("1,2\n3,4\n", "no header"),
@@ -88,6 +95,22 @@ def test_options_and_gaps(tmp_path):
         tmp_path, text, columns={"x": "POS", "shear": "a", "peel": "3"}, origin="0.3 m", flip=["shear"]
     )
     np.testing.assert_equal([x, shear, peel], [[10, 50], [1, np.nan], [np.nan, 2]])
+
+
+def test_each_stress_keeps_its_own_x(tmp_path):
+    found = read(tmp_path, "x,shear,x,peel\n5,2,1,3\n20,1.5,,\n")
+    np.testing.assert_equal(found, [[5, 20, 1], [2, 1.5, np.nan], [np.nan, np.nan, 3]])
+
+
+@pytest.mark.parametrize(
+    ("shift", "length", "stress", "words"),
+    [(0, 1e-3, 1, "metres"), (300, 1, 1, "--overlay-origin 300"), (0, 1, 1e6, "in MPa")],
+)
+def test_another_frame_or_unit_is_noticed(shift, length, stress, words):
+    x, fe = np.array([1.0, 2, 5, 10, 20, 50, 100]), comparisons.compare(cfrp(), models=[]).fe.mid_adhesive
+    overlay = Overlay("mine", x * length + shift, fe.shear(x) * stress, fe.peel(x) * stress)
+    warnings = comparisons.compare(cfrp(), overlays=[overlay]).warnings
+    assert warnings and all(words in warning for warning in warnings)
 
 
 def test_an_origin_needs_its_unit_where_x_is_not_in_mm(tmp_path):

@@ -64,6 +64,8 @@ def test_rows_as_a_spreadsheet_saves_them(tmp_path):
     )
     (tmp_path / "rows.csv").write_bytes(text.encode("utf-16"))
     assert cases(rows=tmp_path / "rows.csv") == [[2.5, 3000, "[0/90]s"], [25.4, 500]]
+    (tmp_path / "us.csv").write_text('Remarks,plate.end_distance,loads.udl,title\n,(in),kN/m\nfirst,"[12,18]",2,7\n')
+    assert cases(rows=tmp_path / "us.csv") == [[[304.8, 457.2], 2, "7"]]
 
 
 @pytest.mark.parametrize(
@@ -78,6 +80,7 @@ def test_rows_as_a_spreadsheet_saves_them(tmp_path):
         (["--vary", "plate.thickness=1:2:1001", "--vary", "loads.udl=1:2:1000"], "1,001,000 cases"),
         (["--vary", "plate.thickness=1:2:99999999999999"], "the limit"),
         (["--vary", "plate.thickness=1:2", "--samples", "1000001"], "the limit"),
+        (["--vary", "beam.material.E=30,000,35,000"], "write 30000"),
         ([], "nothing is varied"),
     ],
 )

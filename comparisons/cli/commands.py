@@ -88,7 +88,7 @@ def compare(
     output = o.Output("compare", case.stem, as_json, out, figures)
     result = comparison.compare(
         beam,
-        at=o.quantities(at, "--at"),
+        at=at,
         models=o.items(models),
         with_fe=not no_fe,
         tolerance=tolerance,
@@ -141,9 +141,9 @@ def converge(
             element=element,
             size=size,
             levels=levels,
-            sizes=o.quantities(sizes, "--sizes"),
+            sizes=sizes,
             orders=None if orders is None else map(int, o.items(orders) or ()),
-            at=o.quantities(at, "--at") or (),
+            at=at or (),
             progress=progress,
         )
     tables = (table(result) for table in (summary.level_table, summary.verdict_table, summary.corner_table))
@@ -245,8 +245,7 @@ def debond(
 
     beam, output = o.read_case(case, settings), o.Output("debond", case.stem, as_json, out, figures)
     with terminal.progress_bar("cracks") as progress:
-        sizes = o.quantities(lengths, "--lengths")
-        result = debonding.debond(beam, sizes, end=end, toughness=toughness, tolerance=tolerance, progress=progress)
+        result = debonding.debond(beam, lengths, end=end, toughness=toughness, tolerance=tolerance, progress=progress)
     output.deliver(result, result.warnings, [beam.title, debonding.table(result), " ".join(debonding.finding(result))])
 
 

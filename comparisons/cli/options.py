@@ -9,7 +9,7 @@ from cyclopts import Parameter
 
 from bondline import Case, InputError, limits
 from bondline.casefile import parse_case
-from bondline.lists import listed_quantities, split_list
+from bondline.lists import split_list
 from bondline.overrides import parse_value, split_assignment
 from bondline.textfiles import read_text
 
@@ -44,10 +44,6 @@ class Result(Protocol):
 
 def items(text: str | None) -> list[str] | None:
     return None if text is None else split_list(text)
-
-
-def quantities(text: str | None, option: str) -> list[str] | None:
-    return None if text is None else listed_quantities(text, option)
 
 
 def read_case(path: Path, settings: list[str] | None) -> Case:

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -16,10 +16,12 @@ from bondline import Case, InputError, Profile, SolveError, units
 from bondline.advice import case_warnings
 from bondline.curve import Array
 from bondline.errors import pick
+from bondline.lists import several
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 
-from .overlays import Overlay
-from .scores import STRESSES, Score, Stress, graded_sample, opposed, peak_score, score
+from .overlay_advice import overlay_warnings
+from .overlays import Overlay, read_overlay
+from .scores import STRESSES, Score, Stress, graded_sample, peak_score, score
 
 CALIBRATED = "calibrated"
 ALL_MODELS = (*analytic.MODELS, CALIBRATED)
@@ -84,22 +86,11 @@ class Comparison:
 
 def distance(result: Score) -> float:
     """How far a peak is from FE's, as a fraction of that."""
-    if result.peak_ratio is None:
-        return math.inf
-    return 1 + result.peak_ratio if result.opposite_sign else abs(result.peak_ratio - 1)
+    return math.inf if result.peak_ratio is None else abs(result.peak_ratio - 1)
 
 
 def _overlay_scores(fe: fem.Solution, overlay: Overlay) -> Scores:
     return {s: score(fe, s, overlay.x, values) for s in STRESSES if (values := getattr(overlay, s)) is not None}
-
-
-def _overlay_warnings(case: Case, overlay: Overlay, reference: Profile | None) -> Iterator[str]:
-    yield from overlay.notes
-    if off := np.sum(~case.on_bondline(overlay.x)):
-        yield f"{overlay.name}: {off} of {len(overlay.x)} points are off the plate, unscored; see --overlay-origin."
-    for stress in STRESSES if reference else ():
-        if (values := getattr(overlay, stress)) is not None and opposed(values, getattr(reference, stress)(overlay.x)):
-            yield f"{overlay.name}: the sign of the {stress} looks reversed; --overlay-flip {stress} turns it."
 
 
 def chosen_models(names: Iterable[str] | None) -> tuple[str, ...]:
@@ -112,7 +103,7 @@ def chosen_models(names: Iterable[str] | None) -> tuple[str, ...]:
 
 
 def stations(at: Iterable[float | str]) -> Array:
-    return np.array([units.named_quantity(position, units.LENGTH, "at") for position in at])
+    return np.array([units.named_quantity(position, units.LENGTH, "at") for position in several(at, "at")])
 
 
 def compare(
@@ -124,14 +115,11 @@ def compare(
     tolerance: float = DEFAULT_TOLERANCE,
     element: str | None = None,
     size: float | str | None = None,
-    overlays: Iterable[Overlay] = (),
+    overlays: Iterable[Overlay | str | os.PathLike[str]] = (),
 ) -> Comparison:
     """Solve a case by FE and by the models (default: all). `element` and `size` are as in `fem.solve`."""
-    x, names, overlays = (
-        graded_sample(case, 90) if at is None else stations(at),
-        chosen_models(models),
-        tuple(overlays),
-    )
+    x, names = graded_sample(case, 90) if at is None else stations(at), chosen_models(models)
+    data = tuple(each if isinstance(each, Overlay) else read_overlay(each) for each in overlays)
     checked_tolerance(tolerance)
     if not with_fe and (element is not None or size is not None):
         raise InputError("an element or a size needs FE; leave them out, or leave out --no-fe")
@@ -149,7 +137,7 @@ def compare(
             profiles[name] = analytic.solve(case, name)
         except SolveError as error:
             warnings.append(f"{name} is left out: {error}.")
-    for overlay in overlays:
-        warnings += _overlay_warnings(case, overlay, fe.mid_adhesive if fe else next(iter(profiles.values()), None))
+    for overlay in data:
+        warnings += overlay_warnings(case, overlay, fe.mid_adhesive if fe else next(iter(profiles.values()), None))
     calibrated = analytic.calibrated(case) if CALIBRATED in names else None
-    return Comparison(case, x, fe, profiles, calibrated, overlays, tuple(warnings))
+    return Comparison(case, x, fe, profiles, calibrated, data, tuple(warnings))

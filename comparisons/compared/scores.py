@@ -82,4 +82,5 @@ def score(fe: Solution, stress: Stress, x: Array, values: Array, peak: float | N
     outside = np.abs(values - reference) > BAND * abs(getattr(fe.mid_adhesive, f"peak_{stress}"))
     beyond = distance[distance > distance[outside].max(initial=-np.inf)]
     agrees = max(0.0, float(beyond.min())) if len(beyond) else None
-    return Score(ratio, error, agrees, opposed(values, reference))
+    opposite = opposed(values, reference) if peak is None else peak_score(fe, stress, peak).opposite_sign
+    return Score(ratio, error, agrees, opposite)

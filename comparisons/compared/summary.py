@@ -1,5 +1,7 @@
 """A comparison in a few sentences and one table."""
 
+from collections.abc import Iterator
+
 from bondline import Profile
 from fem import Solution
 
@@ -75,10 +77,23 @@ def finding(result: Comparison) -> list[str]:
 
 
 def _verdict(scores: Scores) -> Cell:
-    for word, flag in (("wrong sign", "opposite_sign"), ("underestimates", "underestimates")):
-        if which := [stress for stress, score in scores.items() if getattr(score, flag)]:
-            return Marked(f"{word} {'both' if len(which) == 2 else which[0]}", "bad")
-    return ""
+    short = [stress for stress, score in scores.items() if score.underestimates]
+    return Marked(f"underestimates {'both' if len(short) == 2 else short[0]}", "bad") if short else ""
+
+
+def _remarks(result: Comparison) -> Iterator[str]:
+    """Where a ratio compares peaks that are not quite the same thing."""
+    for stress in STRESSES:
+        if names := [name for name, scores in result.scores.items() if scores[stress].opposite_sign]:
+            who = "every formula" if set(result.models) <= set(names) and len(names) > 1 else listed(names)
+            place = ", as at the other plate end" if stress == "shear" else ""
+            yield f"The peak {stress} of {who} has the other sign than FE's{place}; ratios compare magnitudes."
+    if result.fe and result.case.fillet_length:
+        middle, length = result.fe.mid_adhesive, result.case.plate_length
+        if not all(0 <= at <= length for at in (middle.peak_shear_at, middle.peak_peel_at)):
+            yield f"A peak beyond x = 0 to {length:g} mm lies in the fillet."
+    if result.calibrated:
+        yield f"* {' '.join(result.calibrated.notes)}"
 
 
 def _row(name: str, peaks: list[float | None], scores: Scores | None) -> list[Cell]:
@@ -98,7 +113,7 @@ def peak_table(result: Comparison) -> Table:
     for overlay, scores in zip(result.overlays, result.overlay_scores, strict=True):
         largest = [overlay.peak(stress, result.case) for stress in STRESSES]
         rows.append(_row(overlay.name, largest, scores if fe else None))
-    caption = f"* {' '.join(result.calibrated.notes)}" if result.calibrated else ""
+    caption = " ".join(_remarks(result))
     if not fe:
         return Table(["Model", "Shear MPa", "Peel MPa"], rows, caption)
     shear, peel = (Marked(number(getattr(fe.mid_adhesive, f"peak_{stress}")), "strong") for stress in STRESSES)

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from bondline import Case, InputError
 from bondline.errors import pick
+from bondline.lists import several
 from fem import elements
 from fem.solver import fixed_mesh, mesh_for
 from meshes import Mesh
@@ -51,7 +52,7 @@ class Family:
             sizes = [first / 2**level for level in range(_counted(self.levels, 4 if element.order < 3 else 3))]
         else:
             self._refuse("--sizes", "size", "levels")
-            sizes = sorted((fixed_mesh(case, None, size)[1] for size in self.sizes), reverse=True)
+            sizes = sorted((fixed_mesh(case, None, size)[1] for size in several(self.sizes, "sizes")), reverse=True)
             _counted(len(sizes), 0)
         # The finest goes first, so that one past the limit is refused at once.
         meshes = [mesh_for(case, Resolution.conventional(case, size), element) for size in reversed(sizes)][::-1]
@@ -89,5 +90,5 @@ class Family:
 
 def _counted(levels: int | None, default: int) -> int:
     if levels is not None and not _FEWEST <= levels <= _MOST:
-        raise InputError(f"a study needs {_FEWEST} to {_MOST} different levels", "levels", levels)
+        raise InputError(f"a study needs {_FEWEST} to {_MOST} different levels, not {levels}")
     return levels or default

@@ -13,7 +13,7 @@ from typing import Any, Literal
 import numpy as np
 
 from bondline import InputError, limits
-from bondline.keys import canonical, kind_of
+from bondline.keys import canonical, is_known, kind_of
 from bondline.numerals import split_number
 from bondline.overrides import parse_value
 
@@ -100,22 +100,28 @@ def _cell(table: Table, key: str, unit: str, cell: str) -> Any:
     if kind_of(key) and is_number(cell):
         number, rest = split_number(cell[: limits.QUANTITY_CHARACTERS], table.mark)
         return normal(key, f"{number!r} {rest or unit}")
-    return normal(key, parse_value(cell))
+    value = cell if key == "title" else parse_value(cell)
+    if unit and isinstance(value, list):
+        return [normal(key, f"{item} {unit}" if isinstance(item, int | float) else item) for item in value]
+    return normal(key, value)
 
 
 def _read_rows(path: Path) -> tuple[list[Values], tuple[str, ...], tuple[str, ...]]:
-    """An empty cell keeps the case's own value."""
+    """An empty cell keeps the case's own value. A column that is plainly no case key is a label, and is skipped."""
     try:
         table, notes = keyed_table(path, limits.SWEEP_CASES)
-        names, header_units = zip(*map(name_and_unit, table.header), strict=True)
-        keys, rows = unique_keys(names), []
-        for key, unit in zip(keys, header_units, strict=True):
+        headings = [name_and_unit(heading) for heading in table.header]
+        used = [k for k, (name, _) in enumerate(headings) if "." in name.strip(".") or is_known(name)]
+        if labels := [heading for k, heading in enumerate(table.header) if heading and k not in used]:
+            notes += (f"{path}: columns that are no case keys were skipped: {', '.join(labels)}",)
+        keys, rows = unique_keys(headings[k][0] for k in used), []
+        columns = [(k, key, headings[k][1]) for k, key in zip(used, keys, strict=True)]
+        for _, key, unit in columns:
             if unit:
                 parse_values(key, [f"1 {unit}"])
         for line, cells in table.rows:
             try:
-                parts = zip(keys, header_units, cells, strict=True)
-                rows.append({key: _cell(table, key, unit, cell) for key, unit, cell in parts if cell})
+                rows.append({key: _cell(table, key, unit, cells[k]) for k, key, unit in columns if cells[k]})
             except InputError as error:
                 raise InputError(f"a number {error.problem}", f"line {line}") from None
     except InputError as error:
