@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from .compared.comparison import Comparison, compare
     from .compared.overlays import Overlay, read_overlay
     from .convergence.study import Convergence, converge
-    from .debonding import Debond, debond
+    from .debonding.study import Debond, debond
     from .exports.writing import export
     from .papers.reproduction import Reproduction, reproduce
     from .sweeps.run import Sweep, sweep
@@ -35,7 +35,7 @@ _HOMES = {
     "compared.comparison": ("Comparison", "compare"),
     "compared.overlays": ("Overlay", "read_overlay"),
     "convergence.study": ("Convergence", "converge"),
-    "debonding": ("Debond", "debond"),
+    "debonding.study": ("Debond", "debond"),
     "exports.writing": ("export",),
     "papers.reproduction": ("Reproduction", "reproduce"),
     "sweeps.run": ("Sweep", "sweep"),

@@ -17,7 +17,7 @@ def _run(arguments: list[str]) -> int:
 
     from bondline import BondlineError
 
-    from .commands import app
+    from .app import app
     from .terminal import complain
 
     try:

@@ -12,6 +12,7 @@ from bondline import Case, InputError
 from bondline.advice import case_warnings
 from bondline.curve import Array
 from fem import recovery
+from fem.model import Field
 from fem.singularities import singular_exponents
 from fem.solver import field_on, measured
 from meshes import Mesh
@@ -89,17 +90,32 @@ def _finite_values(solution: fem.Solution, x: Array) -> dict[str, float]:
     return values | {f"{stress}_at_{at:.10g}": float(getattr(middle, stress)(at)) for at in x for stress in STRESSES}
 
 
-def _solved(
-    case: Case, member: Member, reference: fem.Solution, x: Array, right: bool
-) -> tuple[Level, dict[str, float]]:
-    solved, dofs = field_on(case, member.mesh, member.element)
-    solution = measured(case, solved, dofs, reference)
-    values = _finite_values(solution, x)
+def _corner_values(case: Case, solved: Field, right: bool) -> dict[str, float]:
+    values = {}
     for name, path in CORNERS.items():
         beyond = case.fillet_length if path == "beam_adhesive" else 0.0
         peel = recovery.path_stresses(case, solved.total(), path, masked=False).peel
         values[name] = float(peel(case.plate_length + beyond if right else -beyond))
-    return Level(solution, member.element.order, member.size, member.mesh), values
+    return values
+
+
+def _judged(
+    name: str, values: list[float], members: list[Member], reference: fem.Solution, singular: bool
+) -> tuple[Series, str]:
+    """The series, and a warning where theory or the reference contradicts it."""
+    peak = max(abs(reference.mid_adhesive.peak_shear), abs(reference.mid_adhesive.peak_peel))
+    noise = 0.0 if name == "midspan_deflection" else max(ROUND_OFF * peak, reference.stress_floor / 100)
+    series = classify([member.spacing for member in members], values, noise, 2 * members[-1].element.order + 0.5)
+    if singular and series.verdict != "diverging" and np.ptp(values) > noise:
+        note = f"{name}: these meshes do not show its growth yet, but a singular corner has no limit."
+        return Series(series.values, "diverging"), note
+    if name not in CORNERS and series.verdict == "diverging":
+        return series, f"{name} is finite in theory; these levels are too coarse to show its limit."
+    if name in ("peak_shear", "peak_peel") and series.gci is not None:
+        off = abs(getattr(reference.mid_adhesive, name) / values[-1] - 1)
+        if off > series.gci + reference.estimated_error:
+            return series, f"{name} is {off:.3%} from the adaptive solution, which is more than its GCI."
+    return series, ""
 
 
 def converge(
@@ -119,37 +135,30 @@ def converge(
     `at` adds the mid-adhesive stresses at those x.
     """
     x, family = stations(at), Family(by, element, size, levels, sizes, orders)
-    for position in x[~case.on_bondline(x)]:
-        raise InputError(f"must be on the plate, 0 to {case.plate_length:g} mm", "at", float(position))
+    reach = case.fillet_length * (
+        1 - case.adhesive.thickness / 2 / (case.adhesive.thickness + case.plate.end_thickness)
+    )
+    for position in x[(x < -reach) | (x > case.plate_length + reach)].tolist():
+        raise InputError(f"must be on the plate, {0 - reach:g} to {case.plate_length + reach:g} mm", "at", position)
     members = family.members(case)
-    progress(0, len(members) + 1)
+    fields: list[tuple[Field, int]] = []
+    for member in reversed(members):  # the finest first, in case it is past a limit
+        progress(len(fields), len(members) + 1)
+        fields.insert(0, field_on(case, member.mesh, member.element))
+    progress(len(members), len(members) + 1)
     reference = fem.solve(case, _REFERENCE_TOLERANCE)
     right = reference.right_end_governs
-    solved = []
-    for done, member in enumerate(members, 1):
-        progress(done, len(members) + 1)
-        solved.append(_solved(case, member, reference, x, right))
+    found, followed = [], []
+    for member, (solved, dofs) in zip(members, fields, strict=True):
+        found.append(Level(measured(case, solved, dofs, reference), member.element.order, member.size, member.mesh))
+        followed.append(_finite_values(found[-1].solution, x) | _corner_values(case, solved, right))
 
-    exponents, spacings = singular_exponents(case, right), [member.spacing for member in members]
-    peak = max(abs(reference.mid_adhesive.peak_shear), abs(reference.mid_adhesive.peak_peel))
-    quantities, warnings = {}, [*case_warnings(case), *reference.warnings]
-    for name in solved[0][1]:
-        values = [each[name] for _, each in solved]
-        noise = 0.0 if name == "midspan_deflection" else max(ROUND_OFF * peak, reference.stress_floor / 100)
-        series = classify(spacings, values, noise, most_order=2 * members[-1].element.order + 0.5)
-        singular = name in CORNERS and exponents[CORNERS[name]] and np.ptp(values) > noise
-        if singular and series.verdict != "diverging":
-            series = Series(series.values, "diverging")
-            warnings.append(f"{name}: these meshes do not show its growth yet, but a singular corner has no limit.")
-        elif name not in CORNERS and series.verdict == "diverging":
-            warnings.append(f"{name} is finite in theory; these levels are too coarse to show its limit.")
-        elif name in ("peak_shear", "peak_peel") and series.gci is not None:
-            off = abs(getattr(reference.mid_adhesive, name) / values[-1] - 1)
-            if off > series.gci + reference.estimated_error:
-                warnings.append(f"{name} is {off:.3%} from the adaptive solution, which is more than its GCI.")
+    exponents, quantities, warnings = singular_exponents(case, right), {}, [*case_warnings(case), *reference.warnings]
+    for name in followed[0]:
+        singular = name in CORNERS and exponents[CORNERS[name]] is not None
+        series, warning = _judged(name, [each[name] for each in followed], members, reference, singular)
         quantities[name] = series if family.kind == "size" else replace(series, order=None)
+        warnings += [warning] if warning else []
     progress(len(members) + 1, len(members) + 1)
-    found = tuple(level for level, _ in solved)
-    return Convergence(
-        case, family.kind, found, quantities, exponents, reference, _finite_values(reference, x), tuple(warnings)
-    )
+    exact = _finite_values(reference, x)
+    return Convergence(case, family.kind, tuple(found), quantities, exponents, reference, exact, tuple(warnings))

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..debonding import Debond, finding, table
+from ..debonding.study import Debond
+from ..debonding.summary import finding, table
 from ..plots import style
 from .common import closing, the_beam, title_of
 from .page import Bullets, Page, Paragraph, Picture

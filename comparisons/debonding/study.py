@@ -1,4 +1,4 @@
-"""The force that drives a debond: the energy release rate against crack length."""
+"""The energy release rate against crack length."""
 
 import os
 from collections.abc import Iterable
@@ -18,11 +18,12 @@ from fem.fracture import Release, check_crack, energy_release
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 from meshes.layout import Crack
 
-from .compared.results import heading
-from .files.formats import plain
-from .progress import Progress, silent
-from .text import Cell, Marked, Table, listed, number, percent
+from ..compared.results import heading
+from ..files.formats import plain
+from ..progress import Progress, silent
+from ..text import listed
 
+_USUAL_LENGTHS = (1, 2, 5, 10, 20, 50, 100)
 _MOST_LENGTHS = 200
 _TOUGHEST = 20
 
@@ -50,8 +51,8 @@ class Debond:
 
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = ()) -> None:
         """Write report.html and results.json; `figures` may name svg, pdf and png."""
-        from .reports import debonding
-        from .reports.page import save
+        from ..reports import debonding
+        from ..reports.page import save
 
         save(debonding.page(self), self.to_dict(), folder, "debond", figures)
 
@@ -67,9 +68,7 @@ def debond(
 ) -> Debond:
     """G of a crack of each length (mm) along the beam-adhesive interface, from the governing, left or right `end`."""
     if lengths is None:
-        lengths = [length for length in (1, 2, 5, 10, 20, 50, 100) if length < case.plate_length / 2] or [
-            case.plate_length / 4
-        ]
+        lengths = [size for size in _USUAL_LENGTHS if size < case.plate_length / 2] or [case.plate_length / 4]
     sizes = tuple(units.named_quantity(length, units.LENGTH, "length") for length in several(lengths, "lengths"))
     if not 1 <= len(sizes) <= _MOST_LENGTHS:
         raise InputError(f"give from 1 to {_MOST_LENGTHS} lengths", "lengths")
@@ -106,37 +105,3 @@ def debond(
     return Debond(
         case, "right" if right else "left", sizes, rates, errors, estimates, overlaps, limit, factors, tuple(warnings)
     )
-
-
-def finding(result: Debond) -> list[str]:
-    rate, length = max(zip(result.energy_release_rate, result.length, strict=True))
-    sentences = [
-        f"Of these cracks from the {result.end} plate end, that of {length:g} mm releases most: {number(rate)} N/mm."
-    ]
-    if result.toughness is not None:
-        least = min((factor for factor in result.load_factor if factor is not None), default=None)
-        reached = (
-            f"is first reached at {number(least, 3)} times the mechanical load, with temperature and prestress held"
-        )
-        reached = {
-            None: "is not reached, and there is no mechanical load to raise",
-            0.0: "is reached by temperature and prestress alone",
-        }.get(least, reached)
-        sentences.append(f"A toughness of {result.toughness:g} N/mm {reached}.")
-        sentences.append("This is a linear-elastic estimate, not a design check.")
-    return sentences
-
-
-def table(result: Debond) -> Table:
-    rows = []
-    for k, length in enumerate(result.length):
-        factor = [] if result.toughness is None else [number(result.load_factor[k], 3)]
-        overlap: Cell = Marked("faces overlap", "bad") if result.faces_overlap[k] else ""
-        values = (
-            number(result.energy_release_rate[k]),
-            percent(result.estimated_error[k]),
-            number(result.beam_theory[k]),
-        )
-        rows.append([f"{length:g}", *values, *factor, overlap])
-    header = ["Length mm", "G N/mm", "Error", "Beam theory", *["Load factor"] * (result.toughness is not None), ""]
-    return Table(header, rows, align="r" * (len(header) - 1) + "l")

@@ -1,0 +1,3 @@
+"""The force that drives a debond."""
+
+__all__: list[str] = []
