@@ -1,5 +1,7 @@
 """The list of commands. Each imports what it runs, so that none waits for another's libraries."""
 
+from collections.abc import Callable
+
 from cyclopts import App, Parameter
 
 import bondline
@@ -15,5 +17,6 @@ app = App(
     default_parameter=Parameter(negative=(), json_list=False),
     suppress_keyboard_interrupt=False,
 )
-for _place, _command in enumerate((new, compare, converge, sweep, debond, reproduce, view, export, accuracy_map)):
+_COMMANDS: list[Callable[..., object]] = [new, compare, converge, sweep, debond, reproduce, view, export, accuracy_map]
+for _place, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_place)

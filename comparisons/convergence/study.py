@@ -135,9 +135,8 @@ def converge(
     `at` adds the mid-adhesive stresses at those x.
     """
     x, family = stations(at), Family(by, element, size, levels, sizes, orders)
-    reach = case.fillet_length * (
-        1 - case.adhesive.thickness / 2 / (case.adhesive.thickness + case.plate.end_thickness)
-    )
+    ta = case.adhesive.thickness
+    reach = case.fillet_length * (1 - ta / 2 / (ta + case.plate.end_thickness))  # of the mid-adhesive path
     for position in x[(x < -reach) | (x > case.plate_length + reach)].tolist():
         raise InputError(f"must be on the plate, {0 - reach:g} to {case.plate_length + reach:g} mm", "at", position)
     members = family.members(case)
