@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .compared.comparison import Comparison, compare
-    from .compared.overlays import Overlay, read_overlay
+    from .compared.overlay_files import read_overlay
+    from .compared.overlays import Overlay
     from .convergence.study import Convergence, converge
     from .debonding.study import Debond, debond
     from .exports.writing import export
@@ -33,7 +34,8 @@ __all__ = [
 # Each loads on first use, so that a command imports only what it runs.
 _HOMES = {
     "compared.comparison": ("Comparison", "compare"),
-    "compared.overlays": ("Overlay", "read_overlay"),
+    "compared.overlay_files": ("read_overlay",),
+    "compared.overlays": ("Overlay",),
     "convergence.study": ("Convergence", "converge"),
     "debonding.study": ("Debond", "debond"),
     "exports.writing": ("export",),

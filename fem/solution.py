@@ -8,15 +8,15 @@ import numpy as np
 
 from bondline import Case, PathStresses, Profile
 from bondline.profile import RIGHT_END_MARGIN
-from meshes.fields import FieldMesh
 
 from . import recovery
 from .estimate import noise_level
 from .model import Field
-from .sampling import sample
 
 if TYPE_CHECKING:
     import pyvista
+
+    from meshes.fields import FieldMesh
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +68,10 @@ class Solution:
         return shares
 
     @cached_property
-    def fields(self) -> FieldMesh:
+    def fields(self) -> "FieldMesh":
         """Displacement, stress, strain, principal stresses and region over the whole beam."""
+        from .sampling import sample
+
         return sample(self.case, self._field.total(), self.right_end_governs)
 
     def to_pyvista(self) -> "pyvista.UnstructuredGrid":

@@ -10,7 +10,8 @@ from odd_beams import draw
 import comparisons
 from bondline import SolveError, limits
 
-SEEDS = range(int(os.environ.get("BONDLINE_ODD_BEAMS", "40")))
+# Seed 113 has a taper of exactly half the plate, and 477 a plate half a million times as long as its adhesive is thick.
+SEEDS = sorted({*range(int(os.environ.get("BONDLINE_ODD_BEAMS", "40"))), 113, 477})
 TOLERANCE = 0.01
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Protocol
 
 from cyclopts import Parameter
 
+import comparisons
 from bondline import Case, InputError, limits
 from bondline.casefile import parse_case
 from bondline.lists import split_list
@@ -56,7 +57,6 @@ def read_case(path: Path, settings: list[str] | None) -> Case:
 
 def read_overlays(files: list[Path], columns: list[str], origins: list[str], flips: list[str]) -> list["Overlay"]:
     """An option given once holds for every file; given as often as there are files, each has its own."""
-    from ..compared.overlays import read_overlay
 
     def each(option: str, given: list[str], default: str) -> list[str]:
         if given and (not files or len(given) not in (1, len(files))):
@@ -69,9 +69,8 @@ def read_overlays(files: list[Path], columns: list[str], origins: list[str], fli
     ):
         pairs = re.split(r",(?=\s*\w+\s*=)", names) if names else []
         named = dict(split_assignment(pair, "--overlay-columns", "x=Distance,shear=S12") for pair in pairs)
-        overlays.append(
-            read_overlay(file, columns=named, origin=origin, flip=[s for s in items(flip) or () if s != "none"])
-        )
+        flipped = [name for name in items(flip) or () if name != "none"]
+        overlays.append(comparisons.read_overlay(file, columns=named, origin=origin, flip=flipped))
     return overlays
 
 

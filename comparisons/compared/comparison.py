@@ -20,7 +20,7 @@ from bondline.lists import several
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 
 from .overlay_advice import overlay_warnings
-from .overlays import Overlay, read_overlay
+from .overlays import Overlay
 from .scores import STRESSES, Score, Stress, graded_sample, peak_score, score
 
 CALIBRATED = "calibrated"
@@ -93,6 +93,14 @@ def _overlay_scores(fe: fem.Solution, overlay: Overlay) -> Scores:
     return {s: score(fe, s, overlay.x, values) for s in STRESSES if (values := getattr(overlay, s)) is not None}
 
 
+def _as_overlay(given: Overlay | str | os.PathLike[str]) -> Overlay:
+    if isinstance(given, Overlay):
+        return given
+    from .overlay_files import read_overlay
+
+    return read_overlay(given)
+
+
 def chosen_models(names: Iterable[str] | None) -> tuple[str, ...]:
     """Valid names, each once; all of them for None."""
     if names is None:
@@ -119,7 +127,7 @@ def compare(
 ) -> Comparison:
     """Solve a case by FE and by the models (default: all). `element` and `size` are as in `fem.solve`."""
     x, names = graded_sample(case, 90) if at is None else stations(at), chosen_models(models)
-    data = tuple(each if isinstance(each, Overlay) else read_overlay(each) for each in overlays)
+    data = tuple(map(_as_overlay, overlays))
     checked_tolerance(tolerance)
     if not with_fe and (element is not None or size is not None):
         raise InputError("an element or a size needs FE; leave them out, or leave out --no-fe")

@@ -23,6 +23,8 @@ def figure_formats(names: Iterable[str]) -> list[str]:
 
 def plain(value: Any) -> Any:
     """Lists, dictionaries and Python numbers only, with None for what is not finite."""
+    if isinstance(value, np.ndarray) and value.dtype == float:
+        return np.where(np.isfinite(value), value + 0.0, np.array(None)).tolist()
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
