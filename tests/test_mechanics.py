@@ -213,7 +213,11 @@ def test_the_mesh_serves_thin_and_thick_plates_on_short_and_long_spans(changes):
     case = cfrp(changes)
     solution = fem.solve(case)
     assert solution.converged and solution.dofs < 100_000
-    force = composite_plate_force(case, 50 * case.beam.span**2 / 8)
+    # By the theory of partial interaction, slip in the bond takes q/λ² off the moment that the plate feels.
+    depth, ta, tp = case.beam.section.depth, case.adhesive.thickness, case.plate.thickness
+    compliance = 1 / (1e5 * tp) + 1 / (3e4 * depth) + (depth / 2 + ta + tp / 2) ** 2 / (3e4 * depth**3 / 12)
+    slip = ta / (case.adhesive_constants.G12 * compliance)
+    force = composite_plate_force(case, 50 * (case.beam.span**2 / 8 - slip))
     assert solution.mid_adhesive.midspan_plate_force == pytest.approx(force, rel=0.01)
 
 
