@@ -1,5 +1,7 @@
 """The beam-theory estimate of the energy released as the plate peels off."""
 
+import numpy as np
+
 from bondline import Case
 
 from .joint import Joint
@@ -12,7 +14,7 @@ def energy_release_rate(case: Case, tip: float) -> float:
     under the moment at the tip. It leaves out the shear force, the adhesive and all local deformation.
     """
     j = Joint.of(case)
-    moment, stiffness = float(case.loads.moment(case.beam.span, tip + case.plate_start)), j.EI1 + j.EI2
+    moment, stiffness = float(j.moment(np.array(tip))), j.EI1 + j.EI2
     mismatch = moment * j.lever / stiffness + j.mismatch
     compliance = 1 / j.EA1 + 1 / j.EA2 + j.lever**2 / stiffness
     return (mismatch**2 / compliance + moment**2 * j.EI2 / (j.EI1 * stiffness)) / (2 * j.b)

@@ -41,12 +41,17 @@ def _shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def choices(name: str, allowed: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the nearest valid one, then all of them."""
+def suggestion(name: str, allowed: Iterable[str]) -> str:
+    """A question that offers the nearest valid name; empty if none is near."""
     by_folded = {option.casefold(): option for option in allowed}
     nearest = difflib.get_close_matches(name.casefold()[:100], by_folded, n=1, cutoff=0.5)
-    hint = f"did you mean {by_folded[nearest[0]]}? " if nearest else ""
-    return f"{hint}allowed: {', '.join(by_folded.values())}"
+    return f"did you mean {by_folded[nearest[0]]}?" if nearest else ""
+
+
+def choices(name: str, allowed: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest valid one, then all of them."""
+    options = list(allowed)
+    return f"{suggestion(name, options)} allowed: {', '.join(options)}".lstrip()
 
 
 def pick(name: str, allowed: Iterable[str], what: str) -> str:

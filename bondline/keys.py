@@ -1,7 +1,7 @@
 """What each dotted case key holds, for code that varies keys without a valid case in hand."""
 
 from . import units
-from .errors import InputError, choices
+from .errors import InputError, suggestion
 from .overrides import key_parts
 from .schema import folded
 
@@ -31,11 +31,8 @@ def canonical(key: str) -> str:
     """The key as the manual spells it."""
     parts = key_parts(key)
     for part in parts:
-        if not part.isdecimal() and folded(part) not in _SPELLED:
-            raise InputError(
-                f"unknown key; {choices(part, KINDS).partition('allowed')[0] or 'see the case format'}".strip(),
-                key[:80],
-            )
+        if not part.isdecimal() and not is_known(part):
+            raise InputError(f"unknown key; {suggestion(part, KINDS) or 'see the case format'}", key[:80])
     return ".".join(_SPELLED.get(folded(part), part) for part in parts)
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline.curve import Array
 from meshes.fields import FieldMesh
@@ -45,9 +46,12 @@ def end_window(fields: FieldMesh, right: bool | None = None, zoom: float = 1.0) 
     return left, left + width, bottom, top
 
 
+def points_in(fields: FieldMesh, window: Window) -> NDArray[np.bool_]:
+    return np.asarray(((fields.points >= window[::2]) & (fields.points <= window[1::2])).all(axis=1))
+
+
 def colour_range(fields: FieldMesh, values: Array, window: Window) -> tuple[float, float]:
     """Even about zero, and wide enough for all in the window that is clear of the singular corners."""
-    inside = ((fields.points >= window[::2]) & (fields.points <= window[1::2])).all(axis=1)
-    clear = fields.point_data["singular"] == 0
+    inside, clear = points_in(fields, window), fields.point_data["singular"] == 0
     largest = float(np.abs(values[inside & clear]).max(initial=0)) or float(np.abs(values[clear]).max(initial=0)) or 1.0
     return -largest, largest

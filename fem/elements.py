@@ -18,7 +18,7 @@ class Element:
     """Polynomials of one order in each direction, on the unit square.
 
     Its modes are the four corner functions, the edge functions, then the interior ones by rising degree. So the
-    interior modes of the next lower order come first, and one factorisation serves both orders.
+    interior modes of the next lower order come first, and one factorisation of a cell's interior serves both.
     """
 
     order: int

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from bondline import Case, PathStresses, Profile
+from bondline import Case, PathStresses
 from bondline.curve import Array, Curve
 
 from . import recovery
@@ -21,14 +21,13 @@ _NOISE = 1e-6
 class Readings:
     """The three paths of one solution."""
 
-    mid_adhesive: Profile
     beam_adhesive: PathStresses
+    mid_adhesive: PathStresses
     adhesive_plate: PathStresses
 
     @classmethod
     def of(cls, case: Case, field: Field) -> Self:
-        interfaces = (recovery.path_stresses(case, field, path) for path in ("beam_adhesive", "adhesive_plate"))
-        return cls(recovery.profile(case, field), *interfaces)
+        return cls(**{path: recovery.path_stresses(case, field, path) for path in recovery.PATHS})
 
 
 def _compared(curve: Curve, other: Curve) -> tuple[Array, Array, Array]:
@@ -50,7 +49,7 @@ def noise_level(case: Case, field: Field) -> float:
 def difference(case: Case, readings: Readings, other: Readings, noise: float, interfaces: bool = True) -> float:
     """The largest relative difference: in mid-adhesive stress, or a tenth of that on the `interfaces`."""
     errors = []
-    margin = case.adhesive.thickness / 4
+    margin = recovery.singular_radius(case)
     for stress in ("shear", "peel"):
         _, size, distance = _compared(getattr(readings.mid_adhesive, stress), getattr(other.mid_adhesive, stress))
         peak = max(size.max(), noise)

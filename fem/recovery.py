@@ -29,6 +29,11 @@ def singular_points(case: Case, path: str) -> tuple[float, ...]:
     return -fillet + 0.0, length + fillet, *sorted(x for x in changes if -fillet < x < length + fillet)
 
 
+def singular_radius(case: Case) -> float:
+    """Within this distance of a singular point, stress depends on the mesh and no tolerance holds."""
+    return case.adhesive.thickness / 4
+
+
 def _along(field: Field) -> Array:
     nodes = unit_nodes(field.space.element.order + 1)
     return np.clip(nodes, INSET, 1 - INSET) if field.space.mesh.triangles.any() else nodes
@@ -90,7 +95,6 @@ def deflection(case: Case, field: Field) -> Curve:
     return _curve(field, _breaks(corners[cells]), -field.space.values(field.coefficients, points, cells)[:, 0, 1], 1)
 
 
-def profile(case: Case, field: Field) -> Profile:
+def profile(case: Case, field: Field, middle: PathStresses) -> Profile:
     """Everything finite: the mid-adhesive stresses, the plate force and the deflection."""
-    middle = path_stresses(case, field, "mid_adhesive")
     return Profile(middle.shear, middle.peel, plate_force(case, field), deflection(case, field))

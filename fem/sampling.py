@@ -9,7 +9,7 @@ from meshes.mesh import Indices
 
 from .elements import grid
 from .model import Field
-from .recovery import INSET
+from .recovery import INSET, singular_radius
 from .singularities import corners
 
 _MOST_CELLS = 40_000
@@ -64,7 +64,7 @@ def sample(case: Case, field: Field, right_end_governs: bool) -> FieldMesh:
 
     singular = np.zeros(len(points), dtype=np.uint8)
     for corner in corners(case):
-        singular |= np.hypot(*(points - corner).T) < case.adhesive.thickness / 4
+        singular |= np.hypot(*(points - corner).T) < singular_radius(case)
     elements = np.repeat(np.arange(copies * len(mesh.cells)), count**2)
     return FieldMesh(
         points,

@@ -7,7 +7,7 @@ import meshes
 from bondline import Case, InputError, SolveError, limits, units
 from meshes.layout import Crack, Resolution
 
-from . import elements
+from . import elements, recovery
 from .estimate import Readings, difference, noise_level
 from .materials import model_notes
 from .model import Field, build_model
@@ -56,12 +56,16 @@ def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element) -> tuple[
 
 
 def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float) -> Solution:
-    paths = readings.mid_adhesive, readings.beam_adhesive, readings.adhesive_plate
+    paths = (
+        recovery.profile(case, field.total(), readings.mid_adhesive),
+        readings.beam_adhesive,
+        readings.adhesive_plate,
+    )
     return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, model_notes(case), field)
 
 
 def _readings(solution: Solution) -> Readings:
-    return Readings(solution.mid_adhesive, solution.beam_adhesive, solution.adhesive_plate)
+    return Readings(solution.beam_adhesive, solution.mid_adhesive, solution.adhesive_plate)
 
 
 def solve_level(
@@ -103,11 +107,17 @@ def _refined(case: Case, tolerance: float) -> Solution:
     return replace(best, warnings=(*best.warnings, note))
 
 
-def fixed_mesh(case: Case, element: str | None, size: float | str | None) -> tuple[elements.Element, float]:
-    """The element and its size at the plate ends (mm), with their defaults: Q8, and a quarter of the adhesive."""
-    length = case.adhesive.thickness / 4 if size is None else units.named_quantity(size, units.LENGTH, "size")
+def checked_size(case: Case, size: float | str) -> float:
+    """An element size at the plate ends, in mm."""
+    length = units.named_quantity(size, units.LENGTH, "size")
     if not length >= case.adhesive.thickness / 1e4:
         raise InputError(f"must be at least {case.adhesive.thickness / 1e4:g} mm", "size", size)
+    return length
+
+
+def fixed_mesh(case: Case, element: str | None, size: float | str | None) -> tuple[elements.Element, float]:
+    """The element and its size at the plate ends (mm), with their defaults: Q8, and a quarter of the adhesive."""
+    length = case.adhesive.thickness / 4 if size is None else checked_size(case, size)
     return elements.element(element or "Q8"), length
 
 

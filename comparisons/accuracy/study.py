@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-import bondline
 from analytic.calibration import shape_groups
 from analytic.fitted_range import FAMILIES
 from bondline import Case, InputError
@@ -16,7 +15,7 @@ from bondline.curve import Array
 
 from ..compared.comparison import ALL_MODELS, CALIBRATED
 from ..compared.scores import STRESSES, Stress
-from ..files.formats import FORMAT, plain
+from ..files.formats import stamped
 from ..progress import Progress
 from ..text import Table, spread
 from .beams import LOADS, sample, solved
@@ -73,17 +72,7 @@ class AccuracyMap:
             }
             for cell in self.cells
         ]
-        return dict(
-            plain(
-                {
-                    "format": FORMAT,
-                    "bondline": bondline.__version__,
-                    "beams": self.beams,
-                    "seed": self.seed,
-                    "cells": cells,
-                }
-            )
-        )
+        return stamped({"beams": self.beams, "seed": self.seed, "cells": cells})
 
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = ()) -> None:
         from ..reports import accuracy

@@ -3,13 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
-import bondline
 from bondline import PathStresses, Profile
 from bondline.curve import Array
 from fem import Solution
 from fem.recovery import PATHS
 
-from ..files.formats import FORMAT, plain
+from ..files.formats import stamped
 from .comparison import CALIBRATED, Comparison, Scores
 from .scores import STRESSES
 
@@ -46,11 +45,6 @@ def _fe(fe: Solution, x: Array) -> dict[str, Any]:
     }
 
 
-def heading(case: bondline.Case) -> dict[str, Any]:
-    """What every stored result of a case opens with."""
-    return {"format": FORMAT, "bondline": bondline.__version__, "case": case.to_dict()}
-
-
 def as_dict(result: Comparison) -> dict[str, Any]:
     x, scores = result.x, result.scores
     models: dict[str, Any] = {
@@ -72,7 +66,7 @@ def as_dict(result: Comparison) -> dict[str, Any]:
     ]
     fe = _fe(result.fe, x) if result.fe else None
     body = {"x": x, "warnings": result.warnings, "fe": fe, "models": models, "overlays": overlays}
-    return dict(plain(heading(result.case) | body))
+    return stamped({"case": result.case.to_dict(), **body})
 
 
 def as_columns(result: Comparison) -> dict[str, Array]:

@@ -8,7 +8,7 @@ from bondline import Case, InputError
 from bondline.errors import pick
 from bondline.lists import several
 from fem import elements
-from fem.solver import fixed_mesh, mesh_for
+from fem.solver import checked_size, fixed_mesh, mesh_for
 from meshes import Mesh
 from meshes.layout import Resolution
 
@@ -52,7 +52,7 @@ class Family:
             sizes = [first / 2**level for level in range(_counted(self.levels, 4 if element.order < 3 else 3))]
         else:
             self._refuse("--sizes", "size", "levels")
-            sizes = sorted((fixed_mesh(case, None, size)[1] for size in several(self.sizes, "sizes")), reverse=True)
+            sizes = sorted((checked_size(case, size) for size in several(self.sizes, "sizes")), reverse=True)
             _counted(len(sizes), 0)
         # The finest goes first, so that one past the limit is refused at once.
         meshes = [mesh_for(case, Resolution.conventional(case, size), element) for size in reversed(sizes)][::-1]
@@ -77,7 +77,7 @@ class Family:
             _counted(len(orders), 0)
         if not all(order in range(1, _HIGHEST_ORDER + 1) for order in orders):
             raise InputError(f"must be whole numbers from 1 to {_HIGHEST_ORDER}", "--orders", orders)
-        size = None if self.size is None else fixed_mesh(case, None, self.size)[1]
+        size = None if self.size is None else checked_size(case, self.size)
         resolution = Resolution() if size is None else Resolution.conventional(case, size)
         mesh = mesh_for(case, resolution, elements.of_order(int(orders[-1])))
         # A polynomial of order p resolves 1/p² of an element at its corners.

@@ -18,9 +18,8 @@ from fem.solver import field_on, measured
 from meshes import Mesh
 
 from ..compared.comparison import stations
-from ..compared.results import heading
 from ..compared.scores import STRESSES
-from ..files.formats import plain
+from ..files.formats import stamped
 from ..progress import Progress, silent
 from .families import Family, Member
 from .series import ROUND_OFF, Series, classify
@@ -74,7 +73,7 @@ class Convergence:
             "quantities": quantities,
             "singular_exponents": self.singular_exponents,
         }
-        return dict(plain(heading(self.case) | body | {"warnings": self.warnings}))
+        return stamped({"case": self.case.to_dict(), **body, "warnings": self.warnings})
 
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = ()) -> None:
         """Write report.html and results.json; `figures` may name svg, pdf and png."""

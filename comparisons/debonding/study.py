@@ -18,8 +18,7 @@ from fem.fracture import Release, check_crack, energy_release
 from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 from meshes.layout import Crack
 
-from ..compared.results import heading
-from ..files.formats import plain
+from ..files.formats import stamped
 from ..progress import Progress, silent
 from ..text import listed
 
@@ -47,7 +46,7 @@ class Debond:
 
     def to_dict(self) -> dict[str, Any]:
         """What `bondline debond --json` prints."""
-        return dict(plain(vars(self) | heading(self.case)))
+        return stamped(vars(self) | {"case": self.case.to_dict()})
 
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = ()) -> None:
         """Write report.html and results.json; `figures` may name svg, pdf and png."""

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+import bondline
 from bondline.errors import pick
 
 FORMAT = 1
@@ -34,6 +35,11 @@ def plain(value: Any) -> Any:
     if isinstance(value, float):
         return value + 0.0 if math.isfinite(value) else None
     return value
+
+
+def stamped(result: Mapping[str, Any]) -> dict[str, Any]:
+    """A result as plain data, opened by the versions of its format and of Bondline."""
+    return plain({"format": FORMAT, "bondline": bondline.__version__, **result})
 
 
 def json_text(data: Mapping[str, Any]) -> str:

@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-import bondline
-
-from ..files.formats import FORMAT, plain
+from ..files.formats import stamped
 from ..literature import REFERENCES
 from ..progress import Progress, silent
 from ..text import Table
@@ -44,9 +42,7 @@ class Reproduction:
     def to_dict(self) -> dict[str, Any]:
         """What `bondline reproduce --json` prints."""
         tolerances = {"formula": FORMULA_TOLERANCE, "fe": FE_TOLERANCE}
-        return dict(
-            plain({"format": FORMAT, "bondline": bondline.__version__, "tolerances": tolerances, **asdict(self)})
-        )
+        return stamped({"tolerances": tolerances, **asdict(self)})
 
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = ()) -> None:
         """Write report.html and results.json; `figures` may name svg, pdf and png."""

@@ -9,6 +9,7 @@ from matplotlib.tri import Triangulation
 from bondline import Case
 from bondline.curve import Array
 from bondline.errors import pick
+from fem.recovery import singular_radius
 from fem.singularities import corners
 from meshes.fields import FieldMesh
 from meshes.mesh import Indices
@@ -38,25 +39,25 @@ def _touching(points: Array, shapes: Indices, window: Window) -> Indices:
     return shapes[((high >= window[::2]) & (low <= window[1::2])).all(axis=1)]
 
 
-def _triangles(fields: FieldMesh, cells: Indices, window: Window) -> Indices:
-    triangles = _touching(fields.points, cells, window)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+def _triangles(fields: FieldMesh, window: Window) -> Indices:
+    triangles = _touching(fields.points, fields.cells, window)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
     return triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]
 
 
 def contours(result: Comparison, field: str = "shear", ax: Axes | None = None) -> Axes:
     """Contours of shear, peel, axial, major or minor stress. White discs hide the singular corners."""
-    fields, ax, ta = needs_fe(result).fields, style.axes_or_new(ax), result.case.adhesive.thickness
+    fields, ax, radius = needs_fe(result).fields, style.axes_or_new(ax), singular_radius(result.case)
     shown, window = FIELDS[pick(field, FIELDS, "field")], end_window(fields)
     values = shown.of(fields)
     levels = MaxNLocator(14).tick_values(*colour_range(fields, values, window))
-    used, triangles = np.unique(_triangles(fields, fields.cells, window), return_inverse=True)
+    used, triangles = np.unique(_triangles(fields, window), return_inverse=True)
     x, y = fields.points[used].T
     filled = ax.tricontourf(
         Triangulation(x, y, triangles.reshape(-1, 3)), values[used], levels=levels, cmap="RdBu_r", extend="both"
     )
     _lines(ax, fields.points[_touching(fields.points, fields.outlines("region"), window)], "black", 0.6)
     for centre in corners(result.case):
-        ax.add_patch(Circle(centre, ta / 4, facecolor="white", edgecolor=style.GREY, linewidth=0.5, zorder=3))
+        ax.add_patch(Circle(centre, radius, facecolor="white", edgecolor=style.GREY, linewidth=0.5, zorder=3))
     bar = ax.figure.colorbar(filled, cax=ax.inset_axes((1.03, 0, 0.035, 1)), ticks=MaxNLocator(6))
     bar.ax.tick_params(labelsize="small")
     ax.set_title(shown.label)

@@ -9,7 +9,7 @@ from bondline import InputError, Profile
 from bondline.curve import Array, Curve
 from bondline.errors import pick
 from fem import Solution
-from fem.recovery import PATHS
+from fem.recovery import PATHS, singular_radius
 
 from ..compared.comparison import Comparison
 from ..compared.scores import STRESSES, graded_sample
@@ -95,7 +95,7 @@ def stress(result: Comparison, which: str = "shear", ax: Axes | None = None, *, 
 def paths(result: Comparison, which: str = "shear", ax: Axes | None = None) -> Axes:
     """The three FE paths at the governing end. The interface paths stop short of their singular points."""
     which, ax, fe = pick(which, STRESSES, "stress"), style.axes_or_new(ax), needs_fe(result)
-    ta = result.case.adhesive.thickness
+    ta, radius = result.case.adhesive.thickness, singular_radius(result.case)
     x, zones = near_end(result, which, 6 * ta + result.case.plate.thickness), set()
     looks = {
         "beam_adhesive": style.look(0) | {"color": "#0072B2"},
@@ -104,10 +104,10 @@ def paths(result: Comparison, which: str = "shear", ax: Axes | None = None) -> A
     for path in PATHS:
         curve = getattr(getattr(fe, path), which)
         zones |= {at for at in curve.singular if x[0] <= at <= x[-1]}
-        clear = np.abs(x[:, None] - np.array(curve.singular)).min(axis=1, initial=np.inf) >= ta / 4
+        clear = np.abs(x[:, None] - np.array(curve.singular)).min(axis=1, initial=np.inf) >= radius
         ax.plot(x, np.where(clear, curve(x), np.nan), label=path.replace("_", "-"), **looks.get(path, style.FE))
     for at in sorted(zones):
-        low, high = max(at - ta / 4, x[0]), min(at + ta / 4, x[-1])
+        low, high = max(at - radius, x[0]), min(at + radius, x[-1])
         ax.axvspan(
             low, high, facecolor="#f0f0f0", edgecolor="#aaaaaa", hatch="////", linewidth=0, label="singular zone"
         )

@@ -92,8 +92,9 @@ class Page:
 
         formats, pictures = (figure_formats(figures), [block for block in self.blocks if isinstance(block, Picture)])
         with house_style():
-            drawings = {picture.name: _inline(_image(picture, "svg"), picture.name) for picture in pictures}
-            saved = {f"figures/{p.name}.{kind}": _image(p, kind) for kind in formats for p in pictures}
+            images = {(p.name, kind): _image(p, kind) for kind in dict.fromkeys(["svg", *formats]) for p in pictures}
+        drawings = {p.name: _inline(images[p.name, "svg"], p.name) for p in pictures}
+        saved = {f"figures/{name}.{kind}": image for (name, kind), image in images.items() if kind in formats}
         html = _templates().get_template("page.html").render(page=self, drawings=drawings, version=bondline.__version__)
         return {"report.html": html, **saved}
 

@@ -1,7 +1,6 @@
 """The report of `bondline sweep`: curves for one or two varied keys, ratio maps and distributions for more."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
@@ -158,7 +157,7 @@ def page(sweep: "Sweep", kind: str, every_row: Iterable[Row]) -> Page:
     good = [row for row in rows if row["status"] == OK]
     lead = f"{sweep.count - sweep.failed:,} of {sweep.count:,} cases were solved, varying {listed(sweep.keys)}."
     lead += f" This page draws on a random {len(rows):,} of them;" if share < 1 else ""
-    reasons = Counter(row["status"] for row in rows if row["status"] != OK)
+    reasons = dict.fromkeys(row["status"] for row in rows if row["status"] != OK)
     blocks = [
         Paragraph(f"{lead} results.csv holds every case.", lead=True),
         Bullets([*sweep.warnings, *islice(reasons, 5)], warning=True),

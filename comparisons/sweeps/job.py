@@ -43,13 +43,15 @@ class Job:
         ]
 
     def _add_models(self, case: Case, row: Row, notes: list[str]) -> None:
-        known: dict[object, tuple[float | None, float | None]] = {}
+        known: dict[object, tuple[float, float]] = {}  # models that coincide are solved once
         for name in self.models:
             if name == CALIBRATED:
                 fitted = analytic.calibrated(case)
-                known[name] = fitted.peak_shear, fitted.peak_peel
+                row[f"{name}.peak_shear"], row[f"{name}.peak_peel"] = fitted.peak_shear, fitted.peak_peel
                 row[f"{name}.notes"] = " ".join(fitted.notes)
-            same = (model.c1, model.c2, model.theory, model.uses_xi) if (model := MODELS.get(name)) else name
+                continue
+            model = MODELS[name]
+            same = model.c1, model.c2, model.theory, model.uses_xi
             try:
                 known[same] = known.get(same) or peaks(case, name)
             except SolveError as error:

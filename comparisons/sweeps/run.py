@@ -14,9 +14,8 @@ from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 
 from .. import children
 from ..compared.comparison import chosen_models
-from ..compared.results import heading
 from ..files.folder import Folder
-from ..files.formats import csv_line, figure_formats, json_text
+from ..files.formats import csv_line, figure_formats, json_text, stamped
 from ..progress import Progress, silent
 from . import journal, plans
 from .cluster import run_on_cluster
@@ -48,8 +47,8 @@ class Sweep:
 
     def to_dict(self) -> dict[str, Any]:
         """What `bondline sweep --json` prints, and results.json holds."""
-        lists = {name: list(getattr(self, name)) for name in ("keys", "models", "warnings")}
-        return heading(self.case) | lists | {"count": self.count, "failed": self.failed}
+        body = {name: getattr(self, name) for name in ("keys", "models", "warnings", "count", "failed")}
+        return stamped({"case": self.case.to_dict(), **body})
 
 
 def _read(text: str) -> Any:

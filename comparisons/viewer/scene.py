@@ -11,7 +11,7 @@ import pyvista
 
 from meshes.fields import FieldMesh
 
-from ..fields import FIELDS, Window, colour_range, end_window
+from ..fields import FIELDS, Window, colour_range, end_window, points_in
 
 _SIZE, _PICTURE = (1280, 800), 0.89
 _HELP = "n: next field     Left, Right: plate end     a: whole beam     m: mesh     d: deformed     q: quit"
@@ -49,7 +49,7 @@ class Scene:
     def _moved(self) -> tuple[Any, str]:
         """The points as drawn. The window's middle stays put, so that a plate end does not leave the picture."""
         points, window = np.pad(self.fields.points, ((0, 0), (0, 1))), self._window()
-        inside = ((self.fields.points >= window[::2]) & (self.fields.points <= window[1::2])).all(axis=1)
+        inside = points_in(self.fields, window)
         if not self.state.deformed or not inside.any():
             return points, ""
         moves = self.fields.point_data["displacement"]
