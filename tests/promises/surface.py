@@ -1,8 +1,8 @@
-"""Uses all that Bondline 0.1.0 made public, and lists what it meets: names, arguments, flags, JSON keys, CSV columns.
+"""Uses all that a release made public, and lists what it meets: names, arguments, flags, JSON keys, CSV columns.
 
-It runs on 0.1.0 too. There, `python surface.py FOLDER` writes 0.1.0.json and 0.1.0.zip, the record of that release:
+It runs on each release too. There, `python surface.py FOLDER` writes the record, VERSION.json and VERSION.zip:
 
-    git worktree add ../released 8adee65
+    git worktree add ../released fc80bf5    # 0.2.0; 0.1.0 is 8adee65
     PYTHONPATH=../released python tests/promises/surface.py tests/promises
 """
 
@@ -59,6 +59,35 @@ ATTRIBUTES = {
     "debond": "end length energy_release_rate estimated_error beam_theory faces_overlap load_factor warnings",
     "sweep": "folder case keys models count failed warnings",
     "reproduction": "papers",
+}
+
+# What 0.2.0 added.
+SINCE_0_2 = bl.__version__ != "0.1.0"
+OWN = "sweep lab-beam.toml --vary plate.thickness=1,2 --model mine.py --models high-order --tolerance 0.01 --jobs 1"
+STORED_SINCE_0_2 = {
+    "lab-beam.toml": "new lab-beam",
+    "composite.toml": "new composite",
+    "mine.py": "new model",
+    "own": f"{OWN} --out own",
+    "loads": "sweep beam.toml --vary loads.udl=10:65:12 --models kerboua --tolerance 0.01 --jobs 1 --out loads",
+}
+COMMANDS_SINCE_0_2 = [
+    "compare lab-beam.toml --model mine.py --end right --at 5 --overlay gauges.csv --overlay-zero unloaded"
+    " --tolerance 0.01 --json --out f --tables csv,tex",
+    "compare cantilever.toml --at 5 --tolerance 0.01 --json",
+    "compare beam.toml --3d --models kerboua --at 5 --json --out g",
+    "debond lab-beam.toml --lengths 10 --tolerance 0.01 --json",
+    f"{OWN} --json --out h",
+    "accuracy-map --model mine.py --beams 8 --seed 7 --jobs 1 --json --out i",
+]
+ATTRIBUTES_SINCE_0_2 = {
+    "profile": "plate_strain tip_deflection ends governing_end",
+    "solution": "principal fields",
+    "comparison": "end fe3d checks save to_dict",
+    "overlay": "strain plate_force deflection load",
+    "convergence": "save to_dict",
+    "debond": "save to_dict",
+    "sweep": "rows to_dict",
 }
 
 
@@ -124,7 +153,8 @@ def from_python():
     yield from (f"array {name}" for name in objects["solution"].to_pyvista().array_names)
     yield from (f"score.{name}" for name in vars(result.scores["hao-2012"]["peel"]))
     for kind, value in objects.items():
-        yield from (f"{kind}.{name}" for name in ATTRIBUTES[kind].split() if hasattr(value, name))
+        names = f"{ATTRIBUTES[kind]} {ATTRIBUTES_SINCE_0_2.get(kind, '')}".split()
+        yield from (f"{kind}.{name}" for name in names if hasattr(value, name))
 
 
 def from_the_command_line():
@@ -140,11 +170,30 @@ def from_the_command_line():
     yield from (f"file {path.name}" for path in Path("a").iterdir())
 
 
+def since_0_2():
+    for name in ("lab-beam", "cast-iron", "composite", "cantilever", "continuous", "graded", "model"):
+        run(f"new {name}")
+    Path("gauges.csv").write_text("x (mm),load (kN),strain (µε)\n20,10,11\n60,10,16\n20,20,21\n60,20,32\n", "utf-8")
+    for command in COMMANDS_SINCE_0_2:
+        yield from keys(json.loads(run(command)), f"{command.split()[0]} JSON ")
+    for file in ("f/profiles.csv", "g/profiles.csv", "h/results.csv"):
+        header = Path(file).read_text(encoding="utf-8").splitlines()[0]
+        yield from (f"{file} {column}" for column in header.split(","))
+    yield from (f"file {folder}/{path.name}" for folder in "fgh" for path in Path(folder).iterdir())
+    joint, solid = analytic.Joint.of(beam()), fem.solve_3d(beam(), tolerance=0.05)
+    yield from (f"joint.{name}" for name in dir(joint) if not name.startswith("_"))
+    yield from (f"solid.{name}" for name in dir(solid) if not name.startswith("_"))
+    grid = solid.to_pyvista()
+    for name in ("stress", "strain"):
+        array = grid.GetPointData().GetArray(name)
+        yield from (f"solid {name} column {k}: {array.GetComponentName(k)}" for k in range(6))
+
+
 def surface():
     """All that is met, working in the current folder."""
     Path("data.csv").write_text("x,shear,peel\n5,2,0.2\n20,1.5,-0.1\n")
     Path("rows.csv").write_text("plate.thickness\n2\n3\n")
-    return sorted({*signatures(), *from_python(), *from_the_command_line()})
+    return sorted({*signatures(), *from_python(), *from_the_command_line(), *(since_0_2() if SINCE_0_2 else ())})
 
 
 def stop(done, _):
@@ -155,13 +204,15 @@ def stop(done, _):
 def record(folder):
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         (folder / f"{bl.__version__}.json").write_text(json.dumps(surface(), indent=0) + "\n")
-        for command in STORED.values():
-            run(command)
+        stored = STORED | (STORED_SINCE_0_2 if SINCE_0_2 else {})
+        for name, command in stored.items():
+            if not Path(name).exists():
+                run(command)
         options = {"models": ["smith-teng-2001", "calibrated"], "tolerance": 0.01, "jobs": 1, "progress": stop}
         with contextlib.suppress(KeyboardInterrupt):
             comparisons.sweep(beam(), {"loads.temperature_change": "0,50,25"}, out="stopped", **options)
         with zipfile.ZipFile(folder / f"{bl.__version__}.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-            for name in ("beam.toml", "stopped", *STORED):
+            for name in ("beam.toml", "stopped", *stored):
                 for path in [Path(name), *sorted(Path(name).rglob("*"))]:
                     archive.write(path)
 

@@ -1,4 +1,4 @@
-"""The two promises: programs written against 0.1.0 keep working, and what it stored keeps opening."""
+"""The two promises: programs written against a release keep working, and what it stored keeps opening."""
 
 import csv
 import json
@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from surface import HEATED, STORED, beam, surface
+from surface import HEATED, STORED, STORED_SINCE_0_2, beam, surface
 
 import analytic
 import bondline
@@ -17,16 +17,19 @@ import fem
 from meshes.fields import FieldMesh
 
 HERE = Path(__file__).parent
+RELEASES = ("0.1.0", "0.2.0")
+every_release = pytest.mark.parametrize("stored", RELEASES, indirect=True)
 
 
 def test_every_public_name_flag_key_and_column_is_still_there(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert set(json.loads((HERE / "0.1.0.json").read_text())) - set(surface()) == set()
+    promised = {name for release in RELEASES for name in json.loads((HERE / f"{release}.json").read_text())}
+    assert promised - set(surface()) == set()
 
 
 @pytest.fixture
-def stored(cli, tmp_path):
-    with zipfile.ZipFile(HERE / "0.1.0.zip") as archive:
+def stored(cli, tmp_path, request):
+    with zipfile.ZipFile(HERE / f"{getattr(request, 'param', RELEASES[0])}.zip") as archive:
         archive.extractall(tmp_path)
     return tmp_path
 
@@ -35,11 +38,13 @@ def rows(folder):
     return list(csv.DictReader((folder / "results.csv").read_text(encoding="utf-8").splitlines()))
 
 
+@every_release
 def test_a_stored_case_reads_and_writes_the_same(stored):
     assert bondline.load_case("beam.toml") == beam()
     assert bondline.dump_case(beam()) == (stored / "beam.toml").read_text(encoding="utf-8")
 
 
+@every_release
 def test_stored_results_open_and_are_known_as_ours(cli, stored):
     before = json.loads((stored / "compared" / "results.json").read_text())
     assert bondline.Case.from_dict(before["case"]) == beam()
@@ -103,3 +108,17 @@ def test_a_stored_sweep_gains_the_new_default_models_and_drops_what_is_now_model
         assert row["fe.solved_by"] == bondline.__version__ and all(
             row[f"{name}.peak_shear"] for name in analytic.MODELS
         )
+
+
+@pytest.mark.parametrize("stored", RELEASES[1:], indirect=True)
+def test_sweeps_of_0_2_go_on_and_keep_their_numbers(cli, stored):
+    for name in ("lab-beam.toml", "composite.toml"):
+        assert bondline.load_case(name) == bondline.Case.from_dict(bondline.load_case(name).to_dict())
+    commands = {name: STORED_SINCE_0_2[name] for name in ("own", "loads")} | {"stopped": f"{HEATED} --out stopped"}
+    for name, command in commands.items():
+        before = rows(stored / name.replace("stopped", "finished"))
+        assert cli(*command.split()).status == 0
+        after = rows(stored / name)
+        assert list(after[0])[: len(before[0])] == list(before[0])
+        assert [row["fe.peak_shear"] for row in after[:2]] == [row["fe.peak_shear"] for row in before[:2]]
+        assert [row["status"] for row in after] == ["ok"] * len(before)
