@@ -1,12 +1,12 @@
 """Closed-form models of the interface stresses."""
 
-from . import models
-from .calibration import calibrated
-from .high_order import LayerProfile
-from .joint import Joint
-from .loading import load_model
+from .formulas import models
+from .formulas.calibration import calibrated
+from .formulas.high_order import LayerProfile
+from .formulas.joint import Joint
+from .formulas.solution import Variant, solve
 from .protocol import ModelError, Peaks
-from .solution import Variant, solve
+from .users.loading import load_model
 
 MODELS: tuple[str, ...] = tuple(models.MODELS)
 """The names that `solve` takes."""

@@ -16,7 +16,7 @@ import numpy as np
 from timing import with_one_thread
 
 import fem
-from fem.estimate import Readings, difference
+from fem.beam.estimate import Readings, difference
 
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))

@@ -11,12 +11,11 @@ from bondline.beam.case import ENDS
 from meshes.options import Crack
 from meshes.stations import bar_bands
 
-from . import elements
-from .estimate import noise_level
-from .ladder import LADDER, SAFETY, Level, Pair, climb
-from .loading import pressed
-from .model import Field
-from .solver import model_at
+from .beam.estimate import noise_level
+from .beam.ladder import LADDER, SAFETY, Level, Pair, climb, model_at
+from .beam.loading import pressed
+from .beam.model import Field
+from .core import elements
 
 # The faces of any interface crack wrinkle through each other very near its tip, which does no harm.
 _CONTACT_ZONE = 0.01

@@ -16,15 +16,15 @@ from pathlib import Path
 import numpy as np
 
 import fem
-from analytic import calibration
-from analytic.calibration import SHAPES, STATIONS
-from analytic.fitted_range import FAMILIES
-from analytic.joint import Joint
+from analytic.formulas import calibration
+from analytic.formulas.calibration import SHAPES, STATIONS
+from analytic.formulas.fitted_range import FAMILIES
+from analytic.formulas.joint import Joint
 from bondline import Case, Isotropic
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from comparisons.studies.accuracy_map.beams import TOLERANCE, sample
-from fem import recovery
+from fem.beam import recovery
 
 ROOT = Path(__file__).parents[1]
 FITTED, TESTED = (512, 1), (256, 3)  # beams in each family, and the seed
@@ -182,7 +182,7 @@ def replaced(text: str, start: str, end: str, new: str) -> str:
 
 def main(folder: Path) -> None:
     fits = fit(*mixed(folder, *FITTED))
-    (ROOT / "analytic" / "calibration.json").write_text(json.dumps(fits, indent=1) + "\n", encoding="utf-8")
+    (ROOT / "analytic/formulas/calibration.json").write_text(json.dumps(fits, indent=1) + "\n", encoding="utf-8")
     print(table := accuracy(*mixed(folder, *TESTED)))
     page = ROOT / "docs" / "calibrated.md"
     text = replaced(page.read_text(encoding="utf-8"), "```terms\n", "\n```", f"```terms\n{listing(fits)}")

@@ -9,7 +9,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from analytic.choosing import BUILT_IN
+from analytic.users.choosing import BUILT_IN
 from comparisons.progress import silent
 from comparisons.studies.accuracy_map import peaks, stored
 from comparisons.studies.accuracy_map.beams import BEAMS, CELLS, SEED, fingerprint, in_3d, sample

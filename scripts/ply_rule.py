@@ -13,11 +13,12 @@ import numpy as np
 
 import bondline
 from bondline.beam.laminate import laminate
-from fem import elements, recovery
-from fem.model import Field, Model, build_model
+from fem.beam import recovery
+from fem.beam.model import Field, Model, build_model
+from fem.core import elements
+from fem.core.factor import Factor
 from fem.solid.solver import Level, model_at
 from fem.solid.views import Across
-from fem.system import Factor
 from meshes.options import Resolution
 
 EXAMPLE = Path(__file__).parents[1] / "comparisons" / "examples" / "cfrp-udl.toml"

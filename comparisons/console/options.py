@@ -7,7 +7,7 @@ from typing import Annotated, Any, Protocol
 from cyclopts import Parameter
 
 from analytic import load_model
-from analytic.choosing import BUILT_IN, Choice
+from analytic.users.choosing import BUILT_IN, Choice
 from bondline import Case, InputError, limits
 from bondline.casefile import parse_case
 from bondline.reading.lists import split_list

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from analytic.models import MODELS
+from analytic.formulas.models import MODELS
 from bondline.curve import Array
 
 # Paul Tol's "muted" scheme.

@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from bondline import Case
 from bondline.curve import Array, Curve, spread, unit_nodes
 from bondline.profile import RIGHT_END_MARGIN, Stress
-from fem import recovery
-from fem.model import Field
+from fem.beam import recovery
+from fem.beam.model import Field
 
 from .views import Across, extrusion_of
 

@@ -10,8 +10,8 @@ from bondline import Case, Profile
 from bondline.arguments import explained
 from bondline.curve import Array
 from bondline.profile import STRESSES, Stress
-from fem.model import Field
-from fem.sampling import sample
+from fem.beam.model import Field
+from fem.beam.sampling import sample
 from meshes.fields import FieldMesh
 
 from .plan import Plan

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from bondline import Case, Graded, Isotropic, PathStresses, Profile, SolveError
 from bondline.arguments import explained
-from fem import elements, recovery
-from fem.estimate import difference
-from fem.ladder import Pair, climb, estimated, mesh_for
-from fem.model import Field, Model, build_model
-from fem.notes import model_notes
-from fem.solver import checked_tolerance
+from fem.beam import recovery
+from fem.beam.estimate import difference
+from fem.beam.ladder import Pair, checked_tolerance, climb, estimated, mesh_for
+from fem.beam.model import Field, Model, build_model
+from fem.beam.notes import model_notes
+from fem.core import elements
 from meshes.extrusion import extrude, web
 from meshes.merging import thinned
 from meshes.options import Resolution

@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 
 from bondline.curve import Array
-from fem.elements import gauss
-from fem.model import Field
-from fem.space import Space
+from fem.beam.model import Field
+from fem.core.elements import gauss
+from fem.core.space import Space
 from meshes.extrusion import Extrusion
 from meshes.mesh import Indices
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import minimize
 from support import cfrp
 
-from analytic.cracked import applies, cracked, first_crack
+from analytic.formulas.cracked import applies, cracked, first_crack
 
 BARS = {"beam.bars": [{"area": 600, "height": 40}]}
 STEEL = {"E": 210e3, "nu": 0.3, "alpha": 12e-6}

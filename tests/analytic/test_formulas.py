@@ -7,7 +7,7 @@ from scipy.integrate import solve_bvp
 from support import ALL_LOADS, FILLET, TAPER, ZONE, cfrp, reference_case
 
 import analytic
-from analytic.choosing import BUILT_IN
+from analytic.users.choosing import BUILT_IN
 from bondline import InputError
 
 

@@ -4,8 +4,8 @@ from support import ALL_LOADS, FILLET, REFERENCES, ZONE, cfrp, reference_case
 
 import analytic
 import fem
-from analytic.choosing import chosen_models
-from analytic.referee import checks, in_other_units
+from analytic.users.choosing import chosen_models
+from analytic.users.referee import checks, in_other_units
 
 
 def verdicts(choice, case, force=None):

@@ -8,9 +8,9 @@ import pytest
 from support import ALL_LOADS, ROOT, cfrp
 
 import analytic
-from analytic.choosing import BUILT_IN, chosen_models
 from analytic.protocol import OutsideRange
-from analytic.transport import packed
+from analytic.users.choosing import BUILT_IN, chosen_models
+from analytic.users.transport import packed
 from bondline import InputError
 from comparisons.console.options import read_models
 

@@ -8,7 +8,7 @@ from support import cfrp, reference_case
 
 import analytic
 import fem
-from analytic.choosing import BUILT_IN
+from analytic.users.choosing import BUILT_IN
 from bondline import SolveError
 
 INNER, OUTER = {"E": 70e3, "nu": 0.3, "alpha": 23e-6}, {"E": 380e3, "nu": 0.3, "alpha": 7e-6}

@@ -9,7 +9,7 @@ import analytic
 import bondline
 import comparisons
 import fem
-from analytic.choosing import BUILT_IN
+from analytic.users.choosing import BUILT_IN
 from comparisons.studies.accuracy_map import peaks, stored, study
 from comparisons.studies.accuracy_map.beams import (
     BEAMS,

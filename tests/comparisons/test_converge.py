@@ -9,7 +9,7 @@ from support import FILLET, TAPER, cfrp, reference_case
 
 import comparisons
 from comparisons.studies.converge.series import checked, classify
-from fem.singularities import Wedge, exponent, singular_exponents
+from fem.beam.singularities import Wedge, exponent, singular_exponents
 
 H = np.array([1, 0.5, 0.25, 0.125])
 ISOTROPIC = np.array([[1, 0.3, 0], [0.3, 1, 0], [0, 0, 0.35]])

@@ -10,10 +10,10 @@ from support import ALL_LOADS, FILLET, I_BEAM, TAPER, ZONE, cfrp, reference_case
 
 import comparisons
 import fem
-from fem import elements
-from fem.ladder import LADDER, mesh_for
-from fem.model import build_model
-from fem.system import Factor
+from fem.beam.ladder import LADDER, mesh_for
+from fem.beam.model import build_model
+from fem.core import elements
+from fem.core.factor import Factor
 from meshes.options import Crack
 
 

@@ -7,7 +7,7 @@ from support import FILLET, ZONE, cfrp
 import analytic
 import comparisons
 import fem
-from analytic.choosing import BUILT_IN, chosen_models
+from analytic.users.choosing import BUILT_IN, chosen_models
 from comparisons.studies.sweep.families import size_keys
 from comparisons.studies.sweep.job import Job
 from comparisons.studies.sweep.plans import plan

@@ -7,13 +7,13 @@ from support import FILLET, GLASS, I_BEAM, TAPER, ZONE, cfrp
 
 import fem
 import meshes
-from fem import elements
-from fem.body import Body, Law
-from fem.loading import Load
-from fem.model import Field
-from fem.problem import Problem
-from fem.space import Space
-from fem.system import Factor
+from fem.beam.loading import Load
+from fem.beam.model import Field
+from fem.core import elements
+from fem.core.body import Body, Law
+from fem.core.factor import Factor
+from fem.core.problem import Problem
+from fem.core.space import Space
 from meshes.mesh import SIDE_CORNERS, Boundary, Mesh, Region
 from meshes.options import Crack, Resolution
 

@@ -9,9 +9,8 @@ import fem
 from bondline import Case
 from bondline.reading import units
 from bondline.reading.keys import KINDS
-from fem.ladder import LADDER
-from fem.solver import model_at
-from fem.supports import holds
+from fem.beam.ladder import LADDER, model_at
+from fem.beam.supports import holds
 from meshes.mesh import SIDE_CORNERS
 
 TOLERANCE = 0.01

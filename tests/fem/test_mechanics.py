@@ -8,11 +8,11 @@ from support import ALL_LOADS, FILLET, GLASS, TAPER, ZONE, cfrp, reference_case
 import analytic
 import bondline
 import fem
-from fem import elements
-from fem.estimate import Readings, difference
-from fem.ladder import LADDER, mesh_for
-from fem.solver import field_on, solve_level
-from fem.superposition import Family, LoadBasis
+from fem.beam.estimate import Readings, difference
+from fem.beam.ladder import LADDER, mesh_for
+from fem.core import elements
+from fem.elastic.solver import field_on, solve_level
+from fem.elastic.superposition import Family, LoadBasis
 
 X = np.array([0.3, 1, 3, 10, 50, 400, 1200])
 NO_LOAD = {"loads.udl": 0}

@@ -10,17 +10,18 @@ from support import ALL_LOADS, FILLET, GLASS, I_BEAM, ROOT, TAPER, ZONE, cfrp
 
 import fem
 from bondline import Case, InputError, SolveError, limits
-from fem import elements, recovery
-from fem.body import Body, Law
-from fem.ladder import Level as PlaneLevel
-from fem.loading import Load
-from fem.model import Field, build_model
-from fem.problem import Problem
+from fem.beam import recovery
+from fem.beam.ladder import Level as PlaneLevel
+from fem.beam.loading import Load
+from fem.beam.model import Field, build_model
+from fem.core import elements
+from fem.core.body import Body, Law
+from fem.core.factor import Factor
+from fem.core.problem import Problem
+from fem.core.space import VOIGT
+from fem.elastic.solver import model_at as plane_model
 from fem.solid.solver import Level, model_at, solve_level
 from fem.solid.views import Across
-from fem.solver import model_at as plane_model
-from fem.space import VOIGT
-from fem.system import Factor
 from meshes.options import Resolution
 
 SOLIDS = json.loads((ROOT / "tests" / "references-3d.json").read_text())["cases"]

@@ -5,7 +5,7 @@ import pytest
 from support import cfrp
 
 import fem
-from fem.superposition import Family, LoadBasis
+from fem.elastic.superposition import Family, LoadBasis
 
 X = np.array([0, 0.5, 2, 10, 100, 2000, 2399, 2400])
 POINTS = {"loads.points": [{"force": 3e4, "at": at} for at in (1000, 2000)]}

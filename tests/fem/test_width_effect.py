@@ -8,7 +8,7 @@ from support import ROOT, cfrp, reference_case
 
 import fem
 from bondline import Case
-from fem.width_effect import advice
+from fem.elastic.width_effect import advice
 
 SOLIDS = json.loads((ROOT / "tests" / "references-3d.json").read_text())["cases"]
 

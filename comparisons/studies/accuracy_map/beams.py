@@ -4,7 +4,7 @@ import hashlib
 import json
 from typing import Any
 
-from analytic.fitted_range import FAMILIES, PLY
+from analytic.formulas.fitted_range import FAMILIES, PLY
 from bondline import Case
 from comparisons.studies.sweep.plans import sobol_points
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from analytic.choosing import BUILT_IN
-from analytic.models import ALL_MODELS, CALIBRATED
+from analytic.formulas.models import ALL_MODELS, CALIBRATED
 from analytic.protocol import Model, Peaks
+from analytic.users.choosing import BUILT_IN
 from bondline import Case, SolveError
 from bondline.curve import Array
 from bondline.profile import STRESSES

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analytic.models import CALIBRATED
+from analytic.formulas.models import CALIBRATED
 from analytic.protocol import Model
 from bondline import Case
 from bondline.curve import Array

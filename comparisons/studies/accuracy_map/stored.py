@@ -6,7 +6,7 @@ from importlib import resources
 
 import numpy as np
 
-from analytic.choosing import BUILT_IN
+from analytic.users.choosing import BUILT_IN
 
 from .peaks import Solved
 

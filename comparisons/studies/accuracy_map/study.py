@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from analytic.choosing import BUILT_IN, Choice, chosen_models
+from analytic.users.choosing import BUILT_IN, Choice, chosen_models
 from bondline import Case, InputError, SolveError
 from bondline.arguments import explained
 from bondline.curve import Array

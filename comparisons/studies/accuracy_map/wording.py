@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytic.models import CALIBRATED
+from analytic.formulas.models import CALIBRATED
 from bondline.profile import STRESSES, Stress
 from comparisons.text import NOTHING, Marked, Table, number, percent, spread
 from comparisons.text import Cell as Text

@@ -11,8 +11,8 @@ from bondline.errors import pick
 from comparisons.drawing import style
 from comparisons.drawing.fields import FIELDS, Window, colour_range, end_window
 from comparisons.drawing.meshes import draw_lines, draw_mesh, framed, touching
-from fem.recovery import singular_radius
-from fem.singularities import corners
+from fem.beam.recovery import singular_radius
+from fem.beam.singularities import corners
 from meshes.fields import FieldMesh
 from meshes.mesh import Indices
 

@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from analytic import LayerProfile, cracked
+from analytic import LayerProfile
+from analytic.formulas import cracked
 from bondline import InputError, Profile
 from bondline.arguments import explained
 from bondline.beam.case import End
@@ -13,7 +14,7 @@ from bondline.profile import STRESSES
 from comparisons.drawing import style
 from comparisons.ends import chosen_end
 from fem import Solution
-from fem.recovery import PATHS, singular_radius
+from fem.beam.recovery import PATHS, singular_radius
 
 from .data_tables import SHOWN
 from .matching import curve_of

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from analytic import LayerProfile
-from analytic.cracked import TENSILE_STRENGTH
-from analytic.models import CALIBRATED
+from analytic.formulas.cracked import TENSILE_STRENGTH
+from analytic.formulas.models import CALIBRATED
 from bondline import PathStresses, Profile
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from comparisons.files.formats import stamped
 from comparisons.tables.overlay import QUANTITIES
 from fem import Solution, Solution3D
-from fem.recovery import PATHS
+from fem.beam.recovery import PATHS
 
 from .matching import Match
 from .result import Result, Scores

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analytic import cracked
+from analytic.formulas import cracked
 from bondline import Case, Profile
 from bondline.beam.case import End
 from bondline.curve import Array, Curve

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from analytic.models import CALIBRATED
+from analytic.formulas.models import CALIBRATED
 from bondline.profile import STRESSES, Stress
 from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, ratio
 from fem import Solution

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from analytic.choosing import BUILT_IN
 from analytic.protocol import Model
+from analytic.users.choosing import BUILT_IN
 
 
 def model_options(chosen: Sequence[Model]) -> Iterator[str]:

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterator
 from functools import partial
 
-from analytic.models import simplifications
+from analytic.formulas.models import simplifications
 from bondline.beam.case import End
 from bondline.profile import STRESSES
 from comparisons.drawing import style

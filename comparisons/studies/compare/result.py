@@ -8,10 +8,10 @@ import numpy as np
 
 import analytic
 import fem
-from analytic.cracked import FirstCrack
-from analytic.models import CALIBRATED
+from analytic.formulas.cracked import FirstCrack
+from analytic.formulas.models import CALIBRATED
 from analytic.protocol import Model
-from analytic.referee import Check
+from analytic.users.referee import Check
 from bondline import Case, Profile
 from bondline.beam.case import End
 from bondline.curve import Array

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 import fem
-from analytic import cracked, referee
-from analytic.choosing import Choice, chosen_models
-from analytic.models import simplifications
+from analytic.formulas import cracked
+from analytic.formulas.models import simplifications
 from analytic.protocol import Model
+from analytic.users import referee
+from analytic.users.choosing import Choice, chosen_models
 from bondline import Case, InputError, Profile, SolveError
 from bondline.arguments import explained
 from bondline.beam.advice import case_warnings
@@ -22,8 +23,9 @@ from comparisons.ends import chosen_end
 from comparisons.progress import Progress, silent
 from comparisons.tables.overlay import Overlay
 from comparisons.tables.overlay_files import read_overlays
-from fem import width_effect
-from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
+from fem.beam.ladder import checked_tolerance
+from fem.elastic import width_effect
+from fem.elastic.solver import DEFAULT_TOLERANCE
 
 from . import levels, repeat
 from .data import as_dict

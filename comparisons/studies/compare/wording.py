@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from analytic.cracked import TENSILE_STRENGTH
-from analytic.models import CALIBRATED
+from analytic.formulas.cracked import TENSILE_STRENGTH
+from analytic.formulas.models import CALIBRATED
 from bondline import Case
 from bondline.profile import RIGHT_END_MARGIN, STRESSES, Stress
 from comparisons.text import listed, number, percent

@@ -7,9 +7,9 @@ from itertools import pairwise
 from bondline import Case, InputError
 from bondline.errors import pick
 from bondline.reading.lists import several
-from fem import elements
-from fem.ladder import mesh_for
-from fem.solver import checked_size, fixed_mesh
+from fem.beam.ladder import mesh_for
+from fem.core import elements
+from fem.elastic.solver import checked_size, fixed_mesh
 from meshes import Mesh
 from meshes.options import Resolution
 

@@ -14,9 +14,9 @@ from bondline.profile import STRESSES
 from bondline.reading.lists import lengths
 from comparisons.progress import Progress, silent
 from comparisons.text import listed
-from fem.model import Field
-from fem.singularities import singular_exponents
-from fem.solver import field_on, measured
+from fem.beam.model import Field
+from fem.beam.singularities import singular_exponents
+from fem.elastic.solver import field_on, measured
 
 from .families import Family, Member
 from .result import CORNERS, Level, Result

@@ -5,7 +5,7 @@ import numpy as np
 from comparisons.drawing import style
 from comparisons.reporting.page import Bullets, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
-from fem.solver import DEFAULT_TOLERANCE
+from fem.elastic.solver import DEFAULT_TOLERANCE
 
 from .result import Result
 from .wording import finding, table

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytic.debond import energy_release_rate
-from analytic.models import simplifications
+from analytic.formulas.debond import energy_release_rate
+from analytic.formulas.models import simplifications
 from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.reading import units
@@ -15,9 +15,10 @@ from bondline.reading.lists import several
 from comparisons.ends import chosen_end
 from comparisons.progress import Progress, silent
 from comparisons.text import listed
+from fem.beam.ladder import checked_tolerance
+from fem.beam.notes import model_notes
+from fem.elastic.solver import DEFAULT_TOLERANCE
 from fem.fracture import Release, check_crack, energy_release
-from fem.notes import model_notes
-from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
 from meshes.options import Crack
 
 from .result import Result

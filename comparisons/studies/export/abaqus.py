@@ -6,10 +6,10 @@ import numpy as np
 
 from bondline import Case
 from bondline.curve import Array
-from fem.loading import pressed, pressures
-from fem.materials import law
-from fem.recovery import PATHS
-from fem.supports import Y, free_rise, holds
+from fem.beam.loading import pressed, pressures
+from fem.beam.materials import law
+from fem.beam.recovery import PATHS
+from fem.beam.supports import Y, free_rise, holds
 from meshes.mesh import Region
 from meshes.nodal import NodalMesh
 

@@ -8,9 +8,9 @@ import fem
 from bondline import Case, Graded, InputError
 from bondline.arguments import explained
 from comparisons.files import atomic, sealed
-from fem.ladder import mesh_for
-from fem.notes import model_notes
-from fem.solver import fixed_mesh
+from fem.beam.ladder import mesh_for
+from fem.beam.notes import model_notes
+from fem.elastic.solver import fixed_mesh
 from meshes.nodal import NodalMesh
 from meshes.options import Resolution
 

@@ -4,8 +4,8 @@ import keyword
 from importlib import resources
 from pathlib import Path
 
-from analytic.choosing import TAKEN
-from analytic.loading import function_name
+from analytic.users.choosing import TAKEN
+from analytic.users.loading import function_name
 from bondline import InputError
 from comparisons.examples import TEMPLATE, example_text
 from comparisons.files import atomic

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from analytic.models import CITATIONS
+from analytic.formulas.models import CITATIONS
 from bondline.arguments import explained
 from comparisons.progress import Progress, silent
 

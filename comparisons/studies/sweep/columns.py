@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from analytic.models import CALIBRATED
+from analytic.formulas.models import CALIBRATED
 from analytic.protocol import Model, Peaks
 from bondline import Profile, __version__
 from bondline.beam.case import ENDS

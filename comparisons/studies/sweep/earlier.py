@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from analytic.models import CALIBRATED
+from analytic.formulas.models import CALIBRATED
 from bondline import Case, InputError
 from bondline.reading.overrides import overridden
 

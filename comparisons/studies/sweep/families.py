@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bondline import Case, TemperatureTable
-from fem.superposition import Family, load_sizes
+from fem.elastic.superposition import Family, load_sizes
 
 from .plans import Plan
 

@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import Any
 
 import fem
-from analytic.models import simplifications
+from analytic.formulas.models import simplifications
 from analytic.protocol import Model, Peaks
 from bondline import Case, InputError, Profile, SolveError
 from bondline.beam.advice import case_warnings
 from bondline.errors import SetupError
 from bondline.reading.overrides import overridden
-from fem import width_effect
+from fem.elastic import width_effect
 
 from . import columns, curves, earlier
 from .families import family_of

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-from analytic.models import CALIBRATED
+from analytic.formulas.models import CALIBRATED
 from bondline import Case
 from comparisons.files.folder import Content
 from comparisons.files.formats import csv_line, json_text

@@ -6,7 +6,7 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
-from analytic.choosing import Choice, chosen_models
+from analytic.users.choosing import Choice, chosen_models
 from bondline import Case, InputError, limits
 from bondline.arguments import explained
 from bondline.reading.overrides import overridden
@@ -14,7 +14,8 @@ from comparisons import children
 from comparisons.files.folder import Folder
 from comparisons.files.formats import figure_formats, table_formats
 from comparisons.progress import Progress, silent
-from fem.solver import DEFAULT_TOLERANCE, checked_tolerance
+from fem.beam.ladder import checked_tolerance
+from fem.elastic.solver import DEFAULT_TOLERANCE
 
 from . import earlier, journal, output, plans
 from .cluster import run_on_cluster

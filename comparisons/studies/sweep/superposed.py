@@ -5,15 +5,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from analytic import calibration
-from analytic.models import CALIBRATED
+from analytic.formulas import calibration
+from analytic.formulas.models import CALIBRATED
 from analytic.protocol import Model, Peaks
-from analytic.users import UserModel
+from analytic.users.functions import UserModel
 from bondline import Case, SolveError
 from bondline.curve import Curve
 from bondline.profile import EndPeaks
 from fem import Solution
-from fem.superposition import Family, LoadBasis
+from fem.elastic.superposition import Family, LoadBasis
 
 from . import columns
 from .sums import Sums

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from analytic.formulas.solution import solve
+from analytic.protocol import Model, OutsideRange
 from bondline import Case, InputError, Profile, SolveError
 from bondline.curve import Array, Curve
-
-from .protocol import Model, OutsideRange
-from .solution import solve
 
 _BALANCE, _EXACT = 0.05, 1e-3
 _LENGTHS = "span width depth thickness flange_thickness web_thickness wall_thickness end_thickness end_distance"

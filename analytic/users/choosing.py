@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
+from analytic.formulas.calibration import Calibrated
+from analytic.formulas.models import ALL_MODELS
+from analytic.formulas.solution import PUBLISHED, Variant
+from analytic.protocol import Model
 from bondline import InputError
 from bondline.errors import pick
 
-from .calibration import Calibrated
 from .calling import Function
-from .models import ALL_MODELS
-from .protocol import Model
-from .solution import PUBLISHED, Variant
-from .users import UserModel
+from .functions import UserModel
 
 Choice = str | Function | Model
 """A built-in model's name, a user's function, a `Variant`, or a model that is already resolved."""

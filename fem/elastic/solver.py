@@ -1,37 +1,23 @@
 """Solving a case to a tolerance, or on one fixed mesh."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import meshes
 from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.reading import units
-from meshes.merging import thinned
-from meshes.options import Crack, Resolution
+from fem.beam import recovery
+from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, difference
+from fem.beam.ladder import LADDER, Level, Pair, checked_tolerance, climb, estimated, mesh_for, model_at
+from fem.beam.model import Field, build_model
+from fem.beam.notes import model_notes
+from fem.core import elements
+from fem.core.factor import Factor
+from meshes.options import Resolution
 
-from . import elements, recovery
-from .estimate import LOWER_ORDER_ALLOWANCE, Readings, difference
-from .ladder import LADDER, Level, Pair, climb, estimated, mesh_for
-from .loading import Load
-from .model import Field, Model, build_model
-from .notes import model_notes
 from .solution import Solution
-from .system import Factor
 
 DEFAULT_TOLERANCE = 1e-3
-TOLERANCES = (1e-6, 0.1)
-
-
-def model_at(
-    case: Case, level: Level, half: bool | None = None, crack: Crack | None = None, loads: Sequence[Load] | None = None
-) -> Model:
-    element = elements.of_order(level.order)
-    mesh = mesh_for(case, level.resolution, element, half, crack)
-    # The J-integral's weight is given at the corners, so a cracked mesh keeps them all.
-    return build_model(
-        case, mesh if crack else thinned(case, mesh), element, orders=(level.order, level.order), loads=loads
-    )
 
 
 def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element) -> tuple[Field, int]:
@@ -92,13 +78,6 @@ def measured(case: Case, field: Field, dofs: int, reference: Solution) -> Soluti
     readings = Readings.of(case, field.total())
     error = difference(case, [reference.mid_adhesive], readings[:1])
     return _solution(case, readings, field, dofs, error + reference.estimated_error, reference.tolerance)
-
-
-def checked_tolerance(tolerance: float | str) -> float:
-    value = units.named_quantity(tolerance, units.RATIO, "tolerance")
-    if not TOLERANCES[0] <= value <= TOLERANCES[1]:
-        raise InputError(f"must be between {TOLERANCES[0]:g} and {TOLERANCES[1]:g}", "tolerance", tolerance)
-    return value
 
 
 @explained

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 
 from bondline import Case, Graded, Isotropic, Profile
 from bondline.beam.case import End
-
-from .estimate import noise_level
+from fem.beam.estimate import noise_level
 
 _WORTH_SAYING = 0.045
 

@@ -7,16 +7,16 @@ import numpy as np
 
 from bondline import Case
 from bondline.curve import Array
+from fem.core.body import Body
+from fem.core.elements import Element
+from fem.core.problem import Problem
+from fem.core.space import ALL, Cells, Space
 from meshes import Mesh
 from meshes.extrusion import Extrusion
 
 from . import loading, materials
-from .body import Body
-from .elements import Element
 from .loading import Load
 from .orders import graded_orders
-from .problem import Problem
-from .space import ALL, Cells, Space
 from .supports import supported
 
 

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import blas, lapack
 
-from bondline import SolveError
 from bondline.curve import Array
+from bondline.errors import SolveError
 from meshes.mesh import Indices
 
 from .body import Body

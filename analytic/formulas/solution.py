@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from analytic.protocol import Model, Peaks
 from bondline import Case, InputError, Profile
 from bondline.arguments import explained
 from bondline.errors import pick
@@ -16,7 +17,6 @@ from .decay import Stresses
 from .joint import Joint
 from .models import DIFFERENT, EQUAL, MODELS, Paper, Theory, beyond_paper, simplifications
 from .peaks import search
-from .protocol import Model, Peaks
 
 _THEORIES: dict[str, Theory] = {"equal": EQUAL, "different": DIFFERENT, "exact": "exact"}
 

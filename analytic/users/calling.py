@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from analytic.protocol import ModelError, OutsideRange
 from bondline import Case
 from bondline.curve import Array
 
 from .fingerprints import is_users_file
-from .protocol import ModelError, OutsideRange
 
 Function = Callable[[Case, Array], Any]
 """(case, x) -> (shear, peel)."""

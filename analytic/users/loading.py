@@ -8,14 +8,14 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from types import ModuleType
 
+from analytic.protocol import Model
 from bondline import InputError
 from bondline.arguments import explained
 from bondline.errors import choices
 
 from .calling import described
 from .fingerprints import is_users_module
-from .protocol import Model
-from .users import UserModel
+from .functions import UserModel
 
 
 def _split(given: str) -> tuple[Path, str | None]:

@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from analytic.formulas import response
+from analytic.formulas.joint import Joint
+from analytic.formulas.models import simplifications
+from analytic.formulas.peaks import search
+from analytic.protocol import Model, OutsideRange, Peaks
 from bondline import Case, Profile
 from bondline.curve import Array, Curve, spread, unit_nodes
 
-from . import calling, response, transport
+from . import calling, transport
 from .fingerprints import fingerprint
-from .joint import Joint
-from .models import simplifications
-from .peaks import search
-from .protocol import Model, OutsideRange, Peaks
 
 _POINTS = 17
 _RESOLVED = 1e-7

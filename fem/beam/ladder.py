@@ -4,18 +4,22 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
 import meshes
-from bondline import Case, SolveError, limits
+from bondline import Case, InputError, SolveError, limits
+from bondline.reading import units
+from fem.core.elements import Element, of_order
+from fem.core.factor import Factor
+from meshes.merging import thinned
 from meshes.options import Crack, Resolution
 
-from .elements import Element
-from .model import Field, Model
-from .system import Factor
+from .loading import Load
+from .model import Field, Model, build_model
 
 # The difference from the next lower order nearly always exceeds the true error. This covers the rest.
 SAFETY = 1.25
 # A strong singularity's error hardly falls with the order, but it does with the corner's element size. Of the
 # change from one level to the next, this share may be left.
 REMAINDER = 1 / 3
+TOLERANCES = (1e-6, 0.1)
 
 
 class Level(NamedTuple):
@@ -42,6 +46,13 @@ class Estimated(Protocol):
 
 Result = TypeVar("Result", bound=Estimated)
 Rung = TypeVar("Rung")
+
+
+def checked_tolerance(tolerance: float | str) -> float:
+    value = units.named_quantity(tolerance, units.RATIO, "tolerance")
+    if not TOLERANCES[0] <= value <= TOLERANCES[1]:
+        raise InputError(f"must be between {TOLERANCES[0]:g} and {TOLERANCES[1]:g}", "tolerance", tolerance)
+    return value
 
 
 def climb(
@@ -85,6 +96,17 @@ def mesh_for(
     order = element.order if resolution.subdivision else min(element.order, 3)
     per_cell = 2 * (order**2 if element.interior else 2 * order - 1)
     return meshes.build(case, resolution, half=half, crack=crack, most_cells=limits.UNKNOWNS // per_cell)
+
+
+def model_at(
+    case: Case, level: Level, half: bool | None = None, crack: Crack | None = None, loads: Sequence[Load] | None = None
+) -> Model:
+    element = of_order(level.order)
+    mesh = mesh_for(case, level.resolution, element, half, crack)
+    # The J-integral's weight is given at the corners, so a cracked mesh keeps them all.
+    return build_model(
+        case, mesh if crack else thinned(case, mesh), element, orders=(level.order, level.order), loads=loads
+    )
 
 
 class Pair:

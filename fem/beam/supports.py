@@ -6,11 +6,10 @@ import numpy as np
 
 from bondline import Case
 from bondline.curve import Array
+from fem.core.space import Space
 from meshes import Mesh
 from meshes.extrusion import web
 from meshes.mesh import Indices
-
-from .space import Space
 
 X, Y, Z = range(3)
 

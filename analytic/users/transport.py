@@ -13,10 +13,10 @@ from collections.abc import Iterable
 from types import CodeType
 from typing import Any
 
+from analytic.protocol import Model
 from bondline import InputError
 
 from .fingerprints import is_users_file, is_users_module
-from .protocol import Model
 
 _REGISTRY = threading.Lock()
 

@@ -9,11 +9,10 @@ import numpy as np
 from bondline import Case, PathStresses, Profile
 from bondline.beam.case import End
 from bondline.curve import Array, Curve
-
-from . import recovery
-from .estimate import noise_level
-from .model import Field
-from .sampling import sample
+from fem.beam import recovery
+from fem.beam.estimate import noise_level
+from fem.beam.model import Field
+from fem.beam.sampling import sample
 
 if TYPE_CHECKING:
     import pyvista

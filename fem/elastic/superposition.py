@@ -8,15 +8,14 @@ import numpy as np
 
 from bondline import Case, PathStresses, Profile, TemperatureTable
 from bondline.curve import Array, Curve
+from fem.beam import recovery
+from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, largest, noise_level, samples
+from fem.beam.ladder import LADDER, Level, Pair, climb, estimated, model_at
+from fem.beam.loading import loads_of
+from fem.beam.model import Field
+from fem.beam.notes import model_notes
 
-from . import recovery
-from .estimate import LOWER_ORDER_ALLOWANCE, Readings, largest, noise_level, samples
-from .ladder import LADDER, Level, Pair, climb, estimated
-from .loading import loads_of
-from .model import Field
-from .notes import model_notes
 from .solution import Solution
-from .solver import model_at
 
 
 def load_sizes(case: Case) -> Array:

@@ -11,6 +11,7 @@ from importlib import resources
 
 import numpy as np
 
+from analytic.protocol import Model, Peaks
 from bondline import Case, InputError, ISection, Profile
 from bondline.arguments import explained
 from bondline.curve import Array
@@ -20,7 +21,6 @@ from . import high_order
 from .fitted_range import outside
 from .joint import Joint
 from .models import CALIBRATED, CITATIONS
-from .protocol import Model, Peaks
 
 Terms = Mapping[str, float]
 """Coefficients by term, such as S*e*A*C: one load, at most one shape, and groups."""

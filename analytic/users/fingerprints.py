@@ -22,7 +22,7 @@ _DEEPEST = 60
 def is_users_file(file: str) -> bool:
     """Whether code is from neither Python, an installed library nor Bondline. A notebook's cell is the user's."""
     installed = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-    roots = [*map(Path, installed), *(Path(__file__).parents[1] / name for name in _OURS)]
+    roots = [*map(Path, installed), *(Path(__file__).parents[2] / name for name in _OURS)]
     if file.startswith("<"):
         return not file.startswith("<frozen")
     return not any(Path(file).resolve().is_relative_to(root.resolve()) for root in roots)

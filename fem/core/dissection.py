@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from bondline import SolveError
 from bondline.curve import Array
+from bondline.errors import SolveError
 from meshes.mesh import Indices
 
 from .stiffness import ILL_CONDITIONED

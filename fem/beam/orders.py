@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from bondline import Case
 from bondline.curve import Array
+from fem.core.body import Body
+from fem.core.space import Space
 from meshes.mesh import Indices
-
-from .body import Body
-from .space import Space
 
 # A cell keeps the full order up to the first aspect ratio, and is linear beyond the second. In between, each factor
 # of `_GAIN` is worth as much as the full order.

@@ -9,11 +9,10 @@ from bondline import Case, Graded, InputError, SolveError
 from bondline.beam.laminate import through_thickness
 from bondline.beam.materials import Constants
 from bondline.curve import Array
+from fem.core.body import Body, Grading, Law
+from fem.core.space import PAIRS, VOIGT, Space
 from meshes.mesh import Region
 from meshes.stations import bar_bands
-
-from .body import Body, Grading, Law
-from .space import PAIRS, VOIGT, Space
 
 _IN_PLANE = [0, 3, 5]
 _LEAST_COMPRESSIBLE = 0.495

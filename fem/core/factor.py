@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from bondline import SolveError, limits
+from bondline import limits
 from bondline.curve import Array
+from bondline.errors import SolveError
 from meshes.mesh import Indices
 
 from . import dissection

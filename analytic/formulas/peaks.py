@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from analytic.protocol import Peaks
 from bondline import Case
 from bondline.curve import Array, magnitude
 from bondline.profile import RIGHT_END_MARGIN
-
-from .protocol import Peaks
 
 _FROM_END = np.concatenate([[0], np.geomspace(0.02, 2e5, 100)])
 _AROUND_LOAD = np.concatenate([-_FROM_END[50:0:-4], _FROM_END[:51:4]])

@@ -7,10 +7,9 @@ import numpy as np
 
 from bondline import Case
 from bondline.curve import Array
+from fem.core.elements import gauss
+from fem.core.space import Space
 from meshes.extrusion import web
-
-from .elements import gauss
-from .space import Space
 
 
 class Pressure(NamedTuple):

@@ -4,14 +4,14 @@ import numpy as np
 
 from bondline import Case
 from bondline.curve import Array, unit_nodes
+from fem.core.elements import grid
+from fem.core.space import PAIRS, VOIGT, Space
 from meshes.fields import FieldMesh
 from meshes.mesh import Indices, Mesh
 
-from .elements import grid
 from .model import Field
 from .recovery import INSET, singular_radius
 from .singularities import corners
-from .space import PAIRS, VOIGT, Space
 
 _MOST_CELLS = {2: 40_000, 3: 120_000}
 _CORNERS = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])

@@ -6,10 +6,9 @@ import numpy as np
 
 from bondline import Case, PathStresses, Profile
 from bondline.curve import Array, Curve, unit_nodes
+from fem.core.elements import gauss, grid
+from fem.core.space import Space
 from meshes.mesh import TOP, Indices, Mesh
-
-from .elements import gauss, grid
-from .space import Space
 
 PATHS = ("beam_adhesive", "mid_adhesive", "adhesive_plate")
 # A triangle's gradient has no value at its apex, only a limit.
