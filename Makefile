@@ -1,13 +1,18 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test test-lowest lint benchmark
+.PHONY: demo test test-long test-lowest lint benchmark
 
 demo: .venv/.installed
 	$(BIN)/bondline compare comparisons/examples/gfrp-udl.toml
 
+PYTEST = $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
 test: .venv/.test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) -m "not long"
+
+test-long: .venv/.test
+	$(PYTEST) -m long
 
 # The main job, on the lowest version that pyproject.toml allows of every library.
 test-lowest: .venv/.lowest

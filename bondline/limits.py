@@ -9,6 +9,8 @@ POINT_LOADS = 100
 DAMAGE_ZONES = 20
 LAYERS = 50
 BARS = 20
+GAPS = 10
+PROFILE_POINTS = 20
 TABLE_TEMPERATURES = 1_000
 OVERLAY_ROWS = 100_000
 UNKNOWNS = 3_000_000
@@ -16,3 +18,8 @@ MATRIX_BYTES = 6_000_000_000
 SWEEP_CASES = 1_000_000
 # Products of a few such numbers stay far from overflow and underflow.
 LARGEST, SMALLEST = 1e15, 1e-12
+
+
+def exceeds(position: float, limit: float) -> bool:
+    """Whether a position lies past a limit by more than round-off. So 4020 is on a span of 4.02 * 1000."""
+    return position - limit > 1e-12 * max(abs(position), abs(limit))

@@ -79,7 +79,10 @@ class Profile(PathStresses):
     @property
     def governing_end(self) -> End:
         """The one with the larger shear: the left, unless the right's is over 0.2% larger."""
-        return max(self.ends, key=lambda end: abs(self.ends[end].peak_shear) * RIGHT_END_MARGIN ** (end == "left"))
+        shear = {end: abs(peaks.peak_shear) for end, peaks in self.ends.items()}
+        if len(shear) == 1:
+            return next(iter(shear))
+        return "right" if shear["right"] > RIGHT_END_MARGIN * shear["left"] else "left"
 
     @property
     def tip_deflection(self) -> float | None:

@@ -91,6 +91,8 @@ def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None)
         divide(along, wished_along, growth(*case.bondline), largest, nearest),
         divide(across, wished_across, growth(-ta, 0), largest, nearest),
     ]
+    if resolution.columns:
+        axes[0] = resolution.columns(axes[0])
     columns, rows = (
         [part for segment in axis for part in segment.subdivided(resolution.subdivision or 1).bounded()]
         for axis in axes

@@ -1,6 +1,7 @@
 """What a mesh is asked to be: how fine, and whether cracked."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,8 @@ from numpy.typing import NDArray
 
 from bondline import Case
 from bondline.curve import Array
+
+from .grading import Segment
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Resolution:
 
     flatness: float = 0.75
     """The height of the elements at the corners over their length."""
+    columns: Callable[[list[Segment]], list[Segment]] | None = None
+    """If given, it divides the segments along the span anew. It must keep a line at the ends of each."""
 
     @classmethod
     def conventional(cls, case: Case, size: float) -> "Resolution":

@@ -11,14 +11,16 @@ from pydantic import ValidationError, model_validator
 from bondline.arguments import explained
 from bondline.curve import Array
 from bondline.errors import InputError
+from bondline.limits import exceeds
 from bondline.reading.overrides import overridden
 from bondline.reading.schema import Table, folded, translated
 
 from . import adherends
-from .loads import Loads
-from .materials import Constants, TemperatureTable
+from .loads import BeforeBonding, Loads
+from .materials import Constants, Exposure, TemperatureTable
 from .parts import Adhesive, Beam, Plate
 from .statics import Statics, mirror_each_other
+from .strength import Bond, Test
 
 FORMAT = 1
 End = Literal["left", "right"]
@@ -35,6 +37,8 @@ class Case(Table):
     adhesive: Adhesive
     plate: Plate
     loads: Loads = Loads.model_construct()
+    bond: Bond | None = None
+    test: Test | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -49,7 +53,7 @@ class Case(Table):
     def _check_geometry(self) -> Self:
         plate, span, fillet = self.plate, self.beam.span, self.adhesive.fillet
         name, band = ("top face", -1) if plate.face == "top" else ("soffit", 0)
-        if plate.width > (room := self.beam.section.bands[band].width):
+        if exceeds(plate.width, room := self.beam.section.bands[band].width):
             raise InputError(f"must be at most the width of the beam's {name}, {room:g}", "plate.width", plate.width)
         if self.plate_length <= 1e-9 * span:
             rule = f"leaves the plate no length; the two end distances must add up to less than the span, {span:g}"
@@ -58,25 +62,51 @@ class Case(Table):
             rule = f"must be at most {'half ' * (len(self.plate_ends) - 1)}the plate's length, {room:g}"
             raise InputError(rule, "plate.taper.length", plate.taper.length)
         nearest = min(plate.end_distances[end == "right"] for end in self.plate_ends)
-        if fillet and fillet.length > nearest:
+        if fillet and exceeds(fillet.length, nearest):
             raise InputError(f"must be at most the end distance, {nearest:g}", "adhesive.fillet.length", fillet.length)
         bearings = self.beam.bearings
-        if bearings and plate.face == "bottom" and nearest < (room := bearings.length / 2 + self.fillet_length):
+        if bearings and plate.face == "bottom" and exceeds(room := bearings.length / 2 + self.fillet_length, nearest):
             rule = f"must be at least {room:g}, to keep the plate{' and its fillet' * bool(fillet)} off the bearings"
             raise InputError(rule, "plate.end_distance", plate.end_distance)
+        low, high = self.plate_start, self.plate_start + self.plate_length
+        for index, gap in enumerate(self.adhesive.gaps):
+            for key, at in gap:
+                if not (exceeds(at, low) and exceeds(high, at)):
+                    rule = f"must lie inside the plate, between {low:g} and {high:g} from the span's left end"
+                    raise InputError(rule, f"adhesive.gaps.{index}.{key}", at)
         return self
 
     @model_validator(mode="after")
     def _check_loads(self) -> Self:
         loads, table = self.loads, self.adhesive.material
-        for index, load in enumerate(loads.points):
-            if load.at > self.beam.span:
-                raise InputError(f"must be on the span, 0 to {self.beam.span:g}", f"loads.points.{index}.at", load.at)
+        for key, group in (("loads", loads), ("loads.before_bonding", loads.before_bonding)):
+            for index, load in enumerate(group.points if group else ()):
+                if exceeds(load.at, span := self.beam.span):
+                    raise InputError(f"must be on the span, 0 to {span:g}", f"{key}.points.{index}.at", load.at)
+        if (profile := loads.temperature_profile) and exceeds(profile.height[-1], depth := self.beam.section.depth):
+            rule = f"must lie within the beam's depth, 0 to {depth:g}"
+            raise InputError(rule, "loads.temperature_profile.height", profile.height)
         if isinstance(table, TemperatureTable):
             low, high = table.temperature[0], table.temperature[-1]
-            if not low - 1e-9 <= loads.temperature <= high + 1e-9:
-                rule = f"gives {loads.temperature:g} °C, outside the adhesive's table, {low:g} to {high:g} °C"
+            if not low - 1e-9 <= self.bond_temperature <= high + 1e-9:
+                rule = f"gives {self.bond_temperature:g} °C, outside the adhesive's table, {low:g} to {high:g} °C"
                 raise InputError(rule, "loads.temperature_change", loads.temperature_change)
+        return self
+
+    @model_validator(mode="after")
+    def _check_pull(self) -> Self:
+        others = {
+            "loads.udl": self.loads.udl,
+            "loads.points": self.loads.points,
+            "loads.before_bonding": self.loads.before_bonding,
+            "beam.bearings": self.beam.bearings,
+            "beam.ends": "fixed" in self.beam.ends,
+            "plate.taper": self.plate.taper,
+            "adhesive.fillet": self.adhesive.fillet,
+        }
+        for key, given in others.items() if self.loads.pull else ():
+            if given:
+                raise InputError("does not go with loads.pull, which has its own supports, load and plate ends", key)
         return self
 
     @classmethod
@@ -172,7 +202,38 @@ class Case(Table):
     def statics(self) -> Statics:
         section = self.beam_section
         free_moment = self.side * section.bending_stiffness * section.curl * self.loads.temperature_change
-        return Statics.of(self.beam.span, self.beam.ends, self.loads, free_moment)
+        return Statics.of(self.beam.span, self.beam.ends, self.loads, free_moment, self.beam.overhang)
+
+    @property
+    def statics_at_bonding(self) -> Statics:
+        """The statics of the bare beam under `loads.before_bonding`."""
+        loads = self.loads.before_bonding or BeforeBonding.model_construct()
+        return Statics.of(self.beam.span, self.beam.ends, loads, overhang=self.beam.overhang)
+
+    @property
+    def total_load(self) -> float:
+        """The total (N) of the loads that `loads.factor` scales: `udl` and `points`, or the pull."""
+        return self.loads.pull.force * self.loads.factor if self.loads.pull else self.statics.total
+
+    @property
+    def gaps(self) -> tuple[tuple[float, float], ...]:
+        """From x to x: each gap in the adhesive, from left to right."""
+        return tuple(sorted((gap.start - self.plate_start, gap.end - self.plate_start) for gap in self.adhesive.gaps))
+
+    def profile_heating(self, y: Level) -> Level:
+        """What `loads.temperature_profile` adds (°C) at y inward from the bonded face, or in the bond if y < 0."""
+        if not (profile := self.loads.temperature_profile):
+            return 0 * y
+        return np.interp(self.upright(np.maximum(y, 0.0)), profile.height, profile.change)  # type: ignore
+
+    @property
+    def bond_temperature(self) -> float:
+        """The temperature (°C) of adhesive and plate in service."""
+        return self.loads.temperature + float(self.profile_heating(0.0))
+
+    def exposure(self, y: float = 0.0) -> Exposure:
+        """All that strains the material freely at y inward from the bonded face. At 0 it holds for the bond too."""
+        return Exposure(self.loads.temperature_change + float(self.profile_heating(y)), self.loads.moisture_change, 1.0)
 
     @property
     def beam_constants(self) -> Constants:
@@ -184,26 +245,40 @@ class Case(Table):
         """The adhesive's constants at the temperature in service."""
         material = self.adhesive.material
         if isinstance(material, TemperatureTable):
-            return material.constants_at(self.loads.temperature)
+            return material.constants_at(self.bond_temperature)
         return material.constants()
 
     @property
     def is_symmetric(self) -> bool:
-        """Whether supports, plate, loads and damage all mirror about mid-span."""
+        """Whether supports, plate, loads, damage and gaps all mirror about mid-span."""
         span, (left, right) = self.beam.span, self.plate.end_distances
+        if self.loads.pull or not math.isclose(left, right, rel_tol=1e-12):
+            return False
         zones: list[tuple[float, ...]] = [(z.start, z.end, z.height, z.damage) for z in self.beam.damage_zones]
-        return math.isclose(left, right, rel_tol=1e-12) and self.statics.is_symmetric and mirror_each_other(span, zones)
+        gaps: list[tuple[float, ...]] = [(gap.start, gap.end) for gap in self.adhesive.gaps]
+        loaded_evenly = self.statics.is_symmetric and self.statics_at_bonding.is_symmetric
+        return loaded_evenly and mirror_each_other(span, zones) and mirror_each_other(span, gaps)
 
     def mirrored(self) -> Self:
-        """The same case, seen from behind."""
-        beam, span = self.beam, self.beam.span
-        zones = tuple(z.model_copy(update={"start": span - z.end, "end": span - z.start}) for z in beam.damage_zones)
-        points = tuple(load.model_copy(update={"at": span - load.at}) for load in self.loads.points)
-        distance = self.plate.end_distance
+        """The same case, seen from behind. A pull test has no such image: it is always pulled to the right."""
+        if self.loads.pull:
+            raise InputError("has no mirror image: the plate is always pulled at its right end", "loads.pull")
+        beam, loads, distance = self.beam, self.loads, self.plate.end_distance
+
+        def turned(items: tuple[Table, ...], **keys: str) -> tuple[Table, ...]:
+            """Each key gets the image of the position that another key has."""
+            places = [{new: max(beam.span - getattr(item, old), 0.0) for new, old in keys.items()} for item in items]
+            return tuple(item.model_copy(update=place) for item, place in zip(items, places, strict=True))
+
+        before = loads.before_bonding
         changes: dict[str, dict[str, Any]] = {
-            "beam": {"damage_zones": zones, "ends": beam.ends[::-1]},
+            "beam": {"damage_zones": turned(beam.damage_zones, start="end", end="start"), "ends": beam.ends[::-1]},
+            "adhesive": {"gaps": turned(self.adhesive.gaps, start="end", end="start")},
             "plate": {"end_distance": distance[::-1] if isinstance(distance, tuple) else distance},
-            "loads": {"points": points},
+            "loads": {
+                "points": turned(loads.points, at="at"),
+                "before_bonding": before and before.model_copy(update={"points": turned(before.points, at="at")}),
+            },
         }
         return self.model_copy(
             update={part: getattr(self, part).model_copy(update=new) for part, new in changes.items()}

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
+
+from bondline.curve import Array
 
 from .materials import Constants
 
@@ -36,6 +39,17 @@ class Laminate:
     """What `ply_moduli` give as a layered beam, which is what a 2D model has."""
 
 
+class FreeStack(NamedTuple):
+    """What a free strain of its plies does to a stack that is held flat, per unit width."""
+
+    strain: float
+    """The stack's strain along the span."""
+    plies: tuple[float, ...]
+    """With `ply_moduli`, these free strains along the span give each ply its axial stress."""
+    moment: float
+    """The moment of those stresses, positive where the outer face would grow longer."""
+
+
 def through_thickness(ply: Constants, angle: float) -> tuple[float, float]:
     """Compliances of a turned ply in the side view: vertical strain per axial stress, and 1/G."""
     c2 = float(np.cos(np.radians(angle)) ** 2)
@@ -43,38 +57,56 @@ def through_thickness(ply: Constants, angle: float) -> tuple[float, float]:
     return -(c2 * ply.nu12 / ply.E1 + s2 * ply.nu23 / ply.E2), c2 / ply.G12 + s2 / ply.G23
 
 
-@lru_cache(maxsize=64)
-def laminate(ply: Constants, angles: tuple[float, ...], thickness: float) -> Laminate:
-    """Laminate theory for plies of one material."""
+def _turned(ply: Constants, angles: tuple[float, ...]) -> tuple[Array, Array, Array]:
+    """For each ply: its stiffness Q̄ in the beam's axes, and its stress there per strain in its own axes.
+
+    The third array has ∫ zⁿ dz over each ply for n = 0, 1, 2. A unit thickness keeps A and D of one size.
+    """
     c, s = np.cos(np.radians(angles)), np.sin(np.radians(angles))
     rows = [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
     to_ply = np.moveaxis(np.array(rows), 2, 0)  # turns strains
     poisson = -ply.nu12 / ply.E1
     Q = np.linalg.inv([[1 / ply.E1, poisson, 0], [poisson, 1 / ply.E2, 0], [0, 0, 1 / ply.G12]])
-    Qbar = to_ply.mT @ Q @ to_ply
+    z = np.linspace(-0.5, 0.5, len(angles) + 1)
+    return to_ply.mT @ Q @ to_ply, to_ply.mT @ Q, np.array([np.diff(z**n) / n for n in (1, 2, 3)])
 
-    z = np.linspace(-0.5, 0.5, len(angles) + 1)  # unit thickness keeps A and D of one size
-    weights = np.array([np.diff(z**n) / n for n in (1, 2, 3)])
+
+def _ply_moduli(Qbar: Array, A: Array) -> Array:
+    strain = np.linalg.solve(A, [1.0, 0, 0])
+    return Qbar[:, 0] @ strain / strain[0]
+
+
+@lru_cache(maxsize=64)
+def free_stack(ply: Constants, angles: tuple[float, ...], thickness: float, along: float, across: float) -> FreeStack:
+    """The stack when each ply has a free strain `along` its fibres and one `across` them."""
+    Qbar, from_ply, weights = _turned(ply, angles)
+    A, restrained = np.tensordot(weights[0], Qbar, 1), from_ply @ [along, across, 0]
+    free = np.linalg.solve(A, weights[0] @ restrained)
+    locked = Qbar[:, 0] @ free - restrained[:, 0]  # each ply's axial stress
+    plies = free[0] - locked / _ply_moduli(Qbar, A)
+    return FreeStack(float(free[0]), tuple(plies.tolist()), float(-(thickness**2) * weights[1] @ locked))
+
+
+@lru_cache(maxsize=64)
+def laminate(ply: Constants, angles: tuple[float, ...], thickness: float) -> Laminate:
+    """Laminate theory for plies of one material."""
+    Qbar, _, weights = _turned(ply, angles)
     A, B, D = np.tensordot(weights, Qbar, 1)
     inverse = np.linalg.inv(np.block([[A, B], [B, D]]))
 
-    strain = np.linalg.solve(A, [1.0, 0, 0])
-    moduli = Qbar[:, 0] @ strain / strain[0]
+    moduli, heated = _ply_moduli(Qbar, A), free_stack(ply, angles, thickness, ply.alpha1, ply.alpha2)
     a, b, d = weights @ moduli
-    thermal = to_ply.mT @ Q @ [ply.alpha1, ply.alpha2, 0]
-    free = np.linalg.solve(A, weights[0] @ thermal)
-    locked = Qbar[:, 0] @ free - thermal[:, 0]  # each ply's axial stress per degree
     offset = -inverse[0, 3] / inverse[3, 3]
     return Laminate(
         axial_stiffness=float(thickness / (inverse[0, 0] + offset * inverse[0, 3])),
         bending_stiffness=float(thickness**3 / inverse[3, 3]),
         centroid=float(thickness * (0.5 + offset)),
         shear_modulus=len(angles) / sum(through_thickness(ply, angle)[1] for angle in angles),
-        expansion=float(free[0]),
-        restraint=float(A[0, 0] * strain[0]),
+        expansion=heated.strain,
+        restraint=float(A[0, 0] * np.linalg.inv(A)[0, 0]),
         coupled=bool(np.abs(B).max() > 1e-9 * A.max()),
         ply_moduli=tuple(moduli.tolist()),
-        ply_expansions=tuple((free[0] - locked / moduli).tolist()),
-        thermal_moment=float(-(thickness**2) * weights[1] @ locked),
+        ply_expansions=heated.plies,
+        thermal_moment=heated.moment,
         layered_bending_stiffness=float(thickness**3 * (d - b * b / a)),
     )

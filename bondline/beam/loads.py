@@ -1,12 +1,14 @@
 """The loads of a case."""
 
-from typing import Annotated
+from itertools import pairwise
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, PlainValidator, model_validator
 
 from bondline import limits
+from bondline.errors import InputError, pick
 from bondline.reading import units
-from bondline.reading.schema import Distance, Force, Ratio, Size, Table, Temperature, as_list, measured
+from bondline.reading.schema import Distance, Force, Ratio, Size, Table, Temperature, as_list, measured, positive
 
 
 class PointLoad(Table):
@@ -16,25 +18,73 @@ class PointLoad(Table):
     at: Distance
     over: Size = 50.0
 
-    def extent(self, span: float) -> tuple[float, float]:
-        """Where the spread load starts and ends, clipped at the ends of the span."""
-        return max(self.at - self.over / 2, 0.0), min(self.at + self.over / 2, span)
+    def extent(self, span: float, overhang: float = 0.0) -> tuple[float, float]:
+        """Where the spread load starts and ends. It stops at the beam's ends, which lie `overhang` past the span."""
+        return max(self.at - self.over / 2, 0.0 - overhang), min(self.at + self.over / 2, span + overhang)
+
+
+LineLoad = Annotated[float, measured(units.LINE_LOAD)]
+PointLoads = Annotated[
+    tuple[PointLoad, ...], BeforeValidator(lambda value: as_list(value, limits.POINT_LOADS, "loads"))
+]
+TemperatureChange = Annotated[float, measured(units.TEMPERATURE_CHANGE)]
+_Column = BeforeValidator(lambda value: as_list(value, limits.PROFILE_POINTS, "values"))
+
+
+class BeforeBonding(Table):
+    """The loads that the bare beam carries when the plate is bonded, and that stay. No factor scales them."""
+
+    udl: LineLoad = 0.0
+    points: PointLoads = ()
+
+
+class TemperatureProfile(Table):
+    """A temperature `change` at each `height` above the soffit: linear in between, and constant beyond the ends."""
+
+    height: Annotated[tuple[Distance, ...], _Column]
+    change: Annotated[tuple[TemperatureChange, ...], _Column]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len(self.height) < 2 or any(low >= high for low, high in pairwise(self.height)):
+            raise InputError("must be two or more rising heights, from the soffit up", "height", self.height)
+        if len(self.change) != len(self.height):
+            raise InputError(f"must have {len(self.height)} values, one per height", "change", self.change)
+        return self
+
+
+class Pull(Table):
+    """A pull test. The plate runs on past its right end by `free_length`, unbonded, and `force` pulls on it there.
+
+    The beam is the block. Its right end face is held if `held` is "near", and its left one if it is "far".
+    """
+
+    force: Annotated[float, positive(units.FORCE)]
+    held: Annotated[Literal["near", "far"], PlainValidator(lambda end: pick(str(end), ("near", "far"), "end"))] = "near"
+    free_length: Size = 30.0
 
 
 class Loads(Table):
-    """Downward loads, and a uniform temperature change after bonding. `factor` multiplies `udl` and `points`."""
+    """What acts on the beam. All but `before_bonding` comes after bonding.
 
-    unwritten_defaults = ("factor",)
+    `factor` multiplies `udl` and `points`, or the pull.
+    """
 
-    udl: Annotated[float, measured(units.LINE_LOAD)] = 0.0
-    points: Annotated[
-        tuple[PointLoad, ...], BeforeValidator(lambda value: as_list(value, limits.POINT_LOADS, "loads"))
-    ] = ()
-    temperature_change: Annotated[float, measured(units.TEMPERATURE_CHANGE)] = 0.0
+    unwritten_defaults = ("factor", "moisture_change")
+
+    udl: LineLoad = 0.0
+    points: PointLoads = ()
+    temperature_change: TemperatureChange = 0.0
     reference_temperature: Temperature = 20.0
     factor: Ratio = 1.0
+    before_bonding: BeforeBonding | None = None
+    temperature_profile: TemperatureProfile | None = None
+    moisture_change: Annotated[
+        float, measured(units.RATIO, lambda share: abs(share) < 1, 'a fraction between -1 and 1, such as "1 %"')
+    ] = 0.0
+    pull: Pull | None = None
 
     @property
     def temperature(self) -> float:
-        """The temperature in service, °C."""
+        """The temperature in service, °C, without the profile."""
         return self.reference_temperature + self.temperature_change

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -17,11 +17,30 @@ from bondline.reading import units
 from bondline.reading.schema import Expansion, Modulus, Ratio, Table, Temperature, as_list, folded, measured
 
 _AGREEMENT = 0.01
+PLATES_DO_NOT_AGE = "is for the beam, a layer or the adhesive, not for the plate"
+Creep = Annotated[float, measured(units.RATIO, lambda creep: 0 <= creep <= 100, "between 0 and 100")]
+Shrinkage = Annotated[
+    float, measured(units.RATIO, lambda strain: abs(strain) < 0.1, 'a strain below 0.1, such as 2e-4 or "200 µε"')
+]
+
+
+class Exposure(NamedTuple):
+    """What has strained a material without stress since bonding."""
+
+    heating: float = 0.0
+    """The temperature change, °C."""
+    moisture: float = 0.0
+    """The moisture change, as a fraction."""
+    ageing: float = 0.0
+    """The share of the material's own `shrinkage` that has happened: 1, or 0 to leave it out."""
 
 
 @dataclass(frozen=True)
 class Constants:
-    """A transversely isotropic solid, with direction 1 along the fibres. Moduli in MPa, expansion in 1/°C."""
+    """A transversely isotropic solid, with direction 1 along the fibres. Moduli in MPa, expansion in 1/°C.
+
+    The moduli are those in service: they are already divided by 1 + `creep`.
+    """
 
     E1: float
     E2: float
@@ -30,11 +49,31 @@ class Constants:
     nu23: float
     alpha1: float
     alpha2: float
+    beta1: float = 0.0
+    beta2: float = 0.0
+    shrinkage: float = 0.0
+    creep: float = 0.0
 
     @classmethod
-    def isotropic(cls, E: float, G: float, alpha: float | None) -> Self:
+    def isotropic(cls, E: float, G: float, alpha: float | None, beta: float | None = None) -> Self:
         nu = E / (2 * G) - 1
-        return cls(E, E, G, nu, nu, alpha or 0.0, alpha or 0.0)
+        return cls(E, E, G, nu, nu, alpha or 0.0, alpha or 0.0, beta or 0.0, beta or 0.0)
+
+    def aged(self, shrinkage: float | None, creep: float | None) -> Self:
+        """The material in service: it has shrunk, and every modulus is divided by 1 + creep."""
+        if not shrinkage and not creep:
+            return self
+        ratio = 1 + (creep or 0.0)
+        moduli = {"E1": self.E1 / ratio, "E2": self.E2 / ratio, "G12": self.G12 / ratio}
+        return replace(self, **moduli, shrinkage=shrinkage or 0.0, creep=creep or 0.0)
+
+    def free_strain(self, exposure: Exposure) -> tuple[float, float]:
+        """α·ΔT + β·Δm − shrinkage, along the fibres and across them."""
+        heating, moisture, ageing = exposure
+        return (
+            self.alpha1 * heating + self.beta1 * moisture - self.shrinkage * ageing,
+            self.alpha2 * heating + self.beta2 * moisture - self.shrinkage * ageing,
+        )
 
     @property
     def G23(self) -> float:
@@ -66,6 +105,9 @@ class Isotropic(Table):
     nu: Annotated[float, measured(units.RATIO, lambda v: -1 < v <= 0.5, "above -1 and at most 0.5")] | None = None
     G: Modulus | None = None
     alpha: Expansion | None = None
+    beta: Ratio | None = None
+    shrinkage: Shrinkage | None = None
+    creep: Creep | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -86,7 +128,7 @@ class Isotropic(Table):
     def constants(self) -> Constants:
         ratio = 2 * (1 + (self.nu or 0.0))
         E = self.E or ratio * (self.G or 0.0)
-        return Constants.isotropic(E, self.G or E / ratio, self.alpha)
+        return Constants.isotropic(E, self.G or E / ratio, self.alpha, self.beta).aged(self.shrinkage, self.creep)
 
 
 class Ply(Table):
@@ -99,6 +141,10 @@ class Ply(Table):
     nu23: Ratio = 0.4
     alpha1: Expansion | None = None
     alpha2: Expansion | None = None
+    beta1: Ratio | None = None
+    beta2: Ratio | None = None
+    shrinkage: Shrinkage | None = None
+    creep: Creep | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -110,7 +156,15 @@ class Ply(Table):
         return self.alpha1 is not None and self.alpha2 is not None
 
     def constants(self) -> Constants:
-        return Constants(self.E1, self.E2, self.G12, self.nu12, self.nu23, self.alpha1 or 0.0, self.alpha2 or 0.0)
+        swelling = (each or 0.0 for each in (self.alpha1, self.alpha2, self.beta1, self.beta2))
+        return Constants(self.E1, self.E2, self.G12, self.nu12, self.nu23, *swelling).aged(self.shrinkage, self.creep)
+
+
+def refuse_ageing(material: Table, key: str, reason: str) -> None:
+    """Refuse `creep` and `shrinkage` on a material that cannot have them."""
+    for name in ("creep", "shrinkage"):
+        if value := getattr(material, name, None):
+            raise InputError(reason, f"{key}.{name}", value)
 
 
 class FibrePly(Table):
@@ -120,9 +174,13 @@ class FibrePly(Table):
     matrix: Isotropic
     fibre_fraction: Annotated[float, measured(units.RATIO, lambda v: 0 <= v <= 1, "between 0 and 1")]
     nu23: Ratio = 0.4
+    shrinkage: Shrinkage | None = None
+    creep: Creep | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        for key in ("fibre", "matrix"):
+            refuse_ageing(getattr(self, key), key, f"belongs to the whole material, not to its {key}")
         _check_stable(self.constants())
         return self
 
@@ -137,9 +195,14 @@ class FibrePly(Table):
         mismatch = f.nu12**2 * m.E1 / f.E1 + m.nu12**2 * f.E1 / m.E1 - 2 * f.nu12 * m.nu12
         E2 = 1 / (Vf / f.E1 + Vm / m.E1 - Vf * Vm * mismatch / E1)
         nu12 = Vf * f.nu12 + Vm * m.nu12
-        alpha1 = (Vf * f.E1 * f.alpha1 + Vm * m.E1 * m.alpha1) / E1
-        alpha2 = (1 + f.nu12) * Vf * f.alpha1 + (1 + m.nu12) * Vm * m.alpha1 - nu12 * alpha1
-        return Constants(E1, E2, 1 / (Vf / f.G12 + Vm / m.G12), nu12, self.nu23, alpha1, alpha2)
+
+        def schapery(of_fibre: float, of_matrix: float) -> tuple[float, float]:
+            along = (Vf * f.E1 * of_fibre + Vm * m.E1 * of_matrix) / E1
+            return along, (1 + f.nu12) * Vf * of_fibre + (1 + m.nu12) * Vm * of_matrix - nu12 * along
+
+        swelling = *schapery(f.alpha1, m.alpha1), *schapery(f.beta1, m.beta1)
+        ply = Constants(E1, E2, 1 / (Vf / f.G12 + Vm / m.G12), nu12, self.nu23, *swelling)
+        return ply.aged(self.shrinkage, self.creep)
 
 
 _Column = BeforeValidator(lambda value: as_list(value, limits.TABLE_TEMPERATURES, "values"))
@@ -152,6 +215,9 @@ class TemperatureTable(Table):
     E: Annotated[tuple[Modulus, ...], _Column]
     G: Annotated[tuple[Modulus, ...], _Column]
     alpha: Expansion | None = None
+    beta: Ratio | None = None
+    shrinkage: Shrinkage | None = None
+    creep: Creep | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -170,7 +236,7 @@ class TemperatureTable(Table):
 
     def constants_at(self, temperature: float) -> Constants:
         E, G = (float(np.interp(temperature, self.temperature, column)) for column in (self.E, self.G))
-        return Constants.isotropic(E, G, self.alpha)
+        return Constants.isotropic(E, G, self.alpha, self.beta).aged(self.shrinkage, self.creep)
 
 
 class Graded(Table):
@@ -183,6 +249,8 @@ class Graded(Table):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        for key in ("inner", "outer"):
+            refuse_ageing(getattr(self, key), key, PLATES_DO_NOT_AGE)
         if self.at(np.array([0.0, 1.0]))[0].min() <= 0:
             moduli = self.inner.constants().E1, self.outer.constants().E1
             rule = f"must be below {2 * min(moduli) / sum(moduli):.4g}, where the softer face has no stiffness left"
@@ -202,12 +270,18 @@ class Graded(Table):
             inner.alpha1 + (outer.alpha1 - inner.alpha1) * mix,
         )
 
+    def free_strain(self, share: Array, exposure: Exposure) -> Array:
+        """The free strain at shares of the thickness."""
+        inner, outer = (face.constants().free_strain(exposure)[0] for face in (self.inner, self.outer))
+        return inner + (outer - inner) * np.clip(share, 0, 1) ** self.exponent
+
     def constants(self) -> Constants:
         """Those of the even plate that stretches and expands as this one does."""
         share, weights = through_grading()
         E, nu, alpha = self.at(share)
-        axial, poisson, thermal = map(float, np.array([E, E * nu, E * alpha]) @ weights)
-        return Constants.isotropic(axial, axial / (2 + 2 * poisson / axial), thermal / axial)
+        beta = self.free_strain(share, Exposure(moisture=1.0))
+        axial, poisson, thermal, wet = map(float, np.array([E, E * nu, E * alpha, E * beta]) @ weights)
+        return Constants.isotropic(axial, axial / (2 + 2 * poisson / axial), thermal / axial, wet / axial)
 
 
 @cache

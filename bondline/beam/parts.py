@@ -1,6 +1,7 @@
 """The three parts of a case: beam, adhesive and plate."""
 
 import re
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, PlainValidator, model_validator
@@ -22,9 +23,10 @@ from bondline.reading.schema import (
 )
 
 from .laminate import Laminate, laminate
-from .materials import AdhesiveMaterial, PlateMaterial, Solid
+from .materials import PLATES_DO_NOT_AGE, AdhesiveMaterial, PlateMaterial, Solid, refuse_ageing
 from .sections import AnySection
 from .statics import Support
+from .strength import Concrete, Stirrups, Strength
 
 
 class DamageZone(Table):
@@ -43,6 +45,8 @@ class Bar(Table):
     height: Size
     E: Modulus = 200e3
     alpha: Expansion = 12e-6
+    yield_strength: Strength | None = None
+    diameter: Size | None = None
 
 
 class Bearings(Table):
@@ -53,7 +57,7 @@ class Bearings(Table):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.overhang < self.length / 2:
+        if limits.exceeds(self.length / 2, self.overhang):
             rule = f"must be at least half the bearing's length, {self.length / 2:g}, to cover the bearing"
             raise InputError(rule, "overhang", self.overhang)
         return self
@@ -82,6 +86,9 @@ class Beam(Table):
     bars: Annotated[tuple[Bar, ...], BeforeValidator(lambda value: as_list(value, limits.BARS, "levels"))] = ()
     bearings: Bearings | None = None
     ends: Annotated[tuple[Support, Support], PlainValidator(_ends)] = ("pinned", "pinned")
+    strength: Strength | None = None
+    concrete: Concrete | None = None
+    stirrups: Stirrups | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -95,10 +102,10 @@ class Beam(Table):
             raise InputError(f"must be below the span, {self.span:g}", "bearings.length", self.bearings.length)
         for index, zone in enumerate(self.damage_zones):
             key = f"damage_zones.{index}"
-            if not zone.start < zone.end <= self.span:
+            if zone.start >= zone.end or limits.exceeds(zone.end, self.span):
                 rule = f"must be above start, {zone.start:g}, and at most the span, {self.span:g}"
                 raise InputError(rule, f"{key}.end", zone.end)
-            if zone.height > self.section.depth * (1 + 1e-12):
+            if limits.exceeds(zone.height, self.section.depth):
                 raise InputError(f"must be at most the depth, {self.section.depth:g}", f"{key}.height", zone.height)
         return self
 
@@ -118,12 +125,33 @@ class Fillet(Table):
     length: Size
 
 
+class Gap(Table):
+    """A hollow patch: no adhesive from `start` to `end` (from the span's left end), across the whole width."""
+
+    start: Distance
+    end: Distance
+
+
 class Adhesive(Table):
-    """The bond: as wide and as long as the plate."""
+    """The bond: as wide and as long as the plate, but for its gaps."""
+
+    unwritten_defaults = ("gaps",)
 
     thickness: Size
     material: AdhesiveMaterial
     fillet: Fillet | None = None
+    gaps: Annotated[tuple[Gap, ...], BeforeValidator(lambda value: as_list(value, limits.GAPS, "gaps"))] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for index, gap in enumerate(self.gaps):
+            if not limits.exceeds(gap.end, gap.start):
+                raise InputError(f"must be above start, {gap.start:g}", f"gaps.{index}.end", gap.end)
+        for (first, before), (second, gap) in pairwise(sorted(enumerate(self.gaps), key=lambda each: each[1].start)):
+            if not limits.exceeds(gap.start, before.end):
+                rule = f"overlaps or touches gap {first}, which ends at {before.end:g}; write the two as one gap"
+                raise InputError(rule, f"gaps.{second}.start", gap.start)
+        return self
 
 
 class Taper(Table):
@@ -156,10 +184,15 @@ class Plate(Table):
     face: Annotated[
         Literal["bottom", "top"], PlainValidator(lambda face: pick(str(face), ("bottom", "top"), "face"))
     ] = "bottom"
+    strength: Strength | None = None
+    yield_strength: Strength | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.taper and self.taper.end_thickness > self.thickness:
+        refuse_ageing(self.material, "material", PLATES_DO_NOT_AGE)
+        if self.strength and self.yield_strength and self.yield_strength > self.strength:
+            raise InputError(f"must be at most the strength, {self.strength:g}", "yield_strength", self.yield_strength)
+        if self.taper and limits.exceeds(self.taper.end_thickness, self.thickness):
             rule = f"must be at most the plate's thickness, {self.thickness:g}"
             raise InputError(rule, "taper.end_thickness", self.taper.end_thickness)
         return self
@@ -172,7 +205,7 @@ class Plate(Table):
 
     @property
     def end_thickness(self) -> float:
-        return self.taper.end_thickness if self.taper else self.thickness
+        return min(self.taper.end_thickness, self.thickness) if self.taper else self.thickness
 
     @property
     def laminate(self) -> Laminate:

@@ -8,7 +8,7 @@ import numpy as np
 
 from bondline.curve import Array
 
-from .loads import Loads
+from .loads import BeforeBonding, Loads
 
 Support = Literal["pinned", "fixed", "free"]
 
@@ -42,9 +42,17 @@ class Statics:
     """The moment that would bend the unplated beam as its temperature does. A redundant support resists that."""
 
     @classmethod
-    def of(cls, span: float, ends: tuple[Support, Support], loads: Loads, free_moment: float) -> Self:
-        points = tuple(Point(load.at, load.force * loads.factor, *load.extent(span)) for load in loads.points)
-        return cls(span, ends, loads.udl * loads.factor, points, free_moment)
+    def of(
+        cls,
+        span: float,
+        ends: tuple[Support, Support],
+        loads: Loads | BeforeBonding,
+        free_moment: float = 0.0,
+        overhang: float = 0.0,
+    ) -> Self:
+        factor = loads.factor if isinstance(loads, Loads) else 1.0
+        points = (Point(min(load.at, span), load.force * factor, *load.extent(span, overhang)) for load in loads.points)
+        return cls(span, ends, loads.udl * factor, tuple(points), free_moment)
 
     @property
     def is_redundant(self) -> bool:
@@ -112,4 +120,4 @@ class Statics:
 def mirror_each_other(span: float, rows: list[tuple[float, float, float]] | list[tuple[float, ...]]) -> bool:
     """Whether rows of (start, end, values...) are the same set when seen from the span's other end."""
     images = [(span - end, span - start, *values) for start, end, *values in rows]
-    return not rows or bool(np.allclose(sorted(rows), sorted(images), rtol=1e-12, atol=0))
+    return not rows or bool(np.allclose(sorted(rows), sorted(images), rtol=1e-12, atol=1e-13 * span))

@@ -8,18 +8,21 @@ from .schema import folded
 
 _LENGTHS = "span width depth thickness flange_thickness web_thickness wall_thickness end_distance end_thickness length"
 _BY_KIND: dict[units.Kind | None, str] = {
-    units.LENGTH: f"{_LENGTHS} start end height at over overhang",
+    units.LENGTH: f"{_LENGTHS} start end height at over overhang diameter spacing free_length",
     units.AREA: "area",
-    units.STRESS: "E G E1 E2 G12",
-    units.RATIO: "nu nu12 nu23 damage fibre_fraction exponent porosity factor",
+    units.STRESS: "E G E1 E2 G12 strength shear_strength tensile_strength yield_strength",
+    units.TOUGHNESS: "toughness shear_toughness tensile_toughness",
+    units.RATIO: "nu nu12 nu23 damage fibre_fraction exponent porosity factor"
+    " moisture_change beta beta1 beta2 shrinkage creep",
     units.EXPANSION: "alpha alpha1 alpha2",
-    units.FORCE: "prestress force",
+    units.FORCE: "prestress force failure_load",
     units.LINE_LOAD: "udl",
     units.TEMPERATURE: "temperature reference_temperature",
-    units.TEMPERATURE_CHANGE: "temperature_change",
+    units.TEMPERATURE_CHANGE: "temperature_change change",
     units.ANGLE: "layup",
     None: "format title beam adhesive plate loads section shape material fibre matrix damage_zones fillet taper points"
-    " bars bearings layers ends face inner outer",
+    " bars bearings layers ends face inner outer before_bonding temperature_profile gaps pull held bond concrete law"
+    " stirrups test",
 }
 KINDS = {name: kind for kind, names in _BY_KIND.items() for name in names.split()}
 _SPELLED = {folded(name): name for name in KINDS}

@@ -1,0 +1,45 @@
+"""The bond law of a case: what the case gives, completed by a published law."""
+
+from bondline.errors import InputError
+
+from .case import Case
+from .strength import Bond, BondLaw, lu, xia_teng
+
+GIVEN, LU, XIA_TENG, CONCRETE = "given", "Lu et al. (2005)", "Xia and Teng (2005)", "the concrete's own"
+_SOFTEST_METAL = 60e3
+
+
+def _published(case: Case, given: Bond) -> dict[str, tuple[float, str]]:
+    """The value and the source of each key that a law offers for this case."""
+    face = case.layers[0]
+    if concrete := case.beam.concrete:
+        strength, _, toughness = lu(case.plate.width / face.width, concrete.ft)
+        return {
+            "shear_strength": (strength, LU),
+            "shear_toughness": (toughness, LU),
+            "tensile_strength": (concrete.ft, CONCRETE),
+            "tensile_toughness": (concrete.Gf, CONCRETE),
+        }
+    if given.tensile_strength and face.constants.E1 >= _SOFTEST_METAL:
+        strength, toughness = xia_teng(given.tensile_strength, case.adhesive_constants.G12, case.adhesive.thickness)
+        return {"shear_strength": (strength, XIA_TENG), "shear_toughness": (toughness, XIA_TENG)}
+    return {}
+
+
+def bond_law(case: Case) -> BondLaw:
+    """The bond's strengths and toughnesses. A key that is needed, and that no law gives, is refused by name."""
+    given = case.bond or Bond()
+    known = _published(case, given) | {key: (value, GIVEN) for key, value in given if value is not None}
+    for key in Bond.model_fields:
+        if key not in known and not (case.loads.pull and key.startswith("tensile")):
+            advice = "on concrete, beam.concrete gives it"
+            advice += "; on a metal, bond.tensile_strength does" if key.startswith("shear") else ""
+            raise InputError(f"is missing, and a failure load needs it; {advice}", f"bond.{key}")
+    values = {key: value for key, (value, _) in known.items()}
+    return BondLaw(
+        values["shear_strength"],
+        values.get("tensile_strength"),
+        values["shear_toughness"],
+        values.get("tensile_toughness"),
+        {key: known[key][1] for key in Bond.model_fields if key in known},
+    )
