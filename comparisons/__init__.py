@@ -13,14 +13,15 @@ if TYPE_CHECKING:
     from .studies.sweep.result import Sweep
     from .studies.sweep.study import sweep
     from .studies.view.study import view
-    from .tables.overlay import Overlay
-    from .tables.overlay_files import read_overlay, read_overlays
+    from .tables.overlay import LoadCurve, Overlay
+    from .tables.overlay_files import read_measurements, read_overlay, read_overlays
 
 __all__ = [
     "AccuracyMap",
     "Comparison",
     "Convergence",
     "Debond",
+    "LoadCurve",
     "Overlay",
     "Reproduction",
     "Sweep",
@@ -29,6 +30,7 @@ __all__ = [
     "converge",
     "debond",
     "export",
+    "read_measurements",
     "read_overlay",
     "read_overlays",
     "reproduce",
@@ -38,8 +40,8 @@ __all__ = [
 
 # Each loads on first use, so that a command imports only what it runs.
 _HOMES = {
-    "tables.overlay": ("Overlay",),
-    "tables.overlay_files": ("read_overlay", "read_overlays"),
+    "tables.overlay": ("LoadCurve", "Overlay"),
+    "tables.overlay_files": ("read_measurements", "read_overlay", "read_overlays"),
     "studies.accuracy_map.study": ("AccuracyMap", "accuracy_map"),
     "studies.compare.study": ("Comparison", "compare"),
     "studies.converge.study": ("Convergence", "converge"),

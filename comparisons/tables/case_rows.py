@@ -1,9 +1,7 @@
 """A table with one case in each row, under a header of case keys."""
 
-import os
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from bondline import InputError, limits
@@ -17,7 +15,7 @@ from .cells import Stored, is_number, is_unit, mark_of, number_in
 from .footers import cases_only
 from .headings import name_and_unit
 from .rows import DELIMITERS, Grid, Row, opening, padded, split
-from .sources import Source, read_table
+from .sources import Source, TableLike, read_table
 
 _KEY = re.compile(r"(beam|adhesive|plate|loads)\.[\w.\[\]]+(\s*[(\[].*[)\]])?", re.IGNORECASE)
 _TITLE_ROWS = 100
@@ -144,6 +142,6 @@ def _read(grid: Grid, source: Source) -> CaseRows:
     return CaseRows(cases, keys, labels, source.notes + notes, (f"{source.name}: {read}.", *notes))
 
 
-def read_case_rows(path: str | os.PathLike[str], sheet: str | int | None = None) -> CaseRows:
+def read_case_rows(path: TableLike, sheet: str | int | None = None) -> CaseRows:
     """Read the rows of a sweep. `sheet` is the name of a workbook's sheet, or its number from 1."""
-    return read_table(Path(path), sheet, limits.SWEEP_CASES, _split, lambda grid: _header_at(grid) is not None, _read)
+    return read_table(path, sheet, limits.SWEEP_CASES, _split, lambda grid: _header_at(grid) is not None, _read)

@@ -31,7 +31,7 @@ _NAMES = {
     ),
     "strain": (rf"{_GAUGED}(?:strains?|ε|eps(?:ilon)?|{MICROSTRAIN})(?:[ _]?(?:xx?|p|f))?", "(?!)"),
     "plate_force": (r"(?:plate|[cgab]?frp)[ _](?:axial[ _])?force|axial[ _]force", "(?!)"),
-    "deflection": (r"(?:(?:measured|vertical|beam)[ _])?deflections?", "(?!)"),
+    "deflection": (r"(?:(?:measured|vertical|beam|mid-?span)[ _])?deflections?", "(?!)"),
     "load": (r"(?:(?:total|applied)[ _])?load(?:[ _](?:level|p))?|p", "(?!)"),
     "label": (r"(?:node|elem(?:ent)?)(?:[ _]?(?:label|number|id|no\.?))?|record|scan|index|no\.?|#", "(?!)"),
 }

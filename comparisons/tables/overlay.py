@@ -1,6 +1,7 @@
 """A user's own data: measured points, or another program's results."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -50,3 +51,48 @@ class Overlay:
         values = getattr(self, stress)
         known = [] if values is None else values[case.on_bondline(self.x) & np.isfinite(values)]
         return float(max(known, key=abs)) if len(known) else None
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCurve:
+    """The load of a test against its deflection or its slip, in the order of recording.
+
+    Args:
+        name: The name in plots and warnings.
+        load: The total load, in N. Points without a load or a displacement are left out.
+        deflection: The deflection, downward, in mm. Give this or `slip`.
+        slip: The slip of the plate, in mm.
+        x: Where the deflection was measured, in mm from the plate's left end. By default it is at mid-span, or at
+            the tip of a cantilever.
+        stroke: Whether the displacement is the travel of the actuator, which includes the give of the rig.
+        notes: Doubts, which become warnings.
+        reading: Sentences on what was read from a file.
+    """
+
+    name: str
+    load: Array
+    deflection: Array | None = None
+    slip: Array | None = None
+    x: float | None = None
+    stroke: bool = False
+    notes: tuple[str, ...] = ()
+    reading: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if (self.deflection is None) == (self.slip is None):
+            raise InputError("needs either a deflection or a slip", source=self.name)
+        key = "deflection" if self.slip is None else "slip"
+        load, moved = np.array(self.load, dtype=float), np.array(self.displacement, dtype=float)
+        known = np.isfinite(load + moved)
+        object.__setattr__(self, "load", load[known])
+        object.__setattr__(self, key, moved[known])
+
+    @property
+    def displacement(self) -> Array:
+        """The deflection or the slip, whichever is given, in mm."""
+        return cast(Array, self.deflection if self.slip is None else self.slip)
+
+    @property
+    def peak_load(self) -> float:
+        """The load of largest magnitude, in N."""
+        return float(self.load[np.abs(self.load).argmax()])

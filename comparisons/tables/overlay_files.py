@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -16,11 +17,12 @@ from bondline.reading.textfiles import as_typed
 
 from .layouts import MOST_LEVELS, rearranged
 from .numeric import numeric_tables, split_numbers
-from .overlay import QUANTITIES, Overlay
-from .roles import chosen
+from .overlay import QUANTITIES, LoadCurve, Overlay
+from .roles import Pick, chosen
 from .rows import Grid
+from .scales import values_of
 from .series import Series, all_series
-from .sources import Source, read_table
+from .sources import Source, TableLike, is_columns, read_table
 
 _ROLES = ("x", *QUANTITIES)
 
@@ -48,12 +50,14 @@ def _holds_curves(grid: Grid, named: Mapping[str, str]) -> bool:
 
 @explained
 def read_overlays(
-    path: str | os.PathLike[str],
+    path: TableLike,
     *,
     columns: Mapping[str, str] | None = None,
     origin: float | str = 0.0,
     flip: Iterable[str] = (),
     sheet: str | int | None = None,
+    loads: str | Iterable[float | str] = (),
+    scans: str | Iterable[int | str] = (),
 ) -> list[Overlay]:
     """Read a text table or an .xlsx workbook: one overlay, or one for each load that heads a column.
 
@@ -61,6 +65,8 @@ def read_overlays(
     brackets may follow. `origin` is the file's x at the plate's left end. `flip` names those whose sign is reversed.
     `sheet` is a sheet's name, or its number from 1.
     """
+    if loads or scans:
+        raise InputError("loads and scans cannot be picked yet")
     named = {
         pick(role, _ROLES, "overlay column"): as_typed(str(name)).strip() for role, name in (columns or {}).items()
     }
@@ -90,7 +96,7 @@ def read_overlays(
             said = [f"read {each.reading}" for each in own] + ([] if overlays else moved + doubts + rest)
             overlays.append(
                 Overlay(
-                    ", ".join(filter(None, [Path(path).stem, level])),
+                    ", ".join(filter(None, ["table" if is_columns(path) else Path(str(path)).stem, level])),
                     notes=() if overlays else (*source.notes, *notes),
                     load=load,
                     reading=tuple(f"{source.name}: {text}." for text in said),
@@ -99,7 +105,7 @@ def read_overlays(
             )
         return overlays
 
-    return read_table(Path(path), sheet, limits.OVERLAY_ROWS, split_numbers, lambda g: _holds_curves(g, named), read)
+    return read_table(path, sheet, limits.OVERLAY_ROWS, split_numbers, lambda g: _holds_curves(g, named), read)
 
 
 @explained
@@ -116,3 +122,40 @@ def read_overlay(
     if others:
         raise InputError(f"has {1 + len(others)} load levels; read it with read_overlays", source=str(path))
     return first
+
+
+def read_measurements(path: TableLike, **options: Any) -> list[Overlay | LoadCurve]:
+    """As `read_overlays`, and also a curve of load against deflection."""
+
+    def read(grid: Grid, source: Source) -> list[Overlay | LoadCurve]:
+        table = numeric_tables(grid).tables[0]
+        picks = {column.role: Pick(k, column) for k, column in enumerate(table.columns)}
+        if not {"load", "deflection"} <= picks.keys():
+            return []
+        load = values_of(table, "plate_force", picks["load"], [])[0]
+        return [LoadCurve(Path(source.name).stem, load, values_of(table, "deflection", picks["deflection"], [])[0])]
+
+    curves = read_table(path, options.get("sheet"), limits.OVERLAY_ROWS, split_numbers, lambda grid: True, read)
+    return curves or [*read_overlays(path, **options)]
+
+
+def listed(given: object) -> list[object]:
+    """The argument `overlays` as a list. One item may stand for a list of one."""
+    return list(given) if isinstance(given, Iterable) and not (isinstance(given, str) or is_columns(given)) else [given]
+
+
+def _each(given: object, kinds: Any, read: Any) -> tuple[Any, ...]:
+    found = []
+    for each in listed(given):
+        if not (isinstance(each, kinds | str | os.PathLike) or is_columns(each)):
+            raise InputError("must be a list of files or of comparisons.Overlay", "overlays", each)
+        found += [each] if isinstance(each, kinds) else read(each)
+    return tuple(found)
+
+
+def as_overlays(given: object) -> tuple[Overlay, ...]:
+    return _each(given, Overlay, read_overlays)
+
+
+def as_measurements(given: object) -> tuple[Overlay | LoadCurve, ...]:
+    return _each(given, Overlay | LoadCurve, read_measurements)

@@ -1,19 +1,38 @@
 """A user's file as a grid of cells, whether it is text or one sheet of a workbook."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar, runtime_checkable
 
 from bondline import InputError, limits
 from bondline.errors import pick
 from bondline.reading.textfiles import decoded, read_bytes
 
-from .rows import Grid
+from .cells import Stored
+from .rows import Grid, Row, tidied
 from .workbooks import Workbook
 
 T = TypeVar("T")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LONGEST_LINE, _MOST_TITLE_ROWS = 100_000, 100
+
+
+@runtime_checkable
+class Frame(Protocol):
+    """A pandas DataFrame, or anything else with named columns."""
+
+    columns: Any
+
+    def __getitem__(self, name: Any, /) -> Any: ...
+
+
+TableLike = str | os.PathLike[str] | Mapping[str, Any] | Frame
+
+
+def is_columns(table: object) -> bool:
+    """Whether a table is held in memory, as a DataFrame or a dictionary of columns."""
+    return isinstance(table, Mapping | Frame)
 
 
 class Source(NamedTuple):
@@ -46,7 +65,7 @@ def _candidates(book: Workbook, sheet: str | int | None) -> list[str]:
 
 
 def read_table(
-    path: Path,
+    table: Any,
     sheet: str | int | None,
     most_rows: int,
     split: Callable[[list[str]], Grid],
@@ -57,6 +76,10 @@ def read_table(
 
     `split` divides a text's lines into cells. Unless `sheet` names one, just one sheet may be such as `holds_data`.
     """
+    if is_columns(table):
+        columns = [[str(k), *(Stored(v) if v == v else "" for v in table[k])] for k in table]
+        return read(Grid(tidied(Row(k, list(c)) for k, c in enumerate(zip(*columns, strict=True)))), Source("table"))
+    path = Path(table)
     place = str(path)
     try:
         raw = read_bytes(path, limits.TABLE_FILE_BYTES)
