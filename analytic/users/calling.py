@@ -1,6 +1,7 @@
 """Running a user's code, so that whatever goes wrong is told with their file and line."""
 
 import inspect
+import numbers
 import sys
 import traceback
 from collections.abc import Callable, Iterable
@@ -73,8 +74,19 @@ def _checked(values: object, what: str, x: Array) -> Array:
     return array.astype(float)
 
 
-def stresses(function: Function, case: Case, x: Array, notes: dict[str, None]) -> Array:
-    """Shear and peel as two rows; a peel of None becomes NaN. An overflow that left no trace goes into `notes`."""
+def takes(function: Callable[..., Any], count: int) -> bool:
+    """Whether the function can be called with so many arguments. Compiled code may not tell, and then passes."""
+    try:
+        inspect.signature(function, follow_wrapped=False).bind(*range(count))
+    except ValueError:
+        return True
+    except TypeError:
+        return False
+    return True
+
+
+def _called(function: Callable[..., Any], *arguments: object) -> tuple[Any, list[tuple[str, str]]]:
+    """The function's result, and the place and kind of NumPy's first floating-point faults on the way to it."""
     faults: list[tuple[str, str]] = []
 
     def record(kind: str, _: int) -> None:
@@ -84,10 +96,47 @@ def stresses(function: Function, case: Case, x: Array, notes: dict[str, None]) -
 
     try:
         with np.errstate(all="call", under="ignore", call=record):
-            result = function(case, x.copy())
+            return function(*arguments), faults
     except (Exception, SystemExit) as error:
         kind = OutsideRange if isinstance(error, NotImplementedError) else ModelError
         raise kind(described(error, definition(function), function)) from error
+
+
+def _bad_result(problem: object, function: object, faults: list[tuple[str, str]]) -> ModelError:
+    cause = "{}: {}, and".format(*faults[0]) if faults else f"{definition(function)}:"
+    return ModelError(f"{cause} {problem}")
+
+
+def failure_load(function: Callable[[Case], Any], case: Case) -> float:
+    """The load that the function gives (N). Returning None, like NotImplementedError, means outside its range."""
+    result, faults = _called(function, case)
+    if result is None:
+        raise OutsideRange(f"{definition(function)}: it returned None, so it gives no load for this case")
+    if hasattr(result, "m_as"):
+        try:
+            result = result.m_as("N")
+        except TypeError:  # pint's DimensionalityError
+            raise _bad_result(f"its load is in {result.units}, which is no force", function, []) from None
+    if isinstance(result, np.ndarray) and result.size == 1 and not np.ma.is_masked(result):
+        result = result.item()
+    if isinstance(result, bool) or not isinstance(result, numbers.Real):
+        raise _bad_result(f"it must return one number, the load in N, not {_kind_of(result)}", function, faults)
+    if not 0 <= result < _ABSURD:  # type: ignore[operator]
+        raise _bad_result(f"its load is {result!s:.20} N; it must be finite and not negative", function, faults)
+    return float(result)
+
+
+def stresses(function: Function, case: Case, x: Array, notes: dict[str, None]) -> Array:
+    """Shear and peel as two rows; a peel of None becomes NaN. An overflow that left no trace goes into `notes`."""
+    try:
+        result, faults = _called(function, case, x.copy())
+    except ModelError:
+        if takes(function, 1) and not takes(function, 2):
+            raise ModelError(
+                f"{definition(function)}: it must take (case, x) and return (shear, peel). A function of the case"
+                " alone gives a failure load, and is for `failure` and `sweep --failure`"
+            ) from None
+        raise
     try:
         is_pair = isinstance(result, tuple | list) or (isinstance(result, np.ndarray) and result.ndim == 2)
         if not is_pair or len(result) != 2:
@@ -95,8 +144,7 @@ def stresses(function: Function, case: Case, x: Array, notes: dict[str, None]) -
         shear = _checked(result[0], "shear", x)
         peel = np.full(x.shape, np.nan) if result[1] is None else _checked(result[1], "peel", x)
     except ValueError as error:
-        cause = "{}: {}, and".format(*faults[0]) if faults else f"{definition(function)}:"
-        raise ModelError(f"{cause} {error}") from None
+        raise _bad_result(error, function, faults) from None
     notes |= {f"{place}: overflow, although the stresses are finite.": None for place, k in faults if k == "overflow"}
     return np.array([shear, peel])
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import count
+from typing import TypeVar
 
 from analytic.formulas.calibration import Calibrated
 from analytic.formulas.models import ALL_MODELS
@@ -13,52 +14,62 @@ from bondline import InputError
 from bondline.errors import pick
 
 from .calling import Function
-from .functions import UserModel
+from .functions import UserFunction, UserModel
 
 Choice = str | Function | Model
 """A built-in model's name, a user's function, a `Variant`, or a model that is already resolved."""
+Own = TypeVar("Own", bound=UserFunction | Variant)
 BUILT_IN: dict[str, Model] = {name: PUBLISHED.get(name) or Calibrated() for name in ALL_MODELS}
 TAKEN = {*BUILT_IN, "fe", "fe3d", "beam", "plate", "adhesive", "loads"}
 """Names that already head columns of results."""
 
 
-def _name(function: object) -> str:
+def name_of_function(function: object) -> str:
     while isinstance(function, partial) and not hasattr(function, "__name__"):
         function = function.func
     name = str(getattr(function, "__name__", type(function).__name__))
     return "mine" if name == "<lambda>" else name
 
 
+def listed_choices(models: object) -> list[object]:
+    """One model may be given without a list around it."""
+    return list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+
+
+def refuse_file(name: str) -> None:
+    if ".py" in name.casefold():
+        raise InputError(f"{name} is no built-in model: a file goes in --model, or in analytic.load_model")
+
+
+def distinctly_named(model: Own, others: Iterable[str], reserved: Iterable[str] = ()) -> Own:
+    """A user's model whose name differs from the others': namesakes become mine, mine-2 and so on."""
+    if model.name.casefold() in {*TAKEN, *reserved}:
+        raise InputError(f"Bondline itself uses the name {model.name}; give your model another")
+    used = {name.casefold() for name in others}
+    names = (f"{model.name}-{number}" if number > 1 else model.name for number in count(1))
+    name = next(name for name in names if name.casefold() not in used)
+    return model if name == model.name else replace(model, name=name)
+
+
 def _resolved(choice: object) -> Model:
     if isinstance(choice, str):
-        if ".py" in choice.casefold():
-            raise InputError(f"{choice} is no built-in model: a file goes in --model, or in analytic.load_model")
+        refuse_file(choice)
         return BUILT_IN[pick(choice, BUILT_IN, "model")]
     if isinstance(choice, Model):
         return choice
     if callable(choice) and not isinstance(choice, type):
-        return UserModel(choice, _name(choice))
+        return UserModel(choice, name_of_function(choice))
     raise InputError("must be a model's name, a function of (case, x) or an analytic.Variant", "models", choice)
 
 
-def _identity(model: Model) -> object:
-    if isinstance(model, UserModel):
-        return model.source or (id(model.function), model.name)
-    return model
-
-
 def chosen_models(models: Iterable[Choice] | Choice | None) -> tuple[Model, ...]:
-    """Each model once, in the order given; all the built-in ones for None. Namesakes become mine, mine-2, ..."""
+    """Each model of the stresses once, in the order given. None stands for all the built-in ones."""
     if models is None:
         return tuple(BUILT_IN.values())
-    given = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    resolved = map(_resolved, listed_choices(models))
     chosen: dict[str, Model] = {}
-    for model in {_identity(model): model for model in map(_resolved, given)}.values():
+    for model in {each.identity if isinstance(each, UserModel) else each: each for each in resolved}.values():
         if isinstance(model, UserModel | Variant):
-            if model.name.casefold() in TAKEN:
-                raise InputError(f"Bondline itself uses the name {model.name}; give your model another")
-            names = (f"{model.name}-{number}" if number > 1 else model.name for number in count(1))
-            if (name := next(name for name in names if name.casefold() not in chosen)) != model.name:
-                model = replace(model, name=name)
-        chosen[model.name.casefold()] = model
+            model = distinctly_named(model, chosen)
+        chosen[model.name] = model
     return tuple(chosen.values())

@@ -1,7 +1,8 @@
 """A user's function as a model. It gives the plate's left half; the right half is the mirrored case's left."""
 
 import sys
-from contextlib import nullcontext, redirect_stdout
+from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -43,10 +44,10 @@ def _nodes(breaks: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class UserModel(Model):
-    """`function(case, x) -> (shear, peel)` under a name."""
+class UserFunction:
+    """A user's function under a name, with what is needed to cite it, to recognise it and to send it to a worker."""
 
-    function: calling.Function
+    function: Callable[..., Any]
     name: str
     source: str = ""
     """FILE:FUNCTION, if it was loaded from a file."""
@@ -55,19 +56,33 @@ class UserModel(Model):
     is_users = True
 
     @property
-    def citation(self) -> str:  # type: ignore[override]
+    def citation(self) -> str:
         return f"Your own model ({calling.definition(self.function)})."
+
+    @property
+    def identity(self) -> Hashable:
+        """The same if one function is given twice."""
+        return self.source or (id(self.function), self.name)
 
     @cached_property
     def fingerprint(self) -> str:
         return fingerprint(self.function, self.texts)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return transport.restored, (transport.by_value((UserModel, self.function, self.name, self.source, self.texts)),)
+        recipe = (type(self), self.function, self.name, self.source, self.texts)
+        return transport.restored, (transport.by_value(recipe),)
+
+    def printing_aside(self) -> AbstractContextManager[object]:
+        """What a command's model prints goes to standard error, since it must not end up in the command's JSON."""
+        return redirect_stdout(sys.stderr) if self.source else nullcontext()
+
+
+@dataclass(frozen=True, eq=False)
+class UserModel(UserFunction, Model):  # type: ignore[misc]
+    """`function(case, x) -> (shear, peel)` under a name."""
 
     def _values(self, case: Case, x: Array, notes: dict[str, None]) -> Array:
-        # What a command's model prints must not end up in its JSON.
-        with redirect_stdout(sys.stderr) if self.source else nullcontext():
+        with self.printing_aside():
             return calling.stresses(self.function, case, x.ravel(), notes).reshape(2, *x.shape)
 
     def _half(self, case: Case, notes: dict[str, None]) -> tuple[Array, Array]:

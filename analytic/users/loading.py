@@ -71,7 +71,8 @@ def load_model(given: str | os.PathLike[str]) -> Model:
         own = [
             key for key, item in vars(module).items() if inspect.isfunction(item) and item.__globals__ is vars(module)
         ]
-        advice = f"name one as {path}:FUNCTION; {choices(name, own)}" if own else f"write def {name}(case, x)"
+        new = f"write def {name}(case, x) for the stresses, or def {name}(case) for a failure load"
+        advice = f"name one as {path}:FUNCTION; {choices(name, own)}" if own else new
         raise InputError(f"has no function {name}; {advice}", source=str(path))
     return UserModel(found, name, f"{path}:{name}", (text, *helpers))
 

@@ -175,7 +175,7 @@ def test_models_reach_a_process_that_cannot_see_their_files(tmp_path):
     text = packed(chosen_models([from_file, in_a_notebook(CELL), decaying, "hao-2012", analytic.Variant()]))
     (tmp_path / "a").rename(tmp_path / "gone")
     script = (
-        "import sys, bondline, analytic.transport as t; case = bondline.load_case(sys.argv[1]);"
+        "import sys, bondline, analytic.users.transport as t; case = bondline.load_case(sys.argv[1]);"
         "print(*(m.peaks(case).peak_shear for m in t.unpacked(input())))"
     )
     command = [sys.executable, "-c", script, ROOT / "comparisons/examples/cfrp-udl.toml"]

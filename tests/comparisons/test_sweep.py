@@ -11,7 +11,7 @@ import comparisons
 import fem
 from bondline import Case, InputError
 from bondline.reading.overrides import overridden
-from comparisons.studies.sweep.plans import plan
+from comparisons.variants.plans import plan
 
 
 def cases(vary=None, samples=None, seed=0, rows=None):

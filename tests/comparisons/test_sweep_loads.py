@@ -10,8 +10,8 @@ import fem
 from analytic.users.choosing import BUILT_IN, chosen_models
 from comparisons.studies.sweep.families import size_keys
 from comparisons.studies.sweep.job import Job
-from comparisons.studies.sweep.plans import plan
 from comparisons.studies.sweep.tasks import Task
+from comparisons.variants.plans import plan
 
 POINTS = {"loads.points": [{"force": 3e4, "at": 800}, {"force": -1e4, "at": 2000}], "adhesive.material.alpha": 6e-5}
 TABLE = {"adhesive.material": {"temperature": [0, 60], "E": [3000, 500], "G": [1100, 180], "alpha": 6e-5}}

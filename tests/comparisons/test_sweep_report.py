@@ -9,8 +9,8 @@ import comparisons
 import fem
 from comparisons.reporting.page import Page, Picture
 from comparisons.studies.sweep.peaks import ratios
-from comparisons.studies.sweep.wording import heading_of
 from comparisons.text import Table
+from comparisons.variants.wording import heading_of
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from typing import Any
 
 from analytic.formulas.fitted_range import FAMILIES, PLY
 from bondline import Case
-from comparisons.studies.sweep.plans import sobol_points
+from comparisons.variants.plans import sobol_points
 
 LOADS = ("load", "temperature", "prestress", "combined")
 CELLS = tuple((family, load) for family in FAMILIES for load in LOADS)

@@ -6,7 +6,6 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from bondline import InputError
-from bondline.reading.overrides import split_assignment
 from comparisons.console import options as o
 from comparisons.console import terminal
 from comparisons.files.formats import json_text
@@ -55,16 +54,17 @@ def sweep(
     scheduler
         The address of a Dask scheduler to run on instead.
     """
-    from . import plans, study
+    from comparisons.variants.plans import read_vary
 
-    beam, pairs = o.read_case(case, settings), [split_assignment(text, "--vary") for text in vary or ()]
-    plans.unique_keys(key for key, _ in pairs)
+    from . import study
+
+    beam, varied = o.read_case(case, settings), read_vary(vary)
     if as_json and not out:
         raise InputError("a sweep keeps its results in a folder; give --out DIR")
     with terminal.progress_bar("cases") as progress:
         result = study.sweep(
             beam,
-            dict(pairs),
+            varied,
             out=out or f"{case.stem}-sweep",
             samples=samples,
             seed=seed,

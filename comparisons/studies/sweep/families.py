@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from bondline import Case, TemperatureTable
+from comparisons.variants.plans import Plan
 from fem.elastic.superposition import Family, load_sizes
-
-from .plans import Plan
 
 _SIZE = re.compile(r"loads\.(udl|factor|temperature_change|points\.\d+\.force)|plate\.prestress")
 _HEAT, _FEWEST = "loads.temperature_change", 12

@@ -14,11 +14,11 @@ from bondline.profile import STRESSES
 from bondline.reading.keys import kind_of
 from comparisons.drawing import style
 from comparisons.reporting.page import Picture
+from comparisons.variants.plans import Plan
+from comparisons.variants.wording import heading_of, name_of, quantity_text, value_text
 
 from . import peaks
-from .plans import Plan
 from .tasks import Row
-from .wording import heading_of, name_of, quantity_text, value_text
 
 _MOST_DOTS, _MOST_CURVES, _MOST_KEYS = 300, 8, 10
 _LARGER_END = "Magnitudes, at the plate end where they are larger."

@@ -11,14 +11,14 @@ from bondline import Case
 from comparisons.files.folder import Content
 from comparisons.files.formats import csv_line, json_text
 from comparisons.files.spelling import in_ascii
+from comparisons.variants.plans import Plan
+from comparisons.variants.values import shown
 
 from . import earlier
 from .job import Job
 from .journal import Journal
-from .plans import Plan
 from .result import Sweep
 from .tasks import OK, Row
-from .values import shown
 
 FILES = ("results.csv", "results.json", "report.html")
 _MOST_NOTES = 5

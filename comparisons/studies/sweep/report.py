@@ -12,13 +12,13 @@ from comparisons.drawing.ratios import distributions
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
 from comparisons.text import NOTHING, Table, listed, number, spread
+from comparisons.variants.plans import Plan
+from comparisons.variants.values import shown, value_in
+from comparisons.variants.wording import heading_of, name_of, value_text
 
 from . import figures, peaks
-from .plans import Plan
 from .result import Sweep
 from .tasks import OK, Row
-from .values import shown, value_in
-from .wording import heading_of, name_of, value_text
 
 _MOST_ROWS, _LISTED_ROWS = 3000, 30
 _SOLID = "fe3d.mean"

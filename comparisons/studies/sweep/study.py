@@ -14,10 +14,11 @@ from comparisons import children
 from comparisons.files.folder import Folder
 from comparisons.files.formats import figure_formats, table_formats
 from comparisons.progress import Progress, silent
+from comparisons.variants import plans
 from fem.beam.ladder import checked_tolerance
 from fem.elastic.solver import DEFAULT_TOLERANCE
 
-from . import earlier, journal, output, plans
+from . import earlier, journal, output
 from .cluster import run_on_cluster
 from .families import size_keys
 from .job import Job

@@ -14,6 +14,7 @@ import numpy as np
 
 from bondline import InputError, limits
 from bondline.reading.keys import canonical
+from bondline.reading.overrides import split_assignment
 from comparisons.tables.case_rows import read_case_rows
 
 from .values import Range, normal, parse_values
@@ -73,6 +74,13 @@ def unique_keys(keys: Iterable[str]) -> tuple[str, ...]:
     return tuple(names)
 
 
+def read_vary(options: Iterable[str] | None) -> dict[str, str]:
+    """The `vary` argument, from the KEY=VALUES of each --vary on a command line."""
+    pairs = [split_assignment(text, "--vary") for text in options or ()]
+    unique_keys(key for key, _ in pairs)
+    return dict(pairs)
+
+
 def _grid(axes: dict[str, Range | list[Any]]) -> Plan:
     for key, axis in axes.items():
         if isinstance(axis, Range) and axis.count is None:
@@ -129,8 +137,14 @@ def _rows(given: Iterable[Mapping[str, Any]]) -> Plan:
     return Plan("rows", keys, _checked(len(rows)), rows.__getitem__, _fingerprint(rows))
 
 
-def plan(vary: Vary | None, samples: int | None, seed: int, rows: Rows | None, sheet: str | int | None = None) -> Plan:
-    """In a grid, the last key changes fastest."""
+def plan(
+    vary: Vary | None,
+    samples: int | None = None,
+    seed: int = 0,
+    rows: Rows | None = None,
+    sheet: str | int | None = None,
+) -> Plan:
+    """The grid of `vary`, in which the last key changes fastest; a Sobol sample of it; or the given rows."""
     if rows is not None and (vary or samples is not None):
         raise InputError("--rows gives every case; leave out --vary and --samples")
     if isinstance(rows, str | os.PathLike):

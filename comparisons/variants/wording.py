@@ -1,5 +1,6 @@
 """Case keys and their values as a reader would name them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from comparisons.reporting.sections import unit_of
@@ -62,3 +63,8 @@ def value_text(value: Any) -> str:
 def quantity_text(key: str, value: Any) -> str:
     unit = unit_of(key) if isinstance(value, float) else ""
     return f"{float(f'{value:.4g}'):.8g}{' ' * (unit != '°')}{unit}" if unit else value_text(value)[:30]
+
+
+def variant_text(values: Mapping[str, Any]) -> str:
+    """One variant in words, such as "temperature change -25 K, plate thickness 2 mm"."""
+    return ", ".join(f"{name_of(key)} {quantity_text(key, value)}" for key, value in values.items())
