@@ -1,4 +1,9 @@
-"""One look for every figure: colours that the colour-blind can tell apart, and dashes that survive greyscale."""
+"""One look for every figure, legible in black and white at a journal's column width.
+
+Colour never carries a meaning alone. FE is the only heavy solid line. A formula is a thin dashed line with small filled
+markers, a user's formula is a heavy dashed line with large ones, and a user's data are open markers. A "look" is a
+dictionary of keywords for `Axes.plot`. A report's figure is `WIDTH` wide, so each of its two panels fills one column.
+"""
 
 import colorsys
 import math
@@ -30,7 +35,7 @@ DASHES = (
     (9, 2, 4, 2),
     (2.4, 1, 1, 1),
 )
-MARKERS = "osD^vPX*"
+MARKERS = "osD^vPX*<>"
 FE: dict[str, Any] = {"color": "black", "linewidth": 2.0, "zorder": 3}
 FE_3D: dict[str, Any] = {"color": "#7d8794", "linewidth": 3.2, "linestyle": (0, (3, 1)), "zorder": 2.7}
 CRACKED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 1.6}
@@ -40,6 +45,7 @@ _OWN = ("#E8000B", "#0055FF", "#FF8C00", "#00A550")
 _DATA = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7B3F00", "#6A3D9A")
 GREY = "#5b6570"
 WIDTH = 9.0
+"""Of a report's figure, in inches. Over two columns of 90 mm, its text is 7.5 points high."""
 X_LABEL = "x from the plate's left end (mm)"
 PART_COLOURS = {"beam": "#e6e8ea", "adhesive": "#f3dc9b", "plate": "#9db8d2"}
 
@@ -67,22 +73,46 @@ _SETTINGS: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 _LOG_TICKS = ((200, (1.0,)), (20, (1.0, 3.0)), (4, (1.0, 2.0, 5.0)), (0, (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)))
+_MARKER_SPACING = 0.22
+"""Between the markers of a curve, as a share of the axes' diagonal."""
 _LOCK = threading.RLock()
 
 
 def look(number: int) -> dict[str, Any]:
+    """A colour and a dash, for a caller that chooses the markers."""
     return {"color": PALETTE[number % len(PALETTE)], "linestyle": (0, DASHES[number % len(DASHES)]), "linewidth": 1.5}
 
 
+def family_look(number: int) -> dict[str, Any]:
+    """One of a family of curves. Its markers start at a place of their own, so that they show where curves coincide."""
+    start = _MARKER_SPACING * (0.618034 * (number + 1) % 1)
+    marker = {"marker": MARKERS[number % len(MARKERS)], "markersize": 4, "markevery": (start, _MARKER_SPACING)}
+    return look(number) | marker | {"linewidth": 1.2}
+
+
 def model_look(name: str, faint: bool = False) -> dict[str, Any]:
-    found = look(_LOOKS[name]) if name in _LOOKS else {"color": GREY, "linestyle": "-", "linewidth": 1.0}
-    return found | ({"linewidth": 1.0, "alpha": 0.75} if faint else {})
+    """A built-in formula looks the same in every figure. It is `faint` beside a user's formula."""
+    plain = {"color": GREY, "linestyle": "-", "linewidth": 0.9, "marker": "+", "markevery": _MARKER_SPACING}
+    found = family_look(_LOOKS[name]) if name in _LOOKS else plain
+    return found | ({"linewidth": 0.9, "markersize": 3.2, "alpha": 0.75} if faint else {})
 
 
 def own_look(number: int) -> dict[str, Any]:
-    """A user's model: over the others, and wider than FE, so that it shows where the two agree."""
-    dashes = "-" if number < len(_OWN) else (0, DASHES[number % len(DASHES)])
-    return {"color": _OWN[number % len(_OWN)], "linestyle": dashes, "linewidth": 3.0, "zorder": 2.8}
+    """A user's formula: over the others, and wider than FE, so that it shows where the two agree."""
+    dashes = (0, ((3.5, 1.2), (1, 0.8), (3.5, 0.8, 1, 0.8))[number % 3])
+    marker = {"marker": "Ds^o"[number % 4], "markersize": 7, "markeredgecolor": "white", "markeredgewidth": 0.7}
+    line = {"color": _OWN[number % len(_OWN)], "linestyle": dashes, "linewidth": 2.6, "zorder": 2.8}
+    return family_look(number) | marker | line
+
+
+def at_points(line: dict[str, Any]) -> dict[str, Any]:
+    """The look with a marker on every point, for a curve through a few computed values."""
+    return {"marker": "o", "markersize": 4} | line | {"markevery": None}
+
+
+def scattered(line: dict[str, Any]) -> dict[str, Any]:
+    """The look's markers without its line."""
+    return at_points(line) | {"linestyle": "none"}
 
 
 def data_look(number: int) -> dict[str, Any]:
@@ -190,7 +220,7 @@ def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
     if entries:
-        for text in place.legend(list(entries.values()), list(entries), handlelength=3.4, **options).get_texts():
+        for text in place.legend(list(entries.values()), list(entries), handlelength=3.8, **options).get_texts():
             text.set_parse_math(False)
 
 

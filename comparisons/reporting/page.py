@@ -83,15 +83,31 @@ def _inline(svg: bytes, name: str) -> str:
 
 @dataclass(frozen=True)
 class Page:
+    """A report. It leads with the `blocks`. The `appendix` is folded on screen, and is printed in small type."""
+
     title: str
     kind: str
     blocks: Sequence[Block]
+    appendix: Sequence[Block] = ()
+
+    @property
+    def folds(self) -> list[tuple[str, list[Block]]]:
+        """The appendix in sections: the text of each main heading, and the blocks under it."""
+        sections: list[tuple[str, list[Block]]] = []
+        for block in self.appendix:
+            if isinstance(block, Heading) and block.level == 2:
+                sections.append((block.text, []))
+            elif sections:
+                sections[-1][1].append(block)
+            else:
+                sections.append(("Notes", [block]))
+        return sections
 
     def _tables(self, formats: list[str]) -> dict[str, Content]:
         """Numbered down the page, and named after the heading that they stand under."""
         files: dict[str, Content] = {}
         heading, count = "summary", 0
-        for block in self.blocks:
+        for block in (*self.blocks, *self.appendix):
             if isinstance(block, Heading):
                 heading = "-".join(re.findall("[a-z0-9]+", block.text.lower())[:6]) or "table"
             elif isinstance(block, Table):
@@ -104,12 +120,15 @@ class Page:
         """report.html, and every figure and table in each of their formats."""
         from comparisons.drawing.style import house_style
 
-        formats, pictures = (figure_formats(figures), [block for block in self.blocks if isinstance(block, Picture)])
+        formats = figure_formats(figures)
+        pictures = [block for block in (*self.blocks, *self.appendix) if isinstance(block, Picture)]
         with house_style():
             images = {(p.name, kind): _image(p, kind) for kind in dict.fromkeys(["svg", *formats]) for p in pictures}
         drawings = {p.name: _inline(images[p.name, "svg"], p.name) for p in pictures}
         saved = {f"figures/{name}.{kind}": image for (name, kind), image in images.items() if kind in formats}
-        html = _templates().get_template("page.html").render(page=self, drawings=drawings, version=bondline.__version__)
+        numbers = {picture.name: number for number, picture in enumerate(pictures, 1)}
+        template = _templates().get_template("page.html")
+        html = template.render(page=self, drawings=drawings, numbers=numbers, version=bondline.__version__)
         return {"report.html": html, **saved, **self._tables(table_formats(tables))}
 
     def save(

@@ -1,7 +1,7 @@
 """The sections that every report of a case has."""
 
 import platform
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib import metadata
 from typing import Any
 
@@ -17,18 +17,15 @@ from comparisons.text import Table
 from .page import Block, Bullets, Heading, Listing, Paragraph, Picture
 
 _LIBRARIES = ("scikit-fem", "gmsh", "numpy", "scipy")
-_LIMITS = (
-    "All materials are linear elastic. Cracking, yielding and creep are not modelled; damage only lowers the beam's "
-    "moduli.",
-    "The bond is perfect, unless a crack is stated. Strength is not checked, and an elastic peak is no failure "
-    "criterion, so this is no design verdict.",
-    "Unless a result is marked 3D, FE is plane stress in the side view, so nothing varies across the width. Under a "
-    "plate narrower than the beam, a wide flange or a temperature change, the solid can differ markedly; "
-    "bondline compare --3d solves it.",
-    "Stresses on the two interfaces are unbounded at the plate end and have no peak. Formulas are compared with the "
-    "middle of the adhesive, where FE is finite.",
-    "An estimated error is that of the mesh alone, against the exact solution of this model. It covers neither these "
-    "idealisations nor the inputs.",
+ELASTIC_LIMITS = (
+    "All materials are linear elastic: nothing cracks or yields. Damage and creep only lower the moduli.",
+    "The bond is perfect, except where a gap or a crack is stated. An elastic peak is not a failure load; "
+    "bondline failure computes that.",
+    "Unless a result is marked 3D, FE is in plane stress, so nothing varies across the width. The real beam can differ "
+    "markedly under a narrow plate, a wide flange or a temperature change; bondline compare --3d solves it.",
+    "The stresses on the two interfaces are unbounded at the plate end and have no peak. The formulas are compared "
+    "with the middle of the adhesive, where FE is finite.",
+    "An estimated error is that of the mesh alone. It covers neither these idealisations nor the inputs.",
 )
 _MOST_ROWS = 8
 
@@ -44,12 +41,14 @@ def unit_of(key: str) -> str:
 
 def _words(key: str, value: Any) -> str:
     if isinstance(value, dict):
-        parts = ((name, _words(name, item), isinstance(item, dict)) for name, item in value.items())
+        parts = ((name, _words(name, item), isinstance(item, dict)) for name, item in value.items() if item != [])
         return ", ".join(f"{name} = ({text})" if nested else f"{name} = {text}" for name, text, nested in parts)
-    if isinstance(value, list):
-        return ("; " if isinstance(value[0], dict) else " / ").join(_words(key, item) for item in value)
-    unit = unit_of(key)
-    return value if isinstance(value, str) else f"{value:.6g}{' ' * (unit not in ('', '°'))}{unit}"
+    items, unit = value if isinstance(value, list) else [value], unit_of(key)
+    if isinstance(items[0], dict):
+        return "; ".join(_words(key, item) for item in items)
+    if isinstance(items[0], str):
+        return " / ".join(items)
+    return " / ".join(f"{item:.6g}" for item in items) + " " * (unit not in ("", "°")) + unit
 
 
 def _rows(path: str, value: Any) -> Iterator[list[str]]:
@@ -81,7 +80,8 @@ def _inputs(case: Case) -> Table:
     return Table(["Input", "Value"], rows, "What is not listed is zero, absent or at its default.", "ll")
 
 
-def the_beam(case: Case, heading: str = "The beam") -> Iterator[Block]:
+def the_beam(case: Case, heading: str = "") -> Iterator[Block]:
+    """The sketch of a case and the table of its inputs."""
     figure = Figure((WIDTH, 2.5))
     side = sketch(case, figure.add_axes((0, 0, 0.78, 1)))
     section(case, figure.add_axes((0.79, 0, 0.21, 1)))
@@ -89,7 +89,7 @@ def the_beam(case: Case, heading: str = "The beam") -> Iterator[Block]:
     remarks = " Damage zones are cross-hatched." * bool(case.beam.damage_zones)
     remarks += " Two dots stand for all the bars at a height." * bool(case.beam.bars)
     remarks += " The loads act on the beam, not on the plate." * (case.plate.face == "top")
-    yield Heading(heading)
+    yield Heading(heading or ("The joint" if case.loads.pull else "The beam"))
     yield Picture("sketch", figure, f"Side view and section, in mm. Adhesive and plate are not to scale.{remarks}")
     yield _inputs(case)
 
@@ -102,19 +102,17 @@ def _installed(name: str) -> str | None:
 
 
 def versions() -> Paragraph:
-    libraries = ", ".join(filter(None, map(_installed, ("scikit-fem", "gmsh", "numpy", "scipy"))))
+    libraries = ", ".join(filter(None, map(_installed, _LIBRARIES)))
     return Paragraph(
         f"Computed by Bondline {bondline.__version__} with Python {platform.python_version()}, {libraries}."
     )
 
 
-def limits() -> list[Block]:
-    return [Heading("Limits of the analysis"), Bullets(_LIMITS)]
-
-
-def closing(case: Case, command: str, references: list[str]) -> Iterator[Block]:
-    """The limits, the references, and all that is needed to repeat the run."""
-    yield from limits()
+def closing(
+    case: Case, command: str, references: Sequence[str], limits: Sequence[str] = ELASTIC_LIMITS
+) -> Iterator[Block]:
+    """The end of an appendix: the limits, the references, and all that is needed to repeat the run."""
+    yield from (Heading("Limits of the analysis"), Bullets(limits))
     if references:
         yield Heading("References")
         yield Bullets(references)

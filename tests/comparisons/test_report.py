@@ -16,6 +16,8 @@ from support import ALL_LOADS, FILLET, I_BEAM, TAPER, cfrp, tool
 import analytic
 import comparisons
 from comparisons import plots
+from comparisons.drawing import style
+from comparisons.reporting.sections import the_beam
 
 TITLE = "<script>document.title='run'</script> $x_1$ & 50%"
 GAUGES = comparisons.Overlay("gauges", [10, 50], strain=[2e-5, 6e-5])
@@ -28,13 +30,15 @@ function outside(text) {
 }
 onload = () => {
   const page = frames[0].document, all = selector => [...page.querySelectorAll(selector)];
+  const folded = page.body.innerText;
+  all("details").forEach(fold => fold.open = true);
   document.querySelector("pre").textContent = [
     "title=" + page.title, "scripts=" + page.scripts.length,
     "figures=" + all("figure svg").filter(svg => svg.getBoundingClientRect().height > 100).length,
     "requests=" + frames[0].performance.getEntriesByType("resource").length,
     "overflow=" + (page.documentElement.scrollWidth > page.documentElement.clientWidth),
     "cut=" + all("svg text").filter(outside).map(text => text.textContent),
-    page.body.innerText].join("\\n");
+    "folded=" + !folded.includes("scikit-fem"), page.body.innerText].join("\\n");
 }</script>"""
 
 
@@ -66,6 +70,7 @@ def test_the_report_stands_alone_in_chromium(tmp_path):
     result.save(tmp_path)
     seen, log, asked = in_chromium(tmp_path)
     assert seen.splitlines()[:6] == [f"title={TITLE}", "scripts=0", "figures=8", "requests=0", "overflow=false", "cut="]
+    assert seen.splitlines()[6] == "folded=true"
     assert asked == ["/frame.html", "/report.html"] and ":CONSOLE" not in log
     assert f"peak shear of {result.fe.mid_adhesive.ends[result.end].peak_shear:#.4g} MPa" in seen
     for words in (
@@ -140,3 +145,30 @@ def test_coinciding_models_are_one_curve_and_keep_their_colour(result):
 
 def test_a_notebook_shows_the_table(result):
     assert result._repr_html_().count("<tr>") == len(analytic.MODELS) + 6 and "smith-teng-2001" in result._repr_html_()
+
+
+def test_the_table_of_inputs_has_the_keys_of_service_and_strength():
+    changes = {
+        "loads.before_bonding": {"udl": 5},
+        "loads.temperature_profile": {"height": [0, 300], "change": [0, 15]},
+        "loads.moisture_change": "1 %",
+        "adhesive.gaps": [{"start": 500, "end": 540}],
+        "beam.material.creep": 2,
+        "beam.concrete.strength": 30,
+        "bond.shear_toughness": 0.7,
+        "test.failure_load": "50 kN",
+    }
+    *_, table = the_beam(cfrp(changes))
+    rows = dict(table.rows)
+    assert rows["loads.before_bonding"] == "udl = 5 N/mm" and rows["loads.moisture_change"] == "0.01"
+    assert rows["loads.temperature_profile"] == "height = 0 / 300 mm, change = 0 / 15 °C"
+    assert rows["adhesive.gaps.0"] == "start = 500 mm, end = 540 mm" and rows["beam.material"].endswith("creep = 2")
+    assert (rows["beam.concrete"], rows["bond.shear_toughness"]) == ("strength = 30 MPa", "0.7 N/mm")
+    assert rows["test.failure_load"] == "50000 N"
+
+
+def test_no_two_curves_differ_by_colour_alone():
+    formulas = {str(look): look for look in map(style.model_look, analytic.MODELS)}.values()
+    users = [style.own_look(k) for k in range(4)]
+    for looks in ([style.FE, style.FE_3D, *formulas, *users], [style.FE, *map(style.family_look, range(12))]):
+        assert len({(look.get("linestyle"), look.get("marker")) for look in looks}) == len(looks)

@@ -8,7 +8,7 @@ from bondline.profile import STRESSES
 from comparisons.drawing import style
 from comparisons.drawing.ratios import distributions
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
-from comparisons.reporting.sections import limits, versions
+from comparisons.reporting.sections import ELASTIC_LIMITS, versions
 
 from . import wording
 from .beams import TOLERANCE, TOLERANCE_3D
@@ -96,4 +96,5 @@ def page(result: Result) -> Page:
         *(block for cell in result.cells for block in _cell(result, cell)),
         *(Heading("The calibrated model"), wording.calibration_table(result)),
     ]
-    return Page("Where each formula can be trusted", "Accuracy map", [*blocks, *limits(), versions()])
+    appendix = [Heading("Limits of the analysis"), Bullets(ELASTIC_LIMITS), versions()]
+    return Page("Where each formula can be trusted", "Accuracy map", blocks, appendix)

@@ -137,10 +137,12 @@ def page(result: Result) -> Page:
         *(in_three_dimensions(result, result.fe3d) if result.fe3d else ()),
         *the_beam(result.case),
         *([*_stresses(result), *_response(result)] if curved else ()),
+    ]
+    appendix = [
         *(finite_elements(result, fe) if fe else ()),
         *closing(result.case, _command(result), [f"{model.name}: {model.citation}" for model in result.chosen]),
     ]
-    return Page(title_of(result.case), "Interface stresses by FE and by formula", blocks)
+    return Page(title_of(result.case), "Interface stresses by FE and by formula", blocks, appendix)
 
 
 def data_files(result: Result) -> dict[str, Content]:
