@@ -53,3 +53,32 @@ class Model(ABC):
     @abstractmethod
     def peaks(self, case: Case) -> Peaks:
         """The peaks of `solve`, more quickly. Outside the model's range they are None."""
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """A model's failure load: the total of the scaled loads (N), or None where the model does not apply."""
+
+    load: float | None
+    mode: str = ""
+    notes: tuple[str, ...] = ()
+    """Why there is no load, or what limits its use."""
+    outside: bool = False
+    """Whether the case lies outside what the model was made for."""
+
+
+class StrengthModel(ABC):
+    """A model of the failure load under its name. Every kind can be pickled."""
+
+    name: str
+    citation: str
+    is_users: bool = False
+
+    @property
+    def fingerprint(self) -> str | None:
+        """Changes when a user's model does; None for a built-in one."""
+        return None
+
+    @abstractmethod
+    def capacity(self, case: Case) -> Capacity:
+        """The failure load of the case. A case that the model does not cover is no error."""
