@@ -116,7 +116,7 @@ def failure_load(function: Callable[[Case], Any], case: Case) -> float:
         try:
             result = result.m_as("N")
         except TypeError:  # pint's DimensionalityError
-            raise _bad_result(f"its load is in {result.units}, which is no force", function, []) from None
+            raise _bad_result(f"its load must be a force, and is in {result.units}", function, []) from None
     if isinstance(result, np.ndarray) and result.size == 1 and not np.ma.is_masked(result):
         result = result.item()
     if isinstance(result, bool) or not isinstance(result, numbers.Real):
