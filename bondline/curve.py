@@ -9,6 +9,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike, NDArray
 
+from .reading.units import positions
+
 Array = NDArray[np.float64]
 
 
@@ -61,8 +63,8 @@ class Curve:
         return cls.through(breaks, function(spread(breaks, unit_nodes(count))))
 
     def __call__(self, x: ArrayLike) -> Array:
-        x = np.asarray(x, dtype=float)
-        breaks = self.breaks
+        """The values at x: plain numbers in mm, text such as "2 cm" or pint quantities. A masked x gives NaN."""
+        x, breaks = positions(x), self.breaks
         slack = 1e-12 * (breaks[-1] - breaks[0])
         defined = (x >= breaks[0] - slack) & (x <= breaks[-1] + slack)
         for point in self.singular:
@@ -100,7 +102,7 @@ class Curve:
 
     def extreme(self, start: float, end: float, size: Callable[[Array], Array] = magnitude) -> tuple[float, float]:
         """The value of largest `size` between two positions, and its x."""
-        x, values = self._samples
+        (x, values), (start, end) = self._samples, positions((start, end)).tolist()
         inside = slice(np.searchsorted(x, start, "right"), np.searchsorted(x, end))
         x = np.concatenate([[start], x[inside], [end]])
         first, last = self([start, end])

@@ -10,6 +10,7 @@ from bondline.arguments import explained
 from bondline.beam.case import ENDS
 from bondline.beam.statics import Statics
 from bondline.curve import Array
+from bondline.reading.units import positions
 
 
 @dataclass(frozen=True)
@@ -97,9 +98,10 @@ class Joint:
 
     def moment(self, x: Array | float) -> Array:
         """M (N·mm) of the whole section, positive where it stretches the plate."""
-        return self.case.side * self.statics.moment(x + self.case.plate_start)
+        return self.case.side * self.statics.moment(positions(x) + self.case.plate_start)
 
     def shear_force(self, x: Array | float) -> Array:
         """dM/dx over the plate; under a load, the mean of its two sides."""
         slack = 1e-12 * self.statics.span
-        return self.case.side * self.statics.shear_force(np.clip(x, slack, self.length - slack), self.case.plate_start)
+        inside = np.clip(positions(x), slack, self.length - slack)
+        return self.case.side * self.statics.shear_force(inside, self.case.plate_start)

@@ -14,6 +14,7 @@ from bondline.errors import InputError
 from bondline.limits import exceeds
 from bondline.reading.overrides import overridden
 from bondline.reading.schema import Table, folded, translated
+from bondline.reading.units import positions
 
 from . import adherends
 from .loads import BeforeBonding, Loads
@@ -164,7 +165,7 @@ class Case(Table):
     def on_bondline(self, x: Array) -> NDArray[np.bool_]:
         """Which positions lie along the plate or its fillets."""
         low, high = self.bondline
-        return np.abs(x - (low + high) / 2) <= (high - low) / 2 * (1 + 1e-12)
+        return np.abs(positions(x) - (low + high) / 2) <= (high - low) / 2 * (1 + 1e-12)
 
     def end_zone(self, end: End) -> tuple[float, float]:
         """From x to x: the bonded length near one plate end, which holds its taper and its first wave of peel."""

@@ -162,8 +162,8 @@ class Taper(Table):
 
 
 def _end_distance(value: object) -> float | tuple[float, float]:
-    pair = isinstance(value, list | tuple)
-    distances = [units.quantity(item, units.LENGTH) for item in (value if isinstance(value, list | tuple) else [value])]
+    pair = isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+    distances = [units.quantity(item, units.LENGTH) for item in (as_list(value, 100, "distances") if pair else [value])]
     if min(distances, default=-1) < 0 or (pair and len(distances) != 2):
         raise InputError("must be a distance of 0 or more, or two of them as [left, right]")
     return (distances[0], distances[1]) if pair else distances[0]

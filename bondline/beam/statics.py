@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 
 from bondline.curve import Array
+from bondline.reading.units import positions
 
 from .loads import BeforeBonding, Loads
 
@@ -85,7 +86,7 @@ class Statics:
         return self.total - far, far
 
     def moment(self, at: Array | float) -> Array:
-        at, span, (left, right) = np.asarray(at, dtype=float), self.span, self.end_moments
+        at, span, (left, right) = positions(at), self.span, self.end_moments
         moment = (self.udl * at / 2 + left / span) * (span - at) + right * at / span
         for point in self.points:
             moment = moment + point.force * np.minimum(at, point.at) * (span - np.maximum(at, point.at)) / span
@@ -93,7 +94,7 @@ class Statics:
 
     def shear_force(self, at: Array | float, origin: float = 0.0) -> Array:
         """dM/dx at positions that run from `origin`. Right under a load it is the mean of its two sides."""
-        at = np.asarray(at, dtype=float)
+        at = positions(at)
         force = self.reactions[0] - self.udl * (at + origin)
         for point in self.points:
             force = force - point.force * (1 + np.sign(at - (point.at - origin))) / 2

@@ -95,7 +95,7 @@ def ply_angles(value: object) -> tuple[float, ...]:
     """Ply angles in degrees, from the adhesive outward. A lone angle is one ply."""
     if isinstance(value, str) and re.search(r"[\[(/;±∓_₀-₉]|\+-|-\+|,\D|,.*,", as_typed(value)):
         value = _shorthand(as_typed(value))
-    elif isinstance(value, str | int | float):
+    elif isinstance(value, str | int | float) or getattr(value, "ndim", 1) == 0:
         value = [value]
     angles = tuple(units.quantity(item, units.ANGLE) for item in as_list(value, limits.PLIES, "plies"))
     if not angles:

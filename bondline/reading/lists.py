@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import cast
 
 from bondline.errors import InputError
 
@@ -46,7 +47,9 @@ def several(given: Iterable[float | str] | float, key: str) -> list[float | str]
     """Quantities from a sequence, from a typed list, or from one alone."""
     if isinstance(given, str):
         return list(listed_quantities(given, key))
-    return list(given) if isinstance(given, Iterable) else [given]
+    if isinstance(given, Iterable) and getattr(given, "ndim", 1):  # a pint scalar, too, claims to be iterable
+        return units.items(given)
+    return [cast(float, given)]
 
 
 def lengths(given: Iterable[float | str] | float, key: str) -> list[float]:

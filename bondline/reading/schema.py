@@ -1,6 +1,6 @@
 """The base of the case classes: frozen, strict about keys, with short errors."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
@@ -101,8 +101,8 @@ def positive(kind: units.Kind) -> PlainValidator:
 
 def as_list(value: object, most: int, what: str) -> tuple[Any, ...]:
     """The items of a list, refused before any is read if there are too many."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
+    if isinstance(value, Iterable) and getattr(value, "ndim", 0):
+        value = units.items(value)
     if not isinstance(value, list | tuple):
         raise InputError(f"must be a list of {what}")
     if len(value) > most:

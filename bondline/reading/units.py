@@ -3,9 +3,13 @@
 import math
 import numbers
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
 
 from bondline import limits
 from bondline.errors import InputError
@@ -146,9 +150,47 @@ def _angle(text: str) -> tuple[float, str]:
     return number, unit
 
 
+def _has_unit(value: object) -> bool:
+    """Whether a value carries a unit, which numpy would drop without a word. A pandas column has it in its dtype."""
+    if hasattr(value, "iloc"):
+        return hasattr(getattr(value, "dtype", None), "units")
+    return hasattr(value, "units") or hasattr(value, "unit")
+
+
+def _magnitude(value: Any, kind: Kind) -> Any:
+    """A pint quantity, of any registry, in the kind's own unit."""
+    if hasattr(value, "iloc"):
+        value = value.pint.quantity
+    if not hasattr(value, "m_as"):
+        raise InputError(f"has a unit that cannot be read; give plain numbers{f' in {kind.unit}' * bool(kind.unit)}")
+    try:
+        if kind is TEMPERATURE_CHANGE:  # 20 °C warmer is not 293 K warmer
+            value = value - type(value)(0, value.units)
+        return value.m_as({TEMPERATURE: "degC", ANGLE: "degree"}.get(kind, kind.unit))
+    except TypeError:  # as pint's DimensionalityError is
+        raise InputError(
+            f'must be {kind.name}, such as "{kind.example}"; {value.units} is not a unit of that'
+        ) from None
+
+
+def items(values: Iterable[Any]) -> list[Any]:
+    """The items of a list or an array, each with its unit or its mask if it has one."""
+    found = list(values)
+    if _has_unit(values) and not all(map(_has_unit, found)):
+        raise InputError("has a unit that cannot be read; give plain numbers")
+    return found
+
+
 def quantity(value: object, kind: Kind) -> float:
-    """A number, or a string with a unit, as a finite float in the kind's own unit."""
-    if isinstance(value, str):
+    """A number, a string with a unit or a pint quantity, as a finite float in the kind's own unit."""
+    if not isinstance(value, str | float | int):
+        converted = _has_unit(value)
+        value = _magnitude(value, kind) if converted else value
+        if np.ma.is_masked(value):
+            raise InputError(f"is masked; it must be {kind.name}")
+        value = value[()] if isinstance(value, np.ndarray) else value
+        value = float(f"{value:.14g}") if converted and isinstance(value, float) else value
+    elif isinstance(value, str):
         if len(value) > limits.QUANTITY_CHARACTERS:
             raise InputError(f"is longer than {limits.QUANTITY_CHARACTERS} characters")
         number, unit = _angle(value) if kind is ANGLE else split_fraction(value) or split_number(value)
@@ -168,3 +210,44 @@ def named_quantity(value: object, kind: Kind, key: str) -> float:
         return quantity(value, kind)
     except InputError as error:
         raise InputError(error.problem, key, value) from None
+
+
+def _numbers(values: Any, kind: Kind) -> NDArray[np.float64]:
+    if _has_unit(values):
+        values = _magnitude(values, kind)
+    if isinstance(values, str):
+        return np.asarray(quantity(values, kind))
+    if isinstance(values, list | tuple):
+        return np.array([item if isinstance(item, float) else _numbers(item, kind) for item in values], dtype=float)
+    if np.ma.isMaskedArray(values):
+        present = ~np.ma.getmaskarray(values)
+        filled = np.full(values.shape, np.nan)
+        filled[present] = _numbers(np.ma.getdata(values)[present], kind)
+        return filled
+    array = np.asarray(values)
+    if array.ndim and array.dtype.kind in "OU":
+        return _numbers(array.tolist(), kind)
+    if array.dtype.kind in "fiu" or values is None or isinstance(values, numbers.Number):
+        return array.astype(float, casting="unsafe" if array.dtype.kind == "O" else "same_kind", copy=False)
+    raise TypeError
+
+
+def quantities(values: object, kind: Kind, key: str) -> NDArray[np.float64]:
+    """An array of any shape in the kind's own unit, from numbers, strings with units or pint quantities.
+
+    What is masked or None becomes NaN. Errors name the key.
+    """
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        return values
+    try:
+        return _numbers(values, kind)
+    except InputError as error:
+        raise InputError(error.problem, key) from None
+    except (TypeError, ValueError):
+        problem = f'must be {kind.name} or an array of them: numbers, or text such as "{kind.example}"'
+        raise InputError(problem, key) from None
+
+
+def positions(x: object) -> NDArray[np.float64]:
+    """`quantities` for the argument x of a curve or a diagram, in mm."""
+    return np.asarray(x) if isinstance(x, float) else quantities(x, LENGTH, "x")
