@@ -1,7 +1,7 @@
 """Numbers and tables in words, the same for the terminal and the reports."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -64,3 +64,15 @@ def listed(names: Iterable[str]) -> str:
     """a, b and c."""
     *others, last = names
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def command_words(options: Mapping[str, object]) -> list[str]:
+    """Each value after its flag, to repeat a run. None and False are left out, and a list repeats the flag."""
+    words = []
+    for flag, value in options.items():
+        for item in value if isinstance(value, list) else [value]:
+            if item is True:
+                words.append(flag)
+            elif item is not None and item is not False:
+                words += [flag, f"{item:.12g}" if isinstance(item, float) else str(item)]
+    return words

@@ -39,7 +39,7 @@ MARKERS = "osD^vPX*<>"
 FE: dict[str, Any] = {"color": "black", "linewidth": 2.0, "zorder": 3}
 FE_3D: dict[str, Any] = {"color": "#7d8794", "linewidth": 3.2, "linestyle": (0, (3, 1)), "zorder": 2.7}
 CRACKED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 1.6}
-CROSSES: dict[str, Any] = {"marker": "x", "markersize": 5, "linewidth": 0, "zorder": 3.5}
+GAP: dict[str, Any] = {"facecolor": "#f4f4f4", "edgecolor": "#bbbbbb", "hatch": "xxx", "linewidth": 0, "zorder": 0.4}
 # Brighter than the built-in models' colours.
 _OWN = ("#E8000B", "#0055FF", "#FF8C00", "#00A550")
 _DATA = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7B3F00", "#6A3D9A")

@@ -11,7 +11,7 @@ import analytic
 import comparisons
 from bondline import InputError
 from comparisons import Overlay, plots
-from comparisons.studies.compare import summary
+from comparisons.studies.compare.tables import summary
 from comparisons.studies.compare.wording import finding
 
 SMITH = "smith-teng-2001"
@@ -72,9 +72,8 @@ def test_an_overlay_shows_what_it_is_divided_by():
     result = comparisons.compare(cfrp(), models=[], overlays=overlays)
     coarse, fine = (scores["shear"] for scores in result.overlay_scores)
     assert coarse.peak == fine.peak and (coarse.fe_peak, fine.fe_peak) == pytest.approx((1.8579, 2.4763), rel=2e-3)
-    rows = summary.parts(result)[3].rows
-    assert [row[:2] for row in rows if "FE at its points" in row[0]] == [
-        ["  FE at its points", f"{score.fe_peak:.3f}"] for score in (coarse, fine)
+    assert [row[2:4] for row in summary(result)[2].rows] == [
+        [f"{score.peak:.3f}", f"{score.fe_peak:.3f}"] for score in (coarse, fine)
     ]
 
 

@@ -69,7 +69,7 @@ def test_the_report_stands_alone_in_chromium(tmp_path):
     result = comparisons.compare(cfrp(ALL_LOADS, points, {"title": TITLE, "beam.section": I_BEAM}), overlays=[overlay])
     result.save(tmp_path)
     seen, log, asked = in_chromium(tmp_path)
-    assert seen.splitlines()[:6] == [f"title={TITLE}", "scripts=0", "figures=8", "requests=0", "overflow=false", "cut="]
+    assert seen.splitlines()[:6] == [f"title={TITLE}", "scripts=0", "figures=9", "requests=0", "overflow=false", "cut="]
     assert seen.splitlines()[6] == "folded=true"
     assert asked == ["/frame.html", "/report.html"] and ":CONSOLE" not in log
     assert f"peak shear of {result.fe.mid_adhesive.ends[result.end].peak_shear:#.4g} MPa" in seen

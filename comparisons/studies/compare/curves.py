@@ -13,13 +13,13 @@ from bondline.errors import pick
 from bondline.profile import STRESSES
 from comparisons.drawing import style
 from comparisons.ends import chosen_end
+from comparisons.scoring.figures import draw_data, finished, gauge_plot
+from comparisons.scoring.matches import curve_of
+from comparisons.scoring.positions import end_positions, from_end, graded_sample, with_peaks
+from comparisons.scoring.wording import SHOWN
 from fem import Solution
 from fem.beam.recovery import PATHS, singular_radius
 
-from .data_tables import SHOWN
-from .matching import curve_of
-from .points import draw_data, finished
-from .positions import end_positions, from_end, graded_sample, with_peaks
 from .result import Result
 from .wording import coinciding
 
@@ -77,7 +77,7 @@ def _curves(ax: Axes, result: Result, x: Array, quantity: str, label: str = "FE"
             ax.plot(x, curve(x) * scale, label=" = ".join(names), **look)
     for number, match in enumerate(result.matches):
         if match.at_own_load and quantity in match.given:
-            draw_data(ax, result, number, match.overlay.x, match.given[quantity] * scale, (x[0], x[-1]))
+            draw_data(ax, number, match.overlay.name, match.overlay.x, match.given[quantity] * scale, (x[0], x[-1]))
 
 
 def _whole(ax: Axes, result: Result) -> Array:
@@ -108,7 +108,7 @@ def stress(
     which, ax, case = pick(which, STRESSES, "stress"), style.axes_or_new(ax), result.case
     x = _whole(ax, result) if whole else near_end(result, which, (end and chosen_end(case, end)) or shown_end(result))
     _curves(ax, result, x, which, "FE, mid-adhesive")
-    finished(ax, which)
+    finished(ax, which, case.gaps)
     if whole and case.counted != case.bondline:
         _scale_to(ax, *case.counted)
     if whole:
@@ -142,7 +142,7 @@ def paths(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
         ax.axvspan(
             low, high, facecolor="#f0f0f0", edgecolor="#aaaaaa", hatch="////", linewidth=0, label="singular zone"
         )
-    return finished(ax, which)
+    return finished(ax, which, result.case.gaps)
 
 
 def _along_plate(result: Result, quantity: str, ax: Axes | None) -> Axes:
@@ -151,7 +151,7 @@ def _along_plate(result: Result, quantity: str, ax: Axes | None) -> Axes:
     if result.cracked:
         values = cracked.cracked(result.case, x)[quantity == "strain"] * SHOWN[quantity][2]
         ax.plot(x, values, label="cracked section", color="black", **style.CRACKED)
-    return finished(ax, quantity)
+    return finished(ax, quantity, result.case.gaps)
 
 
 @explained
@@ -172,3 +172,9 @@ def deflection(result: Result, ax: Axes | None = None) -> Axes:
     ax, case = style.axes_or_new(ax), result.case
     _curves(ax, result, np.linspace(0, case.beam.span, 121) - case.plate_start, "deflection")
     return finished(ax, "deflection")
+
+
+@explained
+def gauges(result: Result, which: str = "strain", ax: Axes | None = None) -> Axes:
+    """The user's strain, shear, peel, plate_force or deflection as points, each with FE at its load as a line."""
+    return gauge_plot(result.matches, pick(which, SHOWN, "quantity"), ax, result.first_crack_factor)

@@ -12,11 +12,9 @@ from bondline import PathStresses, Profile
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from comparisons.files.formats import stamped
-from comparisons.tables.overlay import QUANTITIES
 from fem import Solution, Solution3D
 from fem.beam.recovery import PATHS
 
-from .matching import Match
 from .result import Result, Scores
 
 _FACES = ("beam_adhesive", "adhesive_plate")
@@ -111,11 +109,6 @@ def _models(result: Result) -> dict[str, Any]:
     return models
 
 
-def _overlay(match: Match) -> dict[str, Any]:
-    given = {name: getattr(match.overlay, name) for name in ("name", "x", *QUANTITIES, "load", "reading")}
-    return given | _scores(match.scores) | {"pairs": match.pairs and asdict(match.pairs)}
-
-
 def as_dict(result: Result) -> dict[str, Any]:
     return stamped(
         {
@@ -127,7 +120,7 @@ def as_dict(result: Result) -> dict[str, Any]:
             "fe3d": _solid(result, result.fe3d) if result.fe3d else None,
             "models": _models(result),
             "cracked": result.cracked and asdict(result.cracked) | {"tensile_strength": TENSILE_STRENGTH},
-            "overlays": [_overlay(match) for match in result.matches],
+            "overlays": [match.to_dict() for match in result.matches],
             "overlay_zero": result.overlay_zero,
         }
     )

@@ -13,15 +13,16 @@ from comparisons.files.folder import Content
 from comparisons.files.formats import csv_text
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
-from comparisons.text import Table, listed, number
+from comparisons.scoring.figures import gauge_blocks
+from comparisons.scoring.wording import MOST_SETS
+from comparisons.text import NOTHING, Table, listed, number, percent
+from fem import Solution, Solution3D
 
-from . import curves, data_tables, points
+from . import contours, curves
 from .data import as_columns
-from .peak_tables import check_table, ends_table, peak_table, score_table
-from .report_3d import in_three_dimensions
-from .report_fe import finite_elements
 from .result import Result
-from .wording import coinciding, cracking, finding
+from .tables import check_table, ends_table, peak_table, score_table
+from .wording import coinciding, cracking, finding, largest_in_3d, mesh_error
 
 _SIGNS = "Shear is positive where it builds up tension in the plate as x grows; peel is positive in tension."
 _CRACKED = (
@@ -38,27 +39,67 @@ def _close_up(result: Result, end: End, name: str, remark: str = "") -> Picture:
     return Picture(name, figure, f"Shear and peel near the {end} plate end{reason}. {remark}")
 
 
-def _data(result: Result) -> Iterator[Block]:
-    if not result.matches:
-        return
-    yield Heading("Your data")
-    yield Bullets(data_tables.readings(result))
-    plain = "They are drawn with the curves, and scored in the tables of the models."
-    yield Paragraph(data_tables.assumptions(result) or plain)
-    apart = [m for m in result.matches if not m.at_own_load or "strain" in m.given]
-    held = [
-        q
-        for q in ("strain", *STRESSES, "plate_force", "deflection")
-        if any(q in m.given or (q == "shear" and m.pairs) for m in apart)
+def in_three_dimensions(result: Result, solid: Solution3D) -> Iterator[Block]:
+    yield Heading("The beam in 3D")
+    yield Paragraph(
+        f"Hexahedra with {solid.dofs:,} unknowns; {mesh_error(solid)}. {largest_in_3d(result, solid)} "
+        f"The deflection at mid-span is {number(solid.midspan_deflection)} mm."
+    )
+    figure, axes = style.panels(2, titled=True)
+    for stress, ax, left in zip(STRESSES, axes, (0.08, 0.58), strict=True):
+        contours.plan(result, stress, ax).set_position((left, 0.16, 0.335, 0.74))
+    caption = f"Plan of the {result.end} plate end at mid-adhesive, not to scale. A cross marks the largest value."
+    yield Picture("plan", figure, caption)
+    figure = style.side_by_side([partial(contours.width, result, stress) for stress in STRESSES])
+    yield Picture("width", figure, "Across the plate's width, at the x where the mean of each stress peaks.")
+    rows = [
+        [f"{end} end, {line}", *map(number, (peaks.peak_shear, peaks.peak_peel, peaks.tensile_peel))]
+        for line, profile in (("mean across the width", solid.mean), ("centre line", solid.centre))
+        for end, peaks in profile.ends.items()
     ]
-    for start in range(0, len(held), 2):
-        figure = style.side_by_side([partial(points.gauges, result, quantity) for quantity in held[start : start + 2]])
-        caption = "Your data as open markers, each with the solution at its own load in the same colour."
-        if "shear" in held[start : start + 2] and any(match.pairs for match in apart):
-            caption += " Shear from strain is E·t·Δε/Δx between neighbours: compare it with the crosses, not the line."
-        caption += f" At most {data_tables.MOST_LEVELS} sets are drawn." * (len(apart) > data_tables.MOST_LEVELS)
-        yield Picture("gauges" + f"-{start // 2 + 1}" * bool(start), figure, caption)
-    yield from filter(None, (data_tables.data_table(result, result.matches), data_tables.pair_table(result.matches)))
+    yield Table(["FE 3D", "Shear MPa", "Peel MPa", "Tensile peel MPa"], rows)
+
+
+def _shares(fe: Solution) -> Table:
+    peaks = fe.mid_adhesive.peak_shear, fe.mid_adhesive.peak_peel
+    rows = []
+    for load, parts in fe.load_shares.items():
+        shares = (
+            f"{part / peak:.1%}" if abs(peak) > fe.stress_floor else NOTHING
+            for part, peak in zip(parts, peaks, strict=True)
+        )
+        rows.append(
+            [load, *(cell for part, share in zip(parts, shares, strict=True) for cell in (number(part), share))]
+        )
+    places = (f"x = {at:.5g} mm" for at in (fe.mid_adhesive.peak_shear_at, fe.mid_adhesive.peak_peel_at))
+    caption = "What each kind of load adds where FE's shear ({}) and peel ({}) are largest.".format(*places)
+    return Table(["Load", "Shear (MPa)", "Share of peak", "Peel (MPa)", "Share of peak"], rows, caption)
+
+
+def finite_elements(result: Result, fe: Solution) -> Iterator[Block]:
+    yield Heading("The FE solution")
+    half = " The case is symmetric and was solved as a half." if result.case.is_symmetric else ""
+    yield Paragraph(
+        f"Plane stress, {fe.element} elements, {fe.dofs:,} unknowns.{half} The mesh's estimated error in mid-adhesive "
+        f"shear and peel, anywhere along the plate, is {percent(fe.estimated_error)} of their peaks; "
+        f"the tolerance is {percent(fe.tolerance)}."
+    )
+    yield _shares(fe)
+    caption = (
+        "The three paths through the adhesive. Within a quarter of its thickness of a singular corner, stresses on "
+        "the interfaces depend on the mesh and are not drawn."
+    )
+    yield Picture("paths", style.side_by_side([partial(curves.paths, result, s) for s in STRESSES], 3), caption)
+    figure, axes = style.panels(2, height=2.1, titled=True)
+    for stress, ax, left in zip(STRESSES, axes, (0.075, 0.575), strict=True):
+        contours.contours(result, stress, ax).set_position((left, 0.17, 0.345, 0.72))
+    caption = "Stresses at the plate end. The white discs cover the singular corners, which the colour range ignores."
+    yield Picture("contours", figure, caption)
+    figure, axes = style.panels(2, height=2.3)
+    for zoom, ax in zip((0.08, 1.0), axes, strict=True):
+        contours.mesh(result, ax, zoom=zoom)
+    caption = "The mesh at the plate end, from afar and close up: beam grey, adhesive yellow, plate blue."
+    yield Picture("mesh", figure, caption)
 
 
 def _stresses(result: Result) -> Iterator[Block]:
@@ -114,9 +155,7 @@ def _response(result: Result) -> Iterator[Block]:
 def _command(result: Result) -> str:
     """What only Python can give is named in a comment."""
     unsaid = [model.name for model in result.chosen if model.is_users and not getattr(model, "source", "")]
-    unsaid += [overlay.name for overlay in result.overlays if "--overlay" not in result.options][
-        : data_tables.MOST_LEVELS
-    ]
+    unsaid += [overlay.name for overlay in result.overlays if "--overlay" not in result.options][:MOST_SETS]
     command = shlex.join(["bondline", "compare", "case.toml", *result.options])
     command += f"  # and from Python: {listed(unsaid)}" if unsaid else ""
     return "".join(letter if letter.isprintable() else " " for letter in command)
@@ -127,13 +166,13 @@ def page(result: Result) -> Page:
     fe, curved = result.fe, bool(result.fe or result.models)
     blocks = [
         Paragraph(" ".join(finding(result)), lead=True),
+        *gauge_blocks(result.matches, result.overlay_zero, result.first_crack_factor),
         *([_close_up(result, curves.shown_end(result), "near-end", _SIGNS)] if curved else ()),
         Bullets(result.warnings, warning=True),
         peak_table(result),
         *([ends_table(result, fe, positions=True)] if fe else ()),
         *([Heading("Your model" + "s" * (len(result.checks) > 1))] if result.checks else ()),
         *(check_table(result, name) for name in result.checks),
-        *_data(result),
         *(in_three_dimensions(result, result.fe3d) if result.fe3d else ()),
         *the_beam(result.case),
         *([*_stresses(result), *_response(result)] if curved else ()),

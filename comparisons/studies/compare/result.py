@@ -16,13 +16,13 @@ from bondline import Case, Profile
 from bondline.beam.case import End
 from bondline.curve import Array
 from bondline.profile import STRESSES, Stress
+from comparisons.scoring.levels import Zero
+from comparisons.scoring.matches import Match
+from comparisons.scoring.positions import graded_sample
+from comparisons.scoring.scores import Score, along, peak_score
 from comparisons.tables.overlay import Overlay
 
-from .elsewhere import OtherPeak, other_peaks
-from .levels import Zero
-from .matching import Match
-from .positions import graded_sample
-from .scores import Score, along, peak_score
+from .other_peaks import OtherPeak, other_peaks
 
 Scores = dict[str, Score]
 
@@ -88,6 +88,11 @@ class Result:
     @property
     def failed(self) -> list[str]:
         return [model.name for model in self.chosen if model.name not in self.peaks]
+
+    @property
+    def first_crack_factor(self) -> float:
+        """The factor on the case's loads at which its concrete cracks; infinite if it has none, or never does."""
+        return self.cracked.first_crack.factor if self.cracked and self.cracked.first_crack else np.inf
 
     def end_peak(self, name: str, stress: Stress) -> float | None:
         """A model's peak at the scored end."""

@@ -1,7 +1,7 @@
 """One case solved by FE and by the closed-form models."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -12,28 +12,28 @@ from analytic.formulas import cracked
 from analytic.formulas.models import simplifications
 from analytic.protocol import Model
 from analytic.users import referee
-from analytic.users.choosing import Choice, chosen_models
+from analytic.users.choosing import BUILT_IN, Choice, chosen_models
 from bondline import Case, InputError, Profile, SolveError
 from bondline.arguments import explained
 from bondline.beam.advice import case_warnings
 from bondline.curve import Array
-from bondline.errors import pick
 from bondline.reading.lists import lengths
 from comparisons.ends import chosen_end
 from comparisons.progress import Progress, silent
+from comparisons.scoring import levels
+from comparisons.scoring.advice import overlay_warnings
+from comparisons.scoring.matches import Match, largest_of
+from comparisons.scoring.positions import graded_sample, with_peaks
 from comparisons.tables.overlay import Overlay
-from comparisons.tables.overlay_files import read_overlays
+from comparisons.tables.overlay_files import as_overlays, listed
+from comparisons.text import command_words
 from fem.beam.ladder import checked_tolerance
 from fem.elastic import width_effect
 from fem.elastic.solver import DEFAULT_TOLERANCE
 
-from . import levels, repeat
 from .data import as_dict
-from .matching import Match
-from .overlay_advice import overlay_warnings
-from .peak_tables import ends_table, peak_table
-from .positions import graded_sample, with_peaks
 from .result import Cracked, Models, Result
+from .tables import ends_table, peak_table
 
 Data = Overlay | str | os.PathLike[str]
 _TOLERANCE_3D = 0.01
@@ -63,11 +63,31 @@ class Comparison(Result):
         return ends + fragment(peak_table(self), self.warnings)
 
 
-def _overlays(given: Sequence[object]) -> Iterator[Overlay]:
-    for each in given:
-        if not isinstance(each, Overlay | str | os.PathLike):
-            raise InputError("must be a list of files or of comparisons.Overlay", "overlays", each)
-        yield from [each] if isinstance(each, Overlay) else read_overlays(each)
+def _at_levels(
+    case: Case, own: Profile, solve: Callable[[Case], Profile], wanted: Sequence[tuple[float, bool]], superposable: bool
+) -> list[Profile]:
+    """The profile for each (load ratio, tared) that the user's data have; `own` is the one for (1, False)."""
+    if all(level == (1, False) for level in wanted):
+        return [own] * len(wanted)
+    held, top = solve(levels.scaled(case, 0)), 1.0
+    if superposable and largest_of(held.plate_force) > 0:
+        # Interpolating between two solves does not magnify their errors, as extrapolating would.
+        top = max((1.0, *(ratio for ratio, _ in wanted)), key=abs)
+    loaded, found = own if top == 1 else solve(levels.scaled(case, top)), []
+    for ratio, tared in wanted:
+        if superposable:
+            terms = [(ratio / top, loaded), (1 - ratio / top - tared, held)]
+        else:
+            terms = [(1.0, solve(levels.scaled(case, ratio))), (0.0 - tared, held)]
+        found.append(own if (ratio, tared) == (1, False) else levels.combined(terms))
+    return found
+
+
+def _model_words(chosen: Sequence[Model]) -> list[str]:
+    """The options that choose these models. A function or a variant that came from Python has none."""
+    names = [model.name for model in chosen if not model.is_users]
+    sources = [source for model in chosen if (source := getattr(model, "source", ""))]
+    return command_words({"--models": None if names == list(BUILT_IN) else ",".join(names), "--model": sources})
 
 
 def _solved(case: Case, chosen: Sequence[Model], warnings: list[str]) -> Models:
@@ -118,17 +138,16 @@ def compare(
     `overlay_zero` is where strain and deflection data were zeroed: at "bonding", or on the "unloaded" beam.
     `three_d` also solves the solid, to 1% or a looser `tolerance`, and tells `progress` how far that is.
     """
-    listed, chosen = None if at is None else np.array(lengths(at, "at")), chosen_models(models)
-    given = list(overlays) if isinstance(overlays, Iterable) and not isinstance(overlays, str) else [overlays]
-    data, wanted = tuple(_overlays(given)), chosen_end(case, end)
-    zero: levels.Zero = "bonding" if pick(overlay_zero, levels.ZEROS, "overlay zero") == "bonding" else "unloaded"
-    ratios, tolerance = [levels.load_ratio(case, overlay) for overlay in data], checked_tolerance(tolerance)
+    positions, chosen = None if at is None else np.array(lengths(at, "at")), chosen_models(models)
+    data, wanted, zero = as_overlays(given := listed(overlays)), chosen_end(case, end), levels.chosen_zero(overlay_zero)
+    data_levels = [(levels.load_ratio(case, overlay), levels.is_tared(case, overlay, zero)) for overlay in data]
+    tolerance = checked_tolerance(tolerance)
     if not with_fe and (element is not None or size is not None):
         raise InputError("an element or a size needs FE; leave them out, or leave out --no-fe")
     if three_d and not with_fe:
         raise InputError("--3d is a check on FE; leave it out, or leave out --no-fe")
     warnings = [*case_warnings(case), *(simplifications(case) if chosen else ())]
-    if listed is not None and (off := np.sum(~case.on_bondline(listed))):
+    if positions is not None and (off := np.sum(~case.on_bondline(positions))):
         warnings.append(
             f"{off} of the positions lie off the plate (x = 0 to {case.plate_length:g} mm) and have no value."
         )
@@ -148,13 +167,13 @@ def compare(
     def at_level(level: Case) -> Profile:
         return formula.solve(level) if formula and not fe else solve(level).mid_adhesive
 
-    references = levels.references(case, main, at_level, data, zero) if main else [None] * len(data)
+    references = _at_levels(case, main, at_level, data_levels, bool(fe)) if main else [None] * len(data)
     matches = tuple(
-        Match(case, overlay, ratio, levels.is_tared(case, overlay, zero), reference, fe.stress_floor if fe else None)
-        for overlay, ratio, reference in zip(data, ratios, references, strict=True)
+        Match(case, overlay, *level, reference, fe.stress_floor if fe else None)
+        for overlay, level, reference in zip(data, data_levels, references, strict=True)
     )
     warnings += overlay_warnings(matches)
-    x = listed
+    x = positions
     if x is None:
         solved = [*([fe.mid_adhesive] if fe else []), *([solid.mean, solid.centre] if solid else [])]
         x = with_peaks(case, graded_sample(case, 90), [*solved, *profiles.values()])
@@ -168,7 +187,7 @@ def compare(
         "--element": fe.element if fe and fe.size else None,
         "--size": fe and fe.size,
         "--end": wanted,
-        "--at": None if listed is None else ",".join(f"{position:.12g}" for position in listed),
+        "--at": None if positions is None else ",".join(f"{position:.12g}" for position in positions),
         "--overlay": [os.fspath(each) for each in given if isinstance(each, str | os.PathLike)],
         "--overlay-zero": zero if zero != "bonding" else None,
     }
@@ -187,5 +206,5 @@ def compare(
         overlay_zero=zero,
         cracked=bound,
         checks=checks,
-        options=(*repeat.model_options(chosen), *repeat.options(options)),
+        options=(*_model_words(chosen), *command_words(options)),
     )

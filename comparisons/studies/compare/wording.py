@@ -6,12 +6,13 @@ from analytic.formulas.cracked import TENSILE_STRENGTH
 from analytic.formulas.models import CALIBRATED
 from bondline import Case
 from bondline.profile import RIGHT_END_MARGIN, STRESSES, Stress
+from comparisons.scoring.scores import Score
+from comparisons.scoring.wording import gauge_verdict
 from comparisons.text import listed, number, percent
 from fem import Solution, Solution3D
 
-from .elsewhere import OtherPeak
+from .other_peaks import OtherPeak
 from .result import Result
-from .scores import Score
 
 VERDICTS = {True: "passes", False: "fails", None: "not checked"}
 
@@ -97,19 +98,10 @@ def _own(result: Result) -> Iterator[str]:
             yield f"Your model {name} gives {listed(ratios)}."
 
 
-def _gauges(result: Result) -> Iterator[str]:
-    scored = [match for match in result.matches if match.scores.get("strain", Score()).peak_ratio is not None]
-    if scored:
-        ratios = sorted(match.scores["strain"].peak_ratio or 0 for match in scored)
-        times = " to ".join(dict.fromkeys(f"{ratio:.2f}" for ratio in (ratios[0], ratios[-1])))
-        sign = ", with the other sign" * any(match.scores["strain"].opposite_sign for match in scored)
-        yield f"The largest gauge strain is {times} times FE's at the same gauges{sign}."
-
-
 def headline(result: Result) -> list[str]:
     """FE's peaks and their accuracy, and how the user's models and gauges compare."""
     if result.fe:
-        return [*_fe(result, result.fe), *_solid(result), *_own(result), *_gauges(result)]
+        return [*gauge_verdict(result.matches), *_own(result), *_fe(result, result.fe), *_solid(result)]
     spans, own = [], []
     for stress in STRESSES:
         peaks = sorted((p for name in result.models if (p := result.end_peak(name, stress)) is not None), key=abs)

@@ -1,6 +1,6 @@
 """Warnings about a user's data that are probably in another frame, unit or sign than Bondline's."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from bondline import Profile
 from bondline.curve import Array
 from bondline.profile import STRESSES
 
-from .matching import Match, curve_of
+from .matches import Match, curve_of, largest_of
 from .scores import opposed
 
 _UNIT_SLIP = 50
@@ -31,15 +31,18 @@ def _frame_hint(match: Match, reference: Profile) -> str | None:
         'x looks like metres; put the unit in the header, as in "x (m)"': x * 1000,
         f"x seems to run from the support; see --overlay-origin {start:g}": x - start,
     }
+    if match.case.loads.pull:
+        length = match.case.plate_length
+        others[f"x seems to run from the loaded end; see --overlay-origin {length:g} --overlay-flip x"] = length - x
     # A cracked beam's strain has another shape than the elastic one, so only metres can be told from it.
-    if not match.given.keys() & set(STRESSES):
+    elif not match.given.keys() & set(STRESSES):
         return next(iter(others)) if len(x) > 2 and 0 < np.abs(x).max() <= match.case.beam.span / 1000 else None
     hint = max(others, key=lambda words: _likeness(match, reference, others[words]))
     given, better = (1 - _likeness(match, reference, at) for at in (x, others[hint]))
     return hint if given > 0.05 and better < given / 3 else None
 
 
-def _off(match: Match) -> Iterator[str]:
+def _off_the_plate(match: Match) -> Iterator[str]:
     case, x = match.case, match.overlay.x
     beyond = np.abs(x - case.midspan) > case.beam.span / 2 + case.beam.overhang
     outside = [
@@ -51,14 +54,14 @@ def _off(match: Match) -> Iterator[str]:
         yield f"{off} of {len(x)} points are off the {place}, unscored; see --overlay-origin"
 
 
-def _slips(match: Match, reference: Profile) -> Iterator[str]:
+def _wrong_units_or_signs(match: Match, reference: Profile) -> Iterator[str]:
     if hint := _frame_hint(match, reference):
         yield hint
     for name, values in match.given.items():
         if (curve := curve_of(reference, name)) is None:
             continue
         computed, words = curve(match.overlay.x), name.replace("_", " ")
-        theirs, ours = np.abs(values[np.isfinite(values + computed)]).max(initial=0), np.abs(curve.dense(9)[1]).max()
+        theirs, ours = np.abs(values[np.isfinite(values + computed)]).max(initial=0), largest_of(curve)
         advice = f"a column without a unit is in {_UNITS[name]}" if name in _UNITS else "check its unit and the load"
         if ours <= match.floor(name):
             continue
@@ -68,17 +71,18 @@ def _slips(match: Match, reference: Profile) -> Iterator[str]:
             yield f"the {words} is under 2% of the computed one; {advice}"
         if theirs and not hint and opposed(values, computed):
             cure = f"--overlay-flip {name} turns it"
-            if (match.overlay.load or 0) * match.case.statics.total < 0:
-                cure = "its load has the other sign than the case's, so the case was loaded the other way: check that"
+            if (match.overlay.load or 0) * match.case.total_load < 0:
+                cure = "its load has the other sign than the case's; --overlay-flip load turns it"
             yield f"the sign of the {words} looks reversed; {cure}"
 
 
-def overlay_warnings(matches: tuple[Match, ...]) -> Iterator[str]:
-    """What several load levels share is said once."""
+def overlay_warnings(matches: Sequence[Match]) -> Iterator[str]:
+    """The doubts about each set of data. What several load levels share is said once."""
     names: dict[str, list[str]] = {}
     for match in matches:
         yield from match.overlay.notes
-        for problem in (*_off(match), *(_slips(match, match.reference) if match.reference else ())):
+        slips = _wrong_units_or_signs(match, match.reference) if match.reference else ()
+        for problem in (*_off_the_plate(match), *slips):
             names.setdefault(problem, []).append(match.overlay.name)
     for problem, (first, *others) in names.items():
         yield f"{first}{f' and {len(others)} more' * bool(others)}: {problem}."

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from analytic.formulas.models import CALIBRATED
 from bondline.profile import STRESSES, Stress
+from comparisons.scoring.scores import Score, peak_score
+from comparisons.scoring.wording import gauge_summary
 from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, ratio
 from fem import Solution
 
 from .result import Result, Scores
-from .scores import Score, peak_score
-from .wording import VERDICTS, other_peak, position, scored_end
+from .wording import VERDICTS, cracking, headline, largest_in_3d, other_peak, position, refereed, scored_end
 
 
 def ends_table(result: Result, fe: Solution, positions: bool = False) -> Table:
@@ -74,16 +75,6 @@ def _model_rows(result: Result) -> Iterator[list[Cell]]:
         yield _row(result, Marked(name, "strong") if name in own else name + " *" * (name == CALIBRATED), *cells)
 
 
-def _data_rows(result: Result) -> Iterator[list[Cell]]:
-    for match in (match for match in result.matches if match.given.keys() & set(STRESSES)):
-        name, scores = match.overlay.name, [match.scores.get(stress, Score()) for stress in STRESSES]
-        if result.fe:
-            yield _row(result, name, *([number(score.peak), ratio(score.peak_ratio)] for score in scores))
-            yield _row(result, "  FE at its points", *([number(score.fe_peak)] for score in scores))
-        else:
-            yield _row(result, name, *([number(match.overlay.peak(stress, result.case))] for stress in STRESSES))
-
-
 def _remarks(result: Result) -> Iterator[str]:
     solid = ", in MPa. FE is plane stress; 3D is the mean across the plate's width" if result.fe3d else ""
     yield f"Peaks at {scored_end(result)}{solid}."
@@ -92,8 +83,6 @@ def _remarks(result: Result) -> Iterator[str]:
         yield "Low, high: off by more than 5%."
     if any(score.opposite_sign for score in scores):
         yield "Sign: opposite to FE's; the ratio is of magnitudes."
-    if any(match.scores.keys() & set(STRESSES) for match in result.matches):
-        yield "Your data's largest value is divided by FE's largest at the same points, not by FE's peak."
     if result.failed:
         yield f"No answer from {listed(result.failed)}: see the warnings."
     if result.calibrated:
@@ -102,7 +91,7 @@ def _remarks(result: Result) -> Iterator[str]:
 
 def peak_table(result: Result) -> Table:
     """FE first, then the user's models, the others from the closest on, and the user's data."""
-    rows = [*(_fe_rows(result, result.fe) if result.fe else ()), *_model_rows(result), *_data_rows(result)]
+    rows = [*(_fe_rows(result, result.fe) if result.fe else ()), *_model_rows(result)]
     unit = "" if result.fe3d else " MPa"
     header = _row(result, "Model", *([f"{stress.capitalize()}{unit}", "/ FE", "/ 3D"] for stress in STRESSES))
     sides = "".join("r" if str(name).startswith(("Shear", "Peel")) else "l" for name in header)
@@ -135,3 +124,18 @@ def check_table(result: Result, name: str) -> Table:
         )
         rows.append([check.question, verdict, check.finding])
     return Table([f"Checks on {name}", "Verdict", "Finding"], rows, align="lll")
+
+
+def summary(result: Result) -> list[str | Table]:
+    """What the console prints."""
+    parts = [
+        result.case.title,
+        " ".join(headline(result)),
+        *gauge_summary(result.matches, result.overlay_zero, result.first_crack_factor),
+        result.fe and ends_table(result, result.fe),
+        peak_table(result),
+        result.fe3d and largest_in_3d(result, result.fe3d),
+        "\n".join(refereed(result)),
+        cracking(result),
+    ]
+    return [part for part in parts if part]

@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline import Case, PathStresses
 from bondline.beam.case import End
 from bondline.curve import Array
 
+AT_A_GAP = "at the edge of a gap"
 _AROUND = np.array([0.02, 0.05, 0.2, 0.5, 1])
 
 
@@ -16,7 +18,14 @@ def landmarks(case: Case) -> Iterator[tuple[float, str]]:
     edges = (at for zone in case.beam.damage_zones for at in (zone.start, zone.end))
     places = [(at - case.plate_start, "at the edge of a damage zone") for at in edges]
     places += [(point.at - case.plate_start, "under a point load") for point in case.statics.points]
+    places += [(x, AT_A_GAP) for gap in case.gaps for x in gap]
     return ((x, name) for x, name in places if 0 < x < case.plate_length)
+
+
+def in_gap(case: Case, x: Array) -> NDArray[np.bool_]:
+    """Which positions lie between the two edges of a gap in the adhesive."""
+    starts, ends = np.reshape(case.gaps, (-1, 2)).T
+    return np.asarray(((x[:, None] > starts) & (x[:, None] < ends)).any(axis=1))
 
 
 def from_end(case: Case, end: End, distance: Array) -> Array:

@@ -7,8 +7,7 @@ import numpy as np
 
 from bondline import Case, Profile
 from bondline.profile import STRESSES, Stress
-
-from .positions import from_end, landmarks
+from comparisons.scoring.positions import from_end, landmarks
 
 _SHARE = 0.5
 """Of the larger end peak, below which a local peak is not listed."""
