@@ -20,7 +20,7 @@ def distributions(ratios: Mapping[str, Mapping[Stress, Array]], users: Sequence[
         for row, (name, both) in enumerate(ratios.items()):
             if len(known := both[stress][np.isfinite(both[stress])]):
                 low, lower, median, upper, high = np.percentile(known, [5, 25, 50, 75, 95])
-                colour = (style.own_look(users.index(name)) if name in users else style.model_look(name))["color"]
+                colour = style.own_look(users.index(name))["color"] if name in users else "#9aa5b1"
                 ax.hlines([row, row], [low, lower], [high, upper], colors=colour, linewidths=[1.2, 7])
                 ax.plot(median, row, "o", color="white", markeredgecolor="black", markersize=5)
         ax.axvline(1, color="black", linewidth=0.9)

@@ -135,4 +135,4 @@ def gauge_blocks(matches: Sequence[Match], zero: Zero, first_crack: float = np.i
         yield Picture("gauges" + f"-{page}" * (page > 1), figure, caption)
     yield from filter(None, (data_table(matches, first_crack), pair_table(matches)))
     yield from [Paragraph(assumed)] if (assumed := assumptions(matches, zero)) else ()
-    yield Bullets(readings(matches, matches))
+    yield Bullets(readings(matches))

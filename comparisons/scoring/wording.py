@@ -39,11 +39,15 @@ def gauge_verdict(matches: Sequence[Match]) -> Iterator[str]:
             yield f"Your largest {name.lower()} is {times} times FE's at the same points{sign}."
 
 
-def readings(matches: Sequence[Match], shown: Sequence[Match]) -> list[str]:
-    """What was read for the sets that are shown, and for the first of each file, which has the file's remarks."""
+def readings(matches: Sequence[Match]) -> list[str]:
+    """What was read from the files."""
+    return list(dict.fromkeys(line for match in matches for line in match.overlay.reading))
+
+
+def _first_of_each_file(matches: Sequence[Match]) -> list[Match]:
+    """The first set of a file carries the file's remarks, and its other load levels were read like it."""
     files = [match.overlay.reading and match.overlay.reading[0].partition(": ")[0] for match in matches]
-    said = (match for k, match in enumerate(matches) if match in shown or files.index(files[k]) == k)
-    return list(dict.fromkeys(line for match in said for line in match.overlay.reading))
+    return [match for k, match in enumerate(matches) if files.index(files[k]) == k]
 
 
 def assumptions(matches: Sequence[Match], zero: Zero) -> str:
@@ -74,16 +78,16 @@ def _data_rows(match: Match, first_crack: float) -> Iterator[list[Cell]]:
             row += [number(score.peak * scale), number(score.fe_peak * scale)]
             row += [ratio(score.peak_ratio, 2), percent(score.error)]
             yield [*row, Marked("cracked", "caution") if match.ratio > first_crack else ""]
-        elif not match.fe and len(known := values[np.isfinite(values) & match.case.on_bondline(match.overlay.x)]):
-            yield [*row, number(largest(known) * scale)]
+        elif not match.fe and len(known := values[np.isfinite(values)]):
+            yield [*row, number(largest(known) * scale), NOTHING, NOTHING, NOTHING, ""]
 
 
 def data_table(matches: Sequence[Match], first_crack: float = np.inf) -> Table | None:
     """The largest value of each set beside FE's. A set above the factor `first_crack` is marked as cracked."""
     if not (rows := [row for match in matches for row in _data_rows(match, first_crack)]):
         return None
-    if not matches[0].fe:
-        return Table(["Your data", "Quantity", "Largest"], rows, align="llr")
+    if not any(match.fe for match in matches):
+        return Table(["Your data", "Quantity", "Largest"], [row[:3] for row in rows], align="llr")
     caption = "FE is its largest value at your points and load. The error is the relative root mean square difference."
     if any(match.scores.keys() & set(STRESSES) for match in matches):
         caption += " FE's own peak may lie between your points."
@@ -122,9 +126,9 @@ def gauge_summary(matches: Sequence[Match], zero: Zero, first_crack: float = np.
     if not matches:
         return []
     shown = a_few(matches)
-    notes = [*readings(matches, shown), assumptions(matches, zero)]
-    if shares := [pair.share for pair in _peak_pairs(shown[-1]) if pair.share is not None]:
-        seen = f"Gauges at these places can show {percent(max(shares))} of FE's peak shear"
+    notes = [*readings(_first_of_each_file(matches)), assumptions(matches, zero)]
+    if shares := [pair.share for match in shown for pair in _peak_pairs(match) if pair.share is not None]:
+        seen = f"Gauges at these places can show at most {percent(max(shares))} of FE's peak shear"
         notes.append(f"{seen}. The report has the shear between them.")
     notes += [f"The table has {len(shown)} of the {len(matches)} sets; the report has all."] * (shown != list(matches))
     return [part for part in (data_table(shown, first_crack), "\n".join(notes).strip()) if part]

@@ -30,8 +30,15 @@ class AccuracyMap(Result):
         """What `bondline accuracy-map --json` prints."""
         return data.as_dict(self)
 
+    @explained
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
-        """Write report.html, results.json, and the worst beams of each user's model into worst/."""
+        """Write report.html, results.json, and the worst beams of each of your models into worst/.
+
+        Args:
+            folder: Where to write. A file that is not Bondline's own is never overwritten.
+            figures: The formats in which to save each figure too: "svg", "pdf" or "png".
+            tables: The formats in which to save each table too: "csv" or "tex".
+        """
         from . import report
 
         report.page(self).save(folder, "accuracy-map", self.to_dict(), figures, data.case_files(self), tables=tables)
@@ -87,10 +94,22 @@ def accuracy_map(
     recompute: bool = False,
     three_d: bool = False,
 ) -> AccuracyMap:
-    """The built-in models, and the functions and variants in `models`, against FE over a sample of beams.
+    """Judge the built-in models, and your own, against FE over a sample of realistic beams.
 
-    The default sample's FE peaks ship with Bondline, some of them in 3D too. Any other sample, or that one with
-    `recompute`, is solved into `folder`: in plane stress, and with `three_d` up to 208 of its cases in 3D.
+    FE's peaks for the default sample ship with Bondline, some of them in 3D too. Any other sample is solved first.
+
+    Args:
+        folder: Where a sample is solved. A run that was stopped goes on from there.
+        beams: The number of beams in each of the two families, from 8 to 100,000.
+        seed: The seed of the sample.
+        jobs: The number of worker processes. The default is one for each core.
+        progress: Is called with the number of steps that are done and their total.
+        models: Your own models: functions of `(case, x)`, variants, or what `analytic.load_model` returns.
+        recompute: Whether to solve the default sample again.
+        three_d: Whether to solve up to 208 of the cases in 3D too, when a sample is solved.
+
+    Returns:
+        Each model's peaks over FE's, by family of beams and kind of load.
     """
     if not _FEWEST <= beams <= _MOST:
         raise InputError(f"must be from {_FEWEST} to {_MOST:,}", "beams", beams)

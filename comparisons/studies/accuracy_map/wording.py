@@ -1,5 +1,7 @@
 """The map in sentences and tables."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from analytic.formulas.models import CALIBRATED
@@ -71,9 +73,11 @@ def ranking_table(result: Result, user: str | None = None, three_d: bool = False
     return Table(["Model", "Shear rank", "Error", "Low", "Peel rank", "Error", "Low"], rows, caption)
 
 
-def ratio_table(result: Result, cell: Cell) -> Table:
-    rows = [[_label(result, model), *map(spread, cell.ratios[model].values())] for model in result.distinct]
-    return Table([f"{cell.family}, {cell.load}", "Shear / FE", "Peel / FE"], rows)
+def ratio_table(result: Result, cells: Sequence[Cell], stress: Stress) -> Table:
+    """One stress of every model, with a column for each of one family's cells."""
+    rows = [[_label(result, m), *(spread(cell.ratios[m][stress]) for cell in cells)] for m in result.distinct]
+    caption = f"The peak {stress} over FE's on {cells[0].family} beams: the median, with the 5th to 95th percentile."
+    return Table([f"{stress.capitalize()} / FE", *(cell.load.capitalize() for cell in cells)], rows, caption)
 
 
 def by_cell_table(result: Result, model: str) -> Table:
@@ -100,8 +104,8 @@ def drivers_table(rows: dict[str, dict[str, float]]) -> Table:
         ]
 
     caption = (
-        "What drives the error: the factor on the ratio as each group goes from its 5th to its 95th percentile, in a"
-        f" fitted power law. {_GROUPS}"
+        "Each number is the factor by which the ratio to FE changes as a group goes from its 5th to its 95th"
+        f" percentile, in a fitted power law. The strongest is bold. {_GROUPS}"
     )
     return Table(["", *GROUP_NAMES.values()], [[name, *cells(each)] for name, each in rows.items() if each], caption)
 
