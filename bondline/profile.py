@@ -76,6 +76,11 @@ class Profile(PathStresses):
         low, middle, high = np.linspace(self.shear.breaks[0], self.shear.breaks[-1], 3)
         return {"left": EndPeaks.of(self, low, middle), "right": EndPeaks.of(self, middle, high)}
 
+    @cached_property
+    def gap_edges(self) -> dict[float, EndPeaks]:
+        """The peaks beside each edge of a gap in the adhesive, by the x of that edge."""
+        return {edge: EndPeaks.of(self, *zone) for edge, zone in self.case.gap_zones.items()} if self.case else {}
+
     @property
     def governing_end(self) -> End:
         """The one with the larger shear: the left, unless the right's is over 0.2% larger."""

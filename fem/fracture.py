@@ -12,13 +12,15 @@ from meshes.options import Crack
 from meshes.stations import bar_bands
 
 from .beam.estimate import noise_level
-from .beam.ladder import LADDER, SAFETY, Level, Pair, climb, model_at
-from .beam.loading import pressed
-from .beam.model import Field
+from .beam.ladder import LADDER, SAFETY, Refinement, climb, model_at
+from .beam.loading import loads_of
+from .beam.materials import creeping
+from .beam.model import Field, TunedSolver
 from .core import elements
 
 # The faces of any interface crack wrinkle through each other very near its tip, which does no harm.
 _CONTACT_ZONE = 0.01
+_NO_CREEP = "cannot go into an energy release rate, since the energy that creep has spent is not released"
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,12 @@ def _clearance(case: Case, crack: Crack) -> float:
     edges = [abs(at - case.plate_start - tip) for zone in case.beam.damage_zones for at in (zone.start, zone.end)]
     room = min(ta, case.layers[0].top, crack.length, case.plate_length - crack.length, *(y for y, _ in bar_bands(case)))
     if min(edges, default=room) < room / 10:
-        raise InputError(
-            "ends on the edge of a damage zone, where G has no limit; choose another", "length", crack.length
-        )
-    return min([room, *edges])
+        rule = "ends on the edge of a damage zone, where G has no limit; choose another"
+        raise InputError(rule, "length", crack.length)
+    to_gaps = [max(start - tip, tip - end) for start, end in case.gaps]
+    if min(to_gaps, default=room) < room / 10:
+        raise InputError("ends in a gap of the adhesive, or on its edge; choose another", "length", crack.length)
+    return min([room, *edges, *to_gaps])
 
 
 def _work_on_face(field: Field, weight: NDArray[np.bool_]) -> float:
@@ -50,14 +54,14 @@ def _work_on_face(field: Field, weight: NDArray[np.bool_]) -> float:
     for pressure in field.loads[0].pressures:
         cells, side = mesh.boundaries[pressure.face]
         (left, right), q = mesh.corners[cells, :2, 0].T, weight[mesh.edges(pressure.face)]
-        local, forces = pressed(left, right, pressure, element.order + 1)
+        local, forces = pressure.quadrature(mesh, element.order + 1)
         slopes = element.along_edge(local, 1) @ field.coefficients[cells[:, None], 0, 1, element.side_modes(side), None]
         total += np.sum(forces * slopes[..., 0] / (right - left)[:, None] * (q[:, :1] * (1 - local) + q[:, 1:] * local))
     return float(total)
 
 
 def j_integral(case: Case, field: Field, crack: Crack) -> float:
-    """J per bonded area for a field of one load case. Eigenstrains add no term, as they do not vary along x."""
+    """J per bonded area for a field of one load case. Free strains add no term, as they do not vary along x."""
     space, mesh = field.space, field.space.mesh
     near = np.abs(mesh.points - [crack.tip(case), 0]).max(axis=1) < 0.45 * _clearance(case, crack)
     cells = np.flatnonzero(near[mesh.cells].any(axis=1) & ~near[mesh.cells].all(axis=1))
@@ -67,7 +71,7 @@ def j_integral(case: Case, field: Field, crack: Crack) -> float:
     q_x, q_y = (slope[:, 0, 0] for slope in space.gradients(weight, points, cells))
     u_x, v_x = space.gradients(field.coefficients, points, cells)[0][:, 0].transpose(1, 0, 2)
     stress = field.stresses(points, cells)[:, 0]
-    energy = (stress * np.linalg.solve(field.body.law.moduli[cells], stress)).sum(axis=1) / 2
+    energy = (stress * np.linalg.solve(field.body.moduli[cells], stress)).sum(axis=1) / 2
     xx, yy, xy = stress.transpose(1, 0, 2)
     (width, height), _ = space.metric(points, cells)
     flux = ((xx * u_x + xy * v_x - energy) * q_x + (xy * u_x + yy * v_x) * q_y) * width * height @ weights
@@ -94,23 +98,38 @@ def _load_factor(rate: float, held: float, opposed: float, toughness: float) -> 
     return 2 * room / (b + math.sqrt(b * b + 4 * a * room)) if a > 1e-12 * abs(held) else None
 
 
-def _on_level(case: Case, crack: Crack, level: Level, toughness: float | None) -> Release:
-    pair = Pair(model_at(case, level, crack=crack))
-    field = pair.field
+def _on_level(case: Case, crack: Crack, level: Refinement, toughness: float | None) -> Release:
+    # Without creep, the load at bonding leaves the bond free of stress, so it releases nothing.
+    loads = loads_of(case.with_values({"loads.before_bonding": None}) if case.loads.before_bonding else case)
+    solver = TunedSolver(model_at(case, level, crack=crack, loads=loads))
+    field = solver.field
 
     def under(factor: float) -> Field:
         return field.combined(np.array([factor if load.name == "mechanical" else 1.0 for load in field.loads]))
 
+    # The analysis is linear, so G is a parabola in the load factor, and three values give it.
     rate, held, opposed = (j_integral(case, under(factor), crack) for factor in (1, 0, -1))
     factor = None if toughness is None else _load_factor(rate, held, opposed, toughness)
     overlap = factor is not None and _faces_overlap(case, under(factor), crack)
     if abs(rate) <= noise_level(case) ** 2 * case.adhesive.thickness / case.adhesive_constants.G12:
         return Release(0.0, 0.0, overlap, factor)
-    error = SAFETY * abs(j_integral(case, pair.lower().total(), crack) / rate - 1)
+    error = SAFETY * abs(j_integral(case, solver.lower().total(), crack) / rate - 1)
     return Release(rate, max(error, level.floor), overlap or _faces_overlap(case, under(1), crack), factor)
 
 
+def check_elastic(case: Case) -> None:
+    """Refuse by name what has no energy release rate here."""
+    if case.loads.pull:
+        raise InputError("has no crack at a plate end; `bondline failure` gives the load of a pull test", "loads.pull")
+    for key, material in (("beam", case.beam.material), ("adhesive", case.adhesive.material)):
+        if material.creep:
+            raise InputError(_NO_CREEP, f"{key}.material.creep", material.creep)
+    if creeping(case):
+        raise InputError(f"has a layer with creep, which {_NO_CREEP}", "beam.section.layers")
+
+
 def check_crack(case: Case, crack: Crack) -> None:
+    check_elastic(case)
     if (end := ENDS[crack.from_right]) not in case.plate_ends:
         raise InputError("the plate runs through the fixed end there, and has no end to crack from", "end", end)
     shortest = min(case.adhesive.thickness, case.plate_length) / 100

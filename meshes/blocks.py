@@ -48,10 +48,12 @@ def _squeezed(y: float, top: float, bottom: float, floor: float) -> float:
 def _under_soffit(case: Case, layout: Layout, column: Segment, row: Segment) -> tuple[list[float], Region] | None:
     """The levels of a block's corners and its region; None where the grid lies outside the model."""
     ta, width, middle = case.adhesive.thickness, case.plate.width, (column.start + column.end) / 2
-    spew = layout.fillet_outline
-    if not spew[0][0] < middle < spew[0][-1]:
+    spew, y = layout.fillet_outline, (row.start + row.end) / 2
+    free_length = case.loads.pull.free_length if case.loads.pull and y < -ta else 0.0
+    in_gap = y > -ta and any(start < middle < end for start, end in case.gaps)
+    if in_gap or not spew[0][0] < middle < spew[0][-1] + free_length:
         return None
-    on_plate, y = 0 < middle < case.plate_length, (row.start + row.end) / 2
+    on_plate = 0 < middle < case.plate_length + free_length
     if y > -ta:
         top, bottom = (0.0, -ta / 2) if y > -ta / 2 else (-ta / 2, -ta)
         region = Region("adhesive", "adhesive", width)
@@ -84,7 +86,10 @@ def blocks(case: Case, layout: Layout, crack: Crack | None) -> Iterator[Block]:
 
     for column in layout.columns:
         xs = (column.start, column.end, column.end, column.start)
+        past_the_beam = (column.start + column.end) / 2 > case.beam.span + case.beam.overhang - case.plate_start
         for row in layout.rows:
+            if row.start >= 0 and past_the_beam:  # there is only the pulled plate
+                continue
             if row.start >= 0:
                 region = _beam_region(case, layout, (column.start + column.end) / 2, (row.start + row.end) / 2)
                 levels = [row.start, row.start, row.end, row.end]

@@ -87,18 +87,26 @@ def _oriented(points: Array, cells: Indices) -> Indices:
 
 
 def _boundaries(case: Case, corners: Array, half: bool, crack: Crack | None) -> dict[str, Boundary]:
-    ta, (x, y) = case.adhesive.thickness, corners.mean(axis=1).T
+    """Each boundary is one side of the wanted cells, where that side lies at one position."""
+    ta, (x, y), pull = case.adhesive.thickness, corners.mean(axis=1).T, case.loads.pull
     cracked = crack.is_open(case, x) if crack else np.zeros(len(x), dtype=bool)
     bonded = (x > case.bondline[0]) & (x < case.bondline[1])
-    (left, right), low, high = case.beam.ends, corners[..., 0].min(), corners[..., 0].max()
-    held = (y > 0) & (case.beam.bearings is None)
-    top, soffit = [(TOP, corners[..., 1].max()), (BOTTOM, 0.0)][:: case.side]
+    for start, end in case.gaps:
+        bonded &= (x < start) | (x > end)
+    (left, right), low, high = case.beam.ends, corners[y > 0, :, 0].min(), corners[y > 0, :, 0].max()
+    held = (y > 0) & (case.beam.bearings is None and not pull)
+    bonded_face, far_face = (BOTTOM, 0.0), (TOP, corners[..., 1].max())
+    top, soffit = (bonded_face, far_face) if case.plate.face == "top" else (far_face, bonded_face)
+    held_face = (LEFT, low) if pull and pull.held == "far" else (RIGHT, high)
     lines = {
         "left_support": (LEFT, low, held & (left != "free")),
         "right_support": (RIGHT, high, held & (right != "free") & (not half)),
         "left_fixed": (LEFT, low, left == "fixed"),
         "right_fixed": (RIGHT, high, right == "fixed"),
         "symmetry": (RIGHT, high, half),
+        "base": (*far_face, bool(pull)),
+        "held_face": (*held_face, bool(pull) and y > 0),
+        "pulled_end": (RIGHT, corners[y < 0, :, 0].max(), bool(pull) and y < 0),
         "top": (*top, True),
         "soffit": (*soffit, case.beam.bearings is not None),
         "beam_adhesive": (TOP, 0.0, ~cracked),

@@ -12,6 +12,7 @@ from bondline import Case, Graded
 from bondline.curve import Array
 
 from .mesh import LEFT, RIGHT, SIDE_CORNERS, Boundary, Indices, Merging, Mesh, Ties
+from .stations import profile_kinks
 
 _TALLEST = 0.7
 
@@ -77,7 +78,7 @@ def merged(fine: Mesh, kept: Sequence[float], tallest: Array, sharp: Array) -> M
 
 
 def thinned(case: Case, fine: Mesh) -> Mesh:
-    """A case's mesh with its rows merged. The paths stay lines, and so does the level that bearings are held at."""
+    """A case's mesh with its rows merged. The paths, a profile's kinks and the level held on bearings stay lines."""
     solids = {"adhesive": case.adhesive_constants, "plate": case.plate.material.constants()}
     laws = [solids.get(region.part) or case.layers[region.layer].constants for region in fine.regions]
     # Stiff fibres make a ply act as if it were that much thicker, and a grading needs its own rows.
@@ -85,7 +86,7 @@ def thinned(case: Case, fine: Mesh) -> Mesh:
     if isinstance(case.plate.material, Graded):
         tallest[[region.part == "plate" for region in fine.regions]] = 0
     ta = case.adhesive.thickness
-    kept = [-ta, -ta / 2, 0.0, *(layer.top for layer in case.layers)]
+    kept = [-ta, -ta / 2, 0.0, *(layer.top for layer in case.layers), *profile_kinks(case)]
     if case.beam.bearings:
         kept.append(fine.points[fine.nearest(-case.plate_start, case.beam.section.depth / 2), 1])
     zones = case.beam.damage_zones

@@ -18,8 +18,14 @@ def bar_bands(case: Case) -> list[tuple[float, float]]:
     return [(y - half, y + half) for y in levels for half in [min(y, depth - y) / 200]]
 
 
-def _gap(case: Case, x: float) -> float:
-    """From x to the bondline."""
+def profile_kinks(case: Case) -> list[float]:
+    """The y at which the temperature profile changes its slope inside the beam."""
+    heights = case.loads.temperature_profile.height if case.loads.temperature_profile else ()
+    return [case.upright(height) for height in heights if 0 < height < case.beam.section.depth]
+
+
+def _from_bond(case: Case, x: float) -> float:
+    """The distance from x to the bondline."""
     return max(case.bondline[0] - x, x - case.bondline[1], 0.0)
 
 
@@ -32,17 +38,21 @@ def _supports(case: Case, remote: float) -> Iterator[Station]:
 
 def _pressures(case: Case, remote: float) -> tuple[Stations, Stations]:
     """Required and wished stations where a load or a bearing starts or ends. On the bonded face they are sharper."""
-    statics, depth, ta = case.statics, case.beam.section.depth, case.adhesive.thickness
-    loads, bearings = [(point.start, point.end) for point in statics.points], case.beam.bearings
-    seats = [strip[:2] for strip in statics.bearing_strips(bearings.length)] if bearings else []
-    far, near = (loads, seats)[:: case.side]
+    depth, ta, bearings = case.beam.section.depth, case.adhesive.thickness, case.beam.bearings
+    # The load at bonding reaches the bond only through creep.
+    creeps = any(layer.constants.creep for layer in case.layers)
+    acting = [case.statics, case.statics_at_bonding] if creeps else [case.statics]
+    on_top = [(point.start, point.end) for statics in acting for point in statics.points]
+    on_soffit = [strip[:2] for strip in case.statics.bearing_strips(bearings.length)] if bearings else []
+    near, far = (on_top, on_soffit) if case.plate.face == "top" else (on_soffit, on_top)
     required: Stations = []
     wished: Stations = []
     for low, high in far:
         places = (low, high) if high - low > depth * remote / 2 else ((low + high) / 2,)
         wished += [Station(at - case.plate_start, depth * remote / 2) for at in places]
     for x in (at - case.plate_start for extent in near for at in extent):
-        (wished if _gap(case, x) else required).append(Station(x, min(depth, ta + _gap(case, x)) * remote / 2))
+        distance = _from_bond(case, x)
+        (wished if distance else required).append(Station(x, min(depth, ta + distance) * remote / 2))
     return required, wished
 
 
@@ -54,7 +64,7 @@ def _zones(case: Case, resolution: Resolution, corner: float) -> tuple[Stations,
         across.append(Station(case.upright(zone.height), size if zone.height < depth else math.inf))
         below = 0.0 if case.side > 0 else depth - zone.height
         for x in (zone.start - case.plate_start, zone.end - case.plate_start):
-            along.append(Station(x, min(size, corner + 2 * resolution.corner * (_gap(case, x) + below))))
+            along.append(Station(x, min(size, corner + 2 * resolution.corner * (_from_bond(case, x) + below))))
     return along, across
 
 
@@ -67,6 +77,7 @@ def stations(
     conventional = resolution.subdivision is not None
     scale = ta if conventional else min(ta, length / 2, depth, 4 * math.sqrt(ta * plate.end_thickness))
     corner = resolution.corner * scale
+    edge = corner
     soffit = outer = corner if conventional else resolution.flatness * corner
     room = min(plate.end_distances[end == "right"] for end in ends) + case.beam.overhang - case.fillet_length
     if room < ta and not conventional:
@@ -78,6 +89,10 @@ def stations(
     along = [*at_ends([Station(0.0, corner)]), Station(0.0), Station(length), *_supports(case, remote)]
     along += at_ends([Station(d, (ta + plate.thickness) * remote / 2) for d in tapered[1:]])
     along += at_ends([Station(d, corner if d == spew[0] else ta * remote / 2) for d in spew[:-1]])
+    for start, end in case.gaps:
+        along += [Station(x, min(edge, resolution.corner * (end - start))) for x in (start, end)]
+    if case.loads.pull:
+        along.append(Station(length + case.loads.pull.free_length))
     if crack:
         soffit = corner * min(1.0, crack.length / scale, (length - crack.length) / scale) / 10
         along.append(Station(crack.tip(case), soffit))
@@ -85,6 +100,7 @@ def stations(
     across = [Station(0.0, soffit), Station(-ta, corner / 2 if spew[1:] and not conventional else outer)]
     across += [Station(y) for y in (-ta / 2, *(layer.top for layer in case.layers), *plies)]
     across += [Station(y) for band in bar_bands(case) for y in band]
+    across += [Station(y) for y in profile_kinks(case)]
     across += [Station(depth / 2)] if case.beam.bearings else []
     if isinstance(plate.material, Graded) and plate.material.exponent > 3:  # it changes in a thin skin
         across.append(Station(plies[-1], 3 * remote * plate.thickness / plate.material.exponent))
@@ -95,5 +111,6 @@ def stations(
     wished_across = [Station(depth, far_face)] if case.loads.points or far_face < depth else []
     if conventional:
         wished_along += at_ends([Station(d, corner) for d in (-ta, ta, 2 * ta)])
+        wished_along += [Station(x + d, edge) for gap in case.gaps for x in gap for d in (-ta, ta)]
         wished_across += [Station(y, corner) for y in (ta, -2 * ta)]
     return along + zones_along + pressed, wished_along, across + zones_across, wished_across

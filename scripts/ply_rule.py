@@ -5,19 +5,18 @@ Run: python scripts/ply_rule.py
 Both are solved on the same coarse side view, so that its error cancels between them.
 """
 
-from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 
 import bondline
-from bondline.beam.laminate import laminate
+from bondline.beam.laminate import FreeStack, laminate
 from fem.beam import recovery
 from fem.beam.model import Field, Model, build_model
 from fem.core import elements
 from fem.core.factor import Factor
-from fem.solid.solver import Level, model_at
+from fem.solid.solver import SolidRefinement, model_at
 from fem.solid.views import Across
 from meshes.options import Resolution
 
@@ -29,7 +28,7 @@ HEATED = {
     "adhesive.material.alpha": 12e-6,
     "loads": {"temperature_change": 30},
 }
-LEVEL = Level((3, 3, 3), Resolution(0.22, 3.6, 8, 2, flatness=0.6), 1.5, 5, 0)
+LEVEL = SolidRefinement((3, 3, 3), Resolution(0.22, 3.6, 8, 2, flatness=0.6), 1.5, 5, 0)
 STACKS = ("[0/90]", "[90/0]", "[0/90]s", "[0_3/90]", "[0/45]", "[±45]s")
 
 
@@ -43,7 +42,8 @@ def row(layup: str) -> str:
     views: list[recovery.SideView] = [Across.mean(solid, case.plate.width / 2)]
     free = CFRP["alpha2"] * np.sin(np.radians(case.plate.layup)) ** 2
     for expansions in (stack.ply_expansions, [stack.expansion] * len(free), free):
-        with patch("bondline.beam.parts.laminate", return_value=replace(stack, ply_expansions=tuple(expansions))):
+        strains = case.loads.temperature_change * np.array(expansions)
+        with patch("fem.beam.materials.free_stack", return_value=FreeStack(0.0, tuple(strains), 0.0)):
             views.append(solved(build_model(case, solid.space.mesh, elements.of_order(3), orders=(3, 3))))
     paths = (recovery.path_stresses(case, view, "mid_adhesive") for view in views)
     cells = (f"{path.shear.extreme(0, 75)[0]:.2f} / {path.peel.extreme(0, 75)[0]:.2f}" for path in paths)

@@ -178,6 +178,16 @@ class Case(Table):
         return (0.0, reach) if end == "left" else (length - reach, length)
 
     @property
+    def gap_zones(self) -> dict[float, tuple[float, float]]:
+        """For the x of each edge of a gap, the bonded length beside it. It reaches at most halfway to the next edge."""
+        edges, (start, end) = [0.0, *np.ravel(self.gaps).tolist(), self.plate_length], self.end_zone("left")
+        zones = {}
+        for low, high in zip(edges[::2], edges[1::2], strict=True):
+            reach = min(end - start, (high - low) / 2)
+            zones |= {low: (low, low + reach), high: (high - reach, high)}
+        return {edge: zones[edge] for edge in edges[1:-1]}
+
+    @property
     def side(self) -> int:
         """1 for a plate underneath and −1 for one on top: the sign of downward where the plate is taken as below."""
         return -1 if self.plate.face == "top" else 1

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bondline import Case, PathStresses
+from bondline.beam.materials import Exposure
 from bondline.curve import Array, Curve
 from bondline.profile import STRESSES
 
@@ -36,7 +37,10 @@ class Readings(NamedTuple):
 def _compared(case: Case, curve: Curve, other: Curve) -> Array:
     """The first curve and its lead over the other, densely wherever they count and are clear of singular points."""
     x, values = curve.dense(_SAMPLES)
-    others = other.dense(_SAMPLES)[1] if np.array_equal(curve.breaks, other.breaks) else other(x)
+    if np.array_equal(curve.breaks, other.breaks):
+        others = other.dense(_SAMPLES)[1]
+    else:  # read a little inside each piece, since a curve jumps at the edge of a gap
+        others = other(x + np.sign(x.mean(axis=1, keepdims=True) - x) * recovery.OVERRUN / 2)
     counts = np.abs(x[..., None] - curve.singular).min(axis=2, initial=np.inf) >= recovery.singular_radius(case)
     if len(case.plate_ends) == 1:
         counts &= x >= case.counted[0] if case.plate_ends == ("right",) else x <= case.counted[1]
@@ -45,12 +49,16 @@ def _compared(case: Case, curve: Curve, other: Curve) -> Array:
 
 def noise_level(case: Case) -> float:
     """The stress (MPa) below which the adhesive counts as unloaded."""
-    beam, statics, ply = case.beam_section, case.statics, case.plate.material.constants()
-    solids = [ply, case.adhesive_constants, *(layer.constants for layer in case.layers)]
-    force = sum(abs(intensity) * (end - start) for start, end, intensity in statics.strips)
+    beam, loads = case.beam_section, case.loads
+    solids = [case.plate.material.constants(), case.adhesive_constants, *(layer.constants for layer in case.layers)]
+    strips = case.statics.strips + (case.statics_at_bonding.strips if loads.before_bonding else [])
+    force = sum(abs(intensity) * (end - start) for start, end, intensity in strips)
+    warmest = max(loads.temperature_profile.change, key=abs) if loads.temperature_profile else 0.0
+    causes = [Exposure(heating) for heating in (loads.temperature_change, warmest)]
+    causes += [Exposure(moisture=loads.moisture_change), Exposure(ageing=1.0)]
     strain = force * case.beam.section.depth * beam.lever / beam.bending_stiffness + max(
-        abs(case.loads.temperature_change) * max(max(abs(each.alpha1), abs(each.alpha2)) for each in solids),
-        abs(case.plate.prestress) / case.plate_section.axial_stiffness,
+        *(abs(free) for solid in solids for cause in causes for free in solid.free_strain(cause)),
+        (abs(case.plate.prestress) + abs(case.total_load if loads.pull else 0)) / case.plate_section.axial_stiffness,
     )
     modulus = min(case.adhesive_constants.E1, case.layers[0].constants.damaged(case.beam.damage).E1)
     return _NOISE * modulus * strain + np.finfo(float).tiny

@@ -7,12 +7,11 @@ import meshes
 from bondline import Case, InputError, SolveError, limits
 from bondline.reading import units
 from fem.core.elements import Element, of_order
-from fem.core.factor import Factor
 from meshes.merging import thinned
 from meshes.options import Crack, Resolution
 
 from .loading import Load
-from .model import Field, Model, build_model
+from .model import Model, build_model
 
 # The difference from the next lower order nearly always exceeds the true error. This covers the rest.
 SAFETY = 1.25
@@ -22,7 +21,7 @@ REMAINDER = 1 / 3
 TOLERANCES = (1e-6, 0.1)
 
 
-class Level(NamedTuple):
+class Refinement(NamedTuple):
     """An order with the mesh that balances it, and the least error that it can be trusted to show."""
 
     order: int
@@ -31,11 +30,11 @@ class Level(NamedTuple):
 
 
 LADDER = (
-    Level(6, Resolution(), 3e-4),
-    Level(7, Resolution(0.03, 2.8, 5.5, 0.7), 5e-5),
-    Level(8, Resolution(0.008, 2.5, 3.8, 0.4), 8e-6),
-    Level(9, Resolution(0.002, 2.4, 3.3, 0.2), 1.5e-6),
-    Level(10, Resolution(0.0004, 2.3, 3.0, 0.1), 3e-7),
+    Refinement(6, Resolution(), 3e-4),
+    Refinement(7, Resolution(0.03, 2.8, 5.5, 0.7), 5e-5),
+    Refinement(8, Resolution(0.008, 2.5, 3.8, 0.4), 8e-6),
+    Refinement(9, Resolution(0.002, 2.4, 3.3, 0.2), 1.5e-6),
+    Refinement(10, Resolution(0.0004, 2.3, 3.0, 0.1), 3e-7),
 )
 
 
@@ -45,7 +44,7 @@ class Estimated(Protocol):
 
 
 Result = TypeVar("Result", bound=Estimated)
-Rung = TypeVar("Rung")
+Step = TypeVar("Step")
 
 
 def checked_tolerance(tolerance: float | str) -> float:
@@ -56,7 +55,7 @@ def checked_tolerance(tolerance: float | str) -> float:
 
 
 def climb(
-    attempt: Callable[[Rung, Result | None], Result], levels: Sequence[Rung], tolerance: float
+    attempt: Callable[[Step, Result | None], Result], levels: Sequence[Step], tolerance: float
 ) -> tuple[Result, tuple[str, ...]]:
     """The first result within the tolerance; or the best, with a warning. `attempt` also gets the result before."""
     best, last, reason = None, None, "on its finest mesh"
@@ -99,7 +98,7 @@ def mesh_for(
 
 
 def model_at(
-    case: Case, level: Level, half: bool | None = None, crack: Crack | None = None, loads: Sequence[Load] | None = None
+    case: Case, level: Refinement, half: bool | None = None, crack: Crack | None = None, loads: Sequence[Load] = ()
 ) -> Model:
     element = of_order(level.order)
     mesh = mesh_for(case, level.resolution, element, half, crack)
@@ -107,17 +106,3 @@ def model_at(
     return build_model(
         case, mesh if crack else thinned(case, mesh), element, orders=(level.order, level.order), loads=loads
     )
-
-
-class Pair:
-    """A model's field, and on demand that of one order lower. `tick` hears the share of the work done."""
-
-    def __init__(self, model: Model, tick: Callable[[float], object] = lambda _: None) -> None:
-        self._model, self._order, self._tick = model, model.problem.space.element.order, tick
-        factor = Factor(model.problem, self._order, lambda done: tick(0.75 * done))
-        coefficients, self._rough = factor.solve()
-        self.field, self.unknowns = model.field(coefficients), factor.unknowns
-
-    def lower(self) -> Field:
-        factor = Factor(self._model.problem, self._order - 1, lambda done: self._tick(0.75 + 0.25 * done))
-        return self._model.field(factor.solve(refine=self._rough)[0])

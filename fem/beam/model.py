@@ -1,42 +1,68 @@
-"""A case on a mesh as a problem of elasticity, and the field that solves it."""
+"""A case on a mesh as a problem of elasticity, the solver of that problem, and the field that solves it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from bondline import Case
 from bondline.curve import Array
-from fem.core.body import Body
+from fem.core.body import Body, FreeStrain
 from fem.core.elements import Element
+from fem.core.factor import Factor
 from fem.core.problem import Problem
 from fem.core.space import ALL, Cells, Space
 from meshes import Mesh
 from meshes.extrusion import Extrusion
 
-from . import loading, materials
-from .loading import Load
+from . import materials
+from .loading import FreeStrains, Load, forces, loads_of
 from .orders import graded_orders
-from .supports import supported
+from .supports import held_modes, prescribed
+
+
+@dataclass(frozen=True, eq=False)
+class _Mixed:
+    """Sums of the load cases of a free strain. `weights` has a row for each sum."""
+
+    free_strain: FreeStrain
+    weights: Array
+
+    def __call__(self, points: Array, cells: Cells) -> Array:
+        return np.einsum("ml,clip->cmip", self.weights, self.free_strain(points, cells))
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """Displacements with what is needed to read stresses. Readings have the shape (cell, load case, part, point)."""
+    """Displacements since bonding, with what is needed to read stresses from them.
+
+    Every reading is taken at local points of some cells, and has the shape (cell, load case, component, point).
+    """
 
     body: Body
     loads: tuple[Load, ...]
     coefficients: Array
-    """(cell, load case, component, mode)."""
+    """Of shape (cell, load case, component, mode)."""
+    free_strain: FreeStrain | None = None
 
     @property
     def space(self) -> Space:
         return self.body.space
 
+    def mixed(self, weights: Array, loads: tuple[Load, ...]) -> "Field":
+        """The field of other `loads`. Each is a sum of this field's load cases, with its row of `weights`."""
+        coefficients = np.einsum("ml,cl...->cm...", weights, self.coefficients)
+        return Field(self.body, loads, coefficients, _Mixed(self.free_strain, weights) if self.free_strain else None)
+
     def combined(self, factors: Array) -> "Field":
         """The sum of the load cases, each times a factor."""
-        values = np.tensordot(self.coefficients, factors, (1, 0))[:, None]
-        return Field(self.body, (loading.summed(self.loads, factors),), values)
+        pressures = (
+            pressure._replace(intensity=pressure.intensity * factor)
+            for load, factor in zip(self.loads, factors, strict=True)
+            for pressure in load.pressures
+        )
+        return self.mixed(factors[None], (Load("all", tuple(pressures)),))
 
     def total(self) -> "Field":
         return self if len(self.loads) == 1 else self.combined(np.ones(len(self.loads)))
@@ -48,18 +74,43 @@ class Field:
         return self.space.strains(self.coefficients, points, cells)
 
     def stresses(self, points: Array, cells: Cells = ALL) -> Array:
-        return self.body.stresses(self.strains(points, cells), loading.straining(self.loads), points, cells)
+        return self.body.stresses(self.strains(points, cells), points, cells, self.free_strain)
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """A problem with its load cases. Stresses are read in the material around the bars, so `body` leaves them out."""
+
     problem: Problem
     loads: tuple[Load, ...]
     body: Body
-    """The problem's, without the bars."""
+    free_strain: FreeStrain | None
 
     def field(self, coefficients: Array) -> Field:
-        return Field(self.body, self.loads, coefficients)
+        return Field(self.body, self.loads, coefficients, self.free_strain)
+
+
+class Solver(Protocol):
+    """What has solved a model: its field, and on demand the field of one order lower, which shows the error."""
+
+    field: Field
+    unknowns: int
+
+    def lower(self) -> Field: ...
+
+
+class TunedSolver:
+    """The fast solver, which factorises by nested dissection. `progress` hears the share of the work done."""
+
+    def __init__(self, model: Model, progress: Callable[[float], object] = lambda _: None) -> None:
+        self._model, self._order, self._progress = model, model.problem.space.element.order, progress
+        factor = Factor(model.problem, self._order, lambda done: progress(0.75 * done))
+        coefficients, self._ill_conditioned = factor.solve()
+        self.field, self.unknowns = model.field(coefficients), factor.unknowns
+
+    def lower(self) -> Field:
+        factor = Factor(self._model.problem, self._order - 1, lambda done: self._progress(0.75 + 0.25 * done))
+        return self._model.field(factor.solve(refine=self._ill_conditioned)[0])
 
 
 def build_model(
@@ -69,12 +120,26 @@ def build_model(
     *,
     orders: tuple[int, ...] | None = None,
     extrusion: Extrusion | None = None,
-    loads: Sequence[Load] | None = None,
+    loads: Sequence[Load] = (),
+    solver: Callable[[Model], Solver] = TunedSolver,
 ) -> Model:
-    """Given the highest `orders` by direction, thin cells get lower ones. `loads` replace the case's own."""
-    space, loads = Space(mesh, element, extrusion), tuple(loads or loading.loads_of(case))
-    body, straining = materials.body(case, space), loading.straining(loads)
-    read = materials.body(case, space, bars=False) if case.beam.bars else body
-    held, lifted = supported(case, space, straining[:, 0])
-    by_cell = graded_orders(case, read, orders) if orders else None
-    return Model(Problem(body, straining, loading.forces(case, space, loads), held, lifted, by_cell), loads, read)
+    """The model of a case. Given the highest `orders` by direction, thin cells get lower ones.
+
+    `loads` replace the case's own. If one was there at bonding, `solver` first solves the bare beam under it.
+    """
+    space, loads = Space(mesh, element, extrusion), tuple(loads or loads_of(case))
+    body, held = materials.body(case, space), held_modes(case, space)
+    without_bars = materials.body(case, space, bars=False) if case.beam.bars else body
+    by_cell = graded_orders(case, without_bars, orders) if orders else None
+    if not any(load.has_free_strain for load in loads):
+        return Model(Problem(body, forces(case, space, loads), held, orders=by_cell), loads, without_bars, None)
+
+    bare, scales = None, np.zeros(len(loads))
+    if earlier := tuple(load for load in loads if load.at_bonding):
+        young = materials.body(case, space, at_bonding=True)
+        problem = Problem(young, forces(case, space, earlier), held, orders=by_cell)
+        bare = solver(Model(problem, earlier, young, None)).field.coefficients
+        scales[loads.index(earlier[0])] = np.abs(bare).max()
+    free = FreeStrains(case, space, loads, True, bare)
+    problem = Problem(body, forces(case, space, loads), held, free, prescribed(case, space, loads), by_cell, scales)
+    return Model(problem, loads, without_bars, FreeStrains(case, space, loads, False, bare) if case.beam.bars else free)

@@ -32,12 +32,14 @@ def _remote(case: Case, space: Space) -> NDArray[np.bool_]:
     corners, reach = space.mesh.corners[space.sides], _NEAR * (case.adhesive.thickness + case.plate.thickness)
     off = (np.maximum(*_outside(case, space)) > 0) | (corners[:, 0, 1] > reach / 2)
     inward = np.minimum(corners[:, 0, 0], case.plate_length - corners[:, 1, 0]) > reach
+    for edge in np.ravel(case.gaps):
+        inward &= np.maximum(corners[:, 0, 0] - edge, edge - corners[:, 1, 0]) > reach
     return np.column_stack([off, off | inward, off])
 
 
 def _aspects(case: Case, body: Body) -> Array:
     """By direction: the length over which the solution changes there, over the cell's size."""
-    space, moduli = body.space, body.law.moduli
+    space, moduli = body.space, body.moduli
     length, height = space.sizes.T[:2]
     # Stiff fibres make a ply act as if it were that much thicker.
     acting = height * np.sqrt(np.maximum(moduli[:, 0, 0] / (3 * moduli[:, 2, 2]), 1))

@@ -13,6 +13,8 @@ from meshes.mesh import TOP, Indices, Mesh
 PATHS = ("beam_adhesive", "mid_adhesive", "adhesive_plate")
 # A triangle's gradient has no value at its apex, only a limit.
 INSET = 1e-6
+# The adhesive's curve runs this far (mm) into a gap, so that the very edge has the adhesive's value and not zero.
+OVERRUN = 1e-9
 
 
 class SideView(Protocol):
@@ -32,14 +34,15 @@ def singular_points(case: Case, path: str) -> tuple[float, ...]:
     """x of the points on a path where the stress has no finite value."""
     if path == "mid_adhesive":
         return ()
+    gap_edges = [x for gap in case.gaps for x in gap]
     if path == "adhesive_plate":
-        return 0.0, case.plate_length
+        return 0.0, case.plate_length, *gap_edges
     # Where beams of two stiffnesses meet the adhesive, or a load on the bonded face ends, the stress jumps or worse.
     beam, step, face, (low, high) = case.beam, 1e-9 * case.beam.span, case.upright(0.0), case.bondline
     edges = {at for zone in beam.damage_zones for at in (zone.start, zone.end)}
     changes = {at for at in edges if beam.damage_at(at - step, face) != beam.damage_at(at + step, face)}
     changes |= {at for strip in case.statics.strips for at in strip[:2]} if case.side < 0 else set()
-    return low, high, *sorted(x for at in changes if low < (x := at - case.plate_start) < high)
+    return low, high, *gap_edges, *sorted(x for at in changes if low < (x := at - case.plate_start) < high)
 
 
 def singular_radius(case: Case) -> float:
@@ -53,12 +56,23 @@ def _along(field: SideView) -> Array:
 
 
 def _curve(field: SideView, cells: Indices, values: Array, parity: int, singular: tuple[float, ...] = ()) -> Curve:
-    """The curve through values by cell, averaged where neighbours meet, and mirrored for a half model."""
+    """The curve through values of shape (cell, point), averaged where neighbours meet, and zero over a gap.
+
+    A half model's curve is continued by its mirror image times `parity`.
+    """
     values, mesh = values.copy(), field.space.mesh
-    values[1:, 0] = values[:-1, -1] = (values[1:, 0] + values[:-1, -1]) / 2
+    left, right = mesh.corners[cells, :2, 0].T
+    end = mesh.points[:, 0].max() if mesh.half else right[-1]
+    meet, before_gap = np.flatnonzero(right[:-1] == left[1:]), np.flatnonzero(right < np.append(left[1:], end))
+    values[meet + 1, 0] = values[meet, -1] = (values[meet + 1, 0] + values[meet, -1]) / 2
+    breaks = np.append(left, end)
+    if len(before_gap):
+        breaks[before_gap[before_gap < len(cells) - 1] + 1] -= OVERRUN
+        breaks = np.insert(breaks, before_gap + 1, right[before_gap] + OVERRUN)
+        values = np.insert(values, before_gap + 1, 0, axis=0)
     if mesh.half and parity < 0:
         values[-1, -1] = 0
-    curve = Curve.through(np.append(mesh.corners[cells, 0, 0], mesh.corners[cells[-1], 1, 0]), values, singular)
+    curve = Curve.through(breaks, values, singular)
     return curve.mirrored(parity) if mesh.half else curve
 
 

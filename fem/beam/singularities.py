@@ -16,7 +16,7 @@ from bondline import Case, Graded
 from bondline.curve import Array, unit_nodes
 from meshes.mesh import Region
 
-from .materials import graded_law, law
+from . import materials
 from .recovery import singular_points
 
 _ORDER, _WIDEST = 10, math.pi / 4
@@ -80,6 +80,7 @@ def corners(case: Case) -> list[tuple[float, float]]:
     inner = (zone for zone in case.beam.damage_zones if zone.height < case.beam.section.depth)
     points += [(at - case.plate_start, case.upright(zone.height)) for zone in inner for at in (zone.start, zone.end)]
     levels = [-ta, -ta - plate.end_thickness] if case.fillet_length else [-ta]
+    points += [(x, -ta) for gap in case.gaps for x in gap]
     return points + [(x, y) for x in (0.0, case.plate_length) for y in levels]
 
 
@@ -88,7 +89,7 @@ def singular_exponents(case: Case, right_end: bool = False) -> dict[str, float |
     plate, beam, fillet = case.plate, case.beam, case.fillet_length
 
     def moduli(region: Region) -> Array:
-        return law(case, region).moduli * region.width
+        return materials.moduli(case, region) * region.width
 
     def beam_at(distance: float) -> Array:
         at = beam.span - distance if right_end else distance
@@ -97,7 +98,7 @@ def singular_exponents(case: Case, right_end: bool = False) -> dict[str, float |
     def ply(share: float) -> Array:
         if isinstance(plate.material, Graded):
             y = np.array(-case.adhesive.thickness - share * plate.thickness)
-            return graded_law(case, 2, y).moduli * plate.width
+            return materials.graded_moduli(case, 2, y) * plate.width
         number = max(0, math.ceil(len(plate.layup) * share - 1e-6) - 1)
         return moduli(Region("", "plate", plate.width, ply=number))
 

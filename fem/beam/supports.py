@@ -1,17 +1,25 @@
-"""What the supports hold. A held end face still expands freely."""
+"""What the supports hold. A held end face still follows its free strain."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from bondline import Case
-from bondline.curve import Array
+from bondline.curve import Array, unit_nodes
 from fem.core.space import Space
 from meshes import Mesh
 from meshes.extrusion import web
-from meshes.mesh import Indices
+from meshes.mesh import LEFT, RIGHT, Indices
+from meshes.stations import profile_kinks
+
+from .loading import Load
 
 X, Y, Z = range(3)
+_HELD = {"left_support": Y, "right_support": Y, "base": Y} | dict.fromkeys(
+    ("left_fixed", "right_fixed", "symmetry", "held_face"), X
+)
+"""The direction that is held on each of these boundaries, if the mesh has it."""
 
 
 class Hold(NamedTuple):
@@ -23,8 +31,7 @@ class Hold(NamedTuple):
 
 def holds(case: Case, mesh: Mesh) -> list[Hold]:
     """A point is held only against rigid motion, and takes no force: on bearings, the pressures carry the loads."""
-    named = {"left_support": Y, "right_support": Y, "left_fixed": X, "right_fixed": X, "symmetry": X}
-    found = [Hold(direction, name) for name, direction in named.items() if name in mesh.boundaries]
+    found = [Hold(direction, name) for name, direction in _HELD.items() if name in mesh.boundaries]
     lines = [-case.plate_start, case.beam.span - case.plate_start][: 1 if mesh.half else 2]
     level = case.beam.section.depth / 2 if case.beam.bearings else 0.0  # neither line is ever merged away
     points = [mesh.nearest(x, level) for x in lines]
@@ -33,19 +40,27 @@ def holds(case: Case, mesh: Mesh) -> list[Hold]:
     return found if any(hold.direction == X for hold in found) else [*found, Hold(X, points[0])]
 
 
-def free_rise(case: Case, y: Array) -> Array:
-    """∫α dy from mid-depth: how far a degree moves each level of a held end face."""
-    levels = [0.0, *(layer.top for layer in case.layers)]
-    rises = np.cumsum([0.0, *(layer.constants.alpha2 * (layer.top - layer.bottom) for layer in case.layers)])
-    return np.interp(y, levels, rises) - np.interp(levels[-1] / 2, levels, rises)
+def free_rise(case: Case, load: Load, y: Array) -> Array:
+    """∫ ε_yy dy of the free strain: how far each level of a held end face moves.
 
+    The integral starts at mid-depth, or at the base on which the block of a pull test slides.
+    """
+    tops, depth = [layer.top for layer in case.layers], case.beam.section.depth
+    levels = np.unique([0.0, *tops, *profile_kinks(case)])
+    low, high = levels[:-1], levels[1:]
+    swelling = np.array([layer.constants.free_strain(load.exposure)[1] for layer in case.layers])
+    swelling = swelling[np.searchsorted(tops[:-1], (low + high) / 2)]
 
-def held_points(mesh: Mesh, hold: Hold) -> Indices:
-    return np.unique(mesh.edges(hold.place)) if isinstance(hold.place, str) else np.array([hold.place])
+    def up_to(y: Array) -> Array:
+        """Between two levels the strain is linear, so its value in the middle gives the integral exactly."""
+        top = np.clip(y[..., None], low, high)
+        return ((top - low) * load.spread(case, (low + top) / 2)) @ swelling
+
+    return up_to(y) - up_to(np.array(depth if case.loads.pull else depth / 2))
 
 
 def _in_solid(case: Case, space: Space, found: list[Hold]) -> tuple[Indices, ...]:
-    """End faces are held vertically across the web, and along the span across their whole width."""
+    """End faces are held vertically across the web. Every other hold on a face goes across its whole width."""
     assert space.extrusion
     mesh, slices, every = space.mesh, space.extrusion.between(*web(case)), np.arange(len(space.extrusion.z) - 1)
 
@@ -60,34 +75,39 @@ def _in_solid(case: Case, space: Space, found: list[Hold]) -> tuple[Indices, ...
             numbers[direction].append(at_point(place))
         else:
             on_face = space.on_boundary(mesh.boundaries[place])[:, None]
-            numbers[direction].append(space.across(on_face, slices if direction == Y else every).ravel())
+            numbers[direction].append(space.across(on_face, slices if place.endswith("support") else every).ravel())
     if space.extrusion.half:
         numbers[Z].append(space.across(space.side_numbers.ravel(), every[:1])[:, 0])
     else:
-        # Against sliding sideways; against turning in plan, unless an end is fixed; on bearings, against rolling.
+        # Against sliding sideways; against turning in plan, unless an end is held; on bearings, against rolling.
         ends = sorted(zip(case.beam.ends, (-case.plate_start, case.beam.span - case.plate_start), strict=True))
-        places = [(x, 0.0) for _, x in ends[: 1 if "fixed" in case.beam.ends else 2]]
+        places = [(x, 0.0) for _, x in ends[: 1 if "fixed" in case.beam.ends or case.loads.pull else 2]]
         places += [(ends[0][1], case.beam.section.depth)] if case.beam.bearings else []
         numbers[Z].extend(at_point(mesh.nearest(*place)) for place in places)
     return tuple(each[each <= space.numbers.max()] for each in map(np.concatenate, numbers))
 
 
-def supported(case: Case, space: Space, heating: Array) -> tuple[tuple[Indices, ...], Array | None]:
-    """The held modes of each component, and for each load case a field that has their values."""
+def held_modes(case: Case, space: Space) -> tuple[Indices, ...]:
+    """For each component, the global numbers of the modes that are held."""
     mesh, found = space.mesh, holds(case, space.mesh)
     if space.extrusion:
-        held = _in_solid(case, space, found)
-    else:  # scikit-fem numbers the corner modes as the points
-        each = [space.on_boundary(mesh.boundaries[at]) if isinstance(at, str) else np.array([at]) for _, at in found]
-        held = tuple(
-            np.concatenate([n for n, hold in zip(each, found, strict=True) if hold.direction == k]) for k in (X, Y)
-        )
-    if not heating.any():
-        return held, None
-    # The rise is linear within each cell, so the corner modes alone carry it.
-    element = space.element
-    lifted = np.zeros((len(space.sides), len(heating), space.dimension, len(element.degrees)))
-    corners = np.flatnonzero(element.degrees.max(axis=1) == 1)
-    rise = np.repeat(free_rise(case, mesh.corners[space.sides, :, 1]), len(corners) // 4, axis=1)
-    lifted[:, :, Y][..., corners] = heating[:, None] * rise[:, None]
-    return held, lifted
+        return _in_solid(case, space, found)
+    numbers: tuple[list[Indices], ...] = ([], [])
+    for direction, at in found:  # scikit-fem numbers the corner modes as the points
+        numbers[direction].append(space.on_boundary(mesh.boundaries[at]) if isinstance(at, str) else np.array([at]))
+    return tuple(map(np.concatenate, numbers))
+
+
+def prescribed(case: Case, space: Space, loads: Sequence[Load]) -> Array | None:
+    """For each load case, the field in which every level moves by its `free_rise`. It has the held modes' values."""
+    if not any(any(load.exposure) for load in loads):
+        return None
+    element, (bottom, top) = space.element, space.mesh.corners[space.sides][:, [0, 3], 1].T[..., None]
+    y = bottom + (top - bottom) * unit_nodes(element.order + 1)
+    rise = np.stack([element.side.through_nodes(free_rise(case, load, y)) for load in loads], axis=1)
+    # The rise is the same on both sides of a cell. In a solid, the two linear functions across the width carry it.
+    across = len(element.degrees) // len(element.modes)
+    field = np.zeros((len(y), len(loads), space.dimension, len(element.modes), across))
+    for side in (LEFT, RIGHT):
+        field[:, :, Y][:, :, element.side_modes(side), :2] = rise[..., None]
+    return field.reshape(*field.shape[:3], -1)

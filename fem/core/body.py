@@ -11,44 +11,37 @@ from bondline.curve import Array
 
 from .space import ALL, Cells, Space
 
+FreeStrain = Callable[[Array, Cells], Array]
+"""The strain that the material would take without stress, such as by heat, as a field over the body.
 
-class Law(NamedTuple):
-    """Stress = moduli @ (strain − eigenstrain). Both arrays may have more axes in front."""
-
-    moduli: Array
-    eigenstrains: Array
-    """Per degree of heating, and per newton of prestress."""
+It takes local points and cells, and gives an array of shape (cell, load case, component, point). Where the strain is
+the same at every point of a cell, the last axis may have length 1.
+"""
 
 
 class Grading(NamedTuple):
-    """The cells whose law changes with y, and that law."""
+    """The cells whose moduli change with y, and the function that gives those moduli from y."""
 
     cells: NDArray[np.bool_]
-    law: Callable[[Array], Law]
+    moduli: Callable[[Array], Array]
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """Each cell's law, and in plane stress its width."""
+    """An elastic body: σ = C·(ε − ε_free)."""
 
     space: Space
-    law: Law
+    moduli: Array
+    """C, of shape (cell, component, component). A graded cell has its mean here."""
     widths: Array
+    """Of each cell, out of the plane. They are 1 in a solid."""
     grading: Grading | None = None
 
-    def graded(self, points: Array, cells: Cells = ALL) -> tuple[NDArray[np.bool_], Law] | None:
-        """Which of the cells are graded, and their laws by cell and local point."""
-        if not self.grading or not (among := self.grading.cells[cells]).any():
-            return None
-        return among, self.grading.law(self.space.positions(points, cells)[among, 1])
-
-    def stresses(self, strains: Array, straining: Array, points: Array, cells: Cells = ALL) -> Array:
-        """From strains at local points. `straining` has the heating and the prestress of each load case."""
-        moduli, eigenstrains = (part[cells] for part in self.law)
-        elastic = strains - (straining @ eigenstrains)[..., None] if straining.any() else strains
-        stresses = moduli[:, None] @ elastic
-        if graded := self.graded(points, cells):
-            among, law = graded
-            elastic = strains[among] - np.moveaxis(straining @ law.eigenstrains, 1, -1)
-            stresses[among] = np.einsum("cpij,cljp->clip", law.moduli, elastic)
+    def stresses(self, strains: Array, points: Array, cells: Cells = ALL, free: FreeStrain | None = None) -> Array:
+        """The stresses from strains at local points. Both have the shape (cell, load case, component, point)."""
+        elastic = strains - free(points, cells) if free else strains
+        stresses = self.moduli[cells, None] @ elastic
+        if self.grading and (graded := self.grading.cells[cells]).any():
+            y = self.space.positions(points, cells)[graded, 1]
+            stresses[graded] = np.einsum("cpij,cljp->clip", self.grading.moduli(y), elastic[graded])
         return stresses

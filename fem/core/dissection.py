@@ -29,31 +29,31 @@ class Part(NamedTuple):
     cells: Batches | None
 
 
-def dissect(grid: Indices, homes: Indices, low: Indices, high: Indices) -> list[Part]:
+def dissect(grid: Indices, membership: Indices, low: Indices, high: Indices) -> list[Part]:
     """The parts, each after its halves.
 
-    `grid` places each cell, and `homes` has its group and its place in that. `low` and `high` bound each mode's cells.
+    `grid` has the place of each cell, and `membership` its group and its place in that group. `low` and `high` are the
+    corners of the box around the cells of each mode.
     """
     count, axes = int(grid.max()) + 1, grid.shape[1]
-    places, low, high = (each + count * np.arange(axes) for each in (grid, low, high))  # so one count serves all axes
+    # The places along all the axes are numbered in one row, so that one number names both a cut and its axis.
+    places, low, high = (each + count * np.arange(axes) for each in (grid, low, high))
 
     def up_to(values: Indices) -> Indices:
+        """For every cut, how many of the values lie before it."""
         return np.bincount(values.ravel(), minlength=axes * count).reshape(axes, count).cumsum(axis=1).ravel()
 
     def cut(cells: Indices, modes: Indices) -> Iterator[Part]:
         if len(modes) <= _SMALLEST_CUT or len(cells) == 1:
-            groups, members = homes[:, cells]
+            groups, members = membership[:, cells]
             yield Part(modes, [(group, members[groups == group]) for group in set(groups.tolist())])
             return
-        # The fewest modes on the cut, for the most even halves.
+        # A good cut has even halves, and few modes on it. Those are the modes that start before it and end after it.
         before, lows, highs = up_to(places[cells]), low[modes], high[modes]
         balance = before * (len(cells) - before)
         last = int(np.argmax(balance / (up_to(lows) - up_to(highs) + 1)))
-        early, first, second = (
-            (places[cells, last // count] <= last),
-            highs[:, last // count] <= last,
-            lows[:, last // count] > last,
-        )
+        axis = last // count
+        early, first, second = places[cells, axis] <= last, highs[:, axis] <= last, lows[:, axis] > last
         yield from cut(cells[early], modes[first])
         yield from cut(cells[~early], modes[second])
         own = ~first & ~second
@@ -72,15 +72,18 @@ class Front(NamedTuple):
 
 
 def fronts(parts: list[Part], stops: Indices, unknowns_of: Callable[[Batches], list[Indices]]) -> list[Front]:
-    """`stops` has the number of unknowns up to the end of each part. The last number stands for any held one."""
+    """The front of each part. `stops` has the number of unknowns up to the end of each part.
+
+    `unknowns_of` gives the unknowns of some cells. In place of a held one it gives the count of all unknowns.
+    """
     found: list[Front] = []
     waiting: list[Indices] = []
     for part, (start, stop) in zip(parts, pairwise([0, *stops.tolist()]), strict=True):
         touched = [waiting.pop(), waiting.pop()] if part.cells is None else unknowns_of(part.cells)
-        # With the held number at the end, the last of each run leaves every unknown once, and no held one.
-        ranked = np.sort(np.concatenate([*touched, stops[-1:]], axis=None))
-        later = ranked[ranked.searchsorted(stop) :]
-        waiting.append(later[:-1][later[:-1] != later[1:]])
+        # The surface is every unknown that the part touches, that a later part eliminates, and that is not held.
+        is_touched = np.zeros(stops[-1] + 1, dtype=bool)
+        is_touched[np.concatenate(touched, axis=None)] = True
+        waiting.append(stop + np.flatnonzero(is_touched[stop:-1]))
         found.append(Front(start, stop, waiting[-1], part.cells))
     return found
 
@@ -92,7 +95,10 @@ def storage(plan: list[Front]) -> int:
 
 
 def _extend(blocks: list[Array], places: Indices, update: Array) -> None:
-    """Add the lower triangle of a half's matrix. Its places rise in long runs, which are added as slices."""
+    """Add the lower triangle of a half's matrix to the three blocks of a front: own, coupling and surface.
+
+    `places` has the front's row for each row of `update`. They rise in long runs, and each run is added as a slice.
+    """
     own, split = len(blocks[0]), int(places.searchsorted(len(blocks[0])))
     early, late = places[:split], places[split:] - own
     breaks = ((places[1:] != places[:-1] + 1) | (places[1:] == own)).nonzero()[0] + 1
@@ -116,13 +122,16 @@ class Panel(NamedTuple):
 
 
 class Dissection:
-    """`matrices_of` gives the matrices of some cells, in batches with their unknowns."""
+    """The factor K = L·Lᵀ.
+
+    `matrices_of` gives the matrices of some cells, in batches with their unknowns. `progress` hears the share done.
+    """
 
     def __init__(
         self,
         plan: list[Front],
         matrices_of: Callable[[Batches], Iterator[tuple[Indices, Array]]],
-        tick: Callable[[float], object],
+        progress: Callable[[float], object],
     ) -> None:
         self.panels: list[Panel] = []
         work = np.cumsum([(1 + stop - start) * (stop - start + len(surface)) ** 2 for start, stop, surface, _ in plan])
@@ -153,14 +162,15 @@ class Dissection:
                     blas.dsyrk(-1.0, coupling, 1.0, rest, lower=True, overwrite_c=True)
                 self.panels.append(Panel(slice(start, stop), surface, factor, coupling))
             waiting.append((surface, rest))
-            tick(done)
+            progress(done)
 
     def solve(self, forces: Array) -> Array:
-        solved = forces.T.copy()
-        for x in solved:
-            for own, later, factor, coupling in self.panels:
-                x[own] = blas.dtrsv(factor, x[own], lower=True)
-                x[later] -= coupling @ x[own]
-            for own, later, factor, coupling in reversed(self.panels):
-                x[own] = blas.dtrsv(factor, x[own] - x[later] @ coupling, lower=True, trans=1)
-        return solved.T
+        """K⁻¹·forces, for a block of shape (unknown, load case): first forward through L, then back through Lᵀ."""
+        x = forces.copy()
+        # BLAS reads columns, so it sees our rows transposed, and divides from the right.
+        for own, later, factor, coupling in self.panels:
+            x[own] = solved = blas.dtrsm(1.0, factor, x[own].T, side=1, lower=True, trans_a=True).T
+            x[later] -= coupling @ solved
+        for own, later, factor, coupling in reversed(self.panels):
+            x[own] = blas.dtrsm(1.0, factor, (x[own] - coupling.T @ x[later]).T, side=1, lower=True).T
+        return x

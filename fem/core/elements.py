@@ -87,6 +87,10 @@ class Element:
     def _from_nodes(self) -> Array:
         return np.linalg.inv(self.along_edge(unit_nodes(self.order + 1))).astype(float)
 
+    def through_nodes(self, values: Array) -> Array:
+        """The coefficients of the functions along an edge, from values at `unit_nodes` on the last axis."""
+        return values @ self._from_nodes.T
+
     def interpolation(self, local: Array) -> Array:
         """The weights, on a new last axis, that give a polynomial at local points from its values at `unit_nodes`."""
         return self.along_edge(local) @ self._from_nodes

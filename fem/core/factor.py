@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from bondline import limits
 from bondline.curve import Array
@@ -18,7 +19,8 @@ _SETTLED = 1e-6
 _MOST_CORRECTIONS = 30
 
 
-def _within_limits(unknowns: int, numbers: int) -> None:
+def check_size(unknowns: int, numbers: int) -> None:
+    """Refuse a model with too many unknowns, or whose matrices would hold too many numbers."""
     if unknowns > limits.UNKNOWNS:
         raise SolveError(f"the model would have {unknowns:,} unknowns; the limit on unknowns is {limits.UNKNOWNS:,}")
     if 8 * numbers > limits.MATRIX_BYTES:
@@ -29,10 +31,10 @@ def _within_limits(unknowns: int, numbers: int) -> None:
 class Factor:
     """The factorised stiffness of a problem, at the element's `order` or with every cell one order lower.
 
-    What is too large is refused before any matrix is formed. `tick` hears the share of a long factorisation done.
+    What is too large is refused before any matrix is formed. `progress` hears the share of the work done.
     """
 
-    def __init__(self, problem: Problem, order: int, tick: Callable[[float], object] = lambda _: None) -> None:
+    def __init__(self, problem: Problem, order: int, progress: Callable[[float], object] = lambda _: None) -> None:
         self.problem, space = problem, problem.space
         self.modes = [group.modes.within(space.element.order - order) for group in problem.groups]
         self.free = problem.free(space.element.order - order)
@@ -41,12 +43,12 @@ class Factor:
         self.unknowns = int(np.count_nonzero(self.free[numbers])) + space.dimension * inner
         counts = [(len(group.cells), len(group.modes.outer), len(group.modes.inner)) for group in problem.groups]
         in_cells = space.dimension**2 * sum(count * (o * o + o * i + i * i) for count, o, i in counts)
-        _within_limits(self.unknowns, in_cells)
+        check_size(self.unknowns, in_cells)
         self._number(numbers)
         stops = np.cumsum([np.count_nonzero(self.free[problem.shared[0][part.modes]]) for part in problem.parts])
         plan = dissection.fronts(problem.parts, stops, lambda cells: [self.places[g][k] for g, k in cells])
-        _within_limits(self.unknowns, in_cells + dissection.storage(plan))
-        self.shared = dissection.Dissection(plan, self._matrices, tick)
+        check_size(self.unknowns, in_cells + dissection.storage(plan))
+        self.shared = dissection.Dissection(plan, self._matrices, progress)
 
     def _number(self, modes: Indices) -> None:
         """Number the unknowns in the order of these modes. Those that are held all go to one spare place."""
@@ -76,43 +78,55 @@ class Factor:
             yield self.places[group][members], outer[members] + lacking.mT @ lacking if lacking.size else outer[members]
 
     @cached_property
-    def _slots(self) -> list[list[Indices]]:
-        """Where each group's shared and interior unknowns lie in the flattened field of one load case."""
-        size, count = self.free.shape[1], len(self.problem.space.element.degrees)
-        return [
-            [
-                ((cells[:, None, None] * size + np.arange(size)) * count + each[:, None]).reshape(len(cells), -1)
-                for each in modes
-            ]
-            for (cells, _, _), modes in zip(self.problem.groups, self.modes, strict=True)
-        ]
+    def _assembly(self) -> sparse.csc_array:
+        """The matrix that adds the forces on every cell's shared unknowns, group after group, into global ones."""
+        places = np.concatenate(self.places, axis=None)
+        columns = np.arange(len(places) + 1)
+        return sparse.csc_array((np.ones(len(places)), places, columns), (self.size + 1, len(places)))
 
-    def _correction(self, residual: Array) -> Array:
-        self.problem.space.apply_ties(residual := residual.copy(), to_forces=True)
-        cases, groups = residual.shape[1], list(zip(self._condensed, self._slots, self.places, strict=True))
-        forces = np.moveaxis(residual, 1, -1).reshape(-1, cases)
-        total, reduced = np.zeros((self.size + 1, cases)), []
-        for (_, inverse, coupling), (outer, inner), places in groups:
-            reduced.append(inverse @ forces.take(inner, axis=0))
-            left = forces.take(outer, axis=0) - coupling.mT @ reduced[-1]
-            np.add.at(total.ravel(), (places[..., None] * cases + np.arange(cases)).ravel(), left.ravel())
-        total[:-1], total[-1] = self.shared.solve(total[:-1]), 0
+    def response(self, forces: Array) -> Array:
+        """The field that forces cause while the held modes stay at zero. All load cases are solved as one block.
+
+        Both have the shape (cell, load case, component, mode). In each cell, i stands for the interior unknowns and o
+        for the shared ones; Kii = L·Lᵀ, and W = L⁻¹·Kio is the coupling.
+        """
+        space, cases = self.problem.space, forces.shape[1]
+        space.apply_ties(forces := forces.copy(), to_forces=True)
         field = np.zeros_like(forces)
-        for ((_, inverse, coupling), (outer, inner), places), interior in zip(groups, reduced, strict=True):
-            field[outer] = shared = total.take(places, axis=0)
-            field[inner] = inverse.mT @ (interior - coupling @ shared)
-        field = np.ascontiguousarray(np.moveaxis(field.reshape(len(residual), -1, residual.shape[3], cases), -1, 1))
-        self.problem.space.apply_ties(field, to_forces=False)
+        # A cell's unknowns run mode by mode, and by component within each. These views have their axes in that order.
+        f, u = forces.transpose(0, 3, 2, 1), field.transpose(0, 3, 2, 1)
+        groups = list(zip(self.problem.groups, self.modes, self._condensed, self.places, strict=True))
+
+        # Eliminate the interiors: with g = L⁻¹·fi, the shared unknowns carry fo − Wᵀg.
+        reduced, carried = [], []
+        for (cells, _, _), (outer, inner), (_, inverse, W), _ in groups:
+            fo, fi = (f[cells[:, None], modes].reshape(len(cells), -1, cases) for modes in (outer, inner))
+            reduced.append(inverse @ fi)
+            carried.append((fo - W.mT @ reduced[-1]).reshape(-1, cases))
+
+        # Solve for the shared unknowns. The last place stands for the held ones.
+        shared = self._assembly @ np.concatenate(carried)
+        shared[:-1], shared[-1] = self.shared.solve(shared[:-1]), 0
+
+        # Recover the interiors: ui = L⁻ᵀ·(g − W·uo).
+        for ((cells, _, _), (outer, inner), (_, inverse, W), places), g in zip(groups, reduced, strict=True):
+            uo = shared.take(places, axis=0)
+            for modes, values in ((outer, uo), (inner, inverse.mT @ (g - W @ uo))):
+                u[cells[:, None], modes] = values.reshape(len(cells), len(modes), space.dimension, cases)
+        space.apply_ties(field, to_forces=False)
         return field
 
     def solve(self, refine: bool = True) -> tuple[Array, bool]:
-        """The displacement field, and whether round-off made it need more than one correction."""
-        field = self.problem.start + self._correction(self.problem.initial_residual)
-        if not refine:
-            return field, False
-        for step in range(_MOST_CORRECTIONS):
-            change = self._correction(self.problem.residual(field))
-            field += change
-            if np.all(np.abs(change).max(axis=(0, 2, 3)) <= _SETTLED * np.abs(field).max(axis=(0, 2, 3))):
-                return field, step > 0
-        raise SolveError(ILL_CONDITIONED)
+        """The problem's displacement field, and whether round-off made it need more than one correction."""
+        field = self.problem.start + self.response(self.problem.initial_residual)
+        return settled(self.problem, field, self.response) if refine else (field, False)
+
+
+def settled(problem: Problem, field: Array, response: Callable[[Array], Array]) -> tuple[Array, bool]:
+    """Iterative refinement: the field once its corrections are negligible, and whether that took more than one."""
+    for step in range(_MOST_CORRECTIONS):
+        field = field + (change := response(problem.residual(field)))
+        sizes = np.maximum(np.abs(field).max(axis=(0, 2, 3)), problem.scales)
+        if np.all(np.abs(change).max(axis=(0, 2, 3)) <= _SETTLED * sizes):
+            return field, step > 0
+    raise SolveError(ILL_CONDITIONED)

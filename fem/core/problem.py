@@ -9,7 +9,7 @@ import numpy as np
 from bondline.curve import Array
 from meshes.mesh import Indices
 
-from .body import Body
+from .body import Body, FreeStrain
 from .dissection import Part, dissect
 from .space import Space
 from .stiffness import Condensed, Modes, condense, has_modes, modes_of
@@ -25,18 +25,22 @@ class Group(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Several load cases at once. Fields and forces have the shape (cell, load case, component, mode)."""
+    """∫ ε(v)ᵀC·(ε(u) − ε_free) = f(v) for every test field v, for several load cases at once.
+
+    Fields and forces are arrays of shape (cell, load case, component, mode).
+    """
 
     body: Body
-    straining: Array
-    """The heating and the prestress of each load case."""
-    loads: Array
+    forces: Array
     held: tuple[Indices, ...]
-    """For each component, the global numbers of the modes that keep their value in `lifted`."""
-    lifted: Array | None = None
-    """The field to start from; by default zero."""
+    """For each component, the global numbers of the modes that are held."""
+    free_strain: FreeStrain | None = None
+    prescribed: Array | None = None
+    """A field that has the values of the held modes; by default zero. The solution is this plus a continuous field."""
     orders: Indices | None = None
-    """By cell and direction; by default the element's."""
+    """The order of each cell in each direction; by default the element's."""
+    scales: Array | float = 0.0
+    """For each load case whose forces and free strain may cancel, the displacement that either would cause alone."""
 
     @property
     def space(self) -> Space:
@@ -57,10 +61,14 @@ class Problem:
 
     @cached_property
     def shared(self) -> tuple[Indices, Indices, Indices]:
-        """The global number of each free mode that cells share, and the lowest and highest place of those cells."""
+        """The free modes that cells share: their global numbers, and the box around each one's cells.
+
+        A box is given by its lowest and its highest place in `space.grid`, as two arrays of shape (mode, axis).
+        """
         space = self.space
         numbers = space.numbers[:, space.element.degrees.min(axis=1) == 1]
         numbers = np.where(self.free(0)[numbers].any(axis=2), numbers, -1)
+        # Sorting by number brings together the cells of each mode. The held modes, marked −1, come first and are cut.
         order = np.argsort(numbers, axis=None)[np.count_nonzero(numbers < 0) :]
         ranked, places = numbers.ravel()[order], space.grid[order // numbers.shape[1]]
         firsts = np.flatnonzero(np.diff(ranked, prepend=-1))
@@ -69,20 +77,21 @@ class Problem:
     @cached_property
     def parts(self) -> list[Part]:
         """The order in which the `shared` modes are eliminated."""
-        return dissect(self.space.grid, self.homes, *self.shared[1:])
+        return dissect(self.space.grid, self.membership, *self.shared[1:])
 
     @cached_property
-    def homes(self) -> Indices:
-        """Each cell's group, and its place in that."""
-        homes = np.empty((2, len(self.space.grid)), dtype=np.intp)
+    def membership(self) -> Indices:
+        """Two rows: the group of each cell, and the cell's place in that group."""
+        membership = np.empty((2, len(self.space.grid)), dtype=np.intp)
         for number, (cells, _, _) in enumerate(self.groups):
-            homes[0, cells], homes[1, cells] = number, np.arange(len(cells))
-        return homes
+            membership[0, cells], membership[1, cells] = number, np.arange(len(cells))
+        return membership
 
     def free(self, drop: int) -> Array:
-        """By global number and component, which are unknown. The last row is that of number −1.
+        """Which modes are unknown, by global number and component, when every cell's order is lowered by `drop`.
 
-        A shared mode exists only if all of its cells have it, which keeps the field continuous.
+        A shared mode exists only if all of its cells have it, which keeps the field continuous. A last row serves
+        the number −1, which stands for no mode.
         """
         numbers, element = self.space.numbers, self.space.element
         free = np.ones((numbers.max() + 2, element.dimension), dtype=bool)
@@ -93,19 +102,21 @@ class Problem:
         free[-1] = False
         return free
 
-    def residual(self, field: Array) -> Array:
-        """Loads less internal forces, by cell.
-
-        Going through the strains keeps the digits that the matrix of a very flat cell loses.
-        """
+    def internal_forces(self, field: Array, free_strain: FreeStrain | None = None) -> Array:
+        """∫ Bᵀσ over each cell. Going through the strains keeps digits that a very flat cell's matrix loses."""
         points = self.space.element.quadrature[0]
-        stresses = self.body.stresses(self.space.strains(field, points), self.straining, points)
-        return self.loads - self.space.forces(stresses) * self.body.widths[:, None, None, None]
+        stresses = self.body.stresses(self.space.strains(field, points), points, free=free_strain)
+        return self.space.forces(stresses) * self.body.widths[:, None, None, None]
+
+    def residual(self, field: Array) -> Array:
+        """The forces that a field leaves out of balance."""
+        return self.forces - self.internal_forces(field, self.free_strain)
 
     @cached_property
     def start(self) -> Array:
-        return np.zeros_like(self.loads) if self.lifted is None else self.lifted
+        """The field from which a solver starts."""
+        return np.zeros_like(self.forces) if self.prescribed is None else self.prescribed
 
     @cached_property
     def initial_residual(self) -> Array:
-        return self.residual(self.start) if self.straining.any() or self.lifted is not None else self.loads
+        return self.residual(self.start) if self.free_strain or self.prescribed is not None else self.forces

@@ -30,8 +30,10 @@ class Modes(NamedTuple):
     outer: Indices
     inner: Indices
     lower: tuple[int, int]
+    """How many of the outer and of the inner ones the lower order has."""
 
     def within(self, drop: int) -> tuple[Indices, Indices]:
+        """The outer and the inner modes at the full order, or with `drop` = 1 at the lower one."""
         return (self.outer[: self.lower[0]], self.inner[: self.lower[1]]) if drop else (self.outer, self.inner)
 
 
@@ -43,6 +45,7 @@ def has_modes(element: Element, orders: tuple[int, ...], drop: int) -> NDArray[n
 
 @cache
 def modes_of(element: Element, orders: tuple[int, ...]) -> Modes:
+    """Those of a cell that has these orders, one for each direction."""
     interior = element.degrees.min(axis=1) > 1
     own, kept = has_modes(element, orders, 0), has_modes(element, orders, 1)
     lower, top = ([np.flatnonzero(chosen & each) for each in (~interior, interior)] for chosen in (kept, own & ~kept))
@@ -51,6 +54,7 @@ def modes_of(element: Element, orders: tuple[int, ...]) -> Modes:
 
 
 def _blocks_of(modes: Modes) -> list[tuple[Indices, Indices]]:
+    """The rows and the columns of the three blocks of a cell's matrix: Koo, Kii and Kio."""
     return [(modes.outer, modes.outer), (modes.inner, modes.inner), (modes.inner, modes.outer)]
 
 
@@ -62,11 +66,15 @@ def _products(element: Element, orders: tuple[int, ...]) -> list[Array]:
 
 
 def _of_boxes(body: Body, cells: Indices, orders: tuple[int, ...], blocks: list[Array], place: Indices) -> None:
-    """A box's stiffness is a weighted sum of the element's products of gradients."""
-    sizes, size = body.space.sizes[cells], body.space.dimension
-    scale = (sizes.prod(axis=1) * body.widths[cells])[:, None, None] / (sizes[:, :, None] * sizes[:, None])
-    weights = body.law.moduli[cells][:, VOIGT[size][:, :, None, None], VOIGT[size]] * scale[:, None, :, :, None]
-    weights = weights.transpose(1, 4, 0, 2, 3).reshape(size, size, len(cells), -1)
+    """Write the stiffness of rectangles or boxes into `blocks`, at `place`.
+
+    Between component i of mode m and component j of mode n it is Σ C[i,a,j,b]·V/(h[a]·h[b])·∫ ∂a(m)·∂b(n), summed over
+    the directions a and b. V is the cell's volume and h its size. The integral is over the unit cell, so all share it.
+    """
+    h, size = body.space.sizes[cells], body.space.dimension
+    C = body.moduli[cells][:, VOIGT[size][:, :, None, None], VOIGT[size]]
+    scale = (h.prod(axis=1) * body.widths[cells])[:, None, None] / (h[:, :, None] * h[:, None])
+    weights = np.einsum("ciajb,cab->ijcab", C, scale).reshape(size, size, len(cells), -1)
     for block, products in zip(blocks, _products(body.space.element, orders), strict=True):
         shape = len(cells), block.shape[1] // size, block.shape[2] // size
         for i, j in np.ndindex(size, size):
@@ -74,6 +82,7 @@ def _of_boxes(body: Body, cells: Indices, orders: tuple[int, ...], blocks: list[
 
 
 def _by_quadrature(body: Body, cells: Indices, modes: Modes, blocks: list[Array], place: Indices) -> None:
+    """Write the stiffness ∫ BᵀC·B of sloping or graded cells into `blocks`, at `place`."""
     space, size = body.space, body.space.dimension
     points, weights = space.element.quadrature
     local = space.element.shapes(points)[1:, np.concatenate([modes.outer, modes.inner])]
@@ -82,7 +91,7 @@ def _by_quadrature(body: Body, cells: Indices, modes: Modes, blocks: list[Array]
     for component, (a, b) in enumerate(PAIRS[size]):
         B[:, a::size, component], B[:, b::size, component] = by[b][:, 0], by[a][:, 0]
     volumes = weights * math.prod(space.metric(points, cells)[0]) * body.widths[cells, None]
-    stress = body.stresses(B, np.zeros((1, 2)), points, cells) * volumes[:, None, None]
+    stress = body.stresses(B, points, cells) * volumes[:, None, None]
     matrices, outer = B.reshape(*B.shape[:2], -1) @ stress.reshape(*B.shape[:2], -1).mT, size * len(modes.outer)
     parts = matrices[:, :outer, :outer], matrices[:, outer:, outer:], matrices[:, outer:, :outer]
     for block, part in zip(blocks, parts, strict=True):
@@ -99,7 +108,7 @@ def _unknowns_on(element: Element, orders: tuple[int, ...], modes: tuple[tuple[i
 
 
 def _tie(space: Space, cells: Indices, orders: tuple[int, ...], outer: Array, coupling: Array) -> None:
-    """Put the modes of whole edges in the place of those of the sides that are parts of them."""
+    """Where a cell's side is only a part of an edge, turn its matrix to that edge's modes: K becomes RᵀK·R."""
     for tie in space.ties:
         tied = np.bincount(tie.cells, minlength=len(space.sides))
         if len(members := np.flatnonzero(tied[cells])):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -27,6 +27,9 @@ class Solution:
     `mid_adhesive` also holds the peaks, the plate force and the deflection. The two interface paths have no peak:
     they are NaN at their singular points.
     """
+
+    superposable: ClassVar[bool] = True
+    """The analysis is linear, so the solutions of one beam under different loads may be scaled and added."""
 
     case: Case = field(repr=False)
     mid_adhesive: Profile = field(repr=False)

@@ -8,11 +8,10 @@ from bondline.arguments import explained
 from bondline.reading import units
 from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, difference
-from fem.beam.ladder import LADDER, Level, Pair, checked_tolerance, climb, estimated, mesh_for, model_at
-from fem.beam.model import Field, build_model
+from fem.beam.ladder import LADDER, Refinement, checked_tolerance, climb, estimated, mesh_for, model_at
+from fem.beam.model import Field, TunedSolver, build_model
 from fem.beam.notes import model_notes
 from fem.core import elements
-from fem.core.factor import Factor
 from meshes.options import Resolution
 
 from .solution import Solution
@@ -22,9 +21,8 @@ DEFAULT_TOLERANCE = 1e-3
 
 def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element) -> tuple[Field, int]:
     """The solution on one mesh, and its number of unknowns."""
-    model = build_model(case, mesh, element)
-    factor = Factor(model.problem, element.order)
-    return model.field(factor.solve()[0]), factor.unknowns
+    solver = TunedSolver(build_model(case, mesh, element))
+    return solver.field, solver.unknowns
 
 
 def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float) -> Solution:
@@ -37,22 +35,22 @@ def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: fl
 
 
 def solve_level(
-    case: Case, level: Level, tolerance: float, half: bool | None = None, coarser: Solution | None = None
+    case: Case, level: Refinement, tolerance: float, half: bool | None = None, coarser: Solution | None = None
 ) -> Solution:
     """One level's solution. Its error is estimated from the next lower order, and from the level before."""
-    pair = Pair(model_at(case, level, half))
-    readings = Readings.of(case, pair.field.total())
+    solver = TunedSolver(model_at(case, level, half))
+    readings = Readings.of(case, solver.field.total())
 
     def from_lower() -> float:
-        return difference(case, readings, Readings.of(case, pair.lower().total()), LOWER_ORDER_ALLOWANCE)
+        return difference(case, readings, Readings.of(case, solver.lower().total()), LOWER_ORDER_ALLOWANCE)
 
     change = difference(case, readings, [getattr(coarser, path) for path in Readings._fields]) if coarser else None
     error = estimated(change, from_lower, tolerance)
-    return _solution(case, readings, pair.field, pair.unknowns, max(error, level.floor), tolerance)
+    return _solution(case, readings, solver.field, solver.unknowns, max(error, level.floor), tolerance)
 
 
 def _refined(case: Case, tolerance: float) -> Solution:
-    def attempt(level: Level, coarser: Solution | None) -> Solution:
+    def attempt(level: Refinement, coarser: Solution | None) -> Solution:
         return solve_level(case, level, tolerance, coarser=coarser)
 
     solution, missed = climb(attempt, LADDER, tolerance)

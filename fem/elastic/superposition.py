@@ -10,12 +10,17 @@ from bondline import Case, PathStresses, Profile, TemperatureTable
 from bondline.curve import Array, Curve
 from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, largest, noise_level, samples
-from fem.beam.ladder import LADDER, Level, Pair, climb, estimated, model_at
+from fem.beam.ladder import LADDER, Refinement, climb, estimated, model_at
 from fem.beam.loading import loads_of
-from fem.beam.model import Field
+from fem.beam.model import Field, TunedSolver
 from fem.beam.notes import model_notes
 
 from .solution import Solution
+
+
+def can_superpose(case: Case) -> bool:
+    """Whether the case is a sum of the loads in `load_sizes`, with no other load beside them."""
+    return not case.loads.pull and {load.name for load in loads_of(case)} <= {"mechanical", "thermal", "prestress"}
 
 
 def load_sizes(case: Case) -> Array:
@@ -58,7 +63,7 @@ class Family:
 
     def fits(self, case: Case) -> bool:
         sizes = load_sizes(case)
-        if with_sizes(case, 0 * sizes) != self._unloaded:
+        if not can_superpose(case) or with_sizes(case, 0 * sizes) != self._unloaded:
             return False
         return bool((np.abs(self._shares @ sizes @ self._units - sizes) <= 1e-12 * np.abs(sizes)).all())
 
@@ -91,11 +96,11 @@ class LoadBasis:
         self._loads = [load for unit in family.units for load in loads_of(unit)]
         self._levels: list[_Solved] = []
 
-    def _solve(self, level: Level) -> _Solved:
+    def _solve(self, level: Refinement) -> _Solved:
         case, half = self._family.loaded, all(unit.is_symmetric for unit in self._family.units)
-        pair = Pair(model_at(case, level, half, loads=self._loads))
-        alone, lower = np.eye(len(self._loads)), pair.lower()
-        fields = [pair.field.combined(each) for each in alone]
+        solver = TunedSolver(model_at(case, level, half, loads=self._loads))
+        alone, lower = np.eye(len(self._loads)), solver.lower()
+        fields = [solver.field.combined(each) for each in alone]
         readings, curves = [Readings.of(case, field) for field in fields], []
         for field, paths in zip(fields, readings, strict=True):
             along = recovery.plate_force(case, field), recovery.deflection(case, field), recovery.plate_strain(field)
@@ -106,8 +111,8 @@ class LoadBasis:
             return [np.stack(each, axis=-1) for each in zip(*found, strict=True)]
 
         return _Solved(
-            pair.field,
-            pair.unknowns,
+            solver.field,
+            solver.unknowns,
             readings,
             [recovery.axial_stress(field) for field in fields],
             [_stacked(each) for each in zip(*curves, strict=True)],
@@ -126,7 +131,7 @@ class LoadBasis:
         profile = Profile(shear, peel, force, deflection, plate_strain=strain, case=case)
         loads, element = loads_of(case), solved.field.space.element.name
         by_kind = weights * [[unit.name == load.name for unit in self._loads] for load in loads]
-        field = Field(solved.field.body, loads, np.einsum("lu,cu...->cl...", by_kind, solved.field.coefficients))
+        field = solved.field.mixed(by_kind, loads)
         paths = PathStresses(*others[:2]), PathStresses(*others[2:])
         return Solution(case, profile, *paths, element, solved.unknowns, error, self._tolerance, (), field)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from numpy.typing import ArrayLike
 
@@ -26,6 +26,8 @@ class Solution3D:
 
     Both have the whole plate's force, and the deflection of the web at mid-depth.
     """
+
+    superposable: ClassVar[bool] = True
 
     case: Case = field(repr=False)
     mean: Profile

@@ -8,8 +8,8 @@ from bondline import Case, Graded, Isotropic, PathStresses, Profile, SolveError
 from bondline.arguments import explained
 from fem.beam import recovery
 from fem.beam.estimate import difference
-from fem.beam.ladder import Pair, checked_tolerance, climb, estimated, mesh_for
-from fem.beam.model import Field, Model, build_model
+from fem.beam.ladder import checked_tolerance, climb, estimated, mesh_for
+from fem.beam.model import Field, Model, TunedSolver, build_model
 from fem.beam.notes import model_notes
 from fem.core import elements
 from meshes.extrusion import extrude, web
@@ -22,7 +22,7 @@ from .views import Across
 DEFAULT_TOLERANCE = 0.01
 
 
-class Level(NamedTuple):
+class SolidRefinement(NamedTuple):
     """Orders along the span, in depth and across; the mesh; and the least error that it can be trusted to show."""
 
     orders: tuple[int, int, int]
@@ -34,10 +34,10 @@ class Level(NamedTuple):
 
 
 LADDER = (
-    Level((4, 4, 4), Resolution(0.2, 3.3, 8.0, 1.5, flatness=0.5), 1.5, 3.7, 1.2e-2),
-    Level((5, 5, 4), Resolution(0.2, 3.6, 9.0, 1.5, flatness=0.5), 1.0, 3.7, 5e-3),
-    Level((6, 6, 5), Resolution(0.1, 3.5, 8.0, flatness=0.5), 0.5, 3.7, 1.5e-3),
-    Level((7, 7, 6), Resolution(0.05, 3.3, 7.0, 0.7, flatness=0.5), 0.25, 3.7, 5e-4),
+    SolidRefinement((4, 4, 4), Resolution(0.2, 3.3, 8.0, 1.5, flatness=0.5), 1.5, 3.7, 1.2e-2),
+    SolidRefinement((5, 5, 4), Resolution(0.2, 3.6, 9.0, 1.5, flatness=0.5), 1.0, 3.7, 5e-3),
+    SolidRefinement((6, 6, 5), Resolution(0.1, 3.5, 8.0, flatness=0.5), 0.5, 3.7, 1.5e-3),
+    SolidRefinement((7, 7, 6), Resolution(0.05, 3.3, 7.0, 0.7, flatness=0.5), 0.25, 3.7, 5e-4),
 )
 # At these low orders each one gains a factor of three or more, and the corners leave less than the floor.
 _SAFETY = 0.45
@@ -48,7 +48,7 @@ def is_symmetric_across(case: Case) -> bool:
     return isinstance(case.plate.material, Isotropic | Graded) or not any(angle % 90 for angle in case.plate.layup)
 
 
-def model_at(case: Case, level: Level, whole: bool = False) -> Model:
+def model_at(case: Case, level: SolidRefinement, whole: bool = False) -> Model:
     halved, element = is_symmetric_across(case) and not whole, elements.of_order(max(level.orders), 3)
     mesh = thinned(case, mesh_for(case, level.resolution, element.side, half=halved))
     extrusion = extrude(case, mesh, level.first, level.growth, halved)
@@ -65,29 +65,29 @@ def _paths(case: Case, field: Field) -> list[PathStresses]:
 
 def solve_level(
     case: Case,
-    level: Level,
+    level: SolidRefinement,
     tolerance: float,
     coarser: Solution3D | None = None,
     whole: bool = False,
-    tick: Callable[[float], object] = lambda _: None,
+    progress: Callable[[float], object] = lambda _: None,
 ) -> Solution3D:
     """One level's solution, with its error estimated as in plane stress."""
-    pair = Pair(model_at(case, level, whole), tick)
-    field = pair.field.total()
+    solver = TunedSolver(model_at(case, level, whole), progress)
+    field = solver.field.total()
     paths, views = _paths(case, field), _views(case, field)
 
     def distance(others: list[PathStresses]) -> float:
         return max(difference(case, [own], [other]) for own, other in zip(paths, others, strict=True))
 
     change = distance([coarser.mean, coarser.centre]) if coarser else None
-    error = estimated(change, lambda: distance(_paths(case, pair.lower().total())), tolerance, _SAFETY)
+    error = estimated(change, lambda: distance(_paths(case, solver.lower().total())), tolerance, _SAFETY)
     along = recovery.plate_force(case, views[0]), recovery.deflection(case, Across.line(field, web(case)[0]))
     mean, centre = (
         Profile(path.shear, path.peel, *along, plate_strain=recovery.plate_strain(view), case=case)
         for path, view in zip(paths, views, strict=True)
     )
     return Solution3D(
-        case, mean, centre, pair.unknowns, max(error, level.floor), tolerance, model_notes(case, 3), field
+        case, mean, centre, solver.unknowns, max(error, level.floor), tolerance, model_notes(case, 3), field
     )
 
 
@@ -102,11 +102,13 @@ def solve_3d(
     tolerance, tell = checked_tolerance(tolerance), progress or (lambda *_: None)
     total = 0
 
-    def attempt(level: Level, coarser: Solution3D | None) -> Solution3D:
+    def attempt(level: SolidRefinement, coarser: Solution3D | None) -> Solution3D:
         nonlocal total
         total += 100
         tell(total - 100, total)
-        return solve_level(case, level, tolerance, coarser, tick=lambda done: tell(total - 100 + int(99 * done), total))
+        return solve_level(
+            case, level, tolerance, coarser, progress=lambda done: tell(total - 100 + int(99 * done), total)
+        )
 
     def climbed(first: int) -> tuple[Solution3D, tuple[str, ...]]:
         try:

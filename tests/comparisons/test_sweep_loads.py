@@ -60,9 +60,9 @@ def test_loads_that_cancel_are_within_the_tolerance_of_what_is_left(tmp_path):
 
 
 def test_a_family_is_meshed_once(monkeypatch):
-    built, real = [], fem.superposition.model_at
+    built, real = [], fem.elastic.superposition.model_at
     monkeypatch.setattr(fem, "solve", None)
-    monkeypatch.setattr(fem.superposition, "model_at", lambda *a, **k: built.append(a) or real(*a, **k))
+    monkeypatch.setattr(fem.elastic.superposition, "model_at", lambda *a, **k: built.append(a) or real(*a, **k))
     grid = plan({"plate.thickness": [2, 4], "loads.udl": "1:50:20"}, None, 0, None)
     job = Job(cfrp().to_dict(), (), 0.01, sizes=size_keys(cfrp(), grid))
     assert {job.run(Task(k, grid.values(k)))["status"] for k in range(40)} == {"ok"} and len(built) == 2

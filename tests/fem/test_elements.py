@@ -10,7 +10,7 @@ import meshes
 from fem.beam.loading import Load
 from fem.beam.model import Field
 from fem.core import elements
-from fem.core.body import Body, Law
+from fem.core.body import Body
 from fem.core.factor import Factor
 from fem.core.problem import Problem
 from fem.core.space import Space
@@ -38,8 +38,8 @@ def isotropic(E, nu):
 
 
 def solved(space, moduli, forces, held):
-    body = Body(space, Law(moduli, np.zeros((len(forces), 2, moduli.shape[1]))), np.ones(len(forces)))
-    coefficients, _ = Factor(Problem(body, np.zeros((1, 2)), forces, held), space.element.order).solve()
+    body = Body(space, moduli, np.ones(len(forces)))
+    coefficients, _ = Factor(Problem(body, forces, held), space.element.order).solve()
     return Field(body, (Load("tractions"),), coefficients)
 
 

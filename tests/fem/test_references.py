@@ -29,7 +29,7 @@ def test_fe_is_within_its_tolerance_and_its_estimate(name):
     assert error <= min(1e-3, max(solution.estimated_error, REFERENCE_ERROR))
     for path in ("beam_adhesive", "adhesive_plate"):
         assert stress_error(getattr(solution, path), expected[path], x, middle) <= 1e-2
-    for key in ("midspan_deflection", "midspan_plate_force"):
+    for key in {"midspan_deflection", "midspan_plate_force"} & set(expected):
         assert getattr(solution.mid_adhesive, key) == pytest.approx(expected[key], rel=5e-4)
     if strains := expected.get("plate_strain"):
         assert solution.mid_adhesive.plate_strain(x) == pytest.approx(strains, abs=2e-3 * max(strains))

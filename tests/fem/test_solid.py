@@ -11,21 +11,21 @@ from support import ALL_LOADS, FILLET, GLASS, I_BEAM, ROOT, TAPER, ZONE, cfrp
 import fem
 from bondline import Case, InputError, SolveError, limits
 from fem.beam import recovery
-from fem.beam.ladder import Level as PlaneLevel
+from fem.beam.ladder import Refinement
 from fem.beam.loading import Load
 from fem.beam.model import Field, build_model
 from fem.core import elements
-from fem.core.body import Body, Law
+from fem.core.body import Body
 from fem.core.factor import Factor
 from fem.core.problem import Problem
 from fem.core.space import VOIGT
 from fem.elastic.solver import model_at as plane_model
-from fem.solid.solver import Level, model_at, solve_level
+from fem.solid.solver import SolidRefinement, model_at, solve_level
 from fem.solid.views import Across
 from meshes.options import Resolution
 
 SOLIDS = json.loads((ROOT / "tests" / "references-3d.json").read_text())["cases"]
-ROUGH = Level((3, 3, 3), Resolution(0.5, 6, 20, 3), 4, 8, 0)
+ROUGH = SolidRefinement((3, 3, 3), Resolution(0.5, 6, 20, 3), 4, 8, 0)
 ROUGHEST = ROUGH._replace(orders=(2, 2, 2))
 X = np.array([0.5, 2, 10, 50, 400])
 BOX = {"beam.section": {"shape": "box", "width": 200, "depth": 300, "wall_thickness": 20}, "plate.width": 120}
@@ -56,16 +56,16 @@ def outer_tractions(space, stress):
 @pytest.mark.parametrize("size", [2, 3])
 def test_patch_with_merged_rows_and_mixed_orders(size):
     case = cfrp({"beam.section": I_BEAM, "plate.width": 120})
-    model = model_at(case, ROUGH) if size == 3 else plane_model(case, PlaneLevel(5, Resolution(), 0))
+    model = model_at(case, ROUGH) if size == 3 else plane_model(case, Refinement(5, Resolution(), 0))
     space, stress = model.problem.space, np.array([3.0, -2, 1, 0.5, -0.7, 1.2])[: 3 * size - 3]
     assert all(len(tie.cells) for tie in space.ties[1:]) and len(model.problem.groups) > 3
     moduli = np.tile(1e4 * (np.eye(len(stress)) + 0.1), (len(space.sides), 1, 1))  # fully anisotropic
-    body = Body(space, Law(moduli, np.zeros((len(moduli), 2, len(stress)))), np.ones(len(moduli)))
+    body = Body(space, moduli, np.ones(len(moduli)))
     points = np.array([space.mesh.nearest(x, y) for x, y in ((-300, 0), (1200, 0), (-300, 300))])
     if size == 3:
         points = space.across(points, np.zeros(3, int))[:, 0]
     held = (points[:1], points[:2], points)[:size]
-    problem = Problem(body, np.zeros((1, 2)), outer_tractions(space, stress), held, orders=model.problem.orders)
+    problem = Problem(body, outer_tractions(space, stress), held, orders=model.problem.orders)
     field = Field(body, (Load("tractions"),), Factor(problem, space.element.order).solve()[0])
     assert np.abs(field.stresses(elements.grid(*[np.array([0.1, 0.8])] * size)) - stress[:, None]).max() < 1e-4
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from bondline import Case
 from bondline.curve import Array
-from fem.beam.loading import pressed, pressures
-from fem.beam.materials import law
+from fem.beam import materials
+from fem.beam.loading import Load, loads_of
 from fem.beam.recovery import PATHS
 from fem.beam.supports import Y, free_rise, holds
 from meshes.mesh import Region
@@ -19,8 +19,8 @@ _NOTES = """\
 ** other two paths, nodal stresses are averaged across materials unless you prevent it.
 ** Poisson's ratios across the width are zero. That changes nothing in plane stress,
 ** and keeps CalculiX, which expands these elements into bricks, in plane stress too.
-** Temperature and prestress are one eigenstrain per material: it is given as the
-** expansion, and the step raises the temperature from 0 to 1. A held end face is
+** Heat, moisture, shrinkage and prestress are one free strain per material: it is given
+** as the expansion, and the step raises the temperature from 0 to 1. A held end face is
 ** moved as far as its own expansion takes it, so that it restrains none.
 ** A bar is a thin band whose axial stiffness includes the bar's; so does its S11.
 ** The thin rows and columns that grade the mesh into a plate end run through the whole
@@ -50,27 +50,23 @@ def _geometry(mesh: NodalMesh) -> Iterator[str]:
 
 
 def _section(case: Case, region: Region) -> Iterator[str]:
-    material, name = law(case, region), region.name.upper()
-    compliance = np.linalg.inv(material.moduli)
+    name, compliance = region.name.upper(), np.linalg.inv(materials.moduli(case, region))
     E1, E2, G = 1 / np.diag(compliance)
     yield from (f"*MATERIAL, NAME={name}", "*ELASTIC, TYPE=ENGINEERING CONSTANTS")
     yield from (_line(E1, E2, E2, -compliance[0, 1] * E1, 0, 0, G, G), _line(G, 0))
-    yield from (
-        "*EXPANSION, TYPE=ORTHO",
-        _line(*(case.loads.temperature_change, case.plate.prestress) @ material.eigenstrains),
-    )
+    yield "*EXPANSION, TYPE=ORTHO"
+    yield _line(*materials.free_strain(case, region, 2, case.exposure(), case.plate.prestress))
     yield from (f"*SOLID SECTION, ELSET={name}, MATERIAL={name}, ORIENTATION=SPAN", _line(region.width))
 
 
 def _nodal_forces(case: Case, mesh: NodalMesh) -> Array:
-    """Upward, and consistent with the elements wherever in one a load starts or ends."""
-    forces = np.zeros(len(mesh.points))
-    for pressure in pressures(case):
-        edges = mesh.boundaries[pressure.face]
-        s, weights = pressed(mesh.points[edges[:, 0], 0], mesh.points[edges[:, 1], 0], pressure, 2)
+    """Along x and upward: shape (node, 2). They are consistent with the elements wherever a load starts or ends."""
+    forces = np.zeros((len(mesh.points), 2))
+    for pressure in (each for load in loads_of(case) if not load.at_bonding for each in load.pressures):
+        edges, (s, weights) = mesh.boundaries[pressure.face], pressure.quadrature(mesh.source, 2)
         shapes = [1 - s, s] if edges.shape[1] == 2 else [(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)]
-        np.add.at(forces, edges.T, case.side * (np.array(shapes) * weights).sum(axis=2))
-    return forces
+        np.add.at(forces[:, pressure.direction(mesh.source)], edges.T, (np.array(shapes) * weights).sum(axis=2))
+    return forces * [1, case.side]
 
 
 def _supports(case: Case, mesh: NodalMesh) -> Iterator[str]:
@@ -78,9 +74,10 @@ def _supports(case: Case, mesh: NodalMesh) -> Iterator[str]:
         axis = direction + 1
         if isinstance(place, int):
             yield _line(mesh.numbers[place] + 1, axis, axis)
-        elif direction == Y and case.loads.temperature_change:
-            nodes = np.unique(mesh.boundaries[place])
-            rises = case.side * case.loads.temperature_change * free_rise(case, case.upright(mesh.points[nodes, 1]))
+            continue
+        nodes = np.unique(mesh.boundaries[place])
+        rises = case.side * free_rise(case, Load("all", exposure=case.exposure()), case.upright(mesh.points[nodes, 1]))
+        if direction == Y and rises.any():
             yield from (_line(node + 1, axis, axis, rise) for node, rise in zip(nodes, rises, strict=True))
         else:
             yield f"{place.upper()}, {axis}, {axis}"
@@ -91,7 +88,7 @@ def _step(case: Case, mesh: NodalMesh) -> Iterator[str]:
     yield from ("*BOUNDARY", *_supports(case, mesh))
     if (forces := _nodal_forces(case, mesh)).any():
         yield "*CLOAD"
-        yield from (_line(node + 1, 2, forces[node]) for node in np.flatnonzero(forces).tolist())
+        yield from (_line(node + 1, axis + 1, forces[node, axis]) for node, axis in np.argwhere(forces).tolist())
     yield from ("*NODE FILE", "U", "*EL FILE", "S")
     for path in PATHS:
         yield from (f"*NODE PRINT, NSET={path.upper()}", "U")

@@ -9,6 +9,7 @@ from bondline import Case, Graded, InputError
 from bondline.arguments import explained
 from comparisons.files import atomic, sealed
 from fem.beam.ladder import mesh_for
+from fem.beam.materials import creeping
 from fem.beam.notes import model_notes
 from fem.elastic.solver import fixed_mesh
 from meshes.nodal import NodalMesh
@@ -18,6 +19,19 @@ from .abaqus import deck
 
 # With 8-node elements, this holds mid-adhesive stresses to about half a percent.
 _GRADED = Resolution(corner=0.05, growth=1.2, outer_growth=2.2, remote=0.2, longest=0.025)
+
+
+def _left_out_of_deck(case: Case) -> tuple[str, ...]:
+    """Refuse what a deck cannot hold, and name what it may leave out. Each of its materials is the same throughout."""
+    if isinstance(case.plate.material, Graded):
+        raise InputError("a graded plate has no deck, since each element there has one material", "plate.material")
+    if case.loads.temperature_profile:
+        raise InputError("has no deck, since each material there has one free strain", "loads.temperature_profile")
+    if not case.loads.before_bonding:
+        return ()
+    if creeping(case):
+        raise InputError("has no deck if the beam creeps, since a deck has one step", "loads.before_bonding")
+    return ("The deck leaves out loads.before_bonding. The bond is the same without it, but not the beam.",)
 
 
 @explained
@@ -37,8 +51,7 @@ def export(
         solution = fem.solve(case, element=element, size=size)
         sealed.write(path, atomic.produced(solution.fields.write, suffix))
         return solution.warnings
-    if suffix == ".inp" and isinstance(case.plate.material, Graded):
-        raise InputError("a graded plate has no deck, since each element there has one material", "plate.material")
+    left_out = _left_out_of_deck(case) if suffix == ".inp" else ()
     chosen, length = fixed_mesh(case, element, size)
     if chosen.name not in ("Q4", "Q8"):
         raise InputError(f"a {suffix} file takes Q4 (CPS4) or Q8 (CPS8)", "element", element)
@@ -47,4 +60,4 @@ def export(
     resolution = graded if size is None else Resolution.conventional(case, length)
     mesh = NodalMesh.of(mesh_for(case, resolution, chosen), quadratic=chosen.order == 2).upright(case)
     sealed.write(path, deck(case, mesh).encode() if suffix == ".inp" else atomic.produced(mesh.write_msh, suffix))
-    return model_notes(case)
+    return *model_notes(case), *left_out
