@@ -1,103 +1,239 @@
-"""The transformed section of a beam with bars: cracked, and up to its first crack.
+"""The transformed section of a concrete beam: up to its first crack, and fully cracked.
 
-Sections stay plane and the plate does not slip. Concrete is any layer softer than `CONCRETE`; once cracked it carries
-no tension. y runs inward from the bonded face, and a section's strain is e − κ·y.
+Sections stay plane, the plate does not slip, and the bars stay elastic. Cracked concrete carries no tension. y runs
+inward from the bonded face. A state is the two rows e and κ of the strain e − κ·y, one column per section. It counts
+from the unloaded beam, so the plate, which was bonded later, is free of stress in the state at bonding.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from bondline import Case, SolveError
+from bondline import Bar, Case, SolveError
+from bondline.beam.adherends import Stratum, cut_strata
+from bondline.beam.concrete import USUAL_TENSILE_STRENGTH, concrete_layers, tensile_strength, yield_strength
+from bondline.beam.materials import Constants
 from bondline.curve import Array
+from bondline.reading.units import positions
 
-CONCRETE = 60e3
-TENSILE_STRENGTH = 3.0
-"""A usual one for concrete (MPa)."""
+TENSILE_STRENGTH = USUAL_TENSILE_STRENGTH
 _ITERATIONS = 200
 
 
 def applies(case: Case) -> bool:
-    return bool(case.beam.bars) and any(layer.constants.E1 < CONCRETE for layer in case.layers)
+    """Whether the case has a cracked section. Without bars, concrete only has a first crack."""
+    return bool(case.beam.bars and not case.loads.pull and concrete_layers(case))
 
 
-def _plate_force(case: Case, state: Array) -> Array:
-    plate = case.plate_section
-    strain = state[0] + state[1] * (case.adhesive.thickness + plate.lever)
-    return plate.axial_stiffness * (strain - plate.expansion * case.loads.temperature_change) + case.plate.prestress
+@dataclass(frozen=True, eq=False)
+class _Sections:
+    """The sections `at` some distances from the span's left end."""
+
+    case: Case
+    at: Array
+    bonded_in: Array | None = None
+    """The state at bonding. Without it, these are the bare sections at that time: nothing has crept or swollen yet."""
+
+    @property
+    def layers(self) -> list[tuple[Stratum, bool]]:
+        """Each with whether it is concrete."""
+        case, concrete = self.case, {layer.name for layer in concrete_layers(self.case)}
+        layers = cut_strata(case.beam, case.plate.face, case.loads.temperature_profile)
+        return [(layer, layer.name in concrete) for layer in layers]
+
+    def modulus(self, layer: Stratum) -> float:
+        solid = layer.constants.damaged(self.case.beam.damage)
+        return solid.E1 * (1 + solid.creep if self.bonded_in is None else 1)
+
+    def free(self, solid: Constants, y: float) -> float:
+        return 0.0 if self.bonded_in is None else solid.free_strain(self.case.exposure(y))[0]
+
+    def stretch(self, state: Array, solid: Constants, y: float) -> Array:
+        """The strain that causes stress."""
+        return np.asarray(state[0] - state[1] * y - self.free(solid, y))
+
+    def _fibres(self, cracked_by: Array | None) -> list[tuple[Array | float, Array | float, Array | float]]:
+        """The beam as fibres, each with E·A, y and free strain. Concrete is left out where a state stretches it."""
+        levels = [(bar, self.case.upright(bar.height)) for bar in self.case.beam.bars]
+        fibres: list[tuple[Array | float, Array | float, Array | float]] = [
+            (bar.E * bar.area, y, self.free(bar.constants, y)) for bar, y in levels
+        ]
+        for layer, is_concrete in self.layers:
+            faces, low, high = (layer.bottom, layer.top), np.asarray(layer.bottom), np.asarray(layer.top)
+            if cracked_by is not None and is_concrete:
+                first, last = (self.stretch(cracked_by, layer.constants, y) for y in faces)
+                neutral = low + (high - low) * np.clip(first / np.where(first == last, 1, first - last), 0, 1)
+                low, high = np.where(first > 0, neutral, low), np.where(last > 0, neutral, high)
+            half = self.modulus(layer) * layer.width * (high - low) / 2
+            for y in ((low + high) / 2 + side * (high - low) / 12**0.5 for side in (-1, 1)):
+                fibres.append((half, y, np.interp(y, faces, [self.free(layer.constants, face) for face in faces])))
+        return fibres
+
+    def balanced(self, moment: Array, cracked_by: Array | None = None) -> Array:
+        """The state under sagging moments, with the cracks of another state or with none."""
+        case, fibres = self.case, self._fibres(cracked_by)
+        own_bending: Array | float = 0.0
+        couple = case.side * moment
+        if self.bonded_in is not None:
+            plate, free, (e, kappa) = case.plate_section, case.plate_free, self.bonded_in
+            from_middle = np.abs(self.at - case.plate_start - case.plate_length / 2)
+            plated, y = (
+                from_middle <= case.plate_length / 2 + 1e-12 * case.beam.span,
+                -case.adhesive.thickness - plate.lever,
+            )
+            fibres.append((plated * plate.axial_stiffness, y, free.strain + e - kappa * y))
+            own_bending = plated * plate.bending_stiffness
+            couple = couple + own_bending * (free.curvature + kappa)
+        axial, first_moment, second_moment = (sum(k * y**n for k, y, _ in fibres) for n in range(3))
+        force, turning = (sum(k * y**n * strain for k, y, strain in fibres) for n in range(2))
+        bending, couple = second_moment + own_bending, couple - turning
+        state = [force * bending + first_moment * couple, axial * couple + first_moment * force]
+        return np.array(state) / (axial * bending - first_moment**2)
+
+    def fully_cracked(self, moment: Array) -> Array:
+        state, scale = self.balanced(moment), np.array([[1], [self.case.beam.section.depth]])
+        for _ in range(_ITERATIONS):
+            with np.errstate(divide="ignore", invalid="ignore"):  # a lone level of bars may be all that is left
+                before, state = state, self.balanced(moment, state)
+            if np.abs((state - before) * scale).max(initial=0) <= 1e-9 * np.abs(state * scale).max(initial=0) + 1e-15:
+                return state
+        raise SolveError("the cracked section finds no equilibrium")
 
 
-def _balanced(case: Case, moment: Array, plated: Array, cracked_by: Array | None = None) -> Array:
-    """e and κ under each moment. Concrete is left out where the state `cracked_by` stretches it."""
-    heat, plate = case.loads.temperature_change, case.plate_section
-    fibres: list[tuple[Array | float, Array | float, float]] = [
-        (bar.E * bar.area, case.upright(bar.height), bar.alpha * heat) for bar in case.beam.bars
-    ]
-    for layer in case.layers:
-        low, high, free = np.asarray(layer.bottom), np.asarray(layer.top), layer.constants.alpha1 * heat
-        if cracked_by is not None and layer.constants.E1 < CONCRETE:
-            first, last = (cracked_by[0] - cracked_by[1] * y - free for y in (low, high))
-            neutral = low + (high - low) * np.clip(first / np.where(first == last, 1, first - last), 0, 1)
-            low, high = np.where(first > 0, neutral, low), np.where(last > 0, neutral, high)
-        half = layer.constants.damaged(case.beam.damage).E1 * layer.width * (high - low) / 2
-        fibres += [(half, (low + high) / 2 + side * (high - low) / 12**0.5, free) for side in (-1, 1)]
-    free = plate.expansion * heat - case.plate.prestress / plate.axial_stiffness
-    fibres.append((plated * plate.axial_stiffness, -case.adhesive.thickness - plate.lever, free))
-    axial, first_moment, second_moment = (sum(k * y**n for k, y, _ in fibres) for n in range(3))
-    force, turning = (sum(k * y**n * free for k, y, free in fibres) for n in range(2))
-    bending = second_moment + plated * plate.bending_stiffness
-    couple = case.side * moment - turning + plated * plate.bending_stiffness * plate.curl * heat
-    state = [force * bending + first_moment * couple, axial * couple + first_moment * force]
-    return np.array(state) / (axial * bending - first_moment**2)
+def _along_span(case: Case) -> Array:
+    """Distances from the span's left end that are close together, and on both sides of each load and plate end."""
+    span, marks = case.beam.span, [case.plate_start, case.plate_start + case.plate_length]
+    beside = np.add.outer([-1e-9 * span, 0, 1e-9 * span], marks + [load.at for load in case.loads.all_points])
+    return np.sort(np.clip(np.concatenate([np.linspace(0, span, 2001), beside.ravel()]), 0, span))
 
 
-def cracked(case: Case, x: Array) -> tuple[Array, Array]:
-    """Plate force (N) and the strain of its outer face since bonding, at x along the plate, under all the loads."""
-    x = np.asarray(x, dtype=float)
-    moment, plated = case.statics.moment(x + case.plate_start), np.ones(x.shape)
-    state, scale = _balanced(case, moment, plated), np.array([[1], [case.beam.section.depth]])
-    for _ in range(_ITERATIONS):
-        before, state = state, _balanced(case, moment, plated, state)
-        if np.abs((state - before) * scale).max(initial=0) <= 1e-9 * np.abs(state * scale).max(initial=0) + 1e-15:
-            strain = state[0] + state[1] * (case.adhesive.thickness + case.plate.thickness)
-            on_plate = np.where((x >= 0) & (x <= case.plate_length), 1, np.nan)
-            return _plate_force(case, state) * on_plate, strain * on_plate
-    raise SolveError("the cracked section finds no equilibrium")
+def _middle(case: Case, at: Array, worst: Array) -> float:
+    """x where `worst` is largest. Of a stretch where it is the same, this is the middle."""
+    level = np.flatnonzero(worst >= worst.max() - 1e-9 * abs(worst.max()))
+    return float(at[level[len(level) // 2]] - case.plate_start)
 
 
 @dataclass(frozen=True)
 class FirstCrack:
-    """Where and when the concrete of the uncracked section reaches `TENSILE_STRENGTH`."""
+    """Where and when the concrete of the uncracked section reaches its tensile strength."""
 
     factor: float
-    """On the case's mechanical load, with temperature and prestress held; 0 if they do it alone."""
+    """On the case's mechanical load after bonding, with all else held; 0 if what is held does it alone."""
     load: float
     """The total of that load (N)."""
     x: float
     height: float
     """Above the soffit."""
+    tensile_strength: float = USUAL_TENSILE_STRENGTH
+    at_bonding: bool = False
+    """Whether the load at bonding had cracked the bare beam already."""
+
+
+def _first(sections: _Sections, held: Array, added: Array) -> tuple[float, float, float]:
+    """The least factor for which the state held + factor·added cracks, then x and the height. Infinite if none does."""
+    case, found = sections.case, []
+    for layer in (layer for layer, is_concrete in sections.layers if is_concrete):
+        for y in (layer.bottom, layer.top):
+            room = tensile_strength(case) / sections.modulus(layer) - sections.stretch(held, layer.constants, y)
+            rate = added[0] - added[1] * y
+            factors = np.where(room <= 0, 0, np.divide(room, rate, np.full(len(room), np.inf), where=rate > 1e-15))
+            if np.isfinite(least := float(factors.min())):
+                found.append((least, _middle(case, sections.at, -factors if least else -room), case.upright(y)))
+    return min(found, default=(np.inf, 0.0, 0.0))
+
+
+def _crack_at_bonding(case: Case) -> FirstCrack | None:
+    if not case.loads.before_bonding:
+        return None
+    bare = _Sections(case, _along_span(case))
+    state = bare.balanced(case.statics_at_bonding.moment(bare.at))
+    factor, x, height = _first(bare, state, 0 * state)
+    return None if factor else FirstCrack(0.0, 0.0, x, height, tensile_strength(case), at_bonding=True)
 
 
 def first_crack(case: Case) -> FirstCrack | None:
-    """None if the mechanical load stretches no concrete."""
-    span, statics, start = case.beam.span, case.statics, case.plate_start
-    marks = [start, start + case.plate_length, *(point.at for point in statics.points)]
-    at = np.clip(
-        np.concatenate([np.linspace(0, span, 2001), np.add.outer([-1e-9 * span, 0, 1e-9 * span], marks).ravel()]),
-        0,
-        span,
+    """None if the case is no concrete beam, or if no multiple of its mechanical load cracks it."""
+    if case.loads.pull or not concrete_layers(case):
+        return None
+    if earlier := _crack_at_bonding(case):
+        return earlier
+    at, statics = _along_span(case), case.statics
+    dead = case.statics_at_bonding.moment(at)
+    sections = _Sections(case, at, _Sections(case, at).balanced(dead))
+    held = sections.balanced(dead + statics.unloaded.moment(at))
+    factor, x, height = _first(sections, held, sections.balanced(dead + statics.moment(at)) - held)
+    return FirstCrack(factor, factor * statics.total, x, height, tensile_strength(case)) if factor < np.inf else None
+
+
+def _cracked_states(case: Case, at: Array) -> tuple[_Sections, Array, Array]:
+    """The sections, their state at bonding and their state in service.
+
+    At bonding the beam is taken as fully cracked if its load had cracked it anywhere, and else as uncracked.
+    """
+    bare, dead = _Sections(case, at), case.statics_at_bonding.moment(at)
+    before = bare.fully_cracked(dead) if _crack_at_bonding(case) else bare.balanced(dead)
+    sections = _Sections(case, at, before)
+    return sections, before, sections.fully_cracked(dead + case.statics.moment(at))
+
+
+def cracked(case: Case, x: Array) -> tuple[Array, Array]:
+    """Plate force (N) and the strain of its outer face since bonding, at x along the plate, under all the loads."""
+    x, plate, ta = positions(x), case.plate_section, case.adhesive.thickness
+    on_plate = (x >= -1e-12 * case.beam.span) & (x <= case.plate_length + 1e-12 * case.beam.span)
+    _, before, state = _cracked_states(case, np.where(on_plate, x, 0) + case.plate_start)
+    e, kappa = np.where(on_plate, state - before, np.nan)
+    force = plate.axial_stiffness * (e + kappa * (ta + plate.lever) - case.plate_free.strain)
+    return force, e + kappa * (ta + case.plate.thickness)
+
+
+class BarStress(NamedTuple):
+    """The stress (MPa) of the bars that are nearest to their yield strength, with their x and their height."""
+
+    stress: float
+    yield_strength: float
+    x: float
+    height: float
+
+
+def bar_stress(case: Case) -> BarStress:
+    """In the cracked section under all the loads, anywhere on the span."""
+    sections, _, state = _cracked_states(case, _along_span(case))
+
+    def worst(bar: Bar) -> BarStress:
+        stress = bar.E * sections.stretch(state, bar.constants, case.upright(bar.height))
+        largest = float(stress[np.abs(stress).argmax()])
+        return BarStress(largest, yield_strength(bar), _middle(case, sections.at, np.abs(stress)), bar.height)
+
+    return max(map(worst, case.beam.bars), key=lambda each: abs(each.stress) / each.yield_strength)
+
+
+def past_cracking(case: Case, factor: float) -> str | None:
+    """A warning if this multiple of the case's mechanical load is past the concrete's first crack."""
+    if not (first := first_crack(case)) or (first.factor and factor <= first.factor):
+        return None
+    if first.factor:
+        kilonewtons = (
+            np.format_float_positional(abs(load) / 1e3, 3, False, False, "-")
+            for load in (first.load, factor * case.total_load)
+        )
+        when = "at a load of {} kN, before the {} kN that is given here".format(*kilonewtons)
+    else:
+        when = "under loads.before_bonding alone" if first.at_bonding else "even without the mechanical load"
+    source = "" if case.beam.concrete else "an assumed "
+    return (
+        f"The concrete cracks {when} (with {source or 'a '}tensile strength of {first.tensile_strength:.3g} MPa)."
+        " This result is for a beam that does not crack, and the real one may fail far earlier."
     )
-    plated = (np.abs(at - start - case.plate_length / 2) <= case.plate_length / 2 + 1e-12 * span).astype(float)
-    held = _balanced(case, case.with_values({"loads.factor": 0}).statics.moment(at), plated)
-    added, found = _balanced(case, statics.moment(at), plated) - held, []
-    for layer in (layer for layer in case.layers if layer.constants.E1 < CONCRETE):
-        reached = TENSILE_STRENGTH / layer.constants.damaged(case.beam.damage).E1
-        for y in (layer.bottom, layer.top):
-            room = reached - (held[0] - held[1] * y - layer.constants.alpha1 * case.loads.temperature_change)
-            rate = added[0] - added[1] * y
-            factors = np.where(room <= 0, 0, np.divide(room, rate, np.full(len(at), np.inf), where=rate > 1e-15))
-            # Of a stretch that cracks at once, name the middle.
-            first = np.flatnonzero(factors <= factors.min() * (1 + 1e-9))
-            found.append((float(factors.min()), float(np.sort(at[first])[len(first) // 2] - start), case.upright(y)))
-    factor, x, height = min(found)
-    return FirstCrack(factor, factor * statics.total, x, height) if np.isfinite(factor) else None
+
+
+def past_yield(case: Case) -> str | None:
+    """A warning if the bars of the cracked section are above their yield strength."""
+    if not applies(case) or abs((found := bar_stress(case)).stress) <= found.yield_strength:
+        return None
+    given = next(bar for bar in case.beam.bars if bar.height == found.height).yield_strength
+    return (
+        f"In the cracked section the bars stand at {abs(found.stress):.0f} MPa, above"
+        f" {'their' if given else 'an assumed'} yield strength of {found.yield_strength:g} MPa. Once they yield, the"
+        " plate's force and strain are larger than the cracked section gives, so it is no bound."
+    )

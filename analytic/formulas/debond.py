@@ -15,7 +15,7 @@ def energy_release_rate(case: Case, tip: float) -> float:
     """
     j = Joint.of(case)
     moment, stiffness = float(j.moment(np.array(tip))), j.EI1 + j.EI2
-    mismatch = (moment + j.free_moment) * j.lever / stiffness + j.mismatch
+    mismatch = (moment + j.free_moment) * j.lever / stiffness + float(j.mismatch_at(tip))
     parting = moment / j.EI1 + j.kappa1 - j.kappa2
     compliance = 1 / j.EA1 + 1 / j.EA2 + j.lever**2 / stiffness
     return (mismatch**2 / compliance + parting**2 * j.EI1 * j.EI2 / stiffness) / (2 * j.b)

@@ -42,6 +42,15 @@ def from_loads(joint: Joint, rate: complex, x: Array, derivative: int = 0) -> Co
     return total
 
 
+def drivers(joint: Joint, per_moment: Array, per_mismatch: Array) -> tuple[list[tuple[Array, Joint]], Array]:
+    """per_moment·M(x) + per_mismatch·ε0(x), as factors on moment diagrams, and a constant."""
+    diagrams, even = [(per_moment, joint)], joint.mismatch
+    if joint.creep_strain:
+        diagrams.append((per_mismatch * joint.creep_strain, joint.at_bonding))
+        even -= joint.creep_strain * float(joint.at_bonding.moment(0.0))
+    return diagrams, per_mismatch * even
+
+
 def amplitudes(matrix: Complex, wanted: Array | Complex, decay_lengths: float) -> Complex:
     """Solve the end conditions of a plate that is `decay_lengths` long for its slowest exponential."""
     norms = np.abs(matrix).max(axis=1)

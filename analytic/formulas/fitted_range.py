@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from bondline import Case, Graded, ISection, Isotropic
 
+from .models import in_service
+
 Bounds = dict[str, tuple[float, float]]
 
 _SHARED: Bounds = {
@@ -65,6 +67,10 @@ def _other_kinds(case: Case) -> Iterator[str]:
     forces = [loads.udl, *(load.force for load in loads.points)]
     room = case.plate_start + depth
     present = {
+        "a pull test": case.loads.pull,
+        **dict.fromkeys(in_service(case), True),
+        "the adhesive's shrinkage": case.adhesive.material.shrinkage,
+        "gaps in the adhesive": case.adhesive.gaps,
         "bars": case.beam.bars,
         "bearings": case.beam.bearings,
         "a fixed end": "fixed" in case.beam.ends,

@@ -3,7 +3,7 @@
 With the plate force N and p = m + (y2 + ta/2)·N, the plate's moment about mid-adhesive, τ = N′/b and σ = p″/b.
 In w = (N·ta/√12, p), the complementary energy is least where
 
-    w⁗ − diag(β, 0)·w″ + C·w = f·M(x) + g.
+    w⁗ − diag(β, 0)·w″ + C·w = f·M(x) + h·ε0(x) + g.
 
 So w is a polynomial plus exponentials exp(±√s·x), for the four roots of (s² − β·s + C11)·(s² + C22) = C12².
 """
@@ -15,7 +15,7 @@ import numpy as np
 from bondline import PathStresses, Profile
 from bondline.curve import Array, Curve
 
-from .decay import Complex, Stresses, amplitudes
+from .decay import Complex, Stresses, amplitudes, drivers
 from .joint import Joint
 
 
@@ -55,11 +55,11 @@ def solve(j: Joint) -> Stresses:
     C = stiffness * (resultants.T * [stretching, 1 / j.EI1, 1 / j.EI2]) @ resultants
     determinant = (stiffness * scale) ** 2 * (stretching * (1 / j.EI1 + 1 / j.EI2) + j.lever**2 / (j.EI1 * j.EI2))
     beta = scale**2 * j.Kn / j.K
-    f, g = stiffness * relief / j.EI1, stiffness * (j.mismatch * force + j.kappa1 * relief - j.kappa2 * own)
+    diagrams, even = drivers(j, stiffness * relief / j.EI1, stiffness * force)
+    g = even + stiffness * (j.kappa1 * relief - j.kappa2 * own)
 
     inverse = np.array([[C[1, 1], -C[0, 1]], [-C[0, 1], C[0, 0]]]) / determinant
-    by_moment = inverse @ f
-    constant = inverse @ (g - [beta * by_moment[0] * j.q, 0])
+    constant = inverse @ (g - [beta * sum(inverse[0] @ f * loads.q for f, loads in diagrams), 0])
 
     s = _roots(beta, C, determinant)
     first, second = s**2 - beta * s + C[0, 0], s**2 + C[1, 1]
@@ -68,7 +68,8 @@ def solve(j: Joint) -> Stresses:
     modes = np.where(sounder, [-C[0, 1] + 0 * s, first], [second, -C[0, 1] + 0 * s])
     modes /= np.abs(modes).max(axis=0)
     rates = np.sqrt(s)
-    by_load = (f @ modes) / (s * (2 * s * (modes**2).sum(axis=0) - beta * modes[0] ** 2))
+    norms = s * (2 * s * (modes**2).sum(axis=0) - beta * modes[0] ** 2)
+    responses = [(loads, inverse @ f, f @ modes / norms) for f, loads in diagrams]
 
     def free(x: Array, order: int) -> Complex:
         """Each mode's decay from the left and from the right end."""
@@ -76,11 +77,15 @@ def solve(j: Joint) -> Stresses:
         return np.concatenate([(-rates) ** order * left, rates**order * right], axis=-1)
 
     def particular(x: Array, order: int, row: int) -> Array:
-        moment = j.moment(x) if order == 0 else j.shear_force(x) if order == 1 else 0 * x - j.q * (order == 2)
-        total = by_moment[row] * moment + constant[row] * (order == 0)
-        for at, load in j.point_loads:
-            decays = np.exp(-np.multiply.outer(np.abs(x - at), rates)) @ (modes[row] * by_load * rates ** (order - 1))
-            total = total + load / 2 * decays.real * (np.sign(at - x) if order % 2 else 1)
+        total = np.full(np.shape(x), constant[row] * (order == 0))
+        for loads, by_moment, by_load in responses:
+            moment = loads.moment(x) if order == 0 else loads.shear_force(x) if order == 1 else -loads.q * (order == 2)
+            total = total + by_moment[row] * moment
+            for at, load in loads.point_loads:
+                decays = np.exp(-np.multiply.outer(np.abs(x - at), rates)) @ (
+                    modes[row] * by_load * rates ** (order - 1)
+                )
+                total = total + load / 2 * decays.real * (np.sign(at - x) if order % 2 else 1)
         return total
 
     # w and w′ vanish at a free end; w′ and w‴ where the plate runs through a fixed one.

@@ -136,11 +136,25 @@ MODELS = {
     ),
 }
 CALIBRATED = "calibrated"
+SHEAR_LAG = "shear-lag"
 CITATIONS = {name: model.citation for name, model in MODELS.items()} | {
-    CALIBRATED: "The high-order model's peaks with a correction fitted to Bondline's own FE solutions."
+    CALIBRATED: "The high-order model's peaks with a correction fitted to Bondline's own FE solutions.",
+    SHEAR_LAG: "The elastic shear-lag solution of a lap joint, known as Volkersen's, with free strains.",
 }
-ALL_MODELS = tuple(sorted(CITATIONS, key=lambda name: name == "high-order"))
-"""The order of columns in results, where a new model comes last."""
+ALL_MODELS = tuple(sorted([*MODELS, CALIBRATED], key=lambda name: name == "high-order"))
+"""Those for a beam, in the order of columns in results, where a new model comes last."""
+
+
+def in_service(case: Case) -> list[str]:
+    """What acts on the case in service, and no paper has. A load at bonding acts only through creep."""
+    solids = [layer.constants for layer in case.layers]
+    present = {
+        "a temperature profile": (profile := case.loads.temperature_profile) and any(profile.change),
+        "moisture": case.loads.moisture_change,
+        "shrinkage": any(solid.shrinkage for solid in solids),
+        "creep": any(solid.creep for solid in solids) or case.adhesive.material.creep,
+    }
+    return [name for name, there in present.items() if there]
 
 
 def _features(case: Case) -> Iterator[str]:
@@ -148,6 +162,7 @@ def _features(case: Case) -> Iterator[str]:
     present = {
         POINTS: any(load.force for load in case.statics.points),
         TEMPERATURE: case.loads.temperature_change,
+        **dict.fromkeys(in_service(case), True),
         PRESTRESS: plate.prestress,
         DAMAGE: beam.damage,
         LAMINATE: not isinstance(plate.material, Isotropic | Graded),
@@ -183,15 +198,26 @@ def _spread_matters(case: Case) -> bool:
     at = np.clip([*ends, *(load.at for load in loads)], *ends)
     sharp, spread = statics.moment(at), replace(statics, points=tuple(parts)).moment(at)
     size = np.abs(spread)
-    return bool((np.abs(sharp - spread) > 0.03 * np.maximum(size, 0.1 * size.max())).any())
+    round_off = 1e-9 * statics.span * max(abs(load.force) for load in loads)  # loads over bearings give no moment
+    return bool((np.abs(sharp - spread) > 0.03 * np.maximum(size, 0.1 * size.max()) + round_off).any())
 
 
-def simplifications(case: Case) -> tuple[str, ...]:
-    """What every formula leaves out of this case."""
+def _parts_left_out(case: Case) -> dict[str, object]:
+    """Notes, each with whether it applies."""
     details = {"taper": case.plate.taper, "fillet": case.adhesive.fillet, "damage zones": case.beam.damage_zones}
-    ignored = " or the ".join(name for name, there in details.items() if there)
-    notes = {
+    ignored, glue = " or the ".join(name for name, there in details.items() if there), case.adhesive.material
+    strains = {"swelling": glue.beta and case.loads.moisture_change, "shrinkage": glue.shrinkage}
+    own = " or ".join(name for name, there in strains.items() if there)
+    return {
         f"No formula covers the {ignored}: the formulas get the plain beam.": ignored,
+        "The formulas ignore adhesive.gaps: their bond is whole.": case.adhesive.gaps,
+        f"No formula has the adhesive's own {own}, which can govern the stresses at a plate end.": own,
+    }
+
+
+def _beam_theory_misses(case: Case) -> dict[str, object]:
+    """Notes, each with whether it applies."""
+    return {
         "The formulas ignore the bearings and the overhang: their beam ends at the support lines.": case.beam.bearings,
         "With a redundant support, the formulas take the moments of the unplated beam; FE lets the plate"
         " redistribute them.": case.statics.is_redundant,
@@ -202,4 +228,9 @@ def simplifications(case: Case) -> tuple[str, ...]:
         "The plate is shorter than the beam is deep: the formulas' beam theory does not hold.": case.plate_length
         < case.beam.section.depth,
     }
+
+
+def simplifications(case: Case) -> tuple[str, ...]:
+    """What every formula leaves out of this case."""
+    notes = _parts_left_out(case) | ({} if case.loads.pull else _beam_theory_misses(case))
     return tuple(note for note, applies in notes.items() if applies)

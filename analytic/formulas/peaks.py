@@ -17,7 +17,7 @@ _EVEN, _CLOSER = np.linspace(0, 1, 25), np.linspace(0, 1, 129)
 def _sample(case: Case, rate: float, bounds: Array) -> Array:
     """Positions that close in on the plate's ends and on the loads."""
     length, near = case.plate_length, _FROM_END / rate
-    loads = [load.at - case.plate_start + _AROUND_LOAD / rate for load in case.loads.points]
+    loads = [load.at - case.plate_start + _AROUND_LOAD / rate for load in case.loads.all_points]
     x = np.unique(np.concatenate([near, length - near, length * _EVEN, bounds, *loads]))
     return x[(x >= 0) & (x <= length)]
 

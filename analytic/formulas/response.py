@@ -1,5 +1,6 @@
 """From closed-form stresses to a profile, with the plate force and the deflection that follow from them."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from .decay import Stresses
 from .joint import Joint
 
 # Seventeen points on pieces that double in length hold every exponential to about 1e-10.
-_POINTS = 17
+POINTS = 17
 
 
 def _distinct(x: Array, scale: float) -> Array:
@@ -20,13 +21,14 @@ def _distinct(x: Array, scale: float) -> Array:
     return x[np.diff(x, prepend=-np.inf) > 1e-13 * scale]
 
 
-def _pieces(j: Joint, rate: float) -> Array:
-    sources = np.unique([0.0, j.length, *(at for at, _ in j.point_loads)])
+def pieces(length: float, loads: Iterable[float], rate: float) -> Array:
+    """Breaks along the plate that close in on its ends and on the loads' x."""
+    sources = np.unique([0.0, length, *loads])
     breaks = [sources]
     for start, end in pairwise(sources):
         steps = 2.0 ** np.arange(np.ceil(np.log2(rate * (end - start) / 2))) / rate
         breaks += [start + steps, end - steps, np.array([(start + end) / 2])]
-    return _distinct(np.concatenate(breaks), j.length)
+    return _distinct(np.concatenate(breaks), length)
 
 
 def _deflection(j: Joint, force: Curve) -> Curve:
@@ -42,11 +44,11 @@ def _deflection(j: Joint, force: Curve) -> Curve:
         plated = (moment + j.free_moment - force(np.clip(x, 0, j.length)) * j.lever) / (j.EI1 + j.EI2)
         return -case.side * np.where((middle > 0) & (middle < j.length), plated, moment / j.EI1 + j.kappa1)
 
-    slope = Curve.sampling(curvature, breaks, _POINTS).integral()
+    slope = Curve.sampling(curvature, breaks, POINTS).integral()
     sag = slope.integral()
     held = right if case.beam.ends[0] == "free" else left
     tilt = slope(held) if "free" in case.beam.ends else sag(right) / (right - left)
-    return Curve.sampling(lambda x: sag(x) - sag(held) - tilt * (x - held), breaks, _POINTS)
+    return Curve.sampling(lambda x: sag(x) - sag(held) - tilt * (x - held), breaks, POINTS)
 
 
 def _plate_strain(j: Joint, force: Curve, peel: Curve) -> Curve:
@@ -55,20 +57,19 @@ def _plate_strain(j: Joint, force: Curve, peel: Curve) -> Curve:
     Without a peel, the two are taken to be equal.
     """
     plate, parting = j.case.plate, peel.derivative().derivative()
-    free = j.case.plate_section.expansion * j.case.loads.temperature_change - plate.prestress / j.EA2
-    x, unit = spread(force.breaks, unit_nodes(_POINTS)), 2 * unit_nodes(_POINTS) - 1
+    x, unit = spread(force.breaks, unit_nodes(POINTS)), 2 * unit_nodes(POINTS) - 1
     N, gap = (chebyshev.chebval(unit, np.nan_to_num(curve.coefficients.T)) for curve in (force, parting))
     curvature = (j.moment(x) + j.free_moment - N * j.lever - j.EI1 * gap / j.Kn) / (j.EI1 + j.EI2)
-    return Curve.through(force.breaks, free + N / j.EA2 + (plate.thickness - j.y2) * curvature)
+    return Curve.through(force.breaks, j.case.plate_free.strain + N / j.EA2 + (plate.thickness - j.y2) * curvature)
 
 
 def profile(j: Joint, stresses: Stresses, notes: tuple[str, ...]) -> Profile:
     """Plate force is b·∫τ from a free end, less the remainder that the papers' end conditions leave at another."""
-    breaks = _pieces(j, stresses.rate)
-    shear, peel = (Curve.sampling(stress, breaks, _POINTS) for stress in (stresses.shear, stresses.peel))
+    breaks = pieces(j.length, (at for at, _ in j.point_loads), stresses.rate)
+    shear, peel = (Curve.sampling(stress, breaks, POINTS) for stress in (stresses.shear, stresses.peel))
     summed, (left, right) = shear.integral(), j.free_ends
     total = summed(j.length)
-    force = Curve.sampling(lambda x: j.b * (summed(x) - total * (x / j.length if left else 1) * right), breaks, _POINTS)
+    force = Curve.sampling(lambda x: j.b * (summed(x) - total * (x / j.length if left else 1) * right), breaks, POINTS)
     return completed(j, shear, peel, force, notes)
 
 

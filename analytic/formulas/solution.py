@@ -14,9 +14,10 @@ from bondline.errors import pick
 
 from . import coupled, high_order, response, uncoupled
 from .decay import Stresses
-from .joint import Joint
-from .models import DIFFERENT, EQUAL, MODELS, Paper, Theory, beyond_paper, simplifications
+from .joint import NOT_A_BEAM, Joint
+from .models import DIFFERENT, EQUAL, MODELS, SHEAR_LAG, Paper, Theory, beyond_paper, simplifications
 from .peaks import search
+from .shear_lag import NOT_A_PULL_TEST, ShearLag
 
 _THEORIES: dict[str, Theory] = {"equal": EQUAL, "different": DIFFERENT, "exact": "exact"}
 
@@ -44,6 +45,8 @@ class _OfFamily(Model):
         return high_order.with_faces(profile, case.adhesive.thickness) if self.paper.theory == "high order" else profile
 
     def peaks(self, case: Case) -> Peaks:
+        if case.loads.pull:
+            return Peaks(None, None, (f"{NOT_A_BEAM}.",))
         stresses = self._stresses(case)[1]
         return search(case, lambda x: np.array([stresses.shear(x), stresses.peel(x)]), stresses.rate)
 
@@ -114,18 +117,27 @@ PUBLISHED = {name: Published(name, paper) for name, paper in MODELS.items()}
 
 @explained
 def solve(case: Case, model: str, *, c1: float | None = None, c2: float | None = None) -> Profile:
-    """Shear, peel, plate force and deflection by one of the closed-form `MODELS`.
+    """Solve a case by one closed-form model.
 
-    `c1` and `c2` replace the model's shear-lag coefficients in 1/K = ta/Ga + c1·t1/G1 + c2·t2/G2.
+    Args:
+        case: The case.
+        model: For a beam, one of the names in `MODELS`. For a pull test, "shear-lag".
+        c1: Replaces the model's shear-lag coefficient of the beam in 1/K = ta/Ga + c1·t1/G1 + c2·t2/G2. From 0 to 10.
+        c2: Replaces that of the plate.
+
+    Returns:
+        Shear and peel (MPa), plate force (N), plate strain and deflection (mm) as functions of x (mm), with the peaks.
     """
     if model.strip().casefold() == "calibrated":
         raise InputError("the calibrated model has peaks only: call analytic.calibrated(case)")
-    name = pick(model, MODELS, "model")
+    name = pick(model, [*MODELS, SHEAR_LAG], "model")
+    if (name == SHEAR_LAG) != bool(case.loads.pull):
+        raise InputError(f'{NOT_A_BEAM}; use "{SHEAR_LAG}"' if case.loads.pull else NOT_A_PULL_TEST, "model", name)
+    given = {key: value for key, value in (("c1", c1), ("c2", c2)) if value is not None}
+    for key, value in given.items():
+        _check_coefficient(key, value)
+    if name == SHEAR_LAG:
+        return ShearLag(**given).solve(case)
     paper = MODELS[name]
-    if c1 is not None:
-        _check_coefficient("c1", c1)
-        paper = replace(paper, c1=c1, uses_xi=False)
-    if c2 is not None:
-        _check_coefficient("c2", c2)
-        paper = replace(paper, c2=c2)
-    return Published(name, paper).solve(case)
+    paper = replace(paper, c1=given.get("c1", paper.c1), c2=given.get("c2", paper.c2))
+    return Published(name, replace(paper, uses_xi=paper.uses_xi and c1 is None)).solve(case)

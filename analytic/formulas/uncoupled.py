@@ -3,6 +3,8 @@
 Equation numbers are those of Brahim et al. (2025) and Hao et al. (2012).
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from bondline.curve import Array
@@ -34,12 +36,15 @@ def solve(j: Joint, equal_curvatures: bool) -> Stresses:
     lam, m1, arm = _shear_coefficients(j, equal_curvatures)
     ends = j.ends
     moments = j.moment(ends)
+    # A mismatch that varies adds −K·ε0′ to τ″. It follows the moment at bonding, so it acts as a share of that load.
+    share = j.K * j.creep_strain / (m1 * lam**2)
+    sheared = replace(j, statics=j.statics.plus(j.at_bonding.statics, share)) if share else j
 
     # The peel flattens a plate that curls, so free curvatures drive the shear as they bend the two together.
-    slopes = -j.K * (arm * moments / j.EI1 + j.mismatch) - m1 * lam**2 * j.free_moment
-    at_free_end = slopes + m1 * (j.q + from_loads(j, lam, ends, 2))
+    slopes = -j.K * (arm * moments / j.EI1 + j.mismatch_at(ends)) - m1 * lam**2 * j.free_moment
+    at_free_end = slopes + m1 * (sheared.q + from_loads(sheared, lam, ends, 2))
     # Where the plate runs through a fixed end, there is no slip.
-    at_fixed_end = m1 * (from_loads(j, lam, ends, 1) - j.shear_force(ends))
+    at_fixed_end = m1 * (from_loads(sheared, lam, ends, 1) - sheared.shear_force(ends))
     free = np.array(j.free_ends)
     amplitudes = np.linalg.solve(
         np.where(free[:, None], from_ends(j, lam, ends, 1), from_ends(j, lam, ends)),
@@ -48,10 +53,10 @@ def solve(j: Joint, equal_curvatures: bool) -> Stresses:
 
     def decaying(x: Array, derivative: int) -> Array:
         """The exponential part of the shear."""
-        return (from_ends(j, lam, x, derivative) @ amplitudes - m1 * from_loads(j, lam, x, derivative + 1)).real
+        return (from_ends(j, lam, x, derivative) @ amplitudes - m1 * from_loads(sheared, lam, x, derivative + 1)).real
 
     def shear(x: Array) -> Array:
-        return m1 * j.shear_force(x) + decaying(x, 0)
+        return m1 * sheared.shear_force(x) + decaying(x, 0)
 
     beta1, beta2, beta3 = _peel_coefficients(j)
     # Hao keeps the fifth derivative of the shear here (Eq. 57); the others drop it (Brahim Eq. 69).
@@ -72,6 +77,6 @@ def solve(j: Joint, equal_curvatures: bool) -> Stresses:
     )
 
     def peel(x: Array) -> Array:
-        return waves(x, 0) @ constants - n1 * decaying(x, 1) + (beta2 * m1 - beta3) * j.q / beta1
+        return waves(x, 0) @ constants - n1 * decaying(x, 1) + (beta2 * m1 * sheared.q - beta3 * j.q) / beta1
 
     return Stresses(shear, peel, max(lam, abs(root)))

@@ -2,14 +2,19 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bondline.curve import Array
 
-from .materials import Constants, Graded, through_grading
+from .laminate import free_stack
+from .loads import TemperatureProfile
+from .materials import Constants, Exposure, Graded, through_grading
 from .parts import Beam, Plate
+
+_ONE_DEGREE = Exposure(heating=1.0)
 
 
 class Stratum(NamedTuple):
@@ -21,6 +26,38 @@ class Stratum(NamedTuple):
     width: float
     gap: float
     constants: Constants
+
+
+class Free(NamedTuple):
+    """What an adherend would do if nothing held it, with its sections staying plane."""
+
+    strain: float
+    """At its centroid."""
+    curvature: float
+    """In 1/mm, positive where the side that lies below grows longer."""
+
+
+class Fibres(NamedTuple):
+    """A section as a few fibres along the span that have the same moments as it has. Each array has one per fibre."""
+
+    stiffness: Array
+    """E·A, in N."""
+    y: Array
+    """Upward, in mm from the bonded face."""
+
+    @property
+    def centroid(self) -> float:
+        return float(self.stiffness @ self.y / self.stiffness.sum())
+
+    @property
+    def bending_stiffness(self) -> float:
+        return float(self.stiffness @ (self.y - self.centroid) ** 2)
+
+    def free(self, strains: Array) -> Free:
+        """The plane section that is nearest to the fibres' own free strains: what is left has no force and no moment."""
+        uneven = strains - strains[0]  # so that an even strain bends nothing, to the last digit
+        moment = self.stiffness @ (uneven * (self.centroid - self.y))
+        return Free(float(self.stiffness @ strains / self.stiffness.sum()), float(moment / self.bending_stiffness))
 
 
 @dataclass(frozen=True)
@@ -51,45 +88,96 @@ def strata(beam: Beam, face: str) -> tuple[Stratum, ...]:
     return tuple(sorted(found, key=lambda stratum: stratum.bottom))
 
 
-def _of_fibres(stiffness: Array, y: Array, alpha: Array) -> tuple[float, float, float, float, float]:
-    """EA, EI, the centroid's y, its expansion, and how the free strain grows with y."""
-    axial = stiffness.sum()
-    arms, expansion = y - (centroid := stiffness @ y / axial), stiffness @ alpha / axial
-    bending = stiffness @ arms**2
-    slope = stiffness @ ((alpha - alpha[0]) * arms) / bending
-    return float(axial), float(bending), float(centroid), float(expansion), float(slope)
+def cut_strata(beam: Beam, face: str, profile: TemperatureProfile | None) -> list[Stratum]:
+    """The `strata`, cut at the heights of a temperature profile. So the free strain is linear through each."""
+    depth = beam.section.depth
+    cuts = sorted(depth - height if face == "top" else height for height in (profile.height if profile else ()))
+    return [
+        layer._replace(bottom=low, top=high)
+        for layer in strata(beam, face)
+        for low, high in pairwise([layer.bottom, *(y for y in cuts if layer.bottom < y < layer.top), layer.top])
+    ]
+
+
+@lru_cache(maxsize=64)
+def _beam_fibres(beam: Beam, face: str, profile: TemperatureProfile | None) -> tuple[Fibres, list[Constants]]:
+    """With the uniform damage and the bars, and each fibre's material. Two Gauss points in each layer are exact."""
+    rows = []
+    for _, bottom, top, width, _, constants in cut_strata(beam, face, profile):
+        half = constants.damaged(beam.damage).E1 * width * (top - bottom) / 2
+        rows += [(half, (bottom + top) / 2 + side * (top - bottom) / 12**0.5, constants) for side in (-1, 1)]
+    for bar in beam.bars:
+        rows.append((bar.E * bar.area, beam.section.depth - bar.height if face == "top" else bar.height, bar.constants))
+    stiffness, y, materials = zip(*rows, strict=True)
+    return Fibres(np.array(stiffness), np.array(y)), list(materials)
+
+
+@lru_cache(maxsize=64)
+def free_beam(beam: Beam, face: str, exposure: Exposure, profile: TemperatureProfile | None = None) -> Free:
+    """The bare beam under an exposure, to whose heating the profile adds."""
+    fibres, materials = _beam_fibres(beam, face, profile)
+    heights = beam.section.depth - fibres.y if face == "top" else fibres.y
+    heatings = exposure.heating + (profile.at(heights) if profile else 0 * heights)
+    exposures = (Exposure(heating, *exposure[1:]) for heating in heatings.tolist())
+    return fibres.free(np.array([each.free_strain(e)[0] for each, e in zip(materials, exposures, strict=True)]))
+
+
+@lru_cache(maxsize=64)
+def creeping_beam(beam: Beam, face: str) -> Free:
+    """The bare beam's creep under each N·mm that stretched its bonded face when the plate was bonded.
+
+    A fibre had the strain ε0 then. In service its stress is E/(1 + φ)·(ε0 + ε), which has changed by
+    E/(1 + φ)·(ε − φ·ε0). So creep is the free strain φ·ε0.
+    """
+    fibres, materials = _beam_fibres(beam, face, None)
+    creep = np.array([each.creep for each in materials])
+    young = Fibres(fibres.stiffness * (1 + creep), fibres.y)
+    strain, curvature = fibres.free(creep * (young.centroid - young.y) / young.bending_stiffness)
+    return Free(strain if np.ptp(creep) else 0.0, curvature)  # in one material the centroid stays, but for round-off
 
 
 @lru_cache(maxsize=64)
 def of_beam(beam: Beam, face: str) -> Adherend:
     """With its uniform damage and its bars."""
-    depth, layers = beam.section.depth, strata(beam, face)
+    depth, layers, fibres = beam.section.depth, strata(beam, face), _beam_fibres(beam, face, None)[0]
     bottom, top, width = np.array([layer[1:4] for layer in layers]).T
-    E, G, alpha = np.array([(c.E1, c.G12, c.alpha1) for c in (k.constants.damaged(beam.damage) for k in layers)]).T
+    E, G = np.array([(c.E1, c.G12) for c in (layer.constants.damaged(beam.damage) for layer in layers)]).T
     own = E * width * (top - bottom)
-    # Two Gauss points in each layer are exact for its moments.
-    fibres = [(own / 2, (bottom + top) / 2 + side * (top - bottom) / 12**0.5, alpha) for side in (-1, 1)]
-    bars = [[bar.E * bar.area, depth - bar.height if face == "top" else bar.height, bar.alpha] for bar in beam.bars]
-    axial, bending, lever, expansion, slope = _of_fibres(*np.hstack([*fibres, np.reshape(bars, (-1, 3)).T]))
 
     # The papers' shear stress grows as s² from the far face, and drags the share of the section beyond it along.
     near, far = 1 - bottom / depth, 1 - top / depth
     beyond, per_share = (own.sum() - np.cumsum(own)) / own.sum(), own / own.sum() / (near - far)
     lag = (beyond - per_share * far) * (near**3 - far**3) / 3 + per_share * (near**4 - far**4) / 4
-    return Adherend(axial, bending, lever, float(depth * lag @ (1 / G) / lag.sum()), expansion, -slope, 4 * lag.sum())
+    shear = float(depth * lag @ (1 / G) / lag.sum())
+    axial, heated = float(fibres.stiffness.sum()), free_beam(beam, face, _ONE_DEGREE)
+    return Adherend(axial, fibres.bending_stiffness, fibres.centroid, shear, *heated, 4 * lag.sum())
+
+
+def _graded_fibres(plate: Plate, material: Graded) -> Fibres:
+    share, weights = through_grading()
+    return Fibres(material.at(share)[0] * weights * plate.width * plate.thickness, -share * plate.thickness)
+
+
+def free_plate(plate: Plate, exposure: Exposure) -> Free:
+    """The plate at its full thickness under an exposure, without its prestress."""
+    if isinstance(material := plate.material, Graded):
+        return _graded_fibres(plate, material).free(material.free_strain(through_grading()[0], exposure))
+    if not any(strains := (ply := material.constants()).free_strain(exposure)):
+        return Free(0.0, 0.0)
+    flat, stack = free_stack(ply, plate.layup, plate.thickness, *strains), plate.laminate
+    return Free(flat.strain, flat.moment / stack.bending_stiffness if stack.coupled else 0.0)
 
 
 @lru_cache(maxsize=64)
 def of_plate(plate: Plate) -> Adherend:
     """At its full thickness."""
-    stack, width, thickness = plate.laminate, plate.width, plate.thickness
+    stack, width = plate.laminate, plate.width
     if isinstance(plate.material, Graded):
-        share, weights = through_grading()
-        E, nu, alpha = plate.material.at(share)
-        axial, bending, lever, expansion, curl = _of_fibres(E * weights * width * thickness, share * thickness, alpha)
+        fibres, (share, weights) = _graded_fibres(plate, plate.material), through_grading()
+        axial, bending, lever = float(fibres.stiffness.sum()), fibres.bending_stiffness, -fibres.centroid
+        E, nu, _ = plate.material.at(share)
         shear = float(weights @ (2 * (1 + nu) / E))
     else:
         axial, bending, lever = width * stack.axial_stiffness, width * stack.bending_stiffness, stack.centroid
         shear = 1 / stack.shear_modulus
-        expansion, curl = stack.expansion, stack.thermal_moment / stack.bending_stiffness if stack.coupled else 0.0
-    return Adherend(axial, bending, lever, thickness * shear, expansion, curl)
+    return Adherend(axial, bending, lever, plate.thickness * shear, *free_plate(plate, _ONE_DEGREE))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -210,9 +210,32 @@ class Case(Table):
         return adherends.of_plate(self.plate)
 
     @property
+    def beam_free(self) -> adherends.Free:
+        """What heat, moisture and shrinkage would do to the bare beam."""
+        exposure = Exposure(self.loads.temperature_change, self.loads.moisture_change, 1.0)
+        return adherends.free_beam(self.beam, self.plate.face, exposure, self.loads.temperature_profile)
+
+    @property
+    def beam_creep(self) -> adherends.Free:
+        """What creep would do to the bare beam, for each N·mm at bonding that stretches the bonded face."""
+        return adherends.creeping_beam(self.beam, self.plate.face)
+
+    @property
+    def plate_free(self) -> adherends.Free:
+        """What heat, moisture and the release of its prestress would do to the plate alone."""
+        strain, curvature = adherends.free_plate(self.plate, self.exposure())
+        released = self.plate.prestress and self.plate.prestress / self.plate_section.axial_stiffness
+        return adherends.Free(strain - released, curvature)
+
+    @property
     def statics(self) -> Statics:
-        section = self.beam_section
-        free_moment = self.side * section.bending_stiffness * section.curl * self.loads.temperature_change
+        """The statics of the loads after bonding.
+
+        Creep adds nothing at a redundant support: it follows the curvature at bonding, which fits the supports.
+        """
+        free_moment = 0.0
+        if "fixed" in self.beam.ends:
+            free_moment = self.side * self.beam_section.bending_stiffness * self.beam_free.curvature
         return Statics.of(self.beam.span, self.beam.ends, self.loads, free_moment, self.beam.overhang)
 
     @property
@@ -235,7 +258,7 @@ class Case(Table):
         """What `loads.temperature_profile` adds (°C) at y inward from the bonded face, or in the bond if y < 0."""
         if not (profile := self.loads.temperature_profile):
             return 0 * y
-        return np.interp(self.upright(np.maximum(y, 0.0)), profile.height, profile.change)  # type: ignore
+        return cast(Level, profile.at(self.upright(np.maximum(y, 0.0)))[()])
 
     @property
     def bond_temperature(self) -> float:

@@ -3,9 +3,12 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, PlainValidator, model_validator
 
 from bondline import limits
+from bondline.curve import Array
 from bondline.errors import InputError, pick
 from bondline.reading import units
 from bondline.reading.schema import Distance, Force, Ratio, Size, Table, Temperature, as_list, measured, positive
@@ -52,6 +55,10 @@ class TemperatureProfile(Table):
             raise InputError(f"must have {len(self.height)} values, one per height", "change", self.change)
         return self
 
+    def at(self, height: ArrayLike) -> Array:
+        """The change (°C) at heights above the soffit (mm)."""
+        return np.asarray(np.interp(units.quantities(height, units.LENGTH, "height"), self.height, self.change))
+
 
 class Pull(Table):
     """A pull test. The plate runs on past its right end by `free_length`, unbonded, and `force` pulls on it there.
@@ -83,6 +90,11 @@ class Loads(Table):
         float, measured(units.RATIO, lambda share: abs(share) < 1, 'a fraction between -1 and 1, such as "1 %"')
     ] = 0.0
     pull: Pull | None = None
+
+    @property
+    def all_points(self) -> tuple[PointLoad, ...]:
+        """The point loads after bonding, then those before it."""
+        return self.points + (self.before_bonding.points if self.before_bonding else ())
 
     @property
     def temperature(self) -> float:

@@ -23,7 +23,7 @@ from bondline.reading.schema import (
 )
 
 from .laminate import Laminate, laminate
-from .materials import PLATES_DO_NOT_AGE, AdhesiveMaterial, PlateMaterial, Solid, refuse_ageing
+from .materials import PLATES_DO_NOT_AGE, AdhesiveMaterial, Constants, PlateMaterial, Solid, refuse_ageing
 from .sections import AnySection
 from .statics import Support
 from .strength import Concrete, Stirrups, Strength
@@ -47,6 +47,11 @@ class Bar(Table):
     alpha: Expansion = 12e-6
     yield_strength: Strength | None = None
     diameter: Size | None = None
+
+    @property
+    def constants(self) -> Constants:
+        """A bar expands with heat. It neither swells, shrinks nor creeps."""
+        return Constants.isotropic(self.E, self.E / 2, self.alpha)
 
 
 class Bearings(Table):

@@ -40,7 +40,7 @@ class Statics:
     udl: float
     points: tuple[Point, ...]
     free_moment: float = 0.0
-    """The moment that would bend the unplated beam as its temperature does. A redundant support resists that."""
+    """The moment that would bend the unplated beam as its free strains do. A redundant support resists that."""
 
     @classmethod
     def of(
@@ -54,6 +54,17 @@ class Statics:
         factor = loads.factor if isinstance(loads, Loads) else 1.0
         points = (Point(min(load.at, span), load.force * factor, *load.extent(span, overhang)) for load in loads.points)
         return cls(span, ends, loads.udl * factor, tuple(points), free_moment)
+
+    @property
+    def unloaded(self) -> "Statics":
+        """What is left without the loads: the moment with which a redundant support resists the free strains."""
+        return Statics(self.span, self.ends, 0.0, (), self.free_moment)
+
+    def plus(self, other: "Statics", share: float = 1.0) -> "Statics":
+        """These loads together with a share of some others on the same span."""
+        points = (*self.points, *(point._replace(force=share * point.force) for point in other.points))
+        udl, free_moment = self.udl + share * other.udl, self.free_moment + share * other.free_moment
+        return Statics(self.span, self.ends, udl, points, free_moment)
 
     @property
     def is_redundant(self) -> bool:
