@@ -35,6 +35,8 @@ class Model(ABC):
     """True for a user's function or variant."""
     has_profile: bool = True
     """False where there are `peaks` alone."""
+    superposable: bool = False
+    """Whether the stresses are known to be linear in the loads."""
 
     @property
     def fingerprint(self) -> str | None:

@@ -19,6 +19,8 @@ from bondline.reading.units import positions
 
 TENSILE_STRENGTH = USUAL_TENSILE_STRENGTH
 _ITERATIONS = 200
+_LEFT_IN_A_CRACK = 1e-7
+"""This share of its stiffness keeps a section from turning freely where one level of bars is all that is left."""
 
 
 def applies(case: Case) -> bool:
@@ -60,14 +62,17 @@ class _Sections:
             (bar.E * bar.area, y, self.free(bar.constants, y)) for bar, y in levels
         ]
         for layer, is_concrete in self.layers:
-            faces, low, high = (layer.bottom, layer.top), np.asarray(layer.bottom), np.asarray(layer.top)
+            faces = low, high = np.asarray(layer.bottom), np.asarray(layer.top)
+            free, parts = [self.free(layer.constants, y) for y in (layer.bottom, layer.top)], [(1.0, low, high)]
             if cracked_by is not None and is_concrete:
-                first, last = (self.stretch(cracked_by, layer.constants, y) for y in faces)
+                first, last = (self.stretch(cracked_by, layer.constants, y) for y in (layer.bottom, layer.top))
                 neutral = low + (high - low) * np.clip(first / np.where(first == last, 1, first - last), 0, 1)
-                low, high = np.where(first > 0, neutral, low), np.where(last > 0, neutral, high)
-            half = self.modulus(layer) * layer.width * (high - low) / 2
-            for y in ((low + high) / 2 + side * (high - low) / 12**0.5 for side in (-1, 1)):
-                fibres.append((half, y, np.interp(y, faces, [self.free(layer.constants, face) for face in faces])))
+                pressed = np.where(first > 0, neutral, low), np.where(last > 0, neutral, high)
+                parts = [(_LEFT_IN_A_CRACK, low, high), (1 - _LEFT_IN_A_CRACK, *pressed)]
+            for share, low, high in parts:
+                half = share * self.modulus(layer) * layer.width * (high - low) / 2
+                levels_of_part = ((low + high) / 2 + side * (high - low) / 12**0.5 for side in (-1, 1))
+                fibres += [(half, y, np.interp(y, faces, free)) for y in levels_of_part]
         return fibres
 
     def balanced(self, moment: Array, cracked_by: Array | None = None) -> Array:
@@ -94,9 +99,8 @@ class _Sections:
     def fully_cracked(self, moment: Array) -> Array:
         state, scale = self.balanced(moment), np.array([[1], [self.case.beam.section.depth]])
         for _ in range(_ITERATIONS):
-            with np.errstate(divide="ignore", invalid="ignore"):  # a lone level of bars may be all that is left
-                before, state = state, self.balanced(moment, state)
-            if np.abs((state - before) * scale).max(initial=0) <= 1e-9 * np.abs(state * scale).max(initial=0) + 1e-15:
+            before, state = state, self.balanced(moment, state)
+            if np.abs((state - before) * scale).max(initial=0) <= 1e-7 * np.abs(state * scale).max(initial=0) + 1e-15:
                 return state
         raise SolveError("the cracked section finds no equilibrium")
 

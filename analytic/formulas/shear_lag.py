@@ -38,6 +38,7 @@ class ShearLag(Model):
 
     c1: float = 0.0
     c2: float = 0.0
+    superposable = True
     name = SHEAR_LAG
     citation = CITATIONS[SHEAR_LAG]
 

@@ -23,6 +23,8 @@ _THEORIES: dict[str, Theory] = {"equal": EQUAL, "different": DIFFERENT, "exact":
 
 
 class _OfFamily(Model):
+    superposable = True
+
     @property
     def paper(self) -> Paper:
         raise NotImplementedError

@@ -7,10 +7,11 @@ from itertools import count
 from typing import TypeVar
 
 from analytic.formulas.calibration import Calibrated
-from analytic.formulas.models import ALL_MODELS
+from analytic.formulas.models import ALL_MODELS, SHEAR_LAG
+from analytic.formulas.shear_lag import ShearLag
 from analytic.formulas.solution import PUBLISHED, Variant
 from analytic.protocol import Model
-from bondline import InputError
+from bondline import Case, InputError
 from bondline.errors import pick
 
 from .calling import Function
@@ -20,7 +21,10 @@ Choice = str | Function | Model
 """A built-in model's name, a user's function, a `Variant`, or a model that is already resolved."""
 Own = TypeVar("Own", bound=UserFunction | Variant)
 BUILT_IN: dict[str, Model] = {name: PUBLISHED.get(name) or Calibrated() for name in ALL_MODELS}
-TAKEN = {*BUILT_IN, "fe", "fe3d", "beam", "plate", "adhesive", "loads"}
+"""The models of a beam."""
+_OF_A_PULL_TEST: dict[str, Model] = {SHEAR_LAG: ShearLag()}
+_NAMED = BUILT_IN | _OF_A_PULL_TEST
+TAKEN = {*_NAMED, "fe", "fe3d", "beam", "plate", "adhesive", "loads"}
 """Names that already head columns of results."""
 
 
@@ -54,7 +58,7 @@ def distinctly_named(model: Own, others: Iterable[str], reserved: Iterable[str] 
 def _resolved(choice: object) -> Model:
     if isinstance(choice, str):
         refuse_file(choice)
-        return BUILT_IN[pick(choice, BUILT_IN, "model")]
+        return _NAMED[pick(choice, _NAMED, "model")]
     if isinstance(choice, Model):
         return choice
     if callable(choice) and not isinstance(choice, type):
@@ -62,10 +66,15 @@ def _resolved(choice: object) -> Model:
     raise InputError("must be a model's name, a function of (case, x) or an analytic.Variant", "models", choice)
 
 
-def chosen_models(models: Iterable[Choice] | Choice | None) -> tuple[Model, ...]:
-    """Each model of the stresses once, in the order given. None stands for all the built-in ones."""
+def built_in(case: Case | None) -> dict[str, Model]:
+    """The built-in models that fit the case: those of a pull test, or those of a beam."""
+    return _OF_A_PULL_TEST if case and case.loads.pull else BUILT_IN
+
+
+def chosen_models(models: Iterable[Choice] | Choice | None, case: Case | None = None) -> tuple[Model, ...]:
+    """Each model of the stresses once, in the order given. None stands for `built_in(case)`."""
     if models is None:
-        return tuple(BUILT_IN.values())
+        return tuple(built_in(case).values())
     resolved = map(_resolved, listed_choices(models))
     chosen: dict[str, Model] = {}
     for model in {each.identity if isinstance(each, UserModel) else each: each for each in resolved}.values():

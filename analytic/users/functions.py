@@ -1,4 +1,7 @@
-"""A user's function as a model. It gives the plate's left half; the right half is the mirrored case's left."""
+"""A user's function as a model. It gives the plate's left half; the right half is the mirrored case's left.
+
+A pull test has no mirror image, so there the function gives the whole bonded length.
+"""
 
 import sys
 from collections.abc import Callable, Hashable
@@ -9,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from analytic.formulas import response
+from analytic.formulas import response, shear_lag
 from analytic.formulas.joint import Joint
 from analytic.formulas.models import simplifications
 from analytic.formulas.peaks import search
@@ -18,6 +21,7 @@ from bondline import Case, Profile
 from bondline.curve import Array, Curve, spread, unit_nodes
 
 from . import calling, transport
+from .blind_spots import blind_spots
 from .fingerprints import fingerprint
 
 _POINTS = 17
@@ -28,12 +32,13 @@ _FLIP = np.array([[-1.0], [1.0]])
 
 
 def _first_breaks(case: Case) -> Array:
-    """Of the left half: pieces that grow from the plate's end, and meet under the loads."""
+    """Of what the function gives: pieces that grow from the plate's end, and meet under the loads."""
     half, ta = case.plate_length / 2, case.adhesive.thickness
     steps = ta / 4 * 2.0 ** np.arange(np.log2(3 * half / ta))
-    loads = [load.at - case.plate_start for load in case.loads.points]
+    loads = [load.at - case.plate_start for load in case.loads.all_points]
     inner = np.unique([x for x in (*steps, *loads) if 1e-9 * half < x < half * (1 - 1e-9)])
-    return np.concatenate([[0], inner[np.diff(inner, prepend=0) > 1e-9 * half], [half]])
+    breaks = np.concatenate([[0], inner[np.diff(inner, prepend=0) > 1e-9 * half], [half]])
+    return np.concatenate([breaks, case.plate_length - breaks[-2::-1]]) if case.loads.pull else breaks
 
 
 def _nodes(breaks: Array) -> Array:
@@ -105,9 +110,16 @@ class UserModel(UserFunction, Model):  # type: ignore[misc]
             ] = None
         return breaks, values
 
+    def _blind_spots(self, case: Case) -> list[str]:
+        return blind_spots(case, lambda other, x: self._values(other, x, {}), calling.innermost(self.function))
+
     def solve(self, case: Case) -> Profile:
         notes: dict[str, None] = {}
         near, left = self._half(case, notes)
+        notes |= dict.fromkeys(self._blind_spots(case))
+        if case.loads.pull:
+            shear, peel = (Curve.through(near, each) for each in left)
+            return shear_lag.completed(case, shear, peel, (*notes, *simplifications(case)))
         far, right = (near, left) if case.is_symmetric else self._half(case.mirrored(), notes)
         breaks = np.concatenate([near, case.plate_length - far[-2::-1]])
         values = np.concatenate([left, _FLIP[..., None] * right[:, ::-1, ::-1]], axis=1)
@@ -124,9 +136,11 @@ class UserModel(UserFunction, Model):  # type: ignore[misc]
 
     def peaks(self, case: Case) -> Peaks:
         notes: dict[str, None] = {}
-        length, mirrored = case.plate_length, None if case.is_symmetric else case.mirrored()
+        length, mirrored = case.plate_length, None if case.is_symmetric or case.loads.pull else case.mirrored()
 
         def stresses(x: Array) -> Array:
+            if case.loads.pull:
+                return self._values(case, x, notes)
             values, left = np.empty((2, len(x))), x <= length / 2
             if mirrored is None:
                 half, places = np.unique(np.minimum(x, length - x), return_inverse=True)
@@ -138,6 +152,7 @@ class UserModel(UserFunction, Model):  # type: ignore[misc]
             return values
 
         try:
-            return replace(search(case, stresses, 1 / case.adhesive.thickness), notes=tuple(notes))
+            found = search(case, stresses, 1 / case.adhesive.thickness)
+            return replace(found, notes=(*notes, *self._blind_spots(case)))
         except OutsideRange as error:
             return Peaks(None, None, (f"{error}.",))

@@ -15,10 +15,11 @@ from bondline.curve import Array, Curve
 _BALANCE, _EXACT = 0.05, 1e-3
 _LENGTHS = "span width depth thickness flange_thickness web_thickness wall_thickness end_thickness end_distance"
 _POWERS = {  # of length and of stress
-    **dict.fromkeys(f"{_LENGTHS} length overhang start end height at over".split(), (1, 0)),
+    **dict.fromkeys(f"{_LENGTHS} length free_length overhang start end height at over".split(), (1, 0)),
     **dict.fromkeys(("E", "G", "E1", "E2", "G12"), (0, 1)),
     **{"area": (2, 0), "udl": (1, 1), "force": (2, 1), "prestress": (2, 1)},
 }
+_LOADS = ("udl", "force", "prestress", "temperature_change", "change", "moisture_change", "shrinkage")
 
 
 @dataclass(frozen=True)
@@ -37,35 +38,37 @@ Outcome = tuple[float, str] | str
 """The error and what it means, or why there is none."""
 
 
+def _scaled(value: Any, factors: Mapping[str, float], key: str = "") -> Any:
+    """A case's tables, with the numbers under some keys multiplied."""
+    if isinstance(value, Mapping):
+        return {name: _scaled(item, factors, name) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_scaled(item, factors, key) for item in value]
+    return value * factors[key] if key in factors else value
+
+
 def in_other_units(case: Case, length: float, stress: float) -> Case:
     """The same beam, with every length and every stress a larger number by these factors."""
 
-    def scaled(value: Any, key: str) -> Any:
-        if isinstance(value, Mapping):
-            return {name: scaled(item, name) for name, item in value.items()}
-        if isinstance(value, list):
-            return [scaled(item, key) for item in value]
-        return value * length ** _POWERS[key][0] * stress ** _POWERS[key][1] if key in _POWERS else value
-
-    return Case.from_dict(scaled(case.to_dict(), ""))
+    return Case.from_dict(_scaled(case.to_dict(), {key: length**a * stress**b for key, (a, b) in _POWERS.items()}))
 
 
 def _under_other_load(case: Case, factor: float) -> Case:
-    """The temperature in service stays, and with it the adhesive's stiffness."""
-    loads = case.loads
-    return case.with_values(
-        {
-            "loads.udl": factor * loads.udl,
-            "loads.points": [load.to_dict() | {"force": factor * load.force} for load in loads.points],
-            "plate.prestress": factor * case.plate.prestress,
-            "loads.temperature_change": factor * loads.temperature_change,
-            "loads.reference_temperature": loads.temperature - factor * loads.temperature_change,
-        }
-    )
+    """Every load and free strain times a factor. The bond's temperature stays, and with it the adhesive's stiffness."""
+
+    data, heating = _scaled(case.to_dict(), dict.fromkeys(_LOADS, factor)), case.exposure().heating
+    data["loads"]["reference_temperature"] = case.bond_temperature - factor * heating
+    if case.loads.pull:  # its force cannot be negative
+        data["loads"] |= {"pull": case.loads.pull, "factor": factor * case.loads.factor}
+    return Case.from_dict(data)
 
 
 def _plate_force(case: Case, profile: Profile, reference: Curve | None) -> Outcome:
     """From each plate end, to where FE's force is largest in that half."""
+    if case.loads.pull:
+        force, pull = float(profile.plate_force(case.plate_length)), case.total_load
+        text = f"b·∫τ is {force / 1e3:.4g} kN, and the pull is {pull / 1e3:.4g} kN."
+        return (abs(force / pull - 1), text) if pull else "There is no pull."
     if reference is None:
         return "Needs FE."
     summed, middle, found = profile.shear.integral(), np.clip(case.counted, 0, case.plate_length).mean(), []

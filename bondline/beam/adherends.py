@@ -54,7 +54,7 @@ class Fibres(NamedTuple):
         return float(self.stiffness @ (self.y - self.centroid) ** 2)
 
     def free(self, strains: Array) -> Free:
-        """The plane section that is nearest to the fibres' own free strains: what is left has no force and no moment."""
+        """The plane section nearest to the fibres' own free strains: what is left has no force and no moment."""
         uneven = strains - strains[0]  # so that an even strain bends nothing, to the last digit
         moment = self.stiffness @ (uneven * (self.centroid - self.y))
         return Free(float(self.stiffness @ strains / self.stiffness.sum()), float(moment / self.bending_stiffness))

@@ -34,7 +34,7 @@ def _material_slips(key: str, material: Table, softest: float) -> Iterator[str]:
             yield f'{key}.{name} = {value:g} MPa is stiffer than diamond: did you mean "{value:g} Pa"?'
 
 
-def _materials(case: Case) -> dict[str, PlateMaterial | AdhesiveMaterial]:
+def materials(case: Case) -> dict[str, PlateMaterial | AdhesiveMaterial]:
     """Those that are in use, by key."""
     layers = {
         f"beam.section.layers.{index}.material" if band.material else "beam.material": band.material
@@ -45,7 +45,7 @@ def _materials(case: Case) -> dict[str, PlateMaterial | AdhesiveMaterial]:
 
 
 def _unit_slips(case: Case) -> Iterator[str]:
-    for key, material in _materials(case).items():
+    for key, material in materials(case).items():
         yield from _material_slips(key, material, _SOFTEST[key.partition(".")[0]])
     for index, bar in enumerate(case.beam.bars):
         yield from _material_slips(f"beam.bars.{index}", bar, _SOFTEST["plate"])
@@ -74,7 +74,7 @@ def _unit_slips(case: Case) -> Iterator[str]:
 def case_warnings(case: Case) -> tuple[str, ...]:
     """Likely unit slips and omissions, each naming its key."""
     warnings = list(_unit_slips(case))
-    for key, material in _materials(case).items() if case.loads.temperature_change else ():
+    for key, material in materials(case).items() if case.loads.temperature_change else ():
         if not material.has_expansion:
             effect = ". An epoxy's 30e-6 to 60e-6 can change the peel by half" if key == "adhesive.material" else ""
             warnings.append(f"{key} lacks a thermal expansion (alpha); what is absent is taken as 0{effect}")

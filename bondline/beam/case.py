@@ -25,7 +25,7 @@ from .strength import Bond, Test
 
 FORMAT = 1
 End = Literal["left", "right"]
-Level = TypeVar("Level", float, Array)
+Height = TypeVar("Height", float, Array)
 ENDS: tuple[End, End] = ("left", "right")
 
 
@@ -192,7 +192,7 @@ class Case(Table):
         """1 for a plate underneath and −1 for one on top: the sign of downward where the plate is taken as below."""
         return -1 if self.plate.face == "top" else 1
 
-    def upright(self, y: Level) -> Level:
+    def upright(self, y: Height) -> Height:
         """The height above the soffit of what lies y inward from the bonded face, and the other way round."""
         return self.beam.section.depth - y if self.plate.face == "top" else y
 
@@ -254,11 +254,11 @@ class Case(Table):
         """From x to x: each gap in the adhesive, from left to right."""
         return tuple(sorted((gap.start - self.plate_start, gap.end - self.plate_start) for gap in self.adhesive.gaps))
 
-    def profile_heating(self, y: Level) -> Level:
+    def profile_heating(self, y: Height) -> Height:
         """What `loads.temperature_profile` adds (°C) at y inward from the bonded face, or in the bond if y < 0."""
         if not (profile := self.loads.temperature_profile):
             return 0 * y
-        return cast(Level, profile.at(self.upright(np.maximum(y, 0.0)))[()])
+        return cast(Height, profile.at(self.upright(np.maximum(y, 0.0)))[()])
 
     @property
     def bond_temperature(self) -> float:

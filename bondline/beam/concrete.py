@@ -17,7 +17,7 @@ def _could_be_concrete(solid: Constants) -> bool:
 
 
 def _looks_like_concrete(solid: Constants, has_bars: bool) -> bool:
-    """Timber is softer, even where it is given as isotropic. Plastics and light metals have a larger Poisson's ratio."""
+    """Timber is softer, even if given as isotropic. Plastics and light metals have a larger Poisson's ratio."""
     stiff = solid.E1 * (1 + solid.creep) >= _SOFTEST * (1 - 1e-9)
     return _could_be_concrete(solid) and stiff and (has_bars or solid.nu12 <= _LARGEST_POISSON + 1e-9)
 

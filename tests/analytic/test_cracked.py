@@ -5,7 +5,10 @@ import pytest
 from scipy.optimize import minimize
 from support import cfrp
 
-from analytic.formulas.cracked import applies, cracked, first_crack
+from analytic.formulas.cracked import applies, bar_stress, cracked, first_crack, past_cracking, past_yield
+from bondline.beam.concrete import concrete_layers
+from bondline.casefile import parse_case
+from comparisons.examples import example_text
 
 BARS = {"beam.bars": [{"area": 600, "height": 40}]}
 STEEL = {"E": 210e3, "nu": 0.3, "alpha": 12e-6}
@@ -69,3 +72,72 @@ def test_the_first_crack():
     assert first_crack(cfrp(BARS, {"loads.factor": 2})).load == pytest.approx(first.load)
     assert first_crack(cfrp(BARS, {"plate.prestress": 5e4})).load > 1.3 * first.load
     assert first_crack(cfrp(OVER_A_PIER)).height == 300 and first_crack(cfrp(BARS, {"loads.udl": 0})) is None
+
+
+def lab_beam(**values):
+    return parse_case(example_text("lab-beam"), "lab-beam", values)
+
+
+def test_the_load_at_bonding_is_held_and_lowers_the_cracking_load():
+    whole, bare = (np.array([60e3, 4000, plate]) for plate in (800 * 100 / 30, 0))
+
+    def modulus(areas, heights=(150, 40, -4)):
+        centroid = areas @ heights / areas.sum()
+        return (200 * 300**3 / 12 + areas @ (heights - centroid) ** 2) / centroid
+
+    case = cfrp(BARS, {"loads.before_bonding": {"udl": 4}, "beam.concrete": {"strength": 30, "tensile_strength": 2.5}})
+    expected = 8 * (2.5 - 4 * 3000**2 / 8 / modulus(bare)) * modulus(whole) / 3000
+    assert first_crack(case).load == pytest.approx(expected, rel=1e-4) and first_crack(case).tensile_strength == 2.5
+    heavy = case.with_values({"loads.before_bonding.udl": 10})
+    assert (first_crack(heavy).factor, first_crack(heavy).at_bonding, first_crack(heavy).x) == (0, True, 1200)
+    assert "loads.before_bonding alone" in past_cracking(heavy, 0.1)
+
+
+def test_a_beam_that_was_cracked_at_bonding_strains_its_plate_only_by_what_comes_later():
+    x, dead = np.array([300, 1200]), {"loads.before_bonding": {"udl": 20}}
+    assert cracked(cfrp(BARS, dead, {"loads.udl": 0}), x)[0] == pytest.approx(0, abs=1e-2)
+    assert cracked(cfrp(BARS, dead), x)[1] == pytest.approx(cracked(cfrp(BARS), x)[1], rel=0.02)
+    assert bar_stress(cfrp(BARS, dead)).stress > bar_stress(cfrp(BARS, {"loads.udl": 70})).stress
+    assert cracked(cfrp(BARS, dead, {"loads.udl": 0, "beam.material.creep": 2}), x)[0].min() > 100
+
+
+def test_shrinkage_against_bars_cracks_the_concrete_sooner():
+    shrunk = cfrp(BARS, {"beam.material.shrinkage": 2e-4})
+    cooled = cfrp(BARS, {"beam.bars.0.alpha": 0, "plate.material.alpha": 0, "loads.temperature_change": -2e-4 / 12e-6})
+    assert first_crack(shrunk).load == pytest.approx(first_crack(cooled).load)
+    assert first_crack(shrunk).load < 0.8 * first_crack(cfrp(BARS)).load
+    assert bar_stress(shrunk) == pytest.approx(bar_stress(cooled))
+
+
+def test_a_load_past_cracking_or_yield_gets_a_warning():
+    assert past_cracking(lab_beam(), 0.7) is None and past_cracking(cfrp({"beam.material": STEEL}), 100) is None
+    assert "concrete cracks at a load of 14.5 kN, before the 758 kN" in past_cracking(lab_beam(), 37.9)
+    assert "concrete cracks" in past_cracking(cfrp(), 1)  # it has no bars
+    loaded = lab_beam(**{"loads.factor": 8})
+    assert bar_stress(loaded) == pytest.approx((689, 500, 1000, 35), abs=1)
+    assert "689 MPa, above an assumed yield strength of 500 MPa" in past_yield(loaded)
+    assert past_yield(loaded.with_values({"beam.bars.0.yield_strength": 700})) is None and past_yield(cfrp()) is None
+
+
+TIMBER = {"E1": 11e3, "E2": 400, "G12": 650, "nu12": 0.35}
+
+
+@pytest.mark.parametrize(
+    ("changes", "names"),
+    [
+        ({}, ["beam"]),
+        ({"beam.material.creep": 3, "beam.damage": 0.7}, ["beam"]),
+        (BARS | {"beam.material.nu": 0.3}, ["beam"]),
+        ({"beam.material": {"E": 23e3, "nu": 0.3}}, []),
+        (BARS | {"beam.material": TIMBER}, []),
+        (BARS | {"beam.material": {"E": 11e3, "nu": 0.2}}, []),
+        (BARS | {"beam.strength": 40}, []),
+        ({"beam.material": {"E": 11e3, "nu": 0.3}, "beam.concrete": {"strength": 15}}, ["beam"]),
+        ({"beam.material.E": 65e3, "beam.concrete": {"strength": 200}}, ["beam"]),
+        ({"beam.section": COMPOSITE, "beam.strength": 355}, ["layer_2"]),
+    ],
+)
+def test_what_counts_as_concrete(changes, names):
+    case = cfrp(changes)
+    assert [layer.name for layer in concrete_layers(case)] == names
+    assert (first_crack(case) is not None, applies(case)) == (bool(names), bool(names and case.beam.bars))
