@@ -108,7 +108,7 @@ def _boundaries(case: Case, corners: Array, half: bool, crack: Crack | None) -> 
         "held_face": (*held_face, bool(pull) and y > 0),
         "pulled_end": (RIGHT, corners[y < 0, :, 0].max(), bool(pull) and y < 0),
         "top": (*top, True),
-        "soffit": (*soffit, case.beam.bearings is not None),
+        "soffit": (*soffit, True),
         "beam_adhesive": (TOP, 0.0, ~cracked),
         "mid_adhesive": (BOTTOM, -ta / 2, True),
         "adhesive_plate": (BOTTOM, -ta, True),

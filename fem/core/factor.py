@@ -119,14 +119,16 @@ class Factor:
     def solve(self, refine: bool = True) -> tuple[Array, bool]:
         """The problem's displacement field, and whether round-off made it need more than one correction."""
         field = self.problem.start + self.response(self.problem.initial_residual)
-        return settled(self.problem, field, self.response) if refine else (field, False)
+        if not refine:
+            return field, False
+        return settled(field, lambda field: self.response(self.problem.residual(field)), self.problem.scales)
 
 
-def settled(problem: Problem, field: Array, response: Callable[[Array], Array]) -> tuple[Array, bool]:
+def settled(field: Array, correction: Callable[[Array], Array], scales: Array | float) -> tuple[Array, bool]:
     """Iterative refinement: the field once its corrections are negligible, and whether that took more than one."""
     for step in range(_MOST_CORRECTIONS):
-        field = field + (change := response(problem.residual(field)))
-        sizes = np.maximum(np.abs(field).max(axis=(0, 2, 3)), problem.scales)
+        field = field + (change := correction(field))
+        sizes = np.maximum(np.abs(field).max(axis=(0, 2, 3)), scales)
         if np.all(np.abs(change).max(axis=(0, 2, 3)) <= _SETTLED * sizes):
             return field, step > 0
     raise SolveError(ILL_CONDITIONED)

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline.curve import Array
 from meshes.mesh import Indices
@@ -87,7 +88,7 @@ class Problem:
             membership[0, cells], membership[1, cells] = number, np.arange(len(cells))
         return membership
 
-    def free(self, drop: int) -> Array:
+    def free(self, drop: int) -> NDArray[np.bool_]:
         """Which modes are unknown, by global number and component, when every cell's order is lowered by `drop`.
 
         A shared mode exists only if all of its cells have it, which keeps the field continuous. A last row serves

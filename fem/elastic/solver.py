@@ -1,44 +1,88 @@
 """Solving a case to a tolerance, or on one fixed mesh."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import meshes
 from bondline import Case, InputError
 from bondline.arguments import explained
+from bondline.errors import pick
 from bondline.reading import units
 from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, difference
 from fem.beam.ladder import LADDER, Refinement, checked_tolerance, climb, estimated, mesh_for, model_at
-from fem.beam.model import Field, TunedSolver, build_model
+from fem.beam.model import Field, Model, Solver, TunedSolver, build_model
 from fem.beam.notes import model_notes
 from fem.core import elements
 from meshes.options import Resolution
 
+from .plain import PlainSolver, Term, WeakForm
 from .solution import Solution
 
 DEFAULT_TOLERANCE = 1e-3
+SOLVERS = ("tuned", "scikit-fem")
+# Up to this many linear or quadratic elements, the plain solver takes less than three times as long as the tuned one.
+_MOST_PLAIN_CELLS = 15_000
 
 
-def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element) -> tuple[Field, int]:
+def checked_solver(solver: str | None) -> str | None:
+    """One of `SOLVERS`, or None for the default."""
+    return None if solver is None else pick(solver, SOLVERS, "solver")
+
+
+@dataclass(frozen=True)
+class Method:
+    """The solver that was asked for, if any, and a term of the user's own for the plain one."""
+
+    name: str | None = None
+    term: Term | None = None
+
+    def solver(self, model: Model) -> Solver:
+        """Unless one was asked for, a conventional mesh of ordinary size goes to the plain solver."""
+        space = model.problem.space
+        ordinary = space.element.order <= 2 and len(space.mesh.cells) <= _MOST_PLAIN_CELLS
+        plain = self.name == "scikit-fem" or (self.name is None and ordinary)
+        return PlainSolver(model, self.term) if plain else TunedSolver(model)
+
+    def mesh(self, case: Case, resolution: Resolution, element: elements.Element) -> meshes.Mesh:
+        """A term of the user's own may be unsymmetric, so it gets the whole beam."""
+        return mesh_for(case, resolution, element, half=False if self.term else None)
+
+    def on_mesh(self, case: Case, mesh: meshes.Mesh, element: elements.Element) -> Solver:
+        return self.solver(build_model(case, mesh, element, solver=self.solver))
+
+    def on_level(self, case: Case, level: Refinement, half: bool | None = None) -> Solver:
+        """The tuned solver merges thin rows and lowers their order. The plain one takes the mesh as Gmsh made it."""
+        if self.name != "scikit-fem":
+            return TunedSolver(model_at(case, level, half))
+        element = elements.of_order(level.order)
+        return self.on_mesh(case, self.mesh(case, level.resolution, element), element)
+
+
+TUNED = Method("tuned")
+
+
+def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element, solver: str | None = None) -> tuple[Field, int]:
     """The solution on one mesh, and its number of unknowns."""
-    solver = TunedSolver(build_model(case, mesh, element))
-    return solver.field, solver.unknowns
+    solved = Method(checked_solver(solver)).on_mesh(case, mesh, element)
+    return solved.field, solved.unknowns
 
 
 def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float) -> Solution:
-    paths = (
-        recovery.profile(case, field.total(), readings.mid_adhesive),
-        readings.beam_adhesive,
-        readings.adhesive_plate,
-    )
+    middle = recovery.profile(case, field.total(), readings.mid_adhesive)
+    paths = middle, readings.beam_adhesive, readings.adhesive_plate
     return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, model_notes(case), field)
 
 
 def solve_level(
-    case: Case, level: Refinement, tolerance: float, half: bool | None = None, coarser: Solution | None = None
+    case: Case,
+    level: Refinement,
+    tolerance: float,
+    half: bool | None = None,
+    coarser: Solution | None = None,
+    method: Method = TUNED,
 ) -> Solution:
     """One level's solution. Its error is estimated from the next lower order, and from the level before."""
-    solver = TunedSolver(model_at(case, level, half))
+    solver = method.on_level(case, level, half)
     readings = Readings.of(case, solver.field.total())
 
     def from_lower() -> float:
@@ -49,9 +93,9 @@ def solve_level(
     return _solution(case, readings, solver.field, solver.unknowns, max(error, level.floor), tolerance)
 
 
-def _refined(case: Case, tolerance: float) -> Solution:
+def _refined(case: Case, tolerance: float, method: Method) -> Solution:
     def attempt(level: Refinement, coarser: Solution | None) -> Solution:
-        return solve_level(case, level, tolerance, coarser=coarser)
+        return solve_level(case, level, tolerance, coarser=coarser, method=method)
 
     solution, missed = climb(attempt, LADDER, tolerance)
     return replace(solution, warnings=solution.warnings + missed)
@@ -80,21 +124,57 @@ def measured(case: Case, field: Field, dofs: int, reference: Solution) -> Soluti
 
 @explained
 def solve(
-    case: Case, tolerance: float = DEFAULT_TOLERANCE, *, element: str | None = None, size: float | str | None = None
+    case: Case,
+    tolerance: float = DEFAULT_TOLERANCE,
+    *,
+    element: str | None = None,
+    size: float | str | None = None,
+    solver: str | None = None,
+    term: Term | None = None,
 ) -> Solution:
-    """Mesh, solve and refine until the estimated error meets `tolerance`; `converged` and `warnings` say if not.
+    """Solve a case in plane stress. The mesh is refined until the estimated error meets the tolerance.
 
-    With `element` or `size` (mm, at the plate ends), solve that one conventional mesh instead. Its error is then
-    measured against a converged solution.
+    With `element` or `size`, one conventional mesh is solved instead. Its error is measured against a converged
+    solution.
+
+    Args:
+        case: The beam.
+        tolerance: The error allowed in the mid-adhesive stresses, as a fraction of their peaks: 1e-6 to 0.1.
+        element: One of `ELEMENTS`, or CPS4 or CPS8. It is Q8 if only `size` is given.
+        size: The element size at the plate ends (mm). It is a quarter of the adhesive if only `element` is given.
+        solver: "tuned", or "scikit-fem", which is slower and easier to read. By default, scikit-fem solves a fixed
+            mesh of up to 15,000 linear or quadratic elements, and the tuned solver all else.
+        term: A function that takes a `WeakForm` and returns a sparse matrix (N/mm) to add to the stiffness. It needs
+            the scikit-fem solver, and so selects it.
+
+    Returns:
+        The solution. Its `converged` and `warnings` say if it missed the tolerance.
     """
-    tolerance = checked_tolerance(tolerance)
+    tolerance, solver = checked_tolerance(tolerance), checked_solver(solver)
+    if term and solver == "tuned":
+        raise InputError('a term of your own needs solver="scikit-fem"', "solver", solver)
+    method = Method("scikit-fem" if term else solver, term)
     if element is None and size is None:
-        return _refined(case, tolerance)
+        return _refined(case, tolerance, method)
     chosen, length = fixed_mesh(case, element, size)
-    field, dofs = field_on(case, mesh_for(case, Resolution.conventional(case, length), chosen), chosen)
-    solution = replace(measured(case, field, dofs, _refined(case, tolerance)), size=length)
+    solved = method.on_mesh(case, method.mesh(case, Resolution.conventional(case, length), chosen), chosen)
+    reference = _refined(case, tolerance, method if term else TUNED)
+    solution = replace(measured(case, solved.field, solved.unknowns, reference), size=length)
     note = (
         f"This fixed mesh ({chosen.name}, {length:g} mm) is not converged: its mid-adhesive stresses are up to "
         f"{solution.estimated_error:.2%} of the peak from the converged ones."
     )
     return solution if solution.converged else replace(solution, warnings=(*solution.warnings, note))
+
+
+@explained
+def weak_form(case: Case, *, element: str | None = None, size: float | str | None = None) -> WeakForm:
+    """The mesh, the basis and the forms of a whole beam, for your own use with scikit-fem.
+
+    Args:
+        case: The beam.
+        element: As in `solve`; Q8 by default.
+        size: The element size at the plate ends (mm); a quarter of the adhesive by default.
+    """
+    chosen, length = fixed_mesh(case, element, size)
+    return WeakForm(build_model(case, mesh_for(case, Resolution.conventional(case, length), chosen, False), chosen))

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -57,6 +58,21 @@ class Family:
         self.units = [with_sizes(self._unloaded, unit) for unit in self._units]
         self.loaded = with_sizes(self._unloaded, self._units.sum(axis=0))
         """Under all the units, so that every load has its singular points."""
+
+    @classmethod
+    def spanning(cls, cases: Sequence[Case]) -> Self:
+        """The family of the first case, with as few units as serve those of the cases that differ from it in sizes.
+
+        A load that is zero in all of them gets no unit, and forces that stay in proportion share one.
+        """
+        every = cls(cases[0])
+        sizes = np.array([load_sizes(case) for case in (cases[0], *filter(every.fits, cases[1:]))]).T
+        largest = sizes[np.arange(len(sizes)), np.abs(sizes).argmax(axis=1)]
+        units: dict[object, Array] = {}
+        for load in np.flatnonzero(largest).tolist():
+            is_force, course = load < len(sizes) - 2, tuple((sizes[load] / largest[load]).round(13))
+            units.setdefault(course if is_force else load, np.zeros(len(sizes)))[load] = largest[load]
+        return cls(cases[0], np.array(list(units.values()))) if units else every
 
     def weights(self, case: Case) -> Array:
         return self._shares @ load_sizes(case)

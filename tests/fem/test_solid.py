@@ -12,6 +12,7 @@ import fem
 from bondline import Case, InputError, SolveError, limits
 from fem.beam import recovery
 from fem.beam.ladder import Refinement
+from fem.beam.ladder import model_at as plane_model
 from fem.beam.loading import Load
 from fem.beam.model import Field, build_model
 from fem.core import elements
@@ -19,7 +20,6 @@ from fem.core.body import Body
 from fem.core.factor import Factor
 from fem.core.problem import Problem
 from fem.core.space import VOIGT
-from fem.elastic.solver import model_at as plane_model
 from fem.solid.solver import SolidRefinement, model_at, solve_level
 from fem.solid.views import Across
 from meshes.options import Resolution

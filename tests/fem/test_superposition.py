@@ -31,3 +31,23 @@ def test_another_geometry_or_adhesive_stiffness_does_not_fit():
     assert not Family(cfrp(table)).fits(cfrp(table, {"loads.temperature_change": 10}))
     together = Family(cfrp(POINTS), np.array([[50.0, 3e4, 3e4, 0, 0]]))
     assert together.fits(cfrp(POINTS, {"loads.factor": -0.7})) and not together.fits(cfrp(POINTS, {"loads.udl": 49}))
+
+
+def test_a_spanning_family_has_one_unit_for_forces_in_proportion_and_none_for_an_absent_load():
+    cases = [cfrp(POINTS, {"loads.factor": k, "plate.prestress": 1e4 * k}) for k in (0, 0.7, -2)]
+    family = Family.spanning([*cases, cfrp({"plate.thickness": 3, "loads.temperature_change": 9})])
+    assert len(family.units) == 2 and all(map(family.fits, cases))
+
+
+@pytest.mark.parametrize(
+    "held",
+    [
+        {"loads.before_bonding": {"udl": 5}},
+        {"beam.material.shrinkage": 1e-4},
+        {"loads.moisture_change": 0.01},
+        {"loads.temperature_profile": {"height": [0, 300], "change": [0, 9]}},
+        {"loads": {"pull": {"force": 1e3}}},
+    ],
+)
+def test_a_case_with_a_load_that_has_no_unit_fits_no_family(held):
+    assert not Family(cfrp(held)).fits(cfrp(held))
