@@ -1,0 +1,101 @@
+"""What happens on the way to the highest load: to the bond, and to the strengths of plate and beam."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from functools import cache
+
+import numpy as np
+
+from bondline.curve import Array, Curve
+from fem.beam import recovery
+from fem.beam.failure import Event
+
+from .path import State
+from .specimen import Specimen
+from .strength import BeamSections, PlateSections, reached
+
+FIRST_DAMAGE, DEBOND_STARTS = "bond first damaged", "debond starts"
+PLATE_YIELDS, PLATE_RUPTURE, BEAM_FAILS = "plate yields", "plate rupture", "beam reaches its strength"
+AT_END, AT_GAP, WITHIN, PULLED_OFF = (
+    "plate-end debonding",
+    "debonding from a gap",
+    "debonding within the bond",
+    "debonding",
+)
+
+
+def origin(specimen: Specimen, state: State, tip: float) -> tuple[str, int]:
+    """The kind of the debond whose tip is at x, and the node where it started."""
+    case, x = specimen.case, specimen.plane.x
+    if case.loads.pull:
+        return PULLED_OFF, len(x) - 1
+    stretches = np.cumsum(state.damage == 0)
+    nodes = np.flatnonzero((stretches == stretches[np.abs(x - tip).argmin()]) & (state.damage > 0))
+    nodes = nodes if len(nodes) else np.abs(x - tip).argmin(keepdims=True)
+    ends = [0.0 if end == "left" else case.plate_length for end in case.plate_ends]
+    for kind, places in ((AT_END, ends), (AT_GAP, np.ravel(case.gaps))):
+        distances = np.abs(x[nodes, None] - places).min(axis=1, initial=np.inf)
+        if distances.min() < specimen.lengths.transfer + case.fillet_length:
+            return kind, int(nodes[distances.argmin()])
+    return WITHIN, int(nodes[np.abs(state.jump[nodes, 0]).argmax()])
+
+
+def _limits(specimen: Specimen, beam: BeamSections) -> Iterator[tuple[str, float, BeamSections | PlateSections]]:
+    case, plate = specimen.case, PlateSections(specimen.case)
+    for name, strength, sections in (
+        (PLATE_YIELDS, case.plate.yield_strength, plate),
+        (PLATE_RUPTURE, case.plate.strength, plate),
+        (BEAM_FAILS, case.beam.strength, beam),
+    ):
+        if strength:
+            yield name, strength, sections
+
+
+def _crossing(stresses: Callable[[int], Array], steps: list[int], strength: float) -> tuple[float, int] | None:
+    """How far along the path a strength is reached, counted in steps, and at which section.
+
+    Stresses rise with the load, so it is enough to look among the `steps` that bring a higher load than any before.
+    """
+    if np.abs(stresses(steps[-1])).max() < strength:
+        return None
+    step = steps[bisect_left(steps, strength, key=lambda step: np.abs(stresses(step)).max())]
+    before = max(step - 1, 0)
+    share, section = reached(stresses(before), stresses(step), strength)
+    return before + share, section
+
+
+def strengths_reached(
+    specimen: Specimen, beam: BeamSections, held_share: float, states: list[State]
+) -> list[tuple[float, str, float]]:
+    """For each strength that is reached within the states: how many steps along the path, the event, and its x."""
+    factors = np.array([state.factor for state in states])
+    records = np.flatnonzero(factors == np.maximum.accumulate(factors)).tolist()
+
+    @cache
+    def plate_force(step: int) -> Curve:
+        return recovery.plate_force(specimen.case, specimen.field(np.array([held_share, factors[step]]), states[step]))
+
+    found = []
+    for name, strength, sections in _limits(specimen, beam):
+
+        def stresses(step: int, sections: BeamSections | PlateSections = sections) -> Array:
+            return sections.stresses(factors[step], plate_force(step))
+
+        if crossing := _crossing(stresses, records, strength):
+            found.append((crossing[0], name, float(sections.x[crossing[1]])))
+    return sorted(found)
+
+
+def of_the_bond(specimen: Specimen, states: list[State], peak: int, kind: str, x: float) -> list[Event]:
+    """First damage, a debond that starts well below the highest load, and that load."""
+    bonded, highest = specimen.bonded, states[peak].factor
+    first = next((step for step, state in enumerate(states) if state.damage.any()), peak)
+    events = [Event(FIRST_DAMAGE, min(bonded.first_damage, highest), min(first, peak), bonded.first_damage_at)]
+    for step, state in enumerate(states[:peak]):
+        if len(broken := specimen.plane.x[state.damage >= 1]):
+            start = max(earlier.factor for earlier in states[: step + 1])
+            if start < 0.98 * highest:
+                at = int(np.argmax([earlier.factor for earlier in states[: step + 1]]))
+                events.append(Event(DEBOND_STARTS, max(start, events[0].factor), at, float(broken[0])))
+            break
+    return [*events, Event(kind, highest, peak, x)]

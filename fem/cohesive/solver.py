@@ -1,0 +1,109 @@
+"""The failure of a case whose beam, adhesive and plate stay elastic."""
+
+import math
+from collections.abc import Callable
+from itertools import count
+
+import numpy as np
+
+from bondline import Case, InputError
+from bondline.arguments import explained
+from bondline.beam.advice import materials
+from bondline.beam.bond import bond_law
+from bondline.beam.strength import BondLaw
+from fem.beam import recovery
+from fem.beam.failure import Event, LoadPath
+from fem.beam.ladder import checked_tolerance
+from fem.beam.notes import model_notes
+
+from . import events, notes
+from .law import Scales
+from .path import State
+from .refinement import Attempt, refined
+from .result import CohesiveFailure
+from .strength import BeamSections, PlateSections, unplated_factor
+
+
+def _check(case: Case) -> None:
+    for key, material in materials(case).items():
+        if creep := getattr(material, "creep", None):
+            rule = "has no place in a failure analysis, whose load rises within minutes; leave it out"
+            raise InputError(rule, f"{key}.creep", creep)
+    if not (case.total_load if case.loads.pull else case.statics.strips):
+        raise InputError(
+            "a failure analysis needs a load to raise; give udl, points or pull, and a factor that is not 0", "loads"
+        )
+
+
+def _with_steps_at(states: list[State], places: list[float]) -> tuple[list[State], list[int]]:
+    """The states with further ones at places counted in steps, and the new number of each of those places."""
+    every = sorted({*range(len(states)), *places})
+    between = (states[math.floor(at)].towards(states[math.ceil(at)], at % 1) for at in every)
+    return list(between), [every.index(at) for at in places]
+
+
+def _failure(attempt: Attempt, law: BondLaw, missed: tuple[str, ...]) -> CohesiveFailure:
+    specimen, course = attempt.specimen, attempt.course
+    case, beam = specimen.case, BeamSections(specimen.case)
+    states, peak, held_share = course.states, course.peak, 1.0
+    kind, node = events.origin(specimen, states[peak], course.tips[peak])
+    if not attempt.raised:
+        states, peak, held_share = [states[peak]._replace(factor=0.0)], 0, attempt.highest
+
+    reached = events.strengths_reached(specimen, beam, held_share, states[: peak + 1])
+    states, (*steps, peak) = _with_steps_at(states, [*(at for at, _, _ in reached), peak])
+    limits = [Event(name, states[step].factor, step, x) for step, (_, name, x) in zip(steps, reached, strict=True)]
+    of_bond = events.of_the_bond(specimen, states, peak, kind, float(specimen.plane.x[node]))
+    verdict = (limits or of_bond[-1:])[0]
+    in_order = sorted([*of_bond[:-1], *limits, of_bond[-1]], key=lambda event: event.factor)
+
+    loads = np.array([(held_share, state.factor) for state in states])
+    slip = np.array([specimen.jump(state)[node, 0] for state in states])
+    force = recovery.plate_force(case, specimen.field(loads[verdict.step], states[verdict.step]))
+    return CohesiveFailure(
+        case=case,
+        factor=verdict.factor,
+        mode=verdict.name,
+        first_damage=of_bond[0].factor,
+        events=tuple(event._replace(beyond_model=k > in_order.index(verdict)) for k, event in enumerate(in_order)),
+        path=LoadPath(loads[:, 1], specimen.deflections(loads, states), slip * np.copysign(1, slip[peak]) + 0.0),
+        failure_step=verdict.step,
+        estimated_error=attempt.estimated_error,
+        bond=law,
+        unplated_factor=unplated_factor(case, beam),
+        assumptions=tuple(notes.assumptions(case, law)),
+        warnings=(*model_notes(case), *notes.warnings(attempt, law), *missed),
+        beam_stress=float(np.abs(beam.stresses(verdict.factor, force)).max()),
+        plate_stress=float(np.abs(PlateSections(case).stresses(verdict.factor, force)).max()),
+        held_share=held_share,
+        _specimen=specimen,
+        _states=tuple(states),
+        _right_end_governs=bool(specimen.plane.x[node] > case.plate_length / 2),
+    )
+
+
+@explained
+def solve_cohesive(
+    case: Case, progress: Callable[[int, float], object] | None = None, tolerance: float = 0.01
+) -> CohesiveFailure:
+    """Raise the mechanical load until the plate comes off, while all other loads are held.
+
+    Args:
+        case: A beam or a pull test, with a bond law that is given or follows from a published one.
+        progress: Hears the number of each step and its load factor. The path is followed on at least two meshes.
+        tolerance: The relative error of the failure load to refine to. `warnings` says if it was not reached.
+
+    Returns:
+        The failure load, the events on the way to it, and the path.
+
+    Raises:
+        InputError: If the case has creep, has no load to raise, or lacks a value of its bond.
+        SolveError: If the path cannot be followed to its end. The message says how far it got.
+    """
+    tolerance, steps = checked_tolerance(tolerance), count(1)
+    _check(case)
+    law = bond_law(case)
+    attempt, missed = refined(
+        case, Scales.of(law), tolerance, lambda factor: progress and progress(next(steps), factor)
+    )
+    return _failure(attempt, law, missed)
