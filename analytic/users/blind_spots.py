@@ -10,7 +10,6 @@ from analytic.formulas import uncoupled
 from analytic.formulas.joint import Joint
 from analytic.formulas.shear_lag import ShearLag
 from bondline import Case, InputError, SolveError
-from bondline.beam.advice import materials
 from bondline.curve import Array
 
 _NOTICEABLE = 0.01
@@ -23,7 +22,7 @@ def _removals(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
             yield f"loads.{name}", {f"loads.{name}": None}
     if case.loads.pull:
         yield "loads.pull", {"loads.pull.force": case.loads.pull.force / 2}
-    for key, material in materials(case).items():
+    for key, material in case.materials.items():
         for name in ("creep", "shrinkage"):
             if getattr(material, name, None):
                 yield f"{key}.{name}", {f"{key}.{name}": None}

@@ -1,81 +1,201 @@
 """Warnings about a case that is valid but probably not what its author meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
+from bondline.limits import exceeds
+from bondline.reading.keys import canonical
 from bondline.reading.schema import Table
 
 from .case import Case
-from .materials import AdhesiveMaterial, FibrePly, Graded, PlateMaterial
+from .concrete import is_concrete
+from .materials import FibrePly, Graded, Isotropic, Ply, TemperatureTable
+from .slips import unit_slips
 
-# Below these a modulus in MPa is more likely one in GPa. Rubbery adhesives are real, so they get more room.
-_SOFTEST = {"beam": 500.0, "plate": 500.0, "adhesive": 20.0}
-_STIFFEST = 2e6
-
-
-def _material_slips(key: str, material: Table, softest: float) -> Iterator[str]:
-    if isinstance(material, FibrePly):
-        yield from _material_slips(f"{key}.fibre", material.fibre, softest)
-        yield from _material_slips(f"{key}.matrix", material.matrix, _SOFTEST["adhesive"])
-        return
-    if isinstance(material, Graded):
-        yield from _material_slips(f"{key}.inner", material.inner, softest)
-        yield from _material_slips(f"{key}.outer", material.outer, softest)
-        return
-    for name, given in material:
-        value = max(given) if isinstance(given, tuple) else given
-        if value is None or not name.startswith(("E", "G", "alpha")):
-            continue
-        least = softest if name in ("E", "E1") else softest / 25
-        if name.startswith("alpha") and abs(value) > 1e-3:
-            yield f"{key}.{name} = {value:g} per °C is very large: did you mean {value:g}e-6?"
-        elif name[0] in "EG" and value < least:
-            yield f'{key}.{name} = {value:g} MPa is very soft: did you mean "{value:g} GPa"?'
-        elif name[0] in "EG" and value > _STIFFEST:
-            yield f'{key}.{name} = {value:g} MPa is stiffer than diamond: did you mean "{value:g} Pa"?'
+_FAILURE_ONLY = "only `bondline failure` uses it"
 
 
-def materials(case: Case) -> dict[str, PlateMaterial | AdhesiveMaterial]:
-    """Those that are in use, by key."""
-    layers = {
-        f"beam.section.layers.{index}.material" if band.material else "beam.material": band.material
-        or case.beam.material
-        for index, band in enumerate(case.beam.section.bands)
+class Idle(NamedTuple):
+    """A key whose value, whatever it is, cannot change the results of its case."""
+
+    key: str
+    reason: str
+    given: object = False
+    """Whether the case has it in a way that suggests a mistake. An unused expansion from a data sheet is none."""
+
+
+def _ingredients(case: Case) -> dict[str, Table]:
+    """The materials in use by their keys, with each one that is mixed from two replaced by those."""
+    found: dict[str, Table] = {}
+    for key, material in case.materials.items():
+        parts = {f"{key}.{name}": part for name, part in material if isinstance(part, Isotropic)}
+        found |= parts or {key: material}
+    return found | {f"beam.bars.{index}": bar for index, bar in enumerate(case.beam.bars)}
+
+
+def _coefficients(case: Case, name: str) -> dict[str, float | None]:
+    """Every alpha or every beta that the case may have, by its key."""
+    tables = _ingredients(case).items()
+    return {f"{key}.{field}": value for key, table in tables for field, value in table if field.startswith(name)}
+
+
+def _idle_exposure(case: Case) -> Iterator[Idle]:
+    loads, tabulated = case.loads, isinstance(case.adhesive.material, TemperatureTable)
+    alphas, betas = _coefficients(case, "alpha"), _coefficients(case, "beta")
+    if not tabulated:
+        reason = "only an adhesive with a table over temperature uses it"
+        yield Idle("loads.reference_temperature", reason, loads.reference_temperature != 20)
+    if not (loads.temperature_change or loads.temperature_profile):
+        yield from (Idle(key, "the temperature does not change") for key in alphas)
+    if not (tabulated or any(alphas.values())):
+        for name in ("temperature_change", "temperature_profile"):
+            yield Idle(f"loads.{name}", "no material has a thermal expansion (alpha)", getattr(loads, name))
+    if not loads.moisture_change:
+        yield from (Idle(key, "there is no loads.moisture_change", beta) for key, beta in betas.items())
+    if not any(betas.values()):
+        yield Idle("loads.moisture_change", "no material has a swelling coefficient (beta)", loads.moisture_change)
+
+
+def _idle_loads(case: Case) -> Iterator[Idle]:
+    loads = case.loads
+    if not (loads.udl or loads.pull or any(load.force for load in loads.points)):
+        yield Idle("loads.factor", "it multiplies only udl, points and a pull, and there is none", loads.factor != 1)
+    if not loads.factor:
+        yield from (Idle(f"loads.{name}", "loads.factor is 0") for name in ("udl", "points", "pull.force"))
+    for index in (index for index, load in enumerate(loads.points) if not load.force):
+        yield from (Idle(f"loads.points.{index}.{name}", "its force is 0") for name in ("at", "over"))
+
+
+def _idle_parts(case: Case) -> Iterator[Idle]:
+    beam, plate = case.beam, case.plate
+    if isinstance(plate.material, Isotropic | Graded):
+        reason = (
+            "plate.material is isotropic, so it has no fibre direction; give it as a ply, with E1, E2, G12 and nu12"
+        )
+        yield Idle("plate.layup", reason, plate.layup != (0,))
+    if plate.taper and not exceeds(plate.thickness, plate.taper.end_thickness):
+        yield Idle("plate.taper.length", "the taper's end is as thick as the plate", True)
+    if isinstance(plate.material, Graded) and plate.material.inner == plate.material.outer:
+        yield Idle("plate.material.exponent", "the inner and the outer material are the same", True)
+    if "beam.material" not in case.materials:
+        yield Idle("beam.material", "every layer has a material of its own", True)
+    for key, material in case.materials.items():
+        if isinstance(material, FibrePly) and material.fibre_fraction in (0, 1):
+            absent = "matrix" if material.fibre_fraction else "fibre"
+            yield Idle(f"{key}.{absent}", f"fibre_fraction is {material.fibre_fraction:g}", True)
+    for key, table in _ingredients(case).items():
+        if isinstance(table, Isotropic) and table.E and table.G:
+            yield Idle(f"{key}.nu", "E and G are both given, and they govern")
+    for index, zone in enumerate(beam.damage_zones):
+        others = beam.damage_zones[:index] + beam.damage_zones[index + 1 :]
+        around = (o for o in others if o.start <= zone.start and zone.end <= o.end and zone.height <= o.height)
+        if any(other.damage > zone.damage for other in around):
+            yield Idle(f"beam.damage_zones.{index}", "it lies inside a zone with more damage", True)
+        elif zone.damage == beam.damage and all(other.damage >= zone.damage for other in others):
+            for name in ("start", "end", "height"):
+                yield Idle(
+                    f"beam.damage_zones.{index}.{name}", "the zone's damage is that of the whole beam", name == "height"
+                )
+
+
+def _of_cracking(case: Case) -> dict[str, object]:
+    """The keys that only the cracking analysis uses, each with whether the case has it."""
+    beam = case.beam
+    return {
+        "beam.stirrups": beam.stirrups,
+        "beam.concrete.law": beam.concrete and beam.concrete.law != "rotating-crack",
+        **{f"beam.bars.{index}.diameter": bar.diameter for index, bar in enumerate(beam.bars)},
     }
-    return {**layers, "plate.material": case.plate.material, "adhesive.material": case.adhesive.material}
 
 
-def _unit_slips(case: Case) -> Iterator[str]:
-    for key, material in materials(case).items():
-        yield from _material_slips(key, material, _SOFTEST[key.partition(".")[0]])
-    for index, bar in enumerate(case.beam.bars):
-        yield from _material_slips(f"beam.bars.{index}", bar, _SOFTEST["plate"])
-        if not 1e-5 < bar.area / case.beam.section.area < 0.2:
-            yield f"beam.bars.{index}.area = {bar.area:g} mm² is unlikely in this section: check its unit"
-        if bar.height < case.beam.section.depth / 200:
-            yield f"beam.bars.{index}.height = {bar.height:g} mm is almost on the soffit: did you mean metres?"
-    plate, beam, loads = case.plate, case.beam, case.loads
-    if 0 < abs(plate.prestress) < 2 * plate.width * plate.thickness and abs(plate.prestress) < 1000:
-        yield f'plate.prestress = {plate.prestress:g} N is very small: did you mean "{plate.prestress:g} kN"?'
-    section, whole = beam.section, case.beam_section
-    moment_at_1_mpa = section.second_moment / section.centroid
-    for index, load in enumerate(loads.points):
-        if 0 < abs(load.force) < min(1000, 0.4 * moment_at_1_mpa / beam.span):
-            yield f'loads.points.{index}.force = {load.force:g} N is very small: did you mean "{load.force:g} kN"?'
-        if 0 < load.at < beam.span / 500:
-            yield f'loads.points.{index}.at = {load.at:g} mm is almost on the support: did you mean "{load.at:g} m"?'
-    if abs(loads.udl * loads.factor) * beam.span**2 / 8 * whole.lever > 0.05 * whole.bending_stiffness:
-        yield f"loads.udl = {loads.udl:g} N/mm strains the beam by over 5%: check its unit and the beam's modulus"
-    if 0 < max(plate.end_distances) < min(1.0, beam.span / 2000):
-        yield f"plate.end_distance = {max(plate.end_distances):g} mm is almost nothing: did you mean metres?"
-    if beam.span < 2 * section.depth:
-        yield f"beam.span = {beam.span:g} mm is under twice the depth, where beam theory does not hold"
+def _of_failure(case: Case) -> dict[str, object]:
+    """The keys that only a failure analysis uses, each with whether the case has it."""
+    beam, plate = case.beam, case.plate
+    return {
+        "bond": case.bond,
+        "plate.strength": plate.strength,
+        "plate.yield_strength": plate.yield_strength,
+        "beam.strength": beam.strength,
+        "beam.concrete.toughness": beam.concrete and beam.concrete.toughness,
+        **_of_cracking(case),
+        "test": case.test,
+    }
+
+
+def _idle_strengths(case: Case) -> Iterator[Idle]:
+    beam = case.beam
+    if not (beam.concrete and beam.bars) or case.loads.pull:
+        reason = "it is for the cracking analysis, which needs a beam with beam.concrete and beam.bars"
+        yield from (Idle(key, reason, given) for key, given in _of_cracking(case).items())
+    for index, bar in enumerate(beam.bars) if case.loads.pull or not is_concrete(case) else ():
+        yield Idle(f"beam.bars.{index}.yield_strength", "bars are checked only in a concrete beam", bar.yield_strength)
+
+
+def _idle(case: Case) -> list[Idle]:
+    """In every command."""
+    return [*_idle_parts(case), *_idle_loads(case), *_idle_exposure(case), *_idle_strengths(case)]
+
+
+def _creeps(case: Case) -> bool:
+    return any(layer.constants.creep for layer in case.layers)
+
+
+def idle_keys(case: Case, failure: bool = False) -> dict[str, str]:
+    """The dotted keys that cannot change the elastic stresses, or with `failure` the failure load, and why not."""
+    found = {}
+    if not failure:
+        limits = ["beam.concrete", *(f"beam.bars.{index}.yield_strength" for index in range(len(case.beam.bars)))]
+        found = dict.fromkeys(limits, "a strength changes no elastic stress") | dict.fromkeys(
+            _of_failure(case), _FAILURE_ONLY
+        )
+        if not _creeps(case):
+            found["loads.before_bonding"] = "the bare beam carries that load, and it does not creep"
+    return found | {each.key: each.reason for each in _idle(case)}
+
+
+def no_effect(cases: Iterable[Case], key: str, failure: bool = False) -> str | None:
+    """A warning if a key that varies between the cases has no effect in any of them."""
+    key, reasons = canonical(key), []
+    for case in cases:
+        found = idle_keys(case, failure).items()
+        reasons.append(next((reason for idle, reason in found if f"{key}.".startswith(f"{idle}.")), None))
+    return f"Varying {key} has no effect: {reasons[0]}." if reasons and all(reasons) else None
+
+
+def failure_only(case: Case) -> str | None:
+    """What an elastic command says of the keys that it does not use."""
+    keys = [key for key, given in _of_failure(case).items() if given]
+    return f"Only `bondline failure` uses {', '.join(keys)}." if keys else None
+
+
+def _omissions(case: Case) -> Iterator[str]:
+    loads = case.loads
+    for key, material in case.materials.items() if loads.temperature_change or loads.temperature_profile else ():
+        if not material.has_expansion:
+            effect = ". An epoxy's 30e-6 to 60e-6 can change the peel by half" if key == "adhesive.material" else ""
+            yield f"{key} lacks a thermal expansion (alpha); what is absent is taken as 0{effect}"
+    if loads.moisture_change and any((betas := _coefficients(case, "beta")).values()):
+        # Metals, fibres and concrete may well be meant not to swell. Polymers and timber do.
+        plies = tuple(key for key, material in case.materials.items() if isinstance(material, Ply))
+        absent = [key for key, beta in betas.items() if beta is None]
+        if absent := [key for key in absent if key.startswith(("adhesive", *plies)) or ".matrix." in key]:
+            yield f"{', '.join(absent)}: the swelling is not given, and is taken as 0"
+
+
+def _clipped_loads(case: Case) -> Iterator[str]:
+    for index, load in enumerate(case.loads.points):
+        start, end = load.extent(case.beam.span, case.beam.overhang)
+        if load.force and abs((start + end) / 2 - load.at) > 1e-9 * case.beam.span:
+            yield (
+                f"loads.points.{index} is spread over {load.over:g} mm, which reaches past the beam's end. FE puts its"
+                f" whole force on the rest, so it acts at {(start + end) / 2:g} mm and not at {load.at:g} mm"
+            )
 
 
 def case_warnings(case: Case) -> tuple[str, ...]:
-    """Likely unit slips and omissions, each naming its key."""
-    warnings = list(_unit_slips(case))
-    for key, material in materials(case).items() if case.loads.temperature_change else ():
-        if not material.has_expansion:
-            effect = ". An epoxy's 30e-6 to 60e-6 can change the peel by half" if key == "adhesive.material" else ""
-            warnings.append(f"{key} lacks a thermal expansion (alpha); what is absent is taken as 0{effect}")
+    """Likely unit slips, omissions and keys without an effect, each naming its key."""
+    warnings = [*unit_slips(case), *_omissions(case), *_clipped_loads(case)]
+    warnings += [f"{each.key} has no effect: {each.reason}" for each in _idle(case) if each.given]
+    if case.loads.before_bonding and case.statics_at_bonding.strips and not (_creeps(case) or is_concrete(case)):
+        warnings.append("loads.before_bonding has no effect on the bond: the bare beam carries it, and does not creep")
     return tuple(warnings)

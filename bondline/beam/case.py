@@ -18,7 +18,7 @@ from bondline.reading.units import positions
 
 from . import adherends
 from .loads import BeforeBonding, Loads
-from .materials import Constants, Exposure, TemperatureTable
+from .materials import AdhesiveMaterial, Constants, Exposure, PlateMaterial, TemperatureTable
 from .parts import Adhesive, Beam, Plate
 from .statics import Statics, mirror_each_other
 from .strength import Bond, Test
@@ -200,6 +200,15 @@ class Case(Table):
     def layers(self) -> tuple[adherends.Stratum, ...]:
         """The beam's bands from the bonded face inward."""
         return adherends.strata(self.beam, self.plate.face)
+
+    @property
+    def materials(self) -> dict[str, PlateMaterial | AdhesiveMaterial]:
+        """The materials that are in use, by their dotted keys."""
+        found: dict[str, PlateMaterial | AdhesiveMaterial] = {}
+        for index, band in enumerate(self.beam.section.bands):
+            key = f"beam.section.layers.{index}.material" if band.material else "beam.material"
+            found[key] = band.material or self.beam.material
+        return found | {"plate.material": self.plate.material, "adhesive.material": self.adhesive.material}
 
     @property
     def beam_section(self) -> adherends.Adherend:
