@@ -18,6 +18,8 @@ MATRIX_BYTES = 6_000_000_000
 SWEEP_CASES = 1_000_000
 # Products of a few such numbers stay far from overflow and underflow.
 LARGEST, SMALLEST = 1e15, 1e-12
+ROUND_OFF = 1e-10
+"""A distance (mm) of up to this size is 0."""
 
 
 def exceeds(position: float, limit: float) -> bool:

@@ -123,5 +123,4 @@ class Profile(PathStresses):
     @property
     def midspan_plate_force(self) -> float:
         """Zero where the plate does not reach mid-span."""
-        on_plate = self.plate_force.breaks[0] <= self._midspan <= self.plate_force.breaks[-1]
-        return float(self.plate_force(self._midspan)) if on_plate else 0.0
+        return float(np.nan_to_num(self.plate_force(self._midspan)))

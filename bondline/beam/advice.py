@@ -25,23 +25,29 @@ class Idle(NamedTuple):
 
 
 def _ingredients(case: Case) -> dict[str, Table]:
-    """The materials in use by their keys, with each one that is mixed from two replaced by those."""
+    """The bars and the materials in use by their keys, with each one that is mixed from two replaced by those."""
     found: dict[str, Table] = {}
     for key, material in case.materials.items():
-        parts = {f"{key}.{name}": part for name, part in material if isinstance(part, Isotropic)}
-        found |= parts or {key: material}
+        if isinstance(material, FibrePly | Graded):
+            found |= {f"{key}.{name}": part for name, part in material if isinstance(part, Isotropic)}
+        else:
+            found[key] = material
     return found | {f"beam.bars.{index}": bar for index, bar in enumerate(case.beam.bars)}
 
 
-def _coefficients(case: Case, name: str) -> dict[str, float | None]:
-    """Every alpha or every beta that the case may have, by its key."""
-    tables = _ingredients(case).items()
-    return {f"{key}.{field}": value for key, table in tables for field, value in table if field.startswith(name)}
+def _coefficients(tables: dict[str, Table], name: str) -> dict[str, float | None]:
+    """Every alpha or every beta that the tables may have, by its key."""
+    return {
+        f"{key}.{field}": vars(table)[field]
+        for key, table in tables.items()
+        for field in ((f"{name}1", f"{name}2") if isinstance(table, Ply) else (name,))
+        if field in vars(table)
+    }
 
 
-def _idle_exposure(case: Case) -> Iterator[Idle]:
+def _idle_exposure(case: Case, tables: dict[str, Table]) -> Iterator[Idle]:
     loads, tabulated = case.loads, isinstance(case.adhesive.material, TemperatureTable)
-    alphas, betas = _coefficients(case, "alpha"), _coefficients(case, "beta")
+    alphas, betas = _coefficients(tables, "alpha"), _coefficients(tables, "beta")
     if not tabulated:
         reason = "only an adhesive with a table over temperature uses it"
         yield Idle("loads.reference_temperature", reason, loads.reference_temperature != 20)
@@ -66,26 +72,30 @@ def _idle_loads(case: Case) -> Iterator[Idle]:
         yield from (Idle(f"loads.points.{index}.{name}", "its force is 0") for name in ("at", "over"))
 
 
-def _idle_parts(case: Case) -> Iterator[Idle]:
-    beam, plate = case.beam, case.plate
+def _idle_materials(case: Case, tables: dict[str, Table]) -> Iterator[Idle]:
+    plate, used = case.plate, case.materials
     if isinstance(plate.material, Isotropic | Graded):
         reason = (
             "plate.material is isotropic, so it has no fibre direction; give it as a ply, with E1, E2, G12 and nu12"
         )
         yield Idle("plate.layup", reason, plate.layup != (0,))
-    if plate.taper and not exceeds(plate.thickness, plate.taper.end_thickness):
-        yield Idle("plate.taper.length", "the taper's end is as thick as the plate", True)
     if isinstance(plate.material, Graded) and plate.material.inner == plate.material.outer:
         yield Idle("plate.material.exponent", "the inner and the outer material are the same", True)
-    if "beam.material" not in case.materials:
+    if "beam.material" not in used:
         yield Idle("beam.material", "every layer has a material of its own", True)
-    for key, material in case.materials.items():
+    for key, material in used.items():
         if isinstance(material, FibrePly) and material.fibre_fraction in (0, 1):
             absent = "matrix" if material.fibre_fraction else "fibre"
             yield Idle(f"{key}.{absent}", f"fibre_fraction is {material.fibre_fraction:g}", True)
-    for key, table in _ingredients(case).items():
+    for key, table in tables.items():
         if isinstance(table, Isotropic) and table.E and table.G:
             yield Idle(f"{key}.nu", "E and G are both given, and they govern")
+
+
+def _idle_shapes(case: Case) -> Iterator[Idle]:
+    beam, plate = case.beam, case.plate
+    if plate.taper and not exceeds(plate.thickness, plate.taper.end_thickness):
+        yield Idle("plate.taper.length", "the taper's end is as thick as the plate", True)
     for index, zone in enumerate(beam.damage_zones):
         others = beam.damage_zones[:index] + beam.damage_zones[index + 1 :]
         around = (o for o in others if o.start <= zone.start and zone.end <= o.end and zone.height <= o.height)
@@ -127,13 +137,15 @@ def _idle_strengths(case: Case) -> Iterator[Idle]:
     if not (beam.concrete and beam.bars) or case.loads.pull:
         reason = "it is for the cracking analysis, which needs a beam with beam.concrete and beam.bars"
         yield from (Idle(key, reason, given) for key, given in _of_cracking(case).items())
-    for index, bar in enumerate(beam.bars) if case.loads.pull or not is_concrete(case) else ():
+    for index, bar in enumerate(beam.bars) if beam.bars and (case.loads.pull or not is_concrete(case)) else ():
         yield Idle(f"beam.bars.{index}.yield_strength", "bars are checked only in a concrete beam", bar.yield_strength)
 
 
 def _idle(case: Case) -> list[Idle]:
     """In every command."""
-    return [*_idle_parts(case), *_idle_loads(case), *_idle_exposure(case), *_idle_strengths(case)]
+    tables = _ingredients(case)
+    of_materials = *_idle_materials(case, tables), *_idle_exposure(case, tables)
+    return [*of_materials, *_idle_shapes(case), *_idle_loads(case), *_idle_strengths(case)]
 
 
 def _creeps(case: Case) -> bool:
@@ -174,7 +186,7 @@ def _omissions(case: Case) -> Iterator[str]:
         if not material.has_expansion:
             effect = ". An epoxy's 30e-6 to 60e-6 can change the peel by half" if key == "adhesive.material" else ""
             yield f"{key} lacks a thermal expansion (alpha); what is absent is taken as 0{effect}"
-    if loads.moisture_change and any((betas := _coefficients(case, "beta")).values()):
+    if loads.moisture_change and any((betas := _coefficients(_ingredients(case), "beta")).values()):
         # Metals, fibres and concrete may well be meant not to swell. Polymers and timber do.
         plies = tuple(key for key, material in case.materials.items() if isinstance(material, Ply))
         absent = [key for key, beta in betas.items() if beta is None]

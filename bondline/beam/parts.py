@@ -19,6 +19,7 @@ from bondline.reading.schema import (
     Size,
     Table,
     as_list,
+    distance,
     positive,
 )
 
@@ -168,9 +169,10 @@ class Taper(Table):
 
 def _end_distance(value: object) -> float | tuple[float, float]:
     pair = isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
-    distances = [units.quantity(item, units.LENGTH) for item in (as_list(value, 100, "distances") if pair else [value])]
-    if min(distances, default=-1) < 0 or (pair and len(distances) != 2):
+    given = as_list(value, 100, "distances") if pair else (value,)
+    if pair and len(given) != 2:
         raise InputError("must be a distance of 0 or more, or two of them as [left, right]")
+    distances = [distance(item) for item in given]
     return (distances[0], distances[1]) if pair else distances[0]
 
 
@@ -205,8 +207,8 @@ class Plate(Table):
     @property
     def end_distances(self) -> tuple[float, float]:
         """From the left and the right support to the plate."""
-        distance = self.end_distance
-        return distance if isinstance(distance, tuple) else (distance, distance)
+        given = self.end_distance
+        return given if isinstance(given, tuple) else (given, given)
 
     @property
     def end_thickness(self) -> float:

@@ -134,7 +134,7 @@ def _check_walls(section: Section, key: str, flanges: int, webs: int) -> None:
     thickness = getattr(section, key)
     if flanges * thickness >= section.depth:
         raise InputError(f"must be below {section.depth / flanges:g}, to leave a web", key, thickness)
-    if webs * thickness > section.width:
+    if limits.exceeds(webs * thickness, section.width):
         raise InputError(f"must be at most {section.width / webs:g}, to fit the width", key, thickness)
 
 

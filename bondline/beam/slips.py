@@ -24,10 +24,12 @@ def _material_slips(key: str, material: Table, softest: float) -> Iterator[str]:
         yield from _material_slips(f"{key}.inner", material.inner, softest)
         yield from _material_slips(f"{key}.outer", material.outer, softest)
         return
-    for name, given in material:
-        value = max(given) if isinstance(given, tuple) else given
-        if value is None or not name.startswith(("E", "G", "alpha")):
+    if (shrinkage := vars(material).get("shrinkage") or 0) < 0:
+        yield f"{key}.shrinkage = {shrinkage:g} makes it swell: a contraction is positive here"
+    for name, given in vars(material).items():
+        if given is None or not name.startswith(("E", "G", "alpha")):
             continue
+        value = max(given) if isinstance(given, tuple) else given
         least = softest if name in ("E", "E1") else softest / 25
         if name.startswith("alpha") and abs(value) > 1e-3:
             yield f"{key}.{name} = {value:g} per °C is very large: did you mean {value:g}e-6?"
@@ -57,9 +59,6 @@ def _service_slips(case: Case) -> Iterator[str]:
         yield f"loads.temperature_profile.height ends at {profile.height[-1]:g} mm: did you mean metres?"
     if abs(wet := loads.moisture_change) > 0.25:
         yield f'loads.moisture_change = {wet:g} is {wet:.0%}, which is very large: did you mean "{wet:g} %"?'
-    for key, material in case.materials.items():
-        if (shrinkage := getattr(material, "shrinkage", None) or 0) < 0:
-            yield f"{key}.shrinkage = {shrinkage:g} makes it swell: a contraction is positive here"
 
 
 def _strength_slips(case: Case) -> Iterator[str]:

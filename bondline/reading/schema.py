@@ -99,6 +99,13 @@ def positive(kind: units.Kind) -> PlainValidator:
     return measured(kind, lambda number: number >= limits.SMALLEST, "greater than 0")
 
 
+def distance(value: object) -> float:
+    """A length of 0 or more. What round-off has left of 0, as in 4020 − 4.02 * 1000, is 0."""
+    if (number := units.quantity(value, units.LENGTH)) < -limits.ROUND_OFF:
+        raise InputError("must be 0 or more")
+    return number if number > limits.ROUND_OFF else 0.0
+
+
 def as_list(value: object, most: int, what: str) -> tuple[Any, ...]:
     """The items of a list, refused before any is read if there are too many."""
     if isinstance(value, Iterable) and getattr(value, "ndim", 0):
@@ -111,7 +118,7 @@ def as_list(value: object, most: int, what: str) -> tuple[Any, ...]:
 
 
 Size = Annotated[float, positive(units.LENGTH)]
-Distance = Annotated[float, measured(units.LENGTH, lambda number: number >= 0, "0 or more")]
+Distance = Annotated[float, PlainValidator(distance)]
 Modulus = Annotated[float, positive(units.STRESS)]
 Force = Annotated[float, measured(units.FORCE)]
 Ratio = Annotated[float, measured(units.RATIO)]

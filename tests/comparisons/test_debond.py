@@ -10,6 +10,8 @@ from support import ALL_LOADS, FILLET, I_BEAM, TAPER, ZONE, cfrp, reference_case
 
 import comparisons
 import fem
+from comparisons.studies.debond.study import _usual_lengths
+from comparisons.studies.debond.wording import finding
 from fem.beam.ladder import LADDER, mesh_for
 from fem.beam.model import build_model
 from fem.core import elements
@@ -130,3 +132,37 @@ def test_a_tip_on_the_edge_of_a_damage_zone_is_refused():
         comparisons.debond(cfrp(ZONE), [400], end="left")
     both = comparisons.debond(cfrp(ZONE), [400], tolerance=0.01)
     assert both.end == "right" and any("from the left end is left out" in warning for warning in both.warnings)
+
+
+def test_a_load_past_cracking_names_the_concrete(cli):
+    cli("new", "lab-beam")
+    data = cli(
+        "debond", "lab-beam.toml", "--toughness", "0.5", "--lengths", "100", "--tolerance", "0.01", "--json"
+    ).json
+    assert data["load_factor"] == [pytest.approx(37.9, rel=0.01)]
+    assert data["warnings"][0].startswith("The concrete cracks at a load of 14.5 kN, before the 75")
+
+
+def test_the_default_lengths_pass_a_taper_and_the_verdict_says_that_g_still_rises():
+    case = cfrp({"plate.taper": {"length": 200, "end_thickness": 1}})
+    assert _usual_lengths(case)[-4:] == [100, 200, 300, 400] and _usual_lengths(cfrp())[-1] == 100
+    assert _usual_lengths(cfrp({"adhesive.fillet": {"length": 40}}))[-1] == 400
+    assert _usual_lengths(cfrp({"adhesive.gaps": [{"start": 380, "end": 450}]}))[-1] == 154
+    assert _usual_lengths(case.with_values({"plate.taper.length": 1200}))[-1] == 1200
+    rising = comparisons.debond(case, [200, 100], toughness=0.5, tolerance=0.01)
+    assert rising.to_dict()["still_rising"] and "G is still rising at 200 mm" in " ".join(finding(rising))
+    assert not comparisons.debond(cfrp(), [1200, 2000], tolerance=0.01).still_rising
+
+
+def test_a_long_crack_in_service_follows_beam_theory():
+    profile = {"height": [0, 100, 300], "change": [5, 0, 20]}
+    loads = {"moisture_change": 0.01, "temperature_profile": profile, "before_bonding": {"udl": 5}}
+    case = cfrp({"loads": loads, "plate.material.beta": 0.03, "beam.material.shrinkage": 3e-4})
+    result = comparisons.debond(case.with_values({"adhesive.thickness": 0.5}), [600], tolerance=0.01)
+    assert result.energy_release_rate == pytest.approx(result.beam_theory, rel=0.01)
+
+
+@pytest.mark.parametrize(("key", "value"), [("beam.material.creep", 2), ("loads.pull", {"force": 1e4})])
+def test_what_has_no_rate_is_refused_by_name(key, value):
+    with pytest.raises(ValueError, match=key):
+        comparisons.debond(cfrp({"loads.udl": 0, key: value}))

@@ -27,7 +27,7 @@ def debond(
     Parameters
     ----------
     lengths
-        Crack lengths in mm, such as 1,10,50.
+        Crack lengths in mm, such as 1,10,50 (default: 1 to 100, and past a taper, a fillet or a gap).
     end
         The plate end to crack: left, right, or governing (both are solved, and the worse is reported).
     toughness

@@ -39,8 +39,21 @@ class Result:
         """Infinite without a toughness, or if no load reaches it."""
         return min((factor for factor in self.load_factor if factor is not None), default=math.inf)
 
+    @property
+    def still_rising(self) -> bool:
+        """Whether the longest crack is clearly worse than the one before it, so that a longer one may be worse yet."""
+        order = list({size: k for k, size in sorted(enumerate(self.length), key=lambda each: each[1])}.values())
+        if len(order) < 2:
+            return False
+        before, last = order[-2:]
+        margin = 1 + self.estimated_error[before] + self.estimated_error[last]
+        if (lower := self.load_factor[last]) and (higher := self.load_factor[before]):
+            return higher > margin * lower
+        return self.energy_release_rate[last] > margin * self.energy_release_rate[before]
+
     def to_dict(self) -> dict[str, Any]:
         """What `bondline debond --json` prints."""
         shared = ("case", "toughness", "warnings", "other_end", "tolerance")
         other = self.other_end and {key: value for key, value in vars(self.other_end).items() if key not in shared}
-        return stamped(vars(self) | {"case": self.case.to_dict(), "other_end": other})
+        added = {"case": self.case.to_dict(), "other_end": other, "still_rising": self.still_rising}
+        return stamped(vars(self) | added)

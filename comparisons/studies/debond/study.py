@@ -1,15 +1,19 @@
 """The energy release rate against crack length."""
 
+import math
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from analytic.formulas.cracked import past_cracking
 from analytic.formulas.debond import energy_release_rate
 from analytic.formulas.models import simplifications
 from bondline import Case, InputError
 from bondline.arguments import explained
+from bondline.beam.advice import failure_only
+from bondline.beam.slips import TOUGHEST
 from bondline.reading import units
 from bondline.reading.lists import several
 from comparisons.ends import chosen_end
@@ -18,14 +22,13 @@ from comparisons.text import listed
 from fem.beam.ladder import checked_tolerance
 from fem.beam.notes import model_notes
 from fem.elastic.solver import DEFAULT_TOLERANCE
-from fem.fracture import Release, check_crack, energy_release
+from fem.fracture import Release, check_crack, check_elastic, energy_release
 from meshes.options import Crack
 
 from .result import Result
 
 _USUAL_LENGTHS = (1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 _MOST_LENGTHS = 200
-_TOUGHEST = 20
 
 
 class Debond(Result):
@@ -37,6 +40,18 @@ class Debond(Result):
         from . import report
 
         report.page(self).save(folder, "debond", self.to_dict(), figures, tables=tables)
+
+
+def _usual_lengths(case: Case) -> list[float]:
+    """They reach past a taper, a fillet and the gaps near a plate end. A taper or a fillet shields a shorter crack."""
+    sizes, half, ta = set(_USUAL_LENGTHS), case.plate_length / 2, case.adhesive.thickness
+    if taper := case.plate.taper:
+        sizes |= {share * taper.length for share in (0.5, 1, 1.5, 2)}
+    sizes |= {size for times in (2, 5, 10) if (size := times * case.fillet_length) > _USUAL_LENGTHS[-1]}
+    beyond_gaps = [min(end, case.plate_length - start) + 2 * ta for start, end in case.gaps]
+    sizes |= {size for size in beyond_gaps if size < max(sizes) + case.beam.section.depth}
+    fitting = {float(f"{size:.6g}") for size in sizes if ta / 10 <= size < half} or {half / 2}
+    return sorted(fitting | ({half} if taper and max(fitting) < taper.length else set()))
 
 
 def _cracks(case: Case, sizes: tuple[float, ...], ends: Sequence[str], chosen: bool) -> tuple[list[Crack], list[str]]:
@@ -84,12 +99,22 @@ def debond(
     tolerance: float = DEFAULT_TOLERANCE,
     progress: Progress = silent,
 ) -> Debond:
-    """G of a crack of each length (mm) along the beam-adhesive interface, from the governing, left or right `end`.
+    """The energy release rate G of cracks along the beam-adhesive interface, from a plate end.
 
-    The governing end is the one that reaches the `toughness` at the lower load, or else releases more.
+    Args:
+        case: The case. Creep and pull tests are refused.
+        lengths: The crack lengths (mm). The default is 1 to 100 mm, and more to reach past a taper, a fillet or a gap.
+        end: "left", "right" or "governing". The governing end reaches the toughness at the lower load, or without a
+            toughness releases more.
+        toughness: If given (N/mm), the result also has the factor on the mechanical load that reaches it.
+        tolerance: The relative error that the mesh may leave in G.
+        progress: Called with the number of cracks that are solved and their total.
+
+    Returns:
+        G (N/mm) for each length, by FE and by beam theory. It has `to_dict()` and `save(folder)`.
     """
-    usual = [size for size in _USUAL_LENGTHS if size < case.plate_length / 2] or [case.plate_length / 4]
-    given = usual if lengths is None else several(lengths, "lengths")
+    check_elastic(case)
+    given = _usual_lengths(case) if lengths is None else several(lengths, "lengths")
     sizes = tuple(units.named_quantity(length, units.LENGTH, "length") for length in given)
     if not 1 <= len(sizes) <= _MOST_LENGTHS:
         raise InputError(f"give from 1 to {_MOST_LENGTHS} lengths", "lengths")
@@ -109,8 +134,9 @@ def debond(
         (_one_end(case, solved, limit, tolerance) for solved in by_end.values()),
         key=lambda each: (each.least_factor, -max(each.energy_release_rate)),
     )
-    warnings = [*model_notes(case), *simplifications(case), *skipped]
-    if limit and limit > _TOUGHEST:
+    cracking = past_cracking(case, worse.least_factor) if worse.least_factor < math.inf else None
+    warnings = [*filter(None, (cracking, failure_only(case))), *model_notes(case), *simplifications(case), *skipped]
+    if limit and limit > TOUGHEST:
         warnings.append(f'toughness = {limit:g} N/mm is very large: did you mean "{limit:g} J/m2"?')
     warnings += [warning for each in (worse, *other) for warning in each.warnings]
     return replace(worse, warnings=tuple(dict.fromkeys(warnings)), other_end=next(iter(other), None))

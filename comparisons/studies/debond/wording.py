@@ -6,6 +6,8 @@ from comparisons.text import Cell, Marked, Table, number, percent
 
 from .result import Result
 
+_CAUTION = "This is a linear-elastic estimate, not a design check. `bondline failure` gives the failure load."
+
 
 def _other_end(other: Result) -> str:
     factor = f", and its load factor is {number(other.least_factor, 3)}" if 0 < other.least_factor < math.inf else ""
@@ -22,12 +24,19 @@ def finding(result: Result) -> list[str]:
         if least == math.inf:
             reached = "is not reached, and there is no mechanical load to raise"
         elif least == 0:
-            reached = "is reached by temperature and prestress alone"
+            reached = "is reached even without the mechanical load"
         else:
-            reached = f"is first reached at {number(least, 3)} times the mechanical load, with the other loads held"
+            load, length = least * result.case.total_load, result.length[result.load_factor.index(least)]
+            reached = (
+                f"is first reached at {number(least, 3)} times the mechanical load ({number(load / 1000, 3)} kN),"
+                f" by the crack of {length:g} mm, with the other loads held"
+            )
         sentences.append(f"A toughness of {result.toughness:g} N/mm {reached}.")
+    if result.still_rising:
+        sooner = "releases more" if result.toughness is None else "reaches the toughness at a lower load"
+        sentences.append(f"G is still rising at {max(result.length):g} mm, so a longer crack probably {sooner}.")
     sentences += [_other_end(result.other_end)] if result.other_end else []
-    return sentences + ["This is a linear-elastic estimate, not a design check."] * (result.toughness is not None)
+    return sentences + [_CAUTION] * (result.toughness is not None)
 
 
 def table(result: Result) -> Table:
