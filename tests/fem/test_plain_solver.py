@@ -33,10 +33,8 @@ def test_both_solvers_give_the_same_field_on_one_mesh(number, name):
     assert difference(case, *(Readings.of(case, field.total()) for field in (tuned, plain))) < 1e-7
 
 
-@pytest.mark.parametrize(
-    "name",
-    [name if name == "cfrp-combined" else pytest.param(name, marks=pytest.mark.long) for name in list(CASES)[::3]],
-)
+@pytest.mark.long
+@pytest.mark.parametrize("name", list(CASES)[::3])
 def test_it_refines_to_the_same_solution_with_an_estimate_that_holds(name):
     case = CASES[name]
     plain, exact = fem.solve(case, 3e-3, solver="scikit-fem"), fem.solve(case, 1e-4)

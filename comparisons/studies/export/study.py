@@ -59,5 +59,7 @@ def export(
     graded = _GRADED if len(case.plate_ends) == 2 else replace(_GRADED, longest=0.008)
     resolution = graded if size is None else Resolution.conventional(case, length)
     mesh = NodalMesh.of(mesh_for(case, resolution, chosen), quadratic=chosen.order == 2).upright(case)
+    if not case.beam.bearings:  # nothing acts on the soffit
+        del mesh.boundaries["soffit"]
     sealed.write(path, deck(case, mesh).encode() if suffix == ".inp" else atomic.produced(mesh.write_msh, suffix))
     return *model_notes(case), *left_out
