@@ -12,10 +12,11 @@ from bondline.arguments import explained
 from bondline.beam.materials import Solid
 
 from . import style
-from .loads import EDGE, TEXT, draw_loads, draw_supports
+from .loads import EDGE, TEXT, draw_loads, draw_pull, draw_supports
 from .style import PART_COLOURS
 
 _LAYER, _BAR = 0.009, "#7a3b12"
+_GAP: dict[str, Any] = {"color": "black", "linestyle": "", "marker": "^", "markersize": 5, "zorder": 4}
 _MATERIAL_COLOURS = (PART_COLOURS["beam"], "#b9c4b0", "#d9c2b6", "#b4b4c8", "#9aa3ab", "#cfe0dd")
 
 
@@ -52,25 +53,41 @@ def _beam(ax: Axes, case: Case, depth: float, overhang: float) -> None:
         ax.hlines(scale * bar.height, -overhang, 1 + overhang, color=_BAR, linewidth=1.3)
 
 
-def _plate(ax: Axes, case: Case, depth: float, start: float, end: float) -> None:
-    """Where it runs into a fixed end, it has no taper and no fillet."""
+def _level(case: Case, depth: float, layers: float) -> float:
+    """The height of what lies some layers' thicknesses off the bonded face."""
+    return depth * (case.plate.face == "top") - case.side * _LAYER * layers
+
+
+def _plate(ax: Axes, case: Case, depth: float, start: float, end: float, tip: float) -> None:
+    """It is bonded up to `end`, and reaches to `tip`. Where it runs into a fixed end, it has no taper and no fillet."""
     plate, real = case.plate, np.array([side in case.plate_ends for side in ("left", "right")])
     taper = real * (min(max(plate.taper.length / case.beam.span, 0.03), (end - start) / 2) if plate.taper else 0.0)
     fillet = real * 0.018 * bool(case.fillet_length)
     left, right = 1 + 1.5 * np.where(real, plate.end_thickness / plate.thickness, 1)
     outlines = {
         "adhesive": ([start - fillet[0], start, end, end + fillet[1]], [0, left, right, 0]),
-        "plate": ([start, start, start + taper[0], end - taper[1], end, end], [1, left, 2.5, 2.5, right, 1]),
+        "plate": ([start, start, start + taper[0], tip - taper[1], tip, tip], [1, left, 2.5, 2.5, right, 1]),
     }
     for part, (x, layers) in outlines.items():
-        y = depth * (plate.face == "top") - case.side * _LAYER * np.array(layers)
-        ax.fill(x, y, facecolor=PART_COLOURS[part], **EDGE)
+        ax.fill(x, [_level(case, depth, each) for each in layers], facecolor=PART_COLOURS[part], **EDGE)
+    for gap in case.adhesive.gaps:
+        middle, half = (
+            (gap.start + gap.end) / 2 / case.beam.span,
+            max((gap.end - gap.start) / 2 / case.beam.span, 0.003),
+        )
+        ax.add_patch(
+            Rectangle((middle - half, _level(case, depth, 0)), 2 * half, -case.side * _LAYER, color="black", lw=0)
+        )
+        ax.plot(middle, _level(case, depth, 3.8), **_GAP | {"marker": "^" if case.side > 0 else "v"})
 
 
 def _dimensions(ax: Axes, case: Case, start: float, end: float) -> None:
     plate, beam = case.plate, case.beam
-    details = [f"plate {case.plate_length:.6g}" + " on top" * (plate.face == "top")]
+    details = [
+        f"{'bonded' if case.loads.pull else 'plate'} {case.plate_length:.6g}" + " on top" * (plate.face == "top")
+    ]
     details += [f"tapered to {plate.end_thickness:g} over {plate.taper.length:g}"] if plate.taper else []
+    details += [f"then free over {case.loads.pull.free_length:g}"] if case.loads.pull else []
     details += [f"fillet{'s' * (len(case.plate_ends) - 1)} {case.fillet_length:g}"] if case.fillet_length else []
     room = 0.35 if len(details) > 1 else 0.25
     middle = float(np.clip((start + end) / 2, room, 1 - room))
@@ -80,11 +97,11 @@ def _dimensions(ax: Axes, case: Case, start: float, end: float) -> None:
             narrow = high - low < 0.07 or len(details) > 1 or abs((low + high) / 2 - middle) < 0.16
             _dimension(ax, low, high, -0.062, f"{distance:.6g}", *((float(side == "right"), side) if narrow else ()))
     bearings = f", on bearings of {beam.bearings.length:g}, overhangs {beam.overhang:g}" if beam.bearings else ""
-    _dimension(ax, 0, 1, -0.116, f"span {beam.span:.6g}{bearings}")
+    _dimension(ax, 0, 1, -0.116, f"{'block' if case.loads.pull else 'span'} {beam.span:.6g}{bearings}")
 
 
 def _key(ax: Axes, case: Case) -> float:
-    """Name the section's materials, if they are several, and its bars. Returns the height that this takes."""
+    """Name the section's materials, if they are several, its bars and the gaps. Returns the height that this takes."""
     materials, bars = list(_materials(case).items()), case.beam.bars
     entries: list[Patch | Line2D] = [
         Patch(facecolor=colour, label=f"E = {material.constants().E1 / 1000:.4g} GPa", **EDGE)
@@ -94,6 +111,9 @@ def _key(ax: Axes, case: Case) -> float:
         levels = ", ".join(f"{bar.area:.4g} mm² at {bar.height:.4g}" for bar in bars)
         label = f"bars: {levels}" if len(bars) < 3 else f"bars at {len(bars)} heights"
         entries.append(Line2D([], [], color=_BAR, linewidth=1.3, label=label))
+    if gaps := sorted(case.adhesive.gaps, key=lambda gap: gap.start):
+        places = ", ".join(f"{gap.start:.6g} to {gap.end:.6g}" for gap in gaps)
+        entries.append(Line2D([], [], label=f"no adhesive: {places}" if len(gaps) < 3 else f"{len(gaps)} gaps", **_GAP))
     if entries:
         place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "bbox_transform": ax.transData}
         ax.legend(handles=entries, ncols=3, fontsize=TEXT["fontsize"], frameon=False, borderaxespad=0, **place)
@@ -102,17 +122,24 @@ def _key(ax: Axes, case: Case) -> float:
 
 @explained
 def sketch(case: Case, ax: Axes | None = None) -> Axes:
-    """The side view, dimensions in mm."""
+    """Draw the side view of a case with its loads, on `ax` or on new axes, which it returns. Dimensions are in mm."""
     ax, span = style.axes_or_new(ax), case.beam.span
-    depth = float(np.clip(case.beam.section.depth / span, 0.05, 0.14))
+    depth = float(np.clip(case.beam.section.depth / span, 0.05, 0.25 if case.loads.pull else 0.14))
     overhang = float(np.clip(case.beam.overhang / span, 0.008, 0.1)) if case.beam.bearings else 0.0
     start, end = case.plate_start / span, 1 - case.plate.end_distances[1] / span
     _beam(ax, case, depth, overhang)
-    _plate(ax, case, depth, start, end)
-    draw_supports(ax, case, depth)
+    left = right = max(0.03, overhang + 0.01)
+    if pull := case.loads.pull:
+        tip = end + float(np.clip(pull.free_length / span, 0.03, 0.25))
+        draw_pull(ax, case, pull, depth, (tip, _level(case, depth, 1.75)))
+        left, right = 0.07, max(0.07, tip - 0.8)
+    else:
+        tip = end
+        draw_supports(ax, case, depth)
+    _plate(ax, case, depth, start, end, tip)
     _dimensions(ax, case, start, end)
-    margin, top = max(0.03, overhang + 0.01), max(draw_loads(ax, case, depth), depth + 0.05)
-    ax.set(xlim=(-margin, 1 + margin), ylim=(-0.165 - _key(ax, case), top), aspect="equal")
+    top = max(draw_loads(ax, case, depth), depth + 0.05)
+    ax.set(xlim=(-left, 1 + right), ylim=(-0.165 - _key(ax, case), top), aspect="equal")
     ax.set_axis_off()
     return ax
 
@@ -139,7 +166,10 @@ def _bands(ax: Axes, case: Case, unit: float) -> None:
 
 @explained
 def section(case: Case, ax: Axes | None = None) -> Axes:
-    """The cross-section, dimensions in mm. Two dots stand for all the bars at a height."""
+    """Draw the cross-section of a case, on `ax` or on new axes, which it returns. Dimensions are in mm.
+
+    Two dots stand for all the bars at a height.
+    """
     ax, shape, plate = style.axes_or_new(ax), case.beam.section, case.plate
     unit = max(shape.depth, 1.2 * shape.width)
     half, depth, on_top = shape.width / unit / 2, shape.depth / unit, plate.face == "top"

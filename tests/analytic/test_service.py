@@ -6,6 +6,7 @@ from scipy.integrate import solve_bvp
 from support import GLASS, cfrp
 
 import analytic
+import fem
 from analytic.formulas.debond import energy_release_rate
 from analytic.users.choosing import BUILT_IN, chosen_models
 from analytic.users.referee import checks
@@ -152,3 +153,15 @@ def test_the_model_to_start_from_has_all_the_keys(cli):
     assert mine.shear(X) == pytest.approx(family.shear(X), abs=1e-5) and mine.notes == ()
     assert mine.peel(X) == pytest.approx(family.peel(X), abs=1e-5)
     assert [check.passed for check in checks(model, case, mine)][2:] == [True, True]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [PROFILE, WET, {"beam.material.shrinkage": 3e-4}, DEAD | CREEP, DEAD | CREEP | PROFILE | {"plate.face": "top"}],
+)
+def test_against_fe_far_from_the_ends(changes):
+    slender = {"beam.span": 9000, "loads.udl": 0}
+    case = cfrp(BARS, COMPOSITE, slender, changes)
+    formula, solved = analytic.solve(case, "high-order"), fem.solve(case, 0.01).mid_adhesive
+    assert formula.midspan_plate_force == pytest.approx(solved.midspan_plate_force, rel=0.01)
+    assert formula.midspan_deflection == pytest.approx(solved.midspan_deflection, rel=0.02)

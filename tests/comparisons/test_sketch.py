@@ -50,3 +50,23 @@ def test_a_library_that_is_not_installed_is_not_listed(monkeypatch):
     real = metadata.version
     monkeypatch.setattr(metadata, "version", lambda name: real(name.replace("gmsh", "absent-gmsh")))
     assert "gmsh" not in versions().text and "numpy" in versions().text
+
+
+def words(ax):
+    return [text.get_text() for text in (*ax.texts, *(ax.get_legend().texts if ax.get_legend() else ()))]
+
+
+def test_gaps_and_the_load_at_bonding_show_without_colour():
+    dead = {"udl": 5, "points": [{"force": 2e4, "at": 900}]}
+    ax, _ = drawn({"loads.before_bonding": dead, "adhesive.gaps": [{"start": 600, "end": 900}]})
+    assert {"before bonding (dashed): 5 kN/m, 20 kN at 900", "no adhesive: 600 to 900"} <= set(words(ax))
+    (gap,) = (patch for patch in ax.patches if to_hex(patch.get_facecolor()) == "#000000" and patch.get_fill())
+    assert (gap.get_x(), gap.get_width()) == pytest.approx((0.2, 0.1))
+    assert sum(lines.get_linestyle()[0][1] is not None for lines in ax.collections) == 2
+
+
+@pytest.mark.parametrize(("held", "side"), [("near", 1), ("far", 0)])
+def test_a_pull_test_has_its_base_its_held_face_and_its_force(held, side):
+    ax, _ = drawn({"loads": {"pull": {"force": 1e4, "held": held}, "factor": 2}})
+    assert {"20 kN", "slides on a rigid base", "block 3000"} <= set(words(ax))
+    assert ax.texts[words(ax).index("held")].get_position()[0] == pytest.approx(side, abs=0.06)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from comparisons.drawing import style
-from comparisons.reporting.page import Bullets, Page, Paragraph, Picture
+from comparisons.reporting.page import Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
 from fem.elastic.solver import DEFAULT_TOLERANCE
 
@@ -47,11 +47,10 @@ def page(result: Result) -> Page:
     command += f" --toughness {result.toughness:.12g}" if result.toughness else ""
     blocks = [
         Paragraph(" ".join(finding(result)), lead=True),
-        _rates(result),
         Bullets(result.warnings, warning=True),
+        _rates(result),
         table(result),
-        Paragraph(_METHOD),
         *the_beam(result.case),
-        *closing(result.case, command, []),
     ]
-    return Page(title_of(result.case), "The force driving a debond", blocks)
+    appendix = [Heading("Method"), Paragraph(_METHOD), *closing(result.case, command, [])]
+    return Page(title_of(result.case), "The force driving a debond", blocks, appendix)

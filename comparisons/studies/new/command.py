@@ -7,6 +7,7 @@ from pathlib import Path
 from analytic.users.choosing import TAKEN
 from analytic.users.loading import function_name
 from bondline import InputError
+from bondline.casefile import parse_case
 from comparisons.examples import TEMPLATE, example_text
 from comparisons.files import atomic
 
@@ -27,7 +28,8 @@ def new(name: str = TEMPLATE, file: Path | None = None, /) -> None:
     ----------
     name
         A file such as beam.toml, the word model, or an example: cfrp-combined, cfrp-udl, gfrp-udl, ipe300-cfrp,
-        steel-plate-four-point, lab-beam, cast-iron, composite, cantilever, continuous or graded.
+        steel-plate-four-point, lab-beam, cast-iron, composite, cantilever, continuous, graded or bridge-girder.
+        For `bondline failure`: steel-girder, pull-test or reinforced-beam.
     file
         The file for the example (default: its name with .toml; case.toml for the template, mine.py for a model).
     """
@@ -44,4 +46,6 @@ def new(name: str = TEMPLATE, file: Path | None = None, /) -> None:
         raise InputError(f"{error}. A new file's name ends in .toml") from None
     file = file or Path("case.toml" if name == TEMPLATE else f"{name.lower()}.toml")
     atomic.write_new(file, text.encode())
-    print(f'Wrote {file}. Edit it, then run: bondline compare "{file}"')
+    case = parse_case(text, name)
+    study = "failure" if case.bond or case.beam.concrete else "compare"
+    print(f'Wrote {file}. Edit it, then run: bondline {study} "{file}"')
