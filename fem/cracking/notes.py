@@ -1,0 +1,115 @@
+"""What a failure load of the cracking analysis rests on, and what is doubtful in one case."""
+
+from collections.abc import Iterator
+
+from bondline import Case, Isotropic
+
+from . import tested
+from .gauges import BAR_RUPTURE_STRAIN, CRUSHING_STRAIN
+from .layout import default_cell
+from .loading import pad
+from .outcome import Outcome
+from .parts import STEEL_RESERVE, YIELD_STRENGTH, concrete_of, diameter
+
+_LAWS = {"rotating-crack": "a rotating crack with a Poisson's ratio of 0", "mazars": "Mazars' damage"}
+
+
+def _listed(phrases: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(phrases[:-1]), phrases[-1]]))
+
+
+def assumptions(case: Case, cell: float) -> Iterator[str]:
+    concrete = concrete_of(case)
+    scatter = [
+        f"{each.mean:.2f} with a coefficient of variation of {each.cov:.2f} for {each.kind} ({each.beams} beams)"
+        for each in tested.scatter(concrete.law)
+    ]
+    yield "This is a best estimate, not a design resistance."
+    if scatter:
+        yield f"Tested loads over predicted ones average {_listed(scatter)}."
+    yield (
+        f"The cell size, {cell:.3g} mm, is part of the model, so there is no mesh error: smaller cells give another "
+        "load, often a higher one. A small change of the input can move the cracks, and the load by several percent."
+    )
+    yield "The mode of failure is less sure than the load."
+    yield (
+        f"The concrete follows {_LAWS[concrete.law]}, with a tensile strength of {concrete.ft:.3g} MPa and a toughness "
+        f"of {concrete.Gf:.3g} N/mm. It crushes at a mean strain of {CRUSHING_STRAIN:.2%} over one depth of the beam."
+    )
+    yield (
+        f"The bars are ribbed, and anchored at the beam's ends. They harden to {STEEL_RESERVE} times their yield "
+        f"strength, and break at a mean strain of {BAR_RUPTURE_STRAIN:.0%}."
+    )
+    yield (
+        "The plate has no anchors and no bending stiffness. The adhesive carries only shear, so its own expansion and "
+        "swelling have no effect, and no peel stress is computed."
+    )
+    if any(point.end - point.start < pad(case) for point in case.statics.points + case.statics_at_bonding.points):
+        yield f"Each point load is spread over at least {pad(case):.3g} mm, so that it does not crush single cells."
+    if not case.beam.bearings and "fixed" not in case.beam.ends:
+        yield f"Each support presses on {pad(case):.3g} mm, and the beam runs on past it by half its depth."
+
+
+def _missing(case: Case) -> Iterator[str]:
+    """What the case does not give."""
+    beam, plate = case.beam, case.plate
+    steels = {f"beam.bars.{number}": bar.yield_strength for number, bar in enumerate(beam.bars)}
+    steels |= {"beam.stirrups": beam.stirrups.yield_strength} if beam.stirrups else {}
+    if absent := [f"{key}.yield_strength" for key, given in steels.items() if not given]:
+        yield f"{YIELD_STRENGTH:g} MPa is assumed for {_listed(absent)}."
+    for number, bar in enumerate(beam.bars):
+        if not bar.diameter and case.upright(bar.height) < beam.section.depth / 2:
+            yield f"{diameter(case, bar):.3g} mm is assumed for beam.bars.{number}.diameter, which weakens the cover."
+    if not beam.stirrups:
+        yield "The case gives no beam.stirrups, so the beam has none. It may then fail early, in shear or in its cover."
+    if not plate.strength and not plate.yield_strength:
+        steel = isinstance(plate.material, Isotropic) and plate.material.constants().E1 > 150e3
+        key, verb = ("yield_strength", "yields") if steel else ("strength", "ruptures")
+        yield f"The case gives no plate.{key}, so the plate never {verb}, and the load may be too high."
+
+
+def _untested(case: Case, cell: float) -> Iterator[str]:
+    """How the case differs from every tested beam."""
+    loads, concrete = case.loads, concrete_of(case)
+    features = {
+        "a T-section": case.beam.section.shape == "T",
+        "a fixed end": "fixed" in case.beam.ends,
+        "a uniform load": loads.udl,
+        "a steel plate": case.plate.yield_strength,
+        "prestress": case.plate.prestress,
+        "gaps in the adhesive": case.gaps,
+        "a load at bonding": loads.before_bonding,
+        "a change of temperature": loads.temperature_change or loads.temperature_profile,
+        "moisture or shrinkage": loads.moisture_change or case.beam.material.shrinkage,
+    }
+    if found := [name for name, given in features.items() if given]:
+        yield f"None of the tested beams had {_listed(found)}, so the scatter may be larger here."
+    if outside := tested.outside_range(case):
+        yield f"This beam is outside the range of the tested ones: {'; '.join(outside)}."
+    if abs(cell / default_cell(case) - 1) > 0.05:
+        yield f"The scatter against tests holds for cells of {default_cell(case):.3g} mm, not for {cell:.3g} mm."
+    if concrete.law == "mazars":
+        yield "Mazars' law lets the cover split along the bars too early. The rotating crack agrees better with tests."
+
+
+def _unconverged(outcome: Outcome, beam: str) -> Iterator[str]:
+    steps, peak = outcome.steps, outcome.failure_step
+    if count := sum(not step.converged for step in steps[:peak]):
+        yield f"{count} of the {peak} steps before the peak of the {beam} did not converge, so its load is less sure."
+    if steps[peak + 1 :] and not any(step.converged for step in steps[peak + 1 :]):
+        yield f"No step after the peak of the {beam} converged, so it may carry more than the load that is given."
+
+
+def warnings(case: Case, cell: float, plated: Outcome, bare: Outcome | None) -> Iterator[str]:
+    if not plated.factor:
+        yield f"The held loads and free strains alone cause {plated.mechanism.mode}, before any of the scaled loads."
+    yield from _unconverged(plated, "plated beam")
+    if bare:
+        yield from _unconverged(bare, "bare beam")
+    if bare and bare.factor > plated.factor:
+        yield "The plated beam fails below the load of the bare one, which it may still carry once the plate is lost."
+    if "shear" in (plated.mechanism.mode, bare and bare.mechanism.mode):
+        beam = "plated" if plated.mechanism.mode == "shear" else "bare"
+        yield f"The {beam} beam fails in shear, for which this analysis has not been compared with tests."
+    yield from _missing(case)
+    yield from _untested(case, cell)

@@ -1,0 +1,59 @@
+"""Compare the cracking analysis with tested beams, and store its scatter and their range in fem/cracking/tested.json.
+
+Usage: python scripts/cracking_scatter.py FOLDER [LAW ...]
+
+FOLDER holds beams.toml and beams.csv, whose rows are cases with the columns `observed` and `test.failure_load`. The
+tables are not part of the project; docs/tested.md names their sources. Each law takes a few minutes.
+"""
+
+import csv
+import json
+import statistics
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+from bondline import Case, load_case
+from bondline.beam.strength import LAWS
+from fem.cracking import tested
+from fem.cracking.solver import solve_cracking
+
+STORED = Path(tested.__file__).with_name("tested.json")
+
+
+def tested_beams(folder: Path) -> list[tuple[str, Case]]:
+    """How each beam was seen to fail, and its case."""
+    base = load_case(folder / "beams.toml")
+    with (folder / "beams.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    values = [{key: float(text) for key, text in row.items() if "." in key and text} for row in rows]
+    return [(row["observed"], base.with_values(each)) for row, each in zip(rows, values, strict=True)]
+
+
+def scatter(beams: list[tuple[str, Case]], law: str) -> list[tested.Scatter]:
+    ratios = defaultdict(list)
+    for number, (observed, case) in enumerate(beams, 1):
+        found = solve_cracking(case.with_values({"beam.concrete.law": law}), bare=False)
+        assert case.test and case.test.failure_load
+        ratios[observed].append(case.test.failure_load / found.load)
+        print(f"{number}: {observed}; FE {found.mode}; test over FE {ratios[observed][-1]:.2f}", flush=True)
+    means = {kind: statistics.mean(values) for kind, values in ratios.items()}
+    return [
+        tested.Scatter(kind, len(values), round(means[kind], 3), round(statistics.stdev(values) / means[kind], 3))
+        for kind, values in ratios.items()
+    ]
+
+
+def main(folder: str, *laws: str) -> None:
+    beams, stored = tested_beams(Path(folder)), json.loads(STORED.read_text(encoding="utf-8"))
+    traits = [tested.traits(case) for _, case in beams]
+    stored["range"] = {name: [round(end(each[name] for each in traits), 3) for end in (min, max)] for name in traits[0]}
+    STORED.write_text(json.dumps(stored, indent=2) + "\n", encoding="utf-8")
+    for law in laws or LAWS:
+        stored["scatter"][law] = [each._asdict() for each in scatter(beams, law)]
+        STORED.write_text(json.dumps(stored, indent=2) + "\n", encoding="utf-8")
+    print(json.dumps(stored["scatter"], indent=2))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
