@@ -13,11 +13,13 @@ from meshes.options import Crack, Resolution
 from .loading import Load
 from .model import Model, build_model
 
-# The difference from the next lower order nearly always exceeds the true error. This covers the rest.
+# The difference from the next lower order nearly always exceeds the true error. This factor covers the rest.
 SAFETY = 1.25
-# A strong singularity's error hardly falls with the order, but it does with the corner's element size. Of the
-# change from one level to the next, this share may be left.
-REMAINDER = 1 / 3
+# A strong singularity's error hardly falls with the order, but it does with the size of the corner's elements. So at
+# least this share of the change from one level to the next is taken to be left.
+_REMAINDER = 1 / 3
+# Changes that shrink more slowly than this, or grow, are taken to shrink at this rate.
+_SLOWEST_RATE = 0.9
 TOLERANCES = (1e-6, 0.1)
 
 
@@ -57,35 +59,39 @@ def checked_tolerance(tolerance: float | str) -> float:
 def climb(
     attempt: Callable[[Step, Result | None], Result], levels: Sequence[Step], tolerance: float
 ) -> tuple[Result, tuple[str, ...]]:
-    """The first result within the tolerance; or the best, with a warning. `attempt` also gets the result before."""
-    best, last, reason = None, None, "on its finest mesh"
+    """The first result within the tolerance; or the finest, with a warning. `attempt` also gets the result before."""
+    last, reason = None, "on its finest mesh"
     for level in levels:
         try:
             last = attempt(level, last)
         except SolveError as error:
-            if best is None:
+            if last is None:
                 raise
             reason = f"as {error}"
             break
         if last.estimated_error <= tolerance:
             return last, ()
-        if best is None or last.estimated_error < best.estimated_error:
-            best = last
-    assert best is not None
-    left = f"the mesh's error is about {best.estimated_error:.2g}"
-    return best, (f"FE did not reach the tolerance of {tolerance:g} {reason}; {left}.",)
+    assert last is not None
+    left = f"the mesh's error is about {last.estimated_error:.2g}"
+    return last, (f"FE did not reach the tolerance of {tolerance:g} {reason}; {left}.",)
 
 
 def estimated(
-    from_coarser: float | None, from_lower: Callable[[], float], tolerance: float, safety: float = SAFETY
+    changes: Sequence[float], from_lower: Callable[[], float], tolerance: float, safety: float = SAFETY
 ) -> float:
-    """A level's error, from its change since the level before, if any, and from its own next lower order.
+    """A level's error, from the `changes` between all the levels so far, and from its own next lower order.
 
-    A level at least halves the error, so what is left is less than the change. If that is enough, it spares a solve.
+    If each change is r times the one before, then r/(1 − r) times the last one is still to come. A level is built to
+    halve the error at least, and then less than the last change is left. Where that meets the tolerance, it spares the
+    solve of the lower order. From the second change on, r is measured, and a slow rate raises the estimate.
     """
-    if from_coarser is not None and from_coarser <= tolerance:
-        return from_coarser
-    return max(safety * from_lower(), REMAINDER * (from_coarser or 0.0))
+    if not changes:
+        return safety * from_lower()
+    rate = min(changes[-1] / changes[-2], _SLOWEST_RATE) if len(changes) > 1 and changes[-2] else 0.0
+    to_come = changes[-1] * rate / (1 - rate)
+    if changes[-1] <= tolerance:
+        return max(changes[-1], to_come)
+    return max(safety * from_lower(), _REMAINDER * changes[-1], to_come)
 
 
 def mesh_for(

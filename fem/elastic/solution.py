@@ -44,6 +44,8 @@ class Solution:
     _field: Field = field(repr=False)
     size: float | None = None
     """The element size at the plate ends (mm), if the mesh was fixed."""
+    _changes: tuple[float, ...] = field(default=(), repr=False)
+    """The difference between each two levels on the way to this one."""
 
     @property
     def converged(self) -> bool:

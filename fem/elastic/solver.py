@@ -88,9 +88,11 @@ def solve_level(
     def from_lower() -> float:
         return difference(case, readings, Readings.of(case, solver.lower().total()), LOWER_ORDER_ALLOWANCE)
 
-    change = difference(case, readings, [getattr(coarser, path) for path in Readings._fields]) if coarser else None
-    error = estimated(change, from_lower, tolerance)
-    return _solution(case, readings, solver.field, solver.unknowns, max(error, level.floor), tolerance)
+    changes: tuple[float, ...] = ()
+    if coarser:
+        changes = *coarser._changes, difference(case, readings, [getattr(coarser, path) for path in Readings._fields])
+    error = max(estimated(changes, from_lower, tolerance), level.floor)
+    return replace(_solution(case, readings, solver.field, solver.unknowns, error, tolerance), _changes=changes)
 
 
 def _refined(case: Case, tolerance: float, method: Method) -> Solution:

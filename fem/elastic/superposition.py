@@ -101,7 +101,7 @@ class _Solved:
     curves: list[Callable[[Array], Curve]]
     """Plate force, deflection and plate strain, then shear and peel on each path."""
     against_lower: list[Array]
-    against_coarser: list[Array] | None
+    against_coarser: list[Array]
 
 
 class LoadBasis:
@@ -133,7 +133,7 @@ class LoadBasis:
             [recovery.axial_stress(field) for field in fields],
             [_stacked(each) for each in zip(*curves, strict=True)],
             against([Readings.of(case, lower.combined(each)) for each in alone]),
-            against(self._levels[-1].readings) if self._levels else None,
+            against(self._levels[-1].readings) if self._levels else [],
         )
 
     def stresses(self, solution: Solution) -> list[tuple[Curve, Curve, Curve]]:
@@ -165,8 +165,8 @@ class LoadBasis:
                 if number == len(self._levels):
                     self._levels.append(self._solve(LADDER[number]))
             solved = self._levels[number]
-            change = largest(summed(solved.against_coarser), noise) if solved.against_coarser else None
-            error = estimated(change, lambda: from_lower(solved), self._tolerance)
+            changes = [largest(summed(each.against_coarser), noise) for each in self._levels[1 : number + 1]]
+            error = estimated(changes, lambda: from_lower(solved), self._tolerance)
             return self._solution(case, solved, weights, max(error, LADDER[number].floor))
 
         found, missed = climb(attempt, range(len(LADDER)), self._tolerance)

@@ -38,6 +38,8 @@ class Solution3D:
     tolerance: float
     warnings: tuple[str, ...]
     _field: Field = field(repr=False)
+    _changes: tuple[float, ...] = field(default=(), repr=False)
+    """The difference between each two levels on the way to this one."""
 
     @property
     def converged(self) -> bool:

@@ -79,15 +79,15 @@ def solve_level(
     def distance(others: list[PathStresses]) -> float:
         return max(difference(case, [own], [other]) for own, other in zip(paths, others, strict=True))
 
-    change = distance([coarser.mean, coarser.centre]) if coarser else None
-    error = estimated(change, lambda: distance(_paths(case, solver.lower().total())), tolerance, _SAFETY)
+    changes = (*coarser._changes, distance([coarser.mean, coarser.centre])) if coarser else ()
+    error = estimated(changes, lambda: distance(_paths(case, solver.lower().total())), tolerance, _SAFETY)
     along = recovery.plate_force(case, views[0]), recovery.deflection(case, Across.line(field, web(case)[0]))
     mean, centre = (
         Profile(path.shear, path.peel, *along, plate_strain=recovery.plate_strain(view), case=case)
         for path, view in zip(paths, views, strict=True)
     )
     return Solution3D(
-        case, mean, centre, solver.unknowns, max(error, level.floor), tolerance, model_notes(case, 3), field
+        case, mean, centre, solver.unknowns, max(error, level.floor), tolerance, model_notes(case, 3), field, changes
     )
 
 

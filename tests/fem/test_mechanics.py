@@ -1,6 +1,7 @@
 """FE against exact solutions, equilibrium and symmetry."""
 
 import numpy as np
+import odd_beams
 import pytest
 from realistic import draw
 from support import ALL_LOADS, FILLET, GLASS, TAPER, ZONE, cfrp, reference_case
@@ -250,6 +251,13 @@ def test_the_estimate_covers_an_interface_path_beside_a_corner(seed):
     for usual in (fem.solve(case), LoadBasis(Family(case), 1e-3).solve(case)):
         exact, ours = ([getattr(each, path) for path in Readings._fields] for each in (fine, usual))
         assert fine.converged and difference(case, exact, ours) <= usual.estimated_error <= 1e-3
+
+
+def test_the_estimate_sees_that_it_converges_slowly(monkeypatch):
+    """Beside the fixed end of this cantilever, whose adhesive is 11 times as stiff as its beam, no level halves it."""
+    monkeypatch.setattr(bondline.limits, "UNKNOWNS", 70_000)
+    solution = fem.solve(odd_beams.draw(172, wider=True))
+    assert solution.estimated_error > 2.5e-3 and any("did not reach" in warning for warning in solution.warnings)
 
 
 def test_it_says_when_it_cannot_reach_the_tolerance(monkeypatch):
