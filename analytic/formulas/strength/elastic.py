@@ -81,7 +81,7 @@ def by_shear_cohesive(case: Case) -> Capacity:
     x = np.array([tip + inward * angles / rate for tip, inward in _tips(case)])
 
     def mean_mismatch(j: Joint) -> Array:
-        mismatch = (j.moment(x) + j.free_moment) * j.lever / (j.EI1 + j.EI2) + j.mismatch
+        mismatch = (j.moment(x) + j.free_moment) * j.lever / (j.EI1 + j.EI2) + j.mismatch_at(x)
         return mismatch @ (np.sin(angles) * _WEIGHTS * math.pi / 4)
 
     held = mean_mismatch(Joint.of(with_factor(case, 0)))

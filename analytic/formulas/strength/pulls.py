@@ -68,11 +68,7 @@ def _plate(case: Case) -> tuple[float, float, float, float]:
 
 def _mismatch(case: Case) -> float:
     """The block's free strain less the plate's, prestress included."""
-    beam, plate = case.beam_section, case.plate_section
-    return (
-        case.plate.prestress / plate.axial_stiffness
-        + (beam.expansion - plate.expansion) * case.loads.temperature_change
-    )
+    return case.beam_free.strain - case.plate_free.strain
 
 
 def by_rigid_softening(case: Case) -> Capacity:

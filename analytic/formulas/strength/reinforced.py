@@ -13,13 +13,13 @@ import numpy as np
 from analytic.formulas.joint import Joint
 from analytic.protocol import Capacity
 from bondline import Case
+from bondline.beam.concrete import USUAL_YIELD_STRENGTH, yield_strength
 from bondline.curve import Array
 
 from .loading import factors_to_fill, with_factor
 from .section import PlaneSection, Strip, Tie
 from .validity import not_applicable, within_limits
 
-USUAL_YIELD_STRENGTH = 500.0
 IC_DEBONDING, RUPTURE, CRUSHING = "intermediate-crack debonding", "plate rupture", "concrete crushing"
 _STATIONS, _BONDING_LEVELS = 401, 9
 
@@ -59,10 +59,7 @@ def bare_section(case: Case) -> PlaneSection:
     """The section without its plate, with y running inward from the bonded face."""
     assert case.beam.concrete
     strips = (Strip(layer.bottom, layer.top, layer.width) for layer in case.layers)
-    bars = (
-        Tie(case.upright(bar.height), bar.area, bar.E, bar.yield_strength or USUAL_YIELD_STRENGTH)
-        for bar in case.beam.bars
-    )
+    bars = (Tie(case.upright(bar.height), bar.area, bar.E, yield_strength(bar)) for bar in case.beam.bars)
     return PlaneSection(case.beam.concrete.strength, tuple(strips), tuple(bars))
 
 
