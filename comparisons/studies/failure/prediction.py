@@ -1,23 +1,21 @@
 """The failure load of one case, by FE and by each formula. A sweep needs no more than this."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Literal
 
-from analytic.formulas.strength.catalogue import FORMULAS, REINFORCED, kind_of, names_for
+from analytic.formulas.cracked import past_cracking
+from analytic.formulas.strength.catalogue import FORMULAS, names_for
 from analytic.protocol import Capacity, StrengthModel
 from analytic.users.strength import StrengthChoice, chosen_strength_models
-from bondline import Case, InputError, SolveError
+from bondline import Case, InputError
 from bondline.beam.advice import case_warnings
+from bondline.beam.bond import XIA_TENG, bond_law
 from fem.beam.failure import Failure
 
-Analysis = Literal["cohesive", "cracking"]
+from .analyses import Analysis, analysis_of, check_loaded, solve_failure
+
 Models = Iterable[StrengthChoice] | StrengthChoice | None
-
-
-def analysis_of(case: Case) -> Analysis:
-    """A beam with `beam.concrete` and bars cracks. In all other cases only the bond is not elastic."""
-    return "cracking" if kind_of(case) == REINFORCED else "cohesive"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,21 +33,29 @@ class Prediction:
 
     @property
     def factor(self) -> float | None:
-        return self.fe and self.fe.factor
+        """The factor on the scaled loads at failure."""
+        return self.fe.factor if self.fe else None
 
     @property
     def load(self) -> float | None:
-        return self.fe and self.fe.load
+        """The total of the scaled loads at failure (N)."""
+        return self.fe.load if self.fe else None
 
     @property
     def mode(self) -> str | None:
-        return self.fe and self.fe.mode
+        """The event that governs."""
+        return self.fe.mode if self.fe else None
 
     @property
     def test_ratio(self) -> float | None:
         """`test.failure_load` over FE's load."""
-        tested = self.case.test and self.case.test.failure_load
+        tested = self.case.test.failure_load if self.case.test else None
         return tested / abs(self.load) if tested and self.load else None
+
+    def ratio(self, name: str) -> float | None:
+        """The load of one of the `models` over FE's."""
+        load = self.models[name].load
+        return abs(load / self.load) if load is not None and self.load else None
 
 
 def models_for(case: Case, models: Models) -> tuple[StrengthModel, ...]:
@@ -57,16 +63,29 @@ def models_for(case: Case, models: Models) -> tuple[StrengthModel, ...]:
     return chosen_strength_models(names_for(case) if models is None else models, FORMULAS)
 
 
-def check_loaded(case: Case) -> None:
-    """Refuse a case that has no load to raise."""
-    if not (case.total_load or case.statics.udl or any(point.force for point in case.statics.points)):
-        raise InputError("has no load to raise; give loads.udl, loads.points or loads.pull", "loads")
+def _doubts(case: Case, load: float | None) -> Iterator[str]:
+    """What limits every load of this case, whether FE or a formula gives it."""
+    with suppress(InputError):
+        if bond_law(case).sources["shear_toughness"] == XIA_TENG:
+            yield (
+                f"The shear toughness comes from the law of {XIA_TENG}, which is for brittle adhesives. It underrates"
+                " the load of a ductile adhesive by a factor of about 1.7. A pull test gives bond.shear_toughness."
+            )
+    is_elastic_beam = analysis_of(case) == "cohesive" and not case.loads.pull
+    if is_elastic_beam and load is not None and (cracks := past_cracking(case, load / case.total_load)):
+        yield f"{cracks} With beam.concrete and beam.bars, the analysis lets the concrete crack."
+
+
+def beside(case: Case, fe: Failure | None, chosen: Sequence[StrengthModel]) -> Prediction:
+    """The formulas beside an FE solution, with the warnings of both."""
+    found = {model.name: model.capacity(case) for model in chosen}
+    loads = [fe.load] if fe else [each.load for each in found.values() if each.load is not None]
+    warnings = *case_warnings(case), *(fe.warnings if fe else ()), *_doubts(case, max(loads, key=abs, default=None))
+    return Prediction(case, fe, found, tuple(dict.fromkeys(warnings)))
 
 
 def predict(case: Case, models: Models = None, *, fe: bool = True) -> Prediction:
     """FE raises its errors. A formula does not: it has no load then, and its notes say why."""
     check_loaded(case)
     chosen = models_for(case, models)
-    if fe:
-        raise SolveError("the failure analyses are not there yet")
-    return Prediction(case, None, {model.name: model.capacity(case) for model in chosen}, case_warnings(case))
+    return beside(case, solve_failure(case, bare=False) if fe else None, chosen)

@@ -1,0 +1,60 @@
+"""Which of the two failure analyses a case gets, and how finely it is solved."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from analytic.formulas.strength.catalogue import REINFORCED, kind_of
+from bondline import Case, InputError
+from bondline.reading import units
+from comparisons.progress import Progress, silent
+from fem.beam.failure import Failure
+
+Analysis = Literal["cohesive", "cracking"]
+DEFAULT_TOLERANCE = 0.01
+
+
+def analysis_of(case: Case) -> Analysis:
+    """A beam with `beam.concrete` and bars cracks. In all other cases only the bond is not elastic."""
+    return "cracking" if kind_of(case) == REINFORCED else "cohesive"
+
+
+def check_loaded(case: Case) -> None:
+    """Refuse a case that has no load to raise."""
+    if abs(case.total_load) <= 1e-9 * sum(abs(point.force) for point in case.statics.points):
+        problem = "add up to zero, so there is no load to raise; give loads.udl, loads.points or loads.pull"
+        raise InputError(problem, "loads")
+
+
+@dataclass(frozen=True)
+class Fineness:
+    """`tolerance` is for the cohesive analysis, and `cell` and `step` (mm) for the cracking one. None: the default."""
+
+    tolerance: float | None = None
+    cell: float | str | None = None
+    step: float | str | None = None
+
+    def refuse(self, analysis: Analysis, *names: str) -> None:
+        for name in names:
+            if getattr(self, name) is not None:
+                raise InputError(f"does not go with the {analysis} analysis, which this case gets", f"--{name}")
+
+
+USUAL = Fineness()
+
+
+def solve_failure(case: Case, fineness: Fineness = USUAL, progress: Progress = silent, bare: bool = True) -> Failure:
+    """Follow the case to its failure. Without `bare`, the cracking analysis leaves out the unplated beam."""
+    check_loaded(case)
+    if analysis_of(case) == "cohesive":
+        from fem.cohesive.solver import solve_cohesive
+
+        fineness.refuse("cohesive", "cell", "step")
+        return solve_cohesive(case, progress, DEFAULT_TOLERANCE if fineness.tolerance is None else fineness.tolerance)
+    from fem.cracking.solver import solve_cracking
+
+    fineness.refuse("cracking", "tolerance")
+    cell, step = (
+        None if length is None else units.named_quantity(length, units.LENGTH, name)
+        for name, length in (("cell", fineness.cell), ("step", fineness.step))
+    )
+    return solve_cracking(case, cell, step, progress, bare=bare)
