@@ -3,11 +3,16 @@
 from comparisons.drawing.sketch import section, sketch
 from comparisons.studies.compare.contours import contours, mesh, plan, width
 from comparisons.studies.compare.curves import deflection, gauges, paths, plate_force, plate_strain, stress
+from comparisons.studies.failure.figures import bond_stages, crack_pattern, failure_loads, load_path
 
 __all__ = [
+    "bond_stages",
     "contours",
+    "crack_pattern",
     "deflection",
+    "failure_loads",
     "gauges",
+    "load_path",
     "mesh",
     "paths",
     "plan",

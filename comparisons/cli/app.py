@@ -12,6 +12,7 @@ from comparisons.studies.compare.command import compare
 from comparisons.studies.converge.command import converge
 from comparisons.studies.debond.command import debond
 from comparisons.studies.export.command import export
+from comparisons.studies.failure.command import failure
 from comparisons.studies.new.command import new
 from comparisons.studies.reproduce.command import reproduce
 from comparisons.studies.sweep.command import sweep
@@ -24,7 +25,18 @@ app = App(
     default_parameter=Parameter(negative=(), json_list=False),
     suppress_keyboard_interrupt=False,
 )
-_COMMANDS: list[Callable[..., object]] = [new, compare, converge, sweep, debond, reproduce, view, export, accuracy_map]
+_COMMANDS: list[Callable[..., object]] = [
+    new,
+    compare,
+    failure,
+    converge,
+    sweep,
+    debond,
+    reproduce,
+    view,
+    export,
+    accuracy_map,
+]
 for _place, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_place)
 

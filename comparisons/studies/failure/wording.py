@@ -1,0 +1,181 @@
+"""A failure study in sentences and tables."""
+
+from collections.abc import Iterator
+
+from bondline.beam.bond import GIVEN, LU
+from comparisons.scoring.wording import gauge_summary, gauge_verdict
+from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, ratio
+from comparisons.variants.wording import variant_text
+
+from .measured import CurveMatch
+from .result import Result
+
+MEAN_VALUES = "All loads are mean values without safety factors."
+_IN_THE_CONSOLE = 3
+_CLAUSES = ("plate yields", "beam reaches its strength")
+"""The modes that are worded as what happens, not as a way to fail."""
+_BOND = {"shear_strength": "MPa", "shear_toughness": "N/mm", "tensile_strength": "MPa", "tensile_toughness": "N/mm"}
+
+
+def kN(load: float | None) -> str:
+    return NOTHING if load is None else number(load / 1e3)
+
+
+def verdict(result: Result) -> str:
+    """One sentence."""
+    fe, subject = result.fe, "joint" if result.case.loads.pull else "beam"
+    what = f"the {fe.mode}" if fe.mode in _CLAUSES else f"the {subject} fails by {fe.mode}"
+    when = f"at {kN(fe.load)} kN, which is {number(fe.factor, 3)} times the load in the case"
+    sentence = f"{what} {when if fe.factor else 'under the held loads alone, before any load is raised'}."
+    if situations := result.situations:
+        solved = sum(not each.error for each in situations)
+        among = f"{solved} situations" + " that were solved" * (solved < len(situations))
+        return f"In the worst of the {among}, with {variant_text(situations[0].values)}, {sentence}"
+    return sentence[0].upper() + sentence[1:]
+
+
+def about_the_test(result: Result) -> Iterator[str]:
+    """What the user brought, against FE."""
+    if result.test_ratio and result.case.test:
+        yield f"The test failed at {kN(result.case.test.failure_load)} kN, {result.test_ratio:.2f} times FE's load."
+    if found := result.toughness:
+        if found.value:
+            yield f"FE reproduces the test with bond.shear_toughness = {number(found.value, 3)} N/mm."
+        else:
+            yield "No shear toughness reproduces the test."
+        yield from filter(None, [found.remark])
+    for match in result.curves:
+        if match.peak_ratio:
+            yield f"{match.curve.name} rises to {kN(match.curve.peak_load)} kN, {match.peak_ratio:.2f} times FE's load."
+    yield from gauge_verdict(result.gauges)
+
+
+def findings(result: Result) -> Iterator[str]:
+    """What an engineer asks next: the plate's gain, and the stresses that were not checked."""
+    fe, case = result.fe, result.case
+    if result.unplated_load is not None:
+        effect = "" if result.gain is None else f", so the plate {'adds' if result.gain >= 0 else 'takes off'} "
+        effect += "" if result.gain is None else f"{abs(result.gain):.0%}"
+        yield f"The bare beam carries {kN(result.unplated_load)} kN{effect}."
+    if (damage := getattr(fe, "equivalent_damage", None)) is not None:
+        yield f"When the plate is bonded, the beam has lost the stiffness of an equivalent damage φ = {damage:.2f}."
+    checked = {
+        "beam": case.beam.strength or case.beam.concrete,
+        "plate": case.plate.strength or case.plate.yield_strength,
+    }
+    stresses = {
+        part: stress for part in checked if not checked[part] and (stress := getattr(fe, f"{part}_stress", None))
+    }
+    if stresses:
+        reached = listed(f"{number(stress, 3)} MPa in the {part}" for part, stress in stresses.items())
+        keys = listed(f"{part}.strength" for part in stresses)
+        reached = reached.replace("beam", "block") if case.loads.pull else reached
+        yield f"At failure the stress reaches {reached}. Give {keys} to have that checked."
+
+
+def trust(result: Result) -> list[str]:
+    """How far to trust the load, then what it assumes."""
+    by_lu = result.analysis == "cohesive" and result.fe.bond.sources["shear_toughness"] == LU
+    error = result.fe.estimated_error
+    own = {
+        f"The estimated error of FE's load is {percent(error)}.": error is not None,
+        f"Pull tests scatter by about 30% around the law of {LU}.": by_lu,
+    }
+    return [*filter(own.get, own), *result.fe.assumptions]
+
+
+def event_table(result: Result) -> Table:
+    fe, rows = result.fe, []
+    for event in fe.events:
+        governs = event.name == fe.mode and event.factor == fe.factor
+        name: Cell = Marked(event.name, "strong") if governs else event.name
+        remark: Cell = Marked("beyond the model", "caution") if event.beyond_model else "governs" * governs
+        x = NOTHING if event.x is None else f"{event.x + 0:.0f}"
+        rows.append([name, kN(event.factor * result.case.total_load), number(event.factor), x, remark])
+    return Table(["Event", "Load kN", "Factor", "x mm", ""], rows, "x runs from the plate's left end.", "lrrrl")
+
+
+def model_notes(result: Result) -> list[str]:
+    """Each note once, after the names of the formulas that it is about."""
+    names: dict[str, list[str]] = {}
+    for name, found in result.models.items():
+        for note in found.notes:
+            names.setdefault(note, []).append(name)
+    notes = [f"{', '.join(each)}: {note}" for note, each in names.items()]
+    if result.analysis == "cohesive" and "debonding" not in result.fe.mode and result.models:
+        notes.append("The built-in formulas give the load at which the plate comes off, and that does not govern here.")
+    return notes
+
+
+def model_table(result: Result) -> Table:
+    """FE and the test, then the formulas. The modes are left out where they are all the same."""
+    fe, tested = result.fe, result.case.test and result.case.test.failure_load
+    rows: list[list[Cell]] = [[Marked("FE", "strong"), kN(fe.load), "", fe.mode, ""]]
+    rows += [[Marked("your test", "strong"), kN(tested), ratio(result.test_ratio, 2), "", ""]] if tested else []
+    for name, found in result.models.items():
+        remark = "no load" if found.load is None else Marked("outside", "caution") if found.outside else ""
+        rows.append([name, kN(found.load), ratio(result.ratio(name), 2), found.mode, remark])
+    caption = "A formula marked as outside is used beyond what it was made for." * any(
+        found.outside and found.load is not None for found in result.models.values()
+    )
+    if result.analysis == "cohesive":
+        return Table(["Method", "Load kN", "/ FE", ""], [[*row[:3], row[4]] for row in rows], caption, "lrrl")
+    return Table(["Method", "Load kN", "/ FE", "Mode", ""], rows, caption, "lrrll")
+
+
+def situation_table(result: Result) -> Table:
+    rows: list[list[Cell]] = [
+        [variant_text(each.values), kN(each.load), number(each.factor), each.mode or Marked("no result", "bad")]
+        for each in result.situations
+    ]
+    return Table(["Situation", "Load kN", "Factor", "Mode"], rows, "All that follows is for the first row.", "lrrl")
+
+
+def bond_table(result: Result) -> Table:
+    law = result.fe.bond
+    rows = [
+        [f"bond.{key}", f"{number(getattr(law, key), 3)} {unit}", "the case" if source == GIVEN else source]
+        for key, unit in _BOND.items()
+        if (source := law.sources.get(key))
+    ]
+    return Table(["Bond law", "Value", "From"], rows, align="lrl")
+
+
+def bond_sources(result: Result) -> str:
+    """The keys of the bond that the case leaves to a published law."""
+    law, sentences = result.fe.bond, []
+    for source in dict.fromkeys(source for source in law.sources.values() if source != GIVEN):
+        keys = [key for key in _BOND if law.sources.get(key) == source]
+        values = listed(f"{key.replace('_', ' ')} {number(getattr(law, key), 3)} {_BOND[key]}" for key in keys)
+        sentences.append(f"{values} ({source.replace('(', '').replace(')', '')})")
+    return f"The bond has {'; '.join(sentences)}." if sentences else ""
+
+
+def curve_table(match: CurveMatch) -> Table | None:
+    rows = [
+        [kN(load), number(measured, 3), number(fe, 3), ratio(measured / fe if fe else None, 2)]
+        for load, measured, fe in match.points
+    ]
+    place = "" if match.curve.x is None else f" at x = {match.curve.x:g} mm"
+    caption = f"{match.curve.name}: the {match.quantity}{place} when the load is first reached."
+    caption += f" Up to the last of these loads, the curves differ by {percent(match.error)} (root mean square)."
+    caption += f" Its first reading, {number(match.offset, 3)} mm, is taken as zero." * bool(match.offset)
+    return Table(["Load kN", f"Your {match.quantity} mm", "FE", "/ FE"], rows, caption, "rrrr") if rows else None
+
+
+def summary(result: Result) -> list[str | Table]:
+    """What the command prints."""
+    parts = [
+        result.case.title,
+        verdict(result),
+        " ".join([*about_the_test(result), *findings(result)]),
+        situation_table(result) if result.situations else None,
+        event_table(result),
+        model_table(result) if result.models else None,
+        "\n".join(model_notes(result)),
+        *(part for match in result.curves for part in (curve_table(match), "\n".join(match.curve.reading))),
+        *gauge_summary(result.gauges, result.overlay_zero),
+        bond_sources(result),
+        " ".join([MEAN_VALUES, *trust(result)[:_IN_THE_CONSOLE], "The report lists all that is assumed."]),
+    ]
+    return [part for part in parts if part]
