@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .studies.accuracy_map.study import AccuracyMap, accuracy_map
     from .studies.compare.study import Comparison, compare
-    from .studies.converge.study import Convergence, converge
+    from .studies.converge.study import Convergence, FailureConvergence, converge, converge_failure
     from .studies.debond.study import Debond, debond
     from .studies.export.study import export
+    from .studies.failure.study import FailureStudy, failure
     from .studies.reproduce.study import Reproduction, reproduce
     from .studies.sweep.result import Sweep
     from .studies.sweep.study import sweep
@@ -21,6 +22,8 @@ __all__ = [
     "Comparison",
     "Convergence",
     "Debond",
+    "FailureConvergence",
+    "FailureStudy",
     "LoadCurve",
     "Overlay",
     "Reproduction",
@@ -28,8 +31,10 @@ __all__ = [
     "accuracy_map",
     "compare",
     "converge",
+    "converge_failure",
     "debond",
     "export",
+    "failure",
     "read_measurements",
     "read_overlay",
     "read_overlays",
@@ -44,9 +49,10 @@ _HOMES = {
     "tables.overlay_files": ("read_measurements", "read_overlay", "read_overlays"),
     "studies.accuracy_map.study": ("AccuracyMap", "accuracy_map"),
     "studies.compare.study": ("Comparison", "compare"),
-    "studies.converge.study": ("Convergence", "converge"),
+    "studies.converge.study": ("Convergence", "FailureConvergence", "converge", "converge_failure"),
     "studies.debond.study": ("Debond", "debond"),
     "studies.export.study": ("export",),
+    "studies.failure.study": ("FailureStudy", "failure"),
     "studies.reproduce.study": ("Reproduction", "reproduce"),
     "studies.sweep.result": ("Sweep",),
     "studies.sweep.study": ("sweep",),

@@ -23,11 +23,11 @@ _CELIK = (
     "Engineering 130(7)."
 )
 _METHOD = (
-    "Each quantity is classified from its last steps before anything is extrapolated. Steps that keep their sign and "
-    "shrink are converging; steps that change sign are oscillating; steps that do not shrink are diverging. An order "
-    "is given only where the levels agree on one; the GCI then has a safety factor of 1.25, and otherwise of "
-    "3 at first order. The adaptive solution is independent of the levels. Where it lies outside the GCI, or over 1% "
-    "from the limit, the meshes are too coarse and no limit is given."
+    "Each quantity is judged by its last steps from mesh to mesh. It converges if the steps keep their sign and shrink."
+    " It oscillates if they change sign, and it diverges if they do not shrink. An order of convergence is given only"
+    " where the levels agree on one. The grid convergence index (GCI) then has a safety factor of 1.25; otherwise it"
+    " has a factor of 3 and assumes first order. The adaptive solution is independent of the levels. If it lies outside"
+    " the GCI, or more than 1% from the limit, the meshes are too coarse and no limit is given."
 )
 
 
@@ -59,9 +59,9 @@ def _profiles(study: Result, path: str, caption: str) -> Picture:
     x = case.plate_length - x if study.reference.right_end_governs else x
     for stress, ax in zip(STRESSES, axes, strict=True):
         for k, level in enumerate(study.levels):
-            ax.plot(x, getattr(getattr(level.solution, path), stress)(x), label=level.label, **style.look(k))
+            ax.plot(x, getattr(getattr(level.solution, path), stress)(x), label=level.label, **style.family_look(k))
         if path == "mid_adhesive":
-            ax.plot(x, getattr(study.reference.mid_adhesive, stress)(x), label="adaptive", color="black", linewidth=0.9)
+            ax.plot(x, getattr(study.reference.mid_adhesive, stress)(x), label="adaptive", **style.FE | {"zorder": 1.9})
         style.labelled(ax, X_LABEL, f"{stress.capitalize()} (MPa)")
     return Picture(path.replace("_", "-"), style.legend_below(figure, axes, 5), caption)
 
@@ -90,6 +90,7 @@ def _command(study: Result) -> str:
     else:
         options = f"--orders {','.join(str(level.order) for level in study.levels)}"
         options += f" --size {first.size:.12g}" if first.size else ""
+    options += f" --solver {study.solver}" if study.solver else ""
     at = [name.removeprefix("shear_at_") for name in study.quantities if name.startswith("shear_at_")]
     return f"bondline converge case.toml {options}" + (f" --at {','.join(at)}" if at else "")
 
@@ -102,20 +103,23 @@ def page(study: Result) -> Page:
     ]
     blocks: list[Block] = [
         Paragraph(" ".join(finding(study)), lead=True),
-        _rates(study),
         Bullets(study.warnings, warning=True),
+        _rates(study),
         verdict_table(study),
-        Paragraph(_METHOD),
         Heading("Level by level"),
-        level_table(study),
         Table(["Quantity", *(level.label for level in study.levels), "adaptive"], values),
         _profiles(study, "mid_adhesive", "The middle of the adhesive, where the stresses are finite."),
         Heading("The corners"),
         corner_table(study),
         _profiles(study, "beam_adhesive", "The beam-adhesive interface. Each finer mesh climbs higher at the corner."),
+    ]
+    appendix: list[Block] = [
+        Heading("The method"),
+        Paragraph(_METHOD),
         Heading("The meshes"),
+        level_table(study),
         *_meshes(study),
         *the_beam(study.case),
         *closing(study.case, _command(study), [_CELIK]),
     ]
-    return Page(title_of(study.case), "Mesh convergence", blocks)
+    return Page(title_of(study.case), "Mesh convergence", blocks, appendix)

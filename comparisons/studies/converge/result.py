@@ -40,6 +40,8 @@ class Result:
     """An adaptive solution, independent of the levels."""
     reference_values: dict[str, float]
     warnings: tuple[str, ...]
+    solver: str | None = None
+    """The one that was asked for."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `bondline converge --json` prints."""

@@ -9,6 +9,7 @@ import numpy as np
 import fem
 from bondline import Case, InputError
 from bondline.arguments import explained
+from bondline.beam.advice import failure_only
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from bondline.reading.lists import lengths
@@ -16,8 +17,9 @@ from comparisons.progress import Progress, silent
 from comparisons.text import listed
 from fem.beam.model import Field
 from fem.beam.singularities import singular_exponents
-from fem.elastic.solver import field_on, measured
+from fem.elastic.solver import checked_solver, field_on, measured
 
+from .failure_loads import Refinements, Values, doubts, refine
 from .families import Family, Member
 from .result import CORNERS, Level, Result
 from .series import ROUND_OFF, Series, checked, classify
@@ -30,15 +32,32 @@ class Convergence(Result):
 
     @explained
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
-        """Write report.html and results.json; `figures` may name svg, pdf and png; `tables`, csv and tex."""
+        """Write report.html and results.json.
+
+        Args:
+            folder: Where to write. Only Bondline's own earlier files are replaced.
+            figures: Formats in which to save every figure as well: svg, pdf or png.
+            tables: Formats in which to save every table as well: csv or tex.
+        """
         from . import report
 
         report.page(self).save(folder, "converge", self.to_dict(), figures, tables=tables)
 
 
+class FailureConvergence(Refinements):
+    """The failure load with the default settings of its analysis, and with others."""
+
+    @explained
+    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
+        """Write report.html and results.json. The arguments are those of `Convergence.save`."""
+        from . import failure_report
+
+        failure_report.page(self).save(folder, "converge", self.to_dict(), figures, tables=tables)
+
+
 def _finite_values(solution: fem.Solution, x: Array) -> dict[str, float]:
     middle = solution.mid_adhesive
-    names = ("peak_shear", "peak_peel", "midspan_deflection", "tip_deflection")
+    names = ["peak_shear", "peak_peel"] + ["midspan_deflection", "tip_deflection"] * (not solution.case.loads.pull)
     values = {name: value for name in names if (value := getattr(middle, name)) is not None}
     return values | {f"{stress}_at_{at:.10g}": float(getattr(middle, stress)(at)) for at in x for stress in STRESSES}
 
@@ -88,14 +107,28 @@ def converge(
     sizes: Iterable[float | str] | None = None,
     orders: Iterable[int] | None = None,
     at: Iterable[float | str] = (),
+    solver: str | None = None,
     progress: Progress = silent,
 ) -> Convergence:
-    """Refine `by` "size" (halving from `size`, or the given `sizes`) or by "order" (on one mesh).
+    """Solve a family of meshes, and judge what each quantity does over it.
 
-    `at` adds the mid-adhesive stresses at those x.
+    Args:
+        case: The beam or the pull test.
+        by: "size" (the default) makes the elements smaller, and "order" raises their order on one mesh.
+        element: For a study by size: Q4, Q8 (the default), Q9, or P3 to P10.
+        size: The first element size at the plate ends, in mm. The default is half the adhesive's thickness.
+        levels: The number of meshes, from 3 to 10.
+        sizes: The element sizes in mm, in place of `size` and `levels`.
+        orders: The orders of a study by order.
+        at: Positions, in mm from the plate's left end, at which the mid-adhesive stresses are followed too.
+        solver: "tuned" or "scikit-fem", for the levels. The default is chosen for each mesh, as in `fem.solve`.
+        progress: Called with the meshes done and their total.
+
+    Returns:
+        The levels, and the verdict on each quantity.
     """
     x, family = np.array(lengths(at, "at")), Family(by, element, size, levels, sizes, orders)
-    ta = case.adhesive.thickness
+    ta, solver = case.adhesive.thickness, checked_solver(solver)
     reach = case.fillet_length * (1 - ta / 2 / (ta + case.plate.end_thickness))  # of the mid-adhesive path
     low, high = max(case.bondline[0], 0 - reach), min(case.bondline[1], case.plate_length + reach)
     for position in x[(x < low) | (x > high)].tolist():
@@ -104,7 +137,7 @@ def converge(
     fields: list[tuple[Field, int]] = []
     for member in reversed(members):  # the finest first, in case it is past a limit
         progress(len(fields), len(members) + 1)
-        fields.insert(0, field_on(case, member.mesh, member.element))
+        fields.insert(0, field_on(case, member.mesh, member.element, solver))
     progress(len(members), len(members) + 1)
     reference = fem.solve(case, _REFERENCE_TOLERANCE)
     right = reference.right_end_governs
@@ -120,5 +153,25 @@ def converge(
         series = _judged(name, [each[name] for each in followed], members, reference, exact.get(name))
         quantities[name] = series if family.kind == "size" else replace(series, order=None)
     progress(len(members) + 1, len(members) + 1)
-    warnings = (*reference.warnings, *_doubts(quantities, exact))
-    return Convergence(case, family.kind, found, quantities, exponents, reference, exact, warnings)
+    warnings = (*reference.warnings, *filter(None, [failure_only(case)]), *_doubts(quantities, exact))
+    return Convergence(case, family.kind, found, quantities, exponents, reference, exact, warnings, solver)
+
+
+@explained
+def converge_failure(
+    case: Case, *, cells: Values = None, steps: Values = None, tolerances: Values = None, progress: Progress = silent
+) -> FailureConvergence:
+    """Repeat the failure analysis with one setting changed at a time, to see how far the load moves.
+
+    Args:
+        case: The beam or the pull test.
+        cells: Cell sizes of the cracking analysis, in mm. The default is 2/3 and 1/2 of the usual size.
+        steps: Steps of the cracking analysis, in mm. The default is twice and half the usual step.
+        tolerances: Relative errors allowed in the cohesive analysis. The default is 0.04, 0.005 and 0.0025.
+        progress: Called with the analyses done and their total.
+
+    Returns:
+        The runs of each setting, beside the one with the default settings.
+    """
+    default, series = refine(case, {"cell": cells, "step": steps, "tolerance": tolerances}, progress)
+    return FailureConvergence(case, default, series, doubts(default, series))
