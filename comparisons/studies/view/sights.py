@@ -12,6 +12,8 @@ from comparisons.drawing.fields import BOND, PLATE, end_window, plate_side, poin
 from meshes.fields import FieldMesh
 from meshes.mesh import Indices
 
+from .opening import OPENED, concrete_end, has_cracks, opened_bond
+
 # A hexahedron's faces, in pairs across x, y and z.
 _FACES = np.array([[0, 4, 7, 3], [1, 2, 6, 5], [0, 1, 5, 4], [3, 7, 6, 2], [0, 3, 2, 1], [4, 5, 6, 7]])
 
@@ -62,15 +64,22 @@ def _place(fields: FieldMesh, end: str) -> str:
 
 
 def _side_view(fields: FieldMesh, end: str) -> Sight:
+    """What governs is the whole of a cracking beam, and else the place where the bond opens, if it does."""
+    end = "whole" if end == "governing" and has_cracks(fields) else end
+    words, is_right = _place(fields, end), _is_right(fields, end)
     if end == "whole":
         (left, bottom), (right, top) = fields.points.min(axis=0), fields.points.max(axis=0)
         at = float(points_of(fields, *PLATE)[:, 0].max()) / 2
     else:
-        left, right, bottom, top = end_window(fields, _is_right(fields, end))
-        at = left + (right - left) * (0.15 if _is_right(fields, end) else 0.85)
+        if end == "governing" and (window := opened_bond(fields)):
+            words, is_right = OPENED, window[0] + window[1] > points_of(fields, *BOND)[:, 0].max()
+        else:
+            window = concrete_end(fields, is_right) if has_cracks(fields) else end_window(fields, is_right)
+        left, right, bottom, top = window
+        at = left + (right - left) * (0.15 if is_right else 0.85)
     names = _names(fields, np.ones(len(fields.cells), dtype=bool), at, bottom, top)
     inside, corners = points_in(fields, (left, right, bottom, top)), np.array([[left, bottom, 0], [right, top, 0]])
-    return Sight(fields, inside, corners, np.array([0.0, 0, 1]), names, _place(fields, end))
+    return Sight(fields, inside, corners, np.array([0.0, 0, 1]), names, words)
 
 
 def _skin(fields: FieldMesh, kept: NDArray[np.bool_]) -> FieldMesh:

@@ -15,7 +15,10 @@ from bondline.errors import SetupError, pick
 from comparisons import children
 from comparisons.drawing.fields import FIELDS
 from comparisons.files import atomic, sealed
-from meshes.fields import FieldMesh
+from comparisons.studies.failure.prediction import Prediction
+
+from .opening import CRACKS, has_cracks, opened_bond
+from .sources import loaded
 
 _WINDOW_KIND = "VTK_DEFAULT_OPENGL_WINDOW"
 _NO_OPENGL = (
@@ -38,54 +41,62 @@ def _render(request: dict[str, Any]) -> None:
     raise SetupError(_NO_OPENGL + (f" It said: {output.strip().splitlines()[-1]}" if "Traceback" in output else ""))
 
 
-def checked(screenshot: str | os.PathLike[str] | None, field: str, end: str) -> dict[str, str]:
-    """Refuse bad options before a solve is spent on them."""
+def checked(screenshot: str | os.PathLike[str] | None, field: str | None, end: str) -> tuple[str | None, str]:
+    """Refuse bad options before a solve is spent on them. Returns the field and the end in their own spelling."""
     if screenshot is not None:
         if Path(screenshot).suffix.lower() != ".png":
             raise InputError("must end in .png", "--screenshot", str(screenshot))
         sealed.check(Path(screenshot))
-    state = {"field": pick(field, FIELDS, "field"), "end": pick(end, ("governing", "left", "right", "whole"), "end")}
+    field = None if field is None else pick(field, [*FIELDS, CRACKS], "field")
+    end = pick(end, ("governing", "left", "right", "whole"), "end")
     if screenshot is None and sys.platform == "linux" and not os.environ.get("DISPLAY"):
         raise SetupError("there is no display to open a window on; --screenshot FILE.png works without one")
-    return state
-
-
-def _fields(source: object, three_d: bool) -> FieldMesh:
-    if isinstance(source, Case):
-        source = fem.solve_3d(source) if three_d else fem.solve(source)
-    if isinstance(source, str | os.PathLike):
-        fields = FieldMesh.read(Path(source))
-    elif isinstance(source, fem.Solution | fem.Solution3D):
-        fields = source.fields
-    else:
-        raise InputError(f"must be a case, a solution or a VTU file's path, not a {type(source).__name__}", "source")
-    if three_d and not fields.is_solid:
-        raise InputError("needs a case to solve, and these are the results of plane stress", "--3d")
-    return fields
+    return field, end
 
 
 @explained
 def view(
-    source: Case | fem.Solution | fem.Solution3D | str | os.PathLike[str],
+    source: Case | fem.Solution | fem.Solution3D | Prediction | str | os.PathLike[str],
     *,
     screenshot: str | os.PathLike[str] | None = None,
-    field: str = "shear",
+    field: str | None = None,
     end: str = "governing",
     edges: bool = False,
     deformed: bool = False,
     three_d: bool = False,
+    failure: bool = False,
+    load: float | str | None = None,
 ) -> None:
-    """Open a window on a case, a solution or a Bondline VTU file, or save a PNG `screenshot` without one.
+    """Open a PyVista window on the fields, or save a picture of them without one.
 
-    `field` is shear, peel, axial, major, minor or deflection; `end` is governing, left, right or whole.
-    `three_d` solves a case as a solid, which is shown opened at the plate end.
+    Args:
+        source: A case, a solution, a failure study, or the path of a VTU file or a fields.pvd from Bondline.
+        screenshot: A PNG file to save. It needs no display.
+        field: shear, peel, axial, major, minor, deflection or cracks. The default is shear, or cracks where they are.
+        end: The place to show: governing, left, right or whole.
+        edges: Whether to draw the mesh.
+        deformed: Whether to draw the deformed shape. An opened bond is drawn so in any case.
+        three_d: Whether to solve a case as a solid, which is shown opened at the plate end.
+        failure: Whether to follow a case to its failure. The window then steps through the loads.
+        load: Which of those loads to show first, in N; the nearest is taken. The default is the failure load.
     """
-    state = checked(screenshot, field, end)
-    fields = _fields(source, three_d)
+    field, end = checked(screenshot, field, end)
+    shown = loaded(source, three_d, failure)
+    first, leading = shown.nearest(load), shown.fields(shown.leading)
+    if field == CRACKS and not has_cracks(leading):
+        raise InputError("only the cracking analysis of --failure has cracks", "--field", field)
+    state = {
+        "field": field or (CRACKS if has_cracks(leading) else "shear"),
+        "end": end,
+        "edges": edges,
+        "deformed": deformed or opened_bond(leading) is not None,
+        "frame": first,
+    }
     with atomic.explained(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as folder:
-        file, picture = Path(folder, "fields.vtu"), Path(folder, "view.png")
-        fields.write(file)
-        options = state | {"edges": edges, "deformed": deformed}
-        _render({"file": str(file), "screenshot": None if screenshot is None else str(picture), "state": options})
+        frames = [(str(Path(folder, f"{k}.vtu")), words) for k, words in enumerate(shown.words)]
+        for k in range(len(frames)) if screenshot is None else {first, shown.leading}:
+            (leading if k == shown.leading else shown.fields(k)).write(Path(frames[k][0]))
+        picture = None if screenshot is None else str(Path(folder, "view.png"))
+        _render({"frames": frames, "leading": shown.leading, "screenshot": picture, "state": state})
         if screenshot is not None:
-            sealed.write(Path(screenshot), picture.read_bytes())
+            sealed.write(Path(screenshot), Path(folder, "view.png").read_bytes())
