@@ -1,24 +1,36 @@
 """A table with one case in each row, under a header of case keys."""
 
+import math
 import re
-from collections.abc import Iterator
+import statistics
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from bondline import InputError, limits
+from bondline import InputError
 from bondline.reading import units
 from bondline.reading.keys import canonical, is_known, kind_of
 from bondline.reading.numerals import DecimalMark
 from bondline.reading.overrides import parse_value
 from bondline.reading.textfiles import as_typed
 
-from .cells import Stored, is_number, is_unit, mark_of, number_in
-from .footers import cases_only
+from .cells import UNCALCULATED, Stored, is_gap, is_number, is_unit, mark_of, number_in, rough_number
 from .headings import name_and_unit
-from .rows import DELIMITERS, Grid, Row, opening, padded, split
-from .sources import Source, TableLike, read_table
+from .rows import DELIMITERS, Grid, Row, opening, padded, skipped, split
+from .sources import TableLike, read_table
 
-_KEY = re.compile(r"(beam|adhesive|plate|loads)\.[\w.\[\]]+(\s*[(\[].*[)\]])?", re.IGNORECASE)
+_KEY = re.compile(r"(beam|adhesive|plate|loads|bond|test)\.[\w.\[\]]+(\s*[(\[].*[)\]])?", re.IGNORECASE)
 _TITLE_ROWS = 100
+_TOTAL = re.compile(
+    r"((sub|grand|column)[ -]?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt|σ|合計|合计|总计|count|"
+    r"st(andar)?d\.? ?(dev\w*\.?)?|stdev|cov)( \(.*\)| of .*)?|.* total"
+)
+# A case may be called "max" too, so these rows are told by their values.
+_STATISTICS: dict[str, Callable[[list[float]], float]] = {
+    r"mean|average|avg\.?|mittelwert|moyenne": statistics.fmean,
+    r"median": statistics.median,
+    r"min(imum|\.)?": min,
+    r"max(imum|\.)?": max,
+}
 
 
 class CaseRows(NamedTuple):
@@ -40,8 +52,10 @@ def _plain(cell: str) -> str:
 
 
 def _header_at(grid: Grid) -> int | None:
+    """The first row with a case key. A title may name a file such as beam.toml, so known keys go first."""
     rows = enumerate(grid.rows[:_TITLE_ROWS])
-    return next((k for k, row in rows if any(_KEY.fullmatch(_plain(cell)) for cell in row.cells)), None)
+    keys = [(k, name_and_unit(cell)[0]) for k, row in rows for cell in map(_plain, row.cells) if _KEY.fullmatch(cell)]
+    return min(keys, key=lambda key: not is_known(key[1].rpartition(".")[2]), default=(None,))[0]
 
 
 def _split(lines: list[str]) -> Grid:
@@ -55,11 +69,17 @@ def _split(lines: list[str]) -> Grid:
 
 
 def _is_key(name: str, cells: Iterator[str]) -> bool:
-    """A misspelt key must be refused, and not be a label. "Beam" over specimens' names is one."""
+    """A misspelt key must be refused, and not be a label. A bare word, such as "Beam" or "strength", is one."""
     if re.fullmatch(r"\w{4,}(\.[\w\[\]]+)+|(beam|adhesive|plate|loads)\..+", name, re.IGNORECASE):
         return True
-    known = is_known(name) and canonical(name)
-    return bool(known and (known == "title" or kind_of(known) or any(cell.startswith("{") for cell in cells)))
+    return is_known(name) and (canonical(name) == "title" or any(cell.startswith("{") for cell in cells))
+
+
+def _is_like_key(name: str) -> bool:
+    """Whether a label's heading names a quantity of the case, as "thickness" and "Plate width" do."""
+    first, *rest = re.split("[ _]", name)
+    ends = [name.replace(" ", "_"), *(["_".join(rest), *rest[-1:]] if is_known(first) else [])]
+    return any(is_known(end) and kind_of(canonical(end)) for end in ends)
 
 
 def _item(key: str, item: Any) -> Any:
@@ -70,10 +90,10 @@ def _item(key: str, item: Any) -> Any:
 
 
 def _value(key: str, unit: str, cell: str, mark: DecimalMark | None) -> Any:
-    if key == "title":
+    if key == "title" and cell is not UNCALCULATED:
         return str(cell)
     cell, kind = _plain(cell), kind_of(key)
-    if kind and is_number(cell) and not (kind is units.ANGLE and "," in cell):
+    if cell is UNCALCULATED or (kind and is_number(cell) and not (kind is units.ANGLE and "," in cell)):
         number, rest = number_in(cell, mark)
         return f"{number!r} {rest or unit}"
     value = parse_value(cell)
@@ -82,22 +102,81 @@ def _value(key: str, unit: str, cell: str, mark: DecimalMark | None) -> Any:
     return f"{cell} {unit}" if unit and isinstance(value, str) and re.fullmatch(r"[\d /¼-¾⅐-⅞]+", cell) else value
 
 
-def _headings(header: Row, rows: list[Row], delimiter: str) -> tuple[list[tuple[str, str]], list[Row]]:
-    """Each column's name and unit, and the rows left when a row of units is taken off."""
+def _headings(grid: Grid, top: int) -> tuple[list[tuple[str, str]], list[Row]]:
+    """Each column's name and unit, and the rows under the header. A row of units may stand just under or over it."""
     found = [
         (name, "") if unit.isdecimal() and _KEY.fullmatch(name) else (bare, unit)
-        for name in map(_plain, header.cells)
+        for name in map(_plain, grid.rows[top].cells)
         for bare, unit in [name_and_unit(name)]
     ]
-    cells = [_plain(cell) for cell in rows[0].cells] if rows else []
-    under_keys = [cell for (name, _), cell in zip(found, cells, strict=False) if cell and _KEY.fullmatch(name)]
-    if not any(is_unit(cell) or cell == "-" for cell in under_keys) or any(map(is_number, under_keys)):
-        return found, rows
-    (row,) = padded([Row(rows[0].line, cells)], len(found), delimiter)
-    for (name, unit), cell in zip(found, row.cells, strict=True):
-        if unit and cell.strip("()[]-") not in ("", unit):
-            raise InputError(f"is ambiguous: its unit is given as {unit} and as {cell}", name)
-    return [(name, unit or cell.strip("()[]-")) for (name, unit), cell in zip(found, row.cells, strict=True)], rows[1:]
+    rows = grid.rows[top + 1 :]
+    for row in (*rows[:1], *grid.rows[:top][-1:]):
+        cells = [_plain(cell) for cell in row.cells]
+        at_keys = [cell for (name, _), cell in zip(found, cells, strict=False) if cell and _KEY.fullmatch(name)]
+        if any(map(is_unit, at_keys)) + (row in rows[:1] and "-" in at_keys) and not any(map(is_number, at_keys)):
+            cells = [
+                cell.strip("()[]-") for cell in padded([Row(row.line, cells)], len(found), grid.delimiter)[0].cells
+            ]
+            for (name, unit), cell in zip(found, cells, strict=True):
+                if unit and cell not in ("", unit):
+                    raise InputError(f"is ambiguous: its unit is given as {unit} and as {cell}", name)
+            return [(name, unit or cell) for (name, unit), cell in zip(found, cells, strict=True)], rows[
+                row in rows[:1] :
+            ]
+    return found, rows
+
+
+def _number(row: Row, k: int) -> float:
+    return rough_number("".join(row.cells[k : k + 1]))
+
+
+def _equals(statistic: Callable[[list[float]], float], row: Row, above: list[Row], numeric: list[int]) -> bool:
+    """Whether each number of a row is this statistic of those above, to the digits that it shows."""
+    agree = []
+    for k in (k for k in numeric if not math.isnan(_number(row, k))):
+        values, own = [value for each in above if not math.isnan(value := _number(each, k))], _number(row, k)
+        decimals = re.search(r"[.,](\d+)", row.cells[k])
+        rounding = 0.5 * 10.0 ** -len(decimals[1] if decimals else "") if statistic is statistics.fmean else 0
+        agree.append(len(values) > 1 and abs(own - statistic(values)) <= rounding + 1e-9 * abs(own))
+    return bool(agree) and all(agree)
+
+
+def _is_summary(row: Row, above: list[Row], numeric: list[int]) -> bool:
+    k, word = next(((k, cell) for k, cell in enumerate(row.cells) if cell and not is_number(cell)), (0, ""))
+    word = as_typed(word).casefold().strip(" :*")
+    if len(word) > 40 or not above:
+        return False
+    if _TOTAL.fullmatch(word):
+        return k == 0 or k in numeric or not any(row.cells[:k]) or _equals(sum, row, above, numeric)
+    statistic = next((how for name, how in _STATISTICS.items() if re.fullmatch(name, word)), None)
+    return bool(statistic and (k in numeric or _equals(statistic, row, above, numeric)))
+
+
+def _is_remark(row: Row, numeric: list[int]) -> bool:
+    if row.cells[0].startswith("#") and not is_gap(row.cells[0]) and 0 in numeric:
+        return True
+    if any(not math.isnan(_number(row, k)) for k in numeric) or any(re.match(r"[\[{]", cell) for cell in row.cells):
+        return False
+    words = " ".join(row.cells).strip()
+    return bool(re.search(r"^[#*`]|^\W+$|:|(\s+\S+){3}", words)) and (bool(row.text) or sum(map(bool, row.cells)) == 1)
+
+
+def _cases_only(header: Row, rows: list[Row], numeric: list[int]) -> tuple[list[Row], list[str]]:
+    """The rows that are cases, and sentences on the others. `numeric` are the columns of quantities."""
+    cases, summaries, remarks = list[Row](), list[Row](), list[Row]()
+    for row in rows:
+        if row.cells == header.cells or _is_remark(row, numeric):
+            remarks.append(row)
+        else:
+            (summaries if _is_summary(row, cases, numeric) else cases).append(row)
+    notes = skipped(summaries, "a summary, not a case") + skipped(remarks, "text, not a case")
+    if (
+        len(cases) > 3
+        and _equals(sum, cases[-1], cases[:-1], numeric)
+        and any(abs(_number(cases[-1], k)) > 0 for k in numeric)
+    ):
+        notes.append(f"line {cases[-1].line} is the sum of the rows above, but was solved as a case")
+    return cases, notes
 
 
 def _labels(header: Row, rows: list[Row], used: list[int]) -> dict[str, list[str]]:
@@ -109,11 +188,11 @@ def _labels(header: Row, rows: list[Row], used: list[int]) -> dict[str, list[str
     return labels
 
 
-def _read(grid: Grid, source: Source) -> CaseRows:
+def _read(grid: Grid, source: str) -> CaseRows:
     if (top := _header_at(grid)) is None:
         raise InputError("has no header of case keys, such as: plate.thickness, adhesive.material.E (GPa)")
     header = grid.rows[top]
-    headings, rows = _headings(header, grid.rows[top + 1 :], grid.delimiter)
+    headings, rows = _headings(grid, top)
     used = [k for k, (name, _) in enumerate(headings) if _is_key(name, ("".join(r.cells[k : k + 1]) for r in rows))]
     columns = [(k, canonical(headings[k][0]), headings[k][1]) for k in used]
     keys = tuple(key for _, key, _ in columns)
@@ -123,7 +202,7 @@ def _read(grid: Grid, source: Source) -> CaseRows:
         if unit and (kind := kind_of(key)):
             units.named_quantity(f"1 {unit}", kind, key)
     numeric = [k for k, key, _ in columns if kind_of(key) not in (None, units.ANGLE)]
-    rows, left_out = cases_only(header, rows, numeric)
+    rows, left_out = _cases_only(header, rows, numeric)
     rows = padded(rows, len(headings), grid.delimiter)
     mark = mark_of(((row.line, _plain(row.cells[k])) for row in rows for k in numeric), grid.delimiter)
     cases = []
@@ -133,15 +212,17 @@ def _read(grid: Grid, source: Source) -> CaseRows:
         except InputError as error:
             raise InputError(f"a value {error.problem}", f"line {line}") from None
     labels = _labels(header, rows, used)
+    if alike := [name for k, (name, _) in enumerate(headings) if k not in used and _is_like_key(name)]:
+        left_out.append(f"{', '.join(alike)}: only a label, which changes no case; a key is written as plate.thickness")
     own = {key: unit or (kind.unit if (kind := kind_of(key)) else "") for _, key, unit in columns}
     read = f"read {len(rows):,} row{'s' * (len(rows) != 1)} of " + ", ".join(
         f"{k} ({u})" if u else k for k, u in own.items()
     )
     read += f"; labels, which change no case: {', '.join(labels)}" if labels else ""
-    notes = tuple(f"{source.name}: {text}." for text in left_out)
-    return CaseRows(cases, keys, labels, source.notes + notes, (f"{source.name}: {read}.", *notes))
+    notes = tuple(f"{source}: {text}." for text in (*grid.notes, *left_out))
+    return CaseRows(cases, keys, labels, notes, (f"{source}: {read}.", *notes))
 
 
 def read_case_rows(path: TableLike, sheet: str | int | None = None) -> CaseRows:
     """Read the rows of a sweep. `sheet` is the name of a workbook's sheet, or its number from 1."""
-    return read_table(path, sheet, limits.SWEEP_CASES, _split, lambda grid: _header_at(grid) is not None, _read)
+    return read_table(path, sheet, _split, lambda grid: _header_at(grid) is not None, _read)

@@ -2,77 +2,59 @@
 
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from .aligned import aligned_rows, in_order
 from .cells import FORCE_UNIT, is_gap, is_number, is_unit
-from .headings import Heading, heading, without_markup
-from .rows import Row
+from .headings import heading
+from .overlay import QUANTITIES
+from .rows import Row, aligned_rows, in_order
 
 _MOST_ROWS = 60
+_GROUPS = ("x", *QUANTITIES, "load", "label", "midspan", "slip")
 PLAIN_VALUE = re.compile(r"y?|values?|readings?", re.IGNORECASE)
+# Origin's markup for Greek letters, superscripts and subscripts.
+_MARKUP = {rf"\\g\({letter}\)": greek for letter, greek in zip("mets", "µετσ", strict=True)}
+_MARKUP |= {r"\\\+\((.*?)\)": r"^\1", r"\\[-ib]\((.*?)\)": r"\1"}
 
 
 @dataclass(frozen=True)
 class Column:
-    """`names` are its own heading, then all else that a user may call it by. `units` has each that is stated.
+    """`place` counts from 0. `names` are its own heading, then all else that a user may call it by.
 
-    `remark` is a short word right under the heading, which was not known as a unit.
+    `role` is what its heading says, and `use` what it is read as, if it is read. `units` has each that is stated.
+    `remark` is a short word right under the heading, which was not known as a unit. A column that was a row of a log
+    has its `origin` in words, and the `scan` that tells it from others.
     """
 
+    place: int
     names: tuple[str, ...] = ("",)
     role: str | None = None
     rank: int = 0
     units: tuple[str, ...] = ()
     load: str = ""
+    at: str = ""
     remark: str = ""
+    use: str | None = None
+    origin: str = ""
+    scan: str = ""
 
     @property
     def name(self) -> str:
         return self.names[0]
 
-
-class Header(NamedTuple):
-    """There are no `columns` without a header. `unread` are rows of numbers under the names, such as gauge factors."""
-
-    columns: list[Column]
-    line: int
-    unread: list[Row]
+    def __str__(self) -> str:
+        return self.origin or f"column {self.place + 1}" + (f' "{self.name}"' if self.name else "")
 
 
-def _has_units(row: Row) -> bool:
-    return any(map(is_unit, row.cells))
+def lists_positions(row: Row) -> bool:
+    """Whether a row is a name for x, then the position of each column, as an optical fibre has them."""
+    label, *cells = [cell for cell in row.cells if cell] or [""]
+    if len(cells) < 2 or not re.fullmatch(r"x|\D{2,}", label, re.IGNORECASE) or heading(label).role != "x":
+        return False
+    return all(map(is_number, cells)) and len(set(cells)) > 1
 
 
-def _names_row(rows: list[Row]) -> int | None:
-    """That with the most known names; failing those, that over a row of units, or the fullest, or the last."""
-
-    def merit(index: int) -> tuple[int, bool, int, int]:
-        cells = rows[index].cells
-        known = sum(bool(heading(cell).role and heading(cell).name) for cell in cells)
-        over_units = any(map(_has_units, rows[index + 1 : index + 2]))
-        return known, over_units, sum(not (is_gap(cell) or is_number(cell)) for cell in cells), index
-
-    return max((k for k, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), key=merit, default=None)
-
-
-def _with_loads(rows: list[Row]) -> list[Row]:
-    """Bare numbers in a header are loads, where "Load (kN)" stands beside them or just over them."""
-    found, unit = [], ""
-    for row in rows:
-        stated = [each.unit for each in map(heading, row.cells) if each.role == "load"]
-        own = next((each for each in stated if re.fullmatch(FORCE_UNIT, each, re.IGNORECASE)), "")
-        bare = [bool(own or unit) and is_number(cell) and cell[-1].isdigit() for cell in row.cells]
-        found.append(
-            row._replace(cells=[f"{c} {own or unit}" if b else c for c, b in zip(row.cells, bare, strict=True)])
-        )
-        unit = own
-    return found
-
-
-def _is_group(row: Row) -> bool:
-    """Whether a row over the names heads them, and is no title."""
-    return all(found.role or not found.name for found in map(heading, row.cells))
+def _is_bare(cell: str) -> bool:
+    return is_number(cell) and cell[-1].isdigit()
 
 
 def _spread(cells: list[str], width: int) -> list[str]:
@@ -83,29 +65,30 @@ def _spread(cells: list[str], width: int) -> list[str]:
     return spread[1:]
 
 
-def _column(own: list[str], unit_cells: list[str], groups: list[str]) -> Column:
-    """`own` has its cells from the row of names down; `groups`, what heads it with its neighbours, nearest first."""
-    first, lower = heading(own[0]), [heading(cell) for cell in own[1:] if cell]
-    over = [found for found in map(heading, groups) if found.role != "load"]
-    # Only a column with no name of its own, such as "40 kN" or "Y", takes its group's role and unit.
-    inherited = over if PLAIN_VALUE.fullmatch(first.name) and any(own) else []
-    named: list[Heading] = [first, *inherited, *(each for each in lower if not first.name)]
-    role, rank = next(((each.role, each.rank) for each in named if each.role), (None, 0))
-    units = [first.unit, *(cell.strip("()[]") for cell in unit_cells), *(each.unit for each in inherited)]
-    units += [each.unit for each in lower if each.role == role and each.name]
-    units += [each.unit for each in over if not each.name]
-    loads = [first.load, *(each.load for each in lower + over if not each.name or each.role == role)]
-    names = [*own, *(groups if inherited else ())]
-    shown = [" ".join(name.split()) for name in names if name] or [""]
-    load, below = next(filter(None, loads), ""), "".join(own[1:2])
-    remark = below if re.fullmatch(r"[^\s\d@]\S{0,9}", below) and not (is_gap(below) or heading(below).role) else ""
-    return Column(tuple(shown), role, rank, tuple(dict.fromkeys(filter(None, units))), load, remark)
+def _with_meanings(row: Row, over: Row) -> Row:
+    """Bare numbers in a header are loads or positions, if a heading just over them or before them says so."""
+    if not (bare := [k for k, cell in enumerate(row.cells) if _is_bare(cell)]):
+        return row
+    cells = list(row.cells)
+    for label in (_spread(over.cells, bare[0] + 1)[-1], *filter(None, cells[: bare[0]])):
+        role, unit = heading(label).role, heading(label).unit
+        if role == "load" and re.fullmatch(FORCE_UNIT, unit, re.IGNORECASE):
+            form = f"{{}} {unit}"
+        elif role == "x" and lists_positions(Row(0, [label, *cells[bare[0] :]])) and label != over.cells[0]:
+            form, cells = f"x = {{}} {unit}", [cell * (cell != label) for cell in cells]
+        else:
+            continue
+        for k in bare:
+            cells[k] = form.replace("{}", cells[k], 1).strip()
+        break
+    return row._replace(cells=cells)
 
 
 def _header_rows(above: list[Row], data: list[Row], delimiter: str) -> list[Row]:
-    """The lines that may head the columns, without their comment signs."""
+    """The lines that may head the columns, without comment signs and markup."""
     above = above[-_MOST_ROWS:]
-    if len(above) > 1 and all(row.cells[0].startswith("%") for row in above[-2:]) and not _is_units(above[-1]):
+    units = bool(above) and all(map(is_unit, " ".join(above[-1].cells).lstrip("%").split()))
+    if len(above) > 1 and all(row.cells[0].startswith("%") for row in above[-2:]) and not units:
         above = above[-1:]  # COMSOL's other comments are settings
     if delimiter == " ":
         rows = aligned_rows(above, data)
@@ -113,36 +96,90 @@ def _header_rows(above: list[Row], data: list[Row], delimiter: str) -> list[Row]
         rows = [Row(line, [re.sub(r"^[#%]+\s*(?=\S)", "", cells[0]), *cells[1:]]) for line, cells, _ in above]
         if rows and len(rows[-1].cells) == 1 and above[-1].cells[0][0] in "#%":  # a header set apart by spaces alone
             rows[-1] = rows[-1]._replace(cells=in_order(rows[-1].cells[0], len(data[0].cells)) or rows[-1].cells)
-    return [row._replace(cells=[without_markup(cell) for cell in row.cells]) for row in rows]
+    for markup, plain in _MARKUP.items():
+        rows = [Row(line, [re.sub(markup, plain, c) if "\\" in c else c for c in cells]) for line, cells, _ in rows]
+    return list(map(_with_meanings, rows, [Row(0, [""]), *rows]))
 
 
-def _is_units(row: Row) -> bool:
-    return all(is_unit(word) for word in " ".join(row.cells).lstrip("%").split())
+def _has_positions(row: Row) -> bool:
+    return sum(bool(found.at and not found.name) for found in map(heading, row.cells[:50])) > 1
 
 
-def header_of(above: list[Row], data: list[Row], delimiter: str) -> Header:
+def _names_row(rows: list[Row]) -> int | None:
+    """That with the most known names; failing those, that over a row of units, or the fullest, or the last."""
+
+    def merit(index: int) -> tuple[int, bool, int, int]:
+        cells = rows[index].cells[:50]
+        known = sum(
+            bool(found.name and (found.at or found.role not in (None, "time"))) for found in map(heading, cells)
+        )
+        below = [cell for row in rows[index + 1 : index + 2] for cell in row.cells[:50]]
+        over_units = any(map(is_unit, below)) and not any(map(_is_bare, below))
+        return known, over_units, sum(not (is_gap(cell) or is_number(cell)) for cell in cells), index
+
+    candidates = [k for k, row in enumerate(rows) if sum(map(bool, row.cells)) > 1 and not _as_units(row, 0)]
+    if any(map(_has_positions, rows)):  # then settings and tares are no headings, whatever they are called
+        candidates = [k for k in candidates if len(rows[k].cells) > 2 and not _is_bare(rows[k].cells[-1])]
+    return max(candidates, key=merit, default=None)
+
+
+def _as_units(row: Row, width: int) -> list[str] | None:
+    """A row over the names that gives the columns' units: it says so in its first cell, or is mostly units."""
+    label, *cells = row.cells
+    if re.fullmatch(r"[\w ]*units?[\w ]*", label, re.IGNORECASE):
+        return (
+            ["", *cells]
+            if any(is_unit(cell) or cell == "Strain" for cell in cells) and sum(map(bool, cells)) > 1
+            else None
+        )
+    mostly = 2 * sum(map(is_unit, row.cells)) >= sum(map(bool, row.cells)) > 1 and not any(map(is_number, row.cells))
+    return row.cells if mostly and len(row.cells) == width and len(label) < 6 else None
+
+
+def _column(place: int, own: list[str], unit_cells: list[str], groups: list[str]) -> Column:
+    """`own` has its cells from the row of names down; `groups`, what heads it with its neighbours, nearest first."""
+    first, lower = heading(own[0]), [heading(cell) for cell in own[1:] if cell]
+    at = next((each.at for each in (first, *lower) if each.at), "")
+    over = [found for found in map(heading, groups) if found.role != "load" and not (at and found.role == "x")]
+    # Only a column with no name of its own, such as "40 kN" or "Y", takes its group's role and unit.
+    inherited = over if PLAIN_VALUE.fullmatch(first.name) and any(own) else []
+    named = [first, *inherited, *(each for each in lower if not first.name)]
+    role, rank = next(((each.role, each.rank) for each in named if each.role), (None, 0))
+    units = [first.unit, *(cell.strip("()[]") for cell in unit_cells), *(each.unit for each in inherited)]
+    units += [each.unit for each in lower if each.role == role and each.name]
+    units = list(dict.fromkeys(filter(None, units + [each.unit for each in over if not each.name])))
+    role = "time" if {"s", "sec", "min"} & set(units) else role
+    loads = [first.load, *(each.load for each in lower + over if not each.name or each.role == role)]
+    names = [" ".join(name.split()) for name in (*own, *(groups if inherited else ())) if name] or [""]
+    load, below = next(filter(None, loads), ""), "".join(own[1:2])
+    remark = below if re.fullmatch(r"[^\s\d@]\S{0,9}", below) and not (is_gap(below) or heading(below).role) else ""
+    return Column(place, tuple(names), role, rank, tuple(units), load * (role != "load"), at, remark)
+
+
+def header_of(above: list[Row], data: list[Row], delimiter: str) -> tuple[list[Column], int, list[Row]]:
+    """The columns, if any; the line of their names; and the rows of numbers under those, such as gauge factors."""
     rows = _header_rows(above, data, delimiter)
-    rows = _with_loads(rows)
     if (top := _names_row(rows)) is None:
-        return Header([], data[0].line, [])
-    width = max(len(row.cells) for row in rows[top:])
-    names, *lower = ((row.cells + [""] * width)[:width] for row in rows[top:])
+        return [], data[0].line, []
+    own = rows[top:] + [row for row in rows[:top] if _has_positions(row)]
+    width = max(len(row.cells) for row in own)
+    names, *lower = ((row.cells + [""] * width)[:width] for row in own)
     paired = names == ["X", "Y"] * (width // 2)  # WebPlotDigitizer, with each set's name over its pair
     groups = [_spread(names, width)]
     for row in reversed(rows[max(0, top - 2) : top]):
-        if not (_is_group(row) or (paired and len(groups) == 1)):
+        is_title = any(each.name and (each.role not in _GROUPS or each.rank > 1) for each in map(heading, row.cells))
+        if (is_title and not (paired and len(groups) == 1)) or _as_units(row, width):
             break
         groups.append(_spread(row.cells, width))
     unit_rows = [cells for cells in lower if any(map(is_unit, cells))]
-    for _, (label, *cells), _ in rows[:top]:  # a logger's settings, such as LabVIEW's Y_Unit_Label
-        if re.fullmatch(r"[\w ]*units?[\w ]*", label, re.IGNORECASE) and sum(map(is_unit, cells)) > 1:
-            unit_rows.append(["", *cells, *[""] * width])
+    unit_rows += [cells + [""] * width for row in rows[:top] if (cells := _as_units(row, width))]
     columns = [
         _column(
+            k,
             [names[k], *(cells[k] for cells in lower)],
             [cells[k] for cells in unit_rows if cells[k] == "-" or not (is_gap(cells[k]) or heading(cells[k]).load)],
             [cells[k] for cells in groups[bool(names[k]) :] if cells[k]],
         )
         for k in range(width)
     ]
-    return Header(columns, rows[top].line, [row for row in rows[top + 1 :] if sum(map(is_number, row.cells)) > 1])
+    return columns, rows[top].line, [row for row in rows[top + 1 :] if sum(map(is_number, row.cells)) > 1]

@@ -1,4 +1,4 @@
-"""What a heading says: which quantity, in what unit, at what load."""
+"""What a heading says: which quantity, in what unit, at what load or position."""
 
 import re
 from functools import lru_cache
@@ -6,18 +6,30 @@ from typing import NamedTuple
 
 from .cells import FORCE_UNIT, MICROSTRAIN, UNIT, is_unit
 
+
+def _among(key: str, others: str) -> str:
+    """A pattern for a key word among other words that do not change its meaning."""
+    return rf"(?:(?:{others})[\W_]*)*(?:{key})(?:[\W_]*(?:{others}))*[.)\]]?"
+
+
 _STRESS = r"(?:(?:interfacial|interface|adhesive|measured|bond)[ _])?(?:{})(?:[ _]stress)?"
 _TENSOR = r"(?:\w+\.)+s(?:gp)?{0}|(?:cauchy )?stress tensor.*[ ,]{0}[ -]component"
 _GAUGED = r"(?:(?:measured|plate|[cgab]?frp|laminate|axial|longitudinal|gauge|gage)[ _])*"
-# For each role, its plain names, then those that count only where no column has a plain one.
+_FROM = r"(?:x|dist(?:ance|\.)?|position),? from (?:the )?"
+_MACHINE = r"machine|actuator|axial|standard|compress(?:ive|ion)|tensile|flexur(?:e|al)|bending|test|ch(?:annel)?|\d"
+_SAG = "deflections?|defl|δ|durchbiegung|flèche|flecha|freccia"
+_SHIFT = "displacement|displ?|verschiebung|déplacement|desplazamiento"
+_MIDDLE, _METER = "mid(?:dle)?|cent(?:re|er|ral)|tip|l/2|(?:feld)?mitte", "lvdt|dial(?: gau?ge)?|transducer|laser"
+_SAG_WORDS = rf"{_SAG}|{_SHIFT}|{_METER}|measured|vertical|beam|span|net|mean|average|at|the|\d"
+# For each role, its plain names, then those that count only where no column has a plainer one.
 _NAMES = {
     "x": (
         r"x|(?:true )?distance(?: from (?:the )?(?:plate )?end)?|position",
         r"(?:x|dist(?:ance)?|pos(?:ition)?)(?:[ _.]?\d|[ _](?:[a-h]|shear|peel))|s|"
-        r"xg|x[ _-]?(?:loc(?:ation)?|coord(?:inate)?|pos(?:ition)?)|dist\.?|"
-        r"(?:coord[.:-] ?)?coord?1|(?:arc )?length|cln\dx|(?:gau?ge )?(?:position|location)|distance along .*|"
-        r"true distance .*|(?:distance|position) from (?:the )?"
-        r"(?:(?:plate |[cgab]?frp |laminate |strip )?end|(?:left )?end of (?:the )?plate)",
+        r"xg|x[ _-]?(?:loc(?:ation)?|coord(?:inate)?|pos(?:ition)?|axis)|dist\.?|"
+        r"(?:coord[.:-] ?)?coord?1|(?:arc )?length|cln\dx|(?:gau?ge )?(?:position|location)|(?:x|distance) along .*|"
+        rf"true distance .*|{_FROM}(?:(?:plate |[cgab]?frp |laminate |strip )?end|(?:left )?end of (?:the )?plate)",
+        rf"{_FROM}.*(?:support|bearing|end|mid.?span|cent(?:re|er)|load).*",
     ),
     # ABAQUS names a curve after its variable, with the step or the path around it.
     "shear": (
@@ -29,40 +41,46 @@ _NAMES = {
         + r"|(?:.*[^a-z\d])?s22(?:[^a-z\d].*)?",
         _TENSOR.format("yy") + "|s_?yy?",
     ),
-    "strain": (rf"{_GAUGED}(?:strains?|ε|eps(?:ilon)?|{MICROSTRAIN})(?:[ _]?(?:xx?|p|f))?", "(?!)"),
-    "plate_force": (r"(?:plate|[cgab]?frp)[ _](?:axial[ _])?force|axial[ _]force", "(?!)"),
-    "deflection": (r"(?:(?:measured|vertical|beam|mid-?span)[ _])?deflections?", "(?!)"),
-    "load": (r"(?:(?:total|applied)[ _])?load(?:[ _](?:level|p))?|p", "(?!)"),
-    "label": (r"(?:node|elem(?:ent)?)(?:[ _]?(?:label|number|id|no\.?))?|record|scan|index|no\.?|#", "(?!)"),
+    "strain": (rf"{_GAUGED}(?:strains?|ε|eps(?:ilon)?|{MICROSTRAIN})(?:[ _]?(?:xx?|p|f))?",),
+    "plate_force": (r"(?:plate|[cgab]?frp)[ _](?:axial[ _])?force|axial[ _]force",),
+    "deflection": (r"(?:(?:measured|vertical|beam)[ _])?deflections?",),
+    "load": (
+        r"(?:(?:total|applied)[ _])?load(?:[ _](?:level|p))?|p",
+        _among("load|force|kraft|last|charge|carga|carico|fuerza|forza|f", f"{_MACHINE}|total|applied|pull|[pf]"),
+        _among("load[ _]?cell|kraftmessdose", f"{_MACHINE}|load|force"),
+    ),
+    # The roles from here on are those of a machine's log.
+    "stroke": (_among(f"stroke|position|{_SHIFT}|extension|travel|crosshead|weg", f"{_MACHINE}|crosshead|traversen"),),
+    "midspan": (rf"(?=.*(?:{_MIDDLE})){_among(f'{_SAG}|{_SHIFT}|{_METER}', f'{_SAG_WORDS}|{_MIDDLE}')}",),
+    "transducer": (_among(f"{_SAG}|{_SHIFT}|{_METER}", _SAG_WORDS),),
+    "slip": (_among("slip|schlupf|glissement", rf"{_METER}|measured|global|relative|plate|[cg]?frp|loaded|end|at|\d"),),
+    "time": (r"(?:\w+[ _])?(?:time|zeit|temps|tiempo)(?:stamp|\b.*)",),
+    "label": (r"(?:node|elem(?:ent)?)(?:[ _]?(?:label|number|id|no\.?))?|record|scan|index|x_value|no\.?|#",),
 }
-_REMARK = re.compile(r"\s*(?:\([^():]*:[^()]*\)|\([xyz]\d*\)|@\s*(?:loc \d|(?:\d+: )?[\w.]+=.*))", re.IGNORECASE)
+DEFLECTIONS = ("midspan", "deflection", "transducer")
+_REMARK = re.compile(r"\s*(?:\((?:[^():]|\([^():]*\))*:[^()]*\)|\([xyz]\d*\)|@\s*(?:loc \d|(?:\d+: )?[\w.]+=.*))", re.I)
 _LOAD = re.compile(
     rf"(?:(?<![a-z])(?:at|for|under)[ _]|@\s*)?(?:(?<![a-z])(?:(?:total )?load|[pf])[ _]*[=:]?\s*)?"
     rf"(?<![\d.,])(?<!\d-)(-?\d+(?:[.,]\d+)*(?:e[+-]?\d+)?)[ _]?\[?({FORCE_UNIT})\]?(?![a-z/·*.:]| m\b)",
     re.IGNORECASE,
 )
+# A position has a unit of length, as in "SG1 (20 mm)", or is marked as one, as in "x = 20".
+_NUMBER = r"(?:(?<![\w-])-)?(?<![^\W_])(?<![.,^])\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?"
+_AT = re.compile(rf"(\bx ?= ?)?({_NUMBER}(?: ?(?:[cm]?m|in(?! [^(\[])|ft)(?![^\W_]|/)|(?(1)\b|(?!))))")
 _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 _TRAILING = rf"(?i)(.+?)(?: in |[ _,/]+)({UNIT})"
 _WITHIN = re.compile(r"(?<![^\W_])(?<![\d/] )(?<!/)([cmµμu]m|ft|[kmg]?pa|[kp]si)(?![^\W_]|/)", re.IGNORECASE)
-# Origin's markup for Greek letters, superscripts and subscripts.
-_MARKUP = {
-    r"\\g\(m\)": "µ",
-    r"\\g\(e\)": "ε",
-    r"\\g\(t\)": "τ",
-    r"\\g\(s\)": "σ",
-    r"\\\+\((.*?)\)": r"^\1",
-    r"\\[-ib]\((.*?)\)": r"\1",
-}
 
 
 class Heading(NamedTuple):
-    """`load` is as it was written, such as "40 kN". `rank` is 0 for a role's plain name and 1 for a lesser one."""
+    """`load` and the position `at` are as written, such as "40 kN". `rank` is 0 for a role's plain name."""
 
     name: str
     unit: str
-    load: str
     role: str | None
     rank: int
+    load: str = ""
+    at: str = ""
 
 
 def name_and_unit(text: str) -> tuple[str, str]:
@@ -82,20 +100,26 @@ def _parts(text: str) -> tuple[str, str]:
     return (trailing[1], trailing[2]) if trailing else (name, within[1] if within else unit)
 
 
-def without_markup(text: str) -> str:
-    for markup, plain in _MARKUP.items() if "\\" in text else ():
-        text = re.sub(markup, plain, text)
-    return text
-
-
 @lru_cache(maxsize=1024)
-def heading(text: str) -> Heading:
-    text = " ".join(text[:200].split())
-    load = _LOAD.search(text)
-    rest = re.sub(r"[(\[]\s*[)\]]", "", text.replace(load[0], " ")) if load else text
-    name, unit = _parts(" ".join(_REMARK.sub("", rest).split()).strip(" _,:@"))
+def _quantity(text: str) -> Heading:
+    """The meaning of a heading from which any load or position has been taken out."""
+    rest = _REMARK.sub("", re.sub(r"[(\[][\s,]*[)\]]", "", text))
+    name, unit = _parts(" ".join(rest.split()).strip(" _,:@"))
     name = name.strip(" _,:@-")
     known = name or (unit if re.fullmatch(MICROSTRAIN, unit, re.IGNORECASE) else "")
-    roles = ((role, k) for k in (0, 1) for role, names in _NAMES.items() if re.fullmatch(names[k], known, re.I))
-    role, rank = next(roles, ("x", 1) if re.search(r"\(X\d*\)$", text) else (None, 0))  # Origin's "A(X)"
-    return Heading(name, unit, f"{load[1]} {load[2]}" if load else "", role, rank)
+    found = [
+        (k, role) for role, tiers in _NAMES.items() for k, each in enumerate(tiers) if re.fullmatch(each, known, re.I)
+    ]
+    rank, role = found[0] if found else (1, "x") if re.search(r"\(X\d*\)$", text) else (0, None)  # Origin's "A(X)"
+    return Heading(name, unit, role, rank)
+
+
+def heading(text: str) -> Heading:
+    text = " ".join(text[:200].split())
+    if load := _LOAD.search(text):
+        text = text.replace(load[0], " ")
+    found = _quantity(text)
+    if at := _AT.search(text):
+        placed = _quantity(re.sub(r"(\bat|@) ?$", "", text[: at.start()]) + " " + text[at.end() :])._replace(at=at[2])
+        found = found if placed.role in ("x", "shear", "peel") else placed
+    return found._replace(load=f"{load[1]} {load[2]}" if load and found.role != "load" else "")

@@ -1,18 +1,15 @@
 """Finding the tables of numbers in a file, among titles, page banners and summary rows."""
 
-import math
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from bondline import InputError
 from bondline.reading.numerals import DecimalMark
 from bondline.reading.textfiles import as_typed
 
-from .cells import is_date, is_gap, is_number, mark_of, number_in
-from .headers import Column, header_of
+from .cells import ORDINARY, is_date, is_force, is_gap, is_number, mark_of, rough_number
+from .headers import Column, header_of, lists_positions
 from .headings import heading
 from .rows import DELIMITERS, SAMPLE, Grid, Row, opening, padded, skipped, split
 
@@ -20,36 +17,61 @@ _SUMMARY = re.compile(
     r"\W*((sub|grand )?totals?|sum|mean|average|avg|median|std|stdev|min(imum)?|max(imum)?|at (x|node|element))\b", re.I
 )
 _WHAT_OF = re.compile(r"\b(?:(?:part|region|frame|step):|load step=|for material\b)", re.IGNORECASE)
+_ALL_NUMBERS = re.compile(rf"(?:(?:{ORDINARY}) )+{ORDINARY}")
 _COMMA_TWICE = re.compile(r"-?\d+(,\d+)?(e[+-]?\d+)?(, -?\d+(,\d+)?(e[+-]?\d+)?)+")
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows with a cell for each column, and the decimal mark that their numbers show, if any."""
+    """Rows with a cell for each column; the decimal mark that their numbers show, if any; and the text around them."""
 
     columns: list[Column]
     rows: list[Row]
     mark: DecimalMark | None
+    prose: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
 
+    def having(self, *roles: str | None) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
 
-class Found(NamedTuple):
-    """`prose` is the text around the tables; `skipped` has sentences on the rows that were left out."""
+    def used_as(self, *uses: str | None) -> list[Column]:
+        return [column for column in self.columns if column.use in uses]
 
-    tables: list[Table]
-    prose: list[str]
-    skipped: list[str]
+    def with_columns(self, changed: Iterable[Column]) -> "Table":
+        by_place = {column.place: column for column in changed}
+        return replace(self, columns=[by_place.get(column.place, column) for column in self.columns])
+
+    def cells(self, column: Column) -> list[str]:
+        return [row.cells[column.place] for row in self.rows]
+
+    def numbers(self, column: Column) -> list[float]:
+        """A sample of the numbers from all over a column, whatever their unit."""
+        cells = self.cells(column)
+        cells = cells[:SAMPLE] + cells[SAMPLE :: 1 + len(cells) // SAMPLE]
+        return [rough_number(cell, self.mark or ".") for cell in cells if is_number(cell) or is_force(cell)]
+
+    def is_steady(self, column: Column) -> bool:
+        values = self.numbers(column) or [0]
+        return max(values) - min(values) <= 0.02 * abs(values[0])
+
+    def is_in_steps(self, column: Column) -> bool:
+        """Whether a column keeps each value for two rows or more, as a load does beside positions."""
+        return self.is_steady(column) or 2 * len(set(self.cells(column)) - {""}) <= len(self.rows)
 
 
 def _numbers(row: Row) -> int:
-    """None count in a comment, or in a line of settings such as "TIME= 1.0 LOAD CASE= 0"."""
+    """None count in a comment, or in a line of settings such as "TIME= 1.0". Forces count only beside others."""
     if re.match("[#%!]", row.cells[0]) and not is_gap(row.cells[0]):
         return 0
-    return 0 if row.text and any(cell[-1:] in ("=", ":") for cell in row.cells) else sum(map(is_number, row.cells))
+    count = (
+        0 if row.text and any(cell[-1:] in ("=", ":") for cell in row.cells) else sum(map(is_number, row.cells[:200]))
+    )
+    return count + sum(map(is_force, row.cells)) if count == 1 else count or sum(map(is_number, row.cells[200:]))
 
 
 def _is_labelled(row: Row) -> bool:
     first = next((cell for cell in row.cells if not is_gap(cell)), "")
-    return not (is_number(first) or is_date(first))
+    return not (is_number(first) or is_date(first) or is_force(first))
 
 
 def split_numbers(lines: list[str]) -> Grid:
@@ -60,14 +82,21 @@ def split_numbers(lines: list[str]) -> Grid:
         lines = [line.replace(", ", ";") for line in lines]  # WebPlotDigitizer, where the comma is also decimal
 
     def score(delimiter: str) -> tuple[int, int]:
-        rows = [row.cells for row in opening(lines, delimiter).rows if _numbers(row) > 1]
-        return sum(all(is_number(c) or is_date(c) or not c[:1].isdigit() for c in row) for row in rows), len(rows)
+        rows = [row.cells[:200] for row in opening(lines, delimiter).rows if _numbers(row) > 1]
+        # Spaces also divide titles and headings, so with them only the first cell may be a word.
+        words = (
+            [cell for cell in row[delimiter == " " :] if not (is_number(cell) or is_date(cell) or is_force(cell))]
+            for row in rows
+        )
+        return sum(all(is_gap(c) or not (c[0].isdigit() or delimiter == " ") for c in row) for row in words), len(rows)
 
     return split(lines, max(DELIMITERS, key=score))
 
 
 def _starts(row: Row, above: list[Row], following: list[Row], labelled: bool) -> bool:
     """Whether a row opens a table. A title such as "Test 3 2024" must not, nor a row of gauge factors."""
+    if lists_positions(row):
+        return False
     if not _is_labelled(row):
         words = sum(not (is_number(cell) or is_date(cell) or is_gap(cell)) for cell in row.cells)
         if _numbers(row) > 1:
@@ -75,7 +104,8 @@ def _starts(row: Row, above: list[Row], following: list[Row], labelled: bool) ->
         return _numbers(row) == 1 and bool(above) and len(row.cells) > 1 and not words
     headed = any(len(each.cells) >= len(row.cells) for each in above[-3:])
     if re.fullmatch(r"[A-Za-z]+[ _-]?\d+", row.cells[0]) and headed and _numbers(row) > 1:  # a gauge's name
-        labelled |= any(heading(cell).role for each in above[-3:] for cell in each.cells)
+        named = any(heading(cell).role for each in above[-3:] for cell in each.cells[:50])
+        labelled |= named and all(re.search(r"\d", each.cells[0]) for each in following)
     return labelled and headed and _numbers(row) > 1 and all(_continues(each, row) for each in following)
 
 
@@ -97,7 +127,9 @@ def _blocks(rows: list[Row], summaries: list[Row]) -> Iterator[tuple[list[Row], 
         words = " ".join(row.cells)
         # ANSYS follows "MAXIMUM VALUES" with a row of nodes and one of values.
         listed = summaries and summaries[-1] is rows[index - 1] and re.match(r"(NODE|ELEM|VALUE) [-\d]", words)
-        if data and (listed or (_SUMMARY.match(words) and (_numbers(row) or row.text))):
+        if data and len(row.cells) == len(data[0].cells) and _ALL_NUMBERS.fullmatch(words):  # nearly all, and quick
+            data.append(row)
+        elif data and (listed or (_SUMMARY.match(words) and (_numbers(row) or row.text))):
             summaries.append(row)
         elif _continues(row, data[0]) if data else _starts(row, above, rows[index + 1 : index + 2], labelled):
             data.append(row)
@@ -110,32 +142,45 @@ def _blocks(rows: list[Row], summaries: list[Row]) -> Iterator[tuple[list[Row], 
 
 
 def _goes_on(table: Table, data: list[Row]) -> bool:
-    """Whether rows are a table's next page: their nodes are new ones, or their first numbers run on from its last."""
-    k = next(k for k, cell in enumerate(table.rows[0].cells) if is_number(cell))
+    """Whether rows are a table's next page: their nodes are new ones, or their time or first numbers run on."""
+    numeric = (
+        column for column in (*table.having("time"), *table.columns) if is_number(table.rows[0].cells[column.place])
+    )
+    k = next(numeric, table.columns[0]).place
     ends = table.rows[:100] + table.rows[100:][-100:]
-    with suppress(InputError, IndexError):
-        old, new = ([number_in(row.cells[k], table.mark)[0] for row in rows] for rows in (ends, data))
-        if table.columns[k].role == "label":
-            return not set(old[:-1]) & set(new)
-        sign = 1 if old[-1] >= old[0] else -1
-        return min(sign * value for value in new) >= max(sign * value for value in old) and set(new) != set(old)
-    return False
+    old, new = ([rough_number("".join(row.cells[k : k + 1]), table.mark) for row in rows] for rows in (ends, data))
+    if table.columns[k].role == "label":
+        return not set(old[:-1]) & set(new)
+    sign = 1 if old[-1] >= old[0] else -1
+    return all(sign * value >= sign * old[-1] for value in new) and set(new) != set(old)
 
 
 def _table(columns: list[Column], data: list[Row], delimiter: str) -> Table:
-    columns = columns or [Column()] * max(len(row.cells) for row in data)
+    columns = columns or [Column(k) for k in range(max(len(row.cells) for row in data))]
     rows = padded(data, len(columns), delimiter)
     return Table(columns, rows, mark_of(((row.line, cell) for row in rows for cell in row.cells), delimiter))
 
 
-def numeric_tables(grid: Grid) -> Found:
-    """Every table of numbers, with its pages joined."""
-    rows = grid.rows if grid.delimiter else [Row(row.line, list(map(as_typed, row.cells))) for row in grid.rows]
+def _with_positions(table: Table, others: list[Table]) -> Table:
+    """ABAQUS and ANSYS can list coordinates and stresses apart, each by node or element."""
+    for own in [] if table.having("x") else table.having("label")[:1]:
+        for other in others:
+            for label, x in zip(other.having("label")[:1], other.having("x"), strict=False):
+                at = dict(zip(other.cells(label), other.cells(x), strict=True))
+                if label.name[:4].lower() == own.name[:4].lower() and len(at) == len(other.rows):
+                    rows = [row._replace(cells=[*row.cells, at.get(row.cells[own.place], "")]) for row in table.rows]
+                    return Table([*table.columns, replace(x, place=len(table.columns))], rows, table.mark or other.mark)
+    return table
+
+
+def numeric_tables(grid: Grid) -> tuple[list[Table], list[str]]:
+    """Every table of numbers, with its pages joined, and sentences on the rows that were left out."""
+    rows = [Row(line, list(cells if grid.delimiter else map(as_typed, cells)), text) for line, cells, text in grid.rows]
     tables: list[Table] = []
     prose, summaries, strays, settings = dict[str, None](), list[Row](), list[Row](), list[Row]()
     for above, data in _blocks(rows, summaries):
-        columns, top, unread = header_of(above, data, grid.delimiter) if data else ([], math.inf, [])
-        text = [row.text or ", ".join(filter(None, row.cells)) for row in above if row.line < top]
+        columns, top, unread = header_of(above, data, grid.delimiter) if data else ([], 0, [])
+        text = [row.text or ", ".join(filter(None, row.cells)) for row in above if not data or row.line < top]
         same_results = all(line in prose for line in text if _WHAT_OF.search(line))
         prose |= dict.fromkeys(text)
         if not data:
@@ -153,4 +198,5 @@ def numeric_tables(grid: Grid) -> Found:
     if not tables:
         raise InputError("has no rows of two or more numbers")
     left_out = {"summary": summaries, "text among the numbers": strays, "taken as part of the header": settings}
-    return Found(tables, list(prose), [sentence for why, each in left_out.items() for sentence in skipped(each, why)])
+    notes = [sentence for why, each in left_out.items() for sentence in skipped(each, why)]
+    return [replace(_with_positions(table, tables), prose=tuple(prose)) for table in tables], notes

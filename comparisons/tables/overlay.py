@@ -1,4 +1,4 @@
-"""A user's own data: measured points, or another program's results."""
+"""A user's own data: measured points, another program's results, or the curve of a test."""
 
 from dataclasses import dataclass
 from typing import cast
@@ -10,15 +10,39 @@ from bondline.curve import Array
 from bondline.reading import units
 
 QUANTITIES = ("shear", "peel", "strain", "plate_force", "deflection")
+STRAIN = units.Kind("a strain", "", "350 µε")
+KINDS = {"shear": units.STRESS, "peel": units.STRESS, "strain": STRAIN, "plate_force": units.FORCE, "load": units.FORCE}
+KINDS |= dict.fromkeys(["x", "deflection", "slip"], units.LENGTH)
+
+
+def _convert(data: "Overlay | LoadCurve", lists: tuple[str, ...], single: str) -> None:
+    """Replaces the fields by plain numbers in N, mm and MPa. Masked values become NaN."""
+    try:
+        for key in (key for key in lists if getattr(data, key) is not None):
+            object.__setattr__(data, key, np.array(units.quantities(getattr(data, key), KINDS[key], key), ndmin=1))
+            if getattr(data, key).shape != (count := np.size(getattr(data, lists[0])),):
+                raise InputError(f"must be a list as long as {lists[0]}, which has {count} values", key)
+        if getattr(data, single) is not None:
+            object.__setattr__(data, single, units.named_quantity(getattr(data, single), KINDS[single], single))
+    except InputError as error:
+        raise error.within(data.name) from None
 
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
-    """Values at positions x (mm from the plate's left end). NaN is a gap; None, a quantity not given.
+    """Values along the plate, at one load. pint quantities are converted, and NaN or a masked value is a gap.
 
-    `shear` and `peel` are in MPa, `strain` is the plain strain of the plate's outer face (not microstrain),
-    `plate_force` is in N and `deflection` in mm. `load` is the total load (N) at which they were taken, if that is
-    not the case's own. `notes` are doubts, which become warnings; `reading` says what was read from a file.
+    Args:
+        name: The name in plots and warnings.
+        x: The positions, in mm from the plate's left end.
+        shear: The adhesive's shear stress, in MPa.
+        peel: The adhesive's peel stress, in MPa.
+        notes: Doubts, which become warnings.
+        strain: The plain strain of the plate's outer face, not microstrain.
+        plate_force: The plate's axial force, in N.
+        deflection: The deflection, downward, in mm.
+        load: The total load at which the values were taken, in N. By default it is the case's own.
+        reading: Sentences on what was read from a file.
     """
 
     name: str
@@ -33,18 +57,10 @@ class Overlay:
     reading: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for key in ("x", *QUANTITIES):
-            if (values := getattr(self, key)) is not None:
-                try:
-                    object.__setattr__(self, key, np.array(values, dtype=float, ndmin=1))
-                except (TypeError, ValueError):
-                    raise InputError("must be a list of numbers", key, source=self.name) from None
-                if getattr(self, key).shape != (self.x.size,):
-                    raise InputError(
-                        f"must be a list as long as x, which has {self.x.size} values", key, source=self.name
-                    )
-        if self.load is not None:
-            object.__setattr__(self, "load", units.named_quantity(self.load, units.FORCE, "load"))
+        _convert(self, ("x", *QUANTITIES), "load")
+        placed = ~np.isnan(self.x)
+        for key in (key for key in ("x", *QUANTITIES) if getattr(self, key) is not None):
+            object.__setattr__(self, key, getattr(self, key)[placed])
 
     def peak(self, stress: str, case: Case) -> float | None:
         """The value of largest magnitude among the points on the bondline."""
@@ -55,15 +71,14 @@ class Overlay:
 
 @dataclass(frozen=True, eq=False)
 class LoadCurve:
-    """The load of a test against its deflection or its slip, in the order of recording.
+    """The load of a test against its deflection or slip, in the order of recording. Points with a gap are left out.
 
     Args:
         name: The name in plots and warnings.
-        load: The total load, in N. Points without a load or a displacement are left out.
+        load: The total load, in N.
         deflection: The deflection, downward, in mm. Give this or `slip`.
         slip: The slip of the plate, in mm.
-        x: Where the deflection was measured, in mm from the plate's left end. By default it is at mid-span, or at
-            the tip of a cantilever.
+        x: Where it was measured, in mm from the plate's left end. By default that is mid-span, or a cantilever's tip.
         stroke: Whether the displacement is the travel of the actuator, which includes the give of the rig.
         notes: Doubts, which become warnings.
         reading: Sentences on what was read from a file.
@@ -79,13 +94,13 @@ class LoadCurve:
     reading: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        _convert(self, ("load", "deflection", "slip"), "x")
         if (self.deflection is None) == (self.slip is None):
             raise InputError("needs either a deflection or a slip", source=self.name)
-        key = "deflection" if self.slip is None else "slip"
-        load, moved = np.array(self.load, dtype=float), np.array(self.displacement, dtype=float)
-        known = np.isfinite(load + moved)
-        object.__setattr__(self, "load", load[known])
-        object.__setattr__(self, key, moved[known])
+        if not (known := np.isfinite(self.load) & np.isfinite(self.displacement)).any():
+            raise InputError("has no point with both a load and a displacement", source=self.name)
+        for key in ("load", "deflection" if self.slip is None else "slip"):
+            object.__setattr__(self, key, getattr(self, key)[known])
 
     @property
     def displacement(self) -> Array:

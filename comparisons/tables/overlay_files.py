@@ -1,51 +1,113 @@
-"""Reading overlays from a file: one for each load level."""
+"""Reading a user's data from a table: an overlay for each load level, and the load curves of a test."""
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from bondline import InputError, limits
+from bondline import InputError
 from bondline.arguments import explained
-from bondline.curve import Array
-from bondline.errors import pick
-from bondline.reading import units
-from bondline.reading.numerals import split_number
-from bondline.reading.textfiles import as_typed
 
-from .layouts import MOST_LEVELS, rearranged
-from .numeric import numeric_tables, split_numbers
-from .overlay import QUANTITIES, LoadCurve, Overlay
-from .roles import Pick, chosen
-from .rows import Grid
-from .scales import values_of
-from .series import Series, all_series
-from .sources import Source, TableLike, is_columns, read_table
+from .headings import DEFLECTIONS
+from .logs import MOST_LEVELS, by_load, load_curves, picked, turned
+from .numeric import Table, numeric_tables, split_numbers
+from .overlay import KINDS, QUANTITIES, LoadCurve, Overlay
+from .profiles import overlays_of
+from .request import Request, requested
+from .roles import with_uses
+from .rows import Grid, skipped
+from .sources import TableLike, is_columns, read_table
 
-_ROLES = ("x", *QUANTITIES)
+Measurement = Overlay | LoadCurve
 
 
-def _on_one_axis(series: list[Series]) -> dict[str, Array]:
-    """Curves that differ in x follow each other, each with gaps at the others' points."""
-    axes = {each.x.tobytes(): each.x for each in series}
-    found = {"x": np.concatenate(list(axes.values()))}
-    for each in series:
-        parts = [each.values if key == each.x.tobytes() else np.full(len(x), np.nan) for key, x in axes.items()]
-        found[each.role] = np.concatenate(parts)
-    return found
+def _nothing_in(table: Table, request: Request) -> InputError:
+    line, names = table.rows[0].line, ", ".join(f'"{column.name}"' for column in table.columns[:20] if column.name)
+    example = "load=1,deflection=2" if request.curves else "x=1,shear=2"
+    advice = [*table.doubts[:4], f"name the columns with --overlay-columns, such as {example} or x=1,strain=2"]
+    if not names:
+        return InputError(f"has no header over line {line}; add one such as x (mm), shear (MPa), or {advice[-1]}")
+    lacking = "shear or peel, strain, plate force or deflection" if table.having("x") else "x, so it has no positions,"
+    if table.having("load", "plate_force") and table.having(*DEFLECTIONS, "slip", "stroke") and not request.curves:
+        advice.insert(-1, "a curve of load against deflection or slip is for `bondline failure --overlay`")
+    return InputError("; ".join([f"has no column for {lacking} among {names}, over line {line}", *advice]))
 
 
-def _holds_curves(grid: Grid, named: Mapping[str, str]) -> bool:
-    try:
-        tables = rearranged(numeric_tables(grid).tables)
-    except InputError as error:
-        return not error.problem.startswith("has no rows")
-    try:
-        return any(x for table in tables for _, x, _ in chosen(table, named))
-    except InputError:
-        return True
+def _levels(tables: list[Table], request: Request) -> tuple[list[Overlay], list[str]]:
+    """The overlays at the loads or scans that are picked, and doubts."""
+    logs = [turned(table, request) for table in tables if table.used_as("strain") and not table.used_as("x")]
+    profiles = [each for table in tables if table.used_as("x") for each in by_load(table)]
+    found, doubts = overlays_of(profiles + [table for table, _ in logs], request)
+    doubts += [doubt for _, each in logs for doubt in each]
+    if found and not logs and (request.loads or request.scans or len(found) > MOST_LEVELS):
+        rows, more = picked(np.array([each.load for each in found], dtype=float), request)
+        found, doubts = [found[k] for k in rows], doubts + more
+    if request.loads and found and found[0].load is None:
+        if len(found) != len(request.loads):
+            raise InputError(f"must give one load for each scan that is read, so {len(found)}", "--overlay-loads")
+        pairs = zip(found, request.loads, strict=True)
+        found = [replace(each, name=f"{each.name}, {load / 1e3:g} kN".strip(", "), load=load) for each, load in pairs]
+    if len(found) > MOST_LEVELS:
+        raise InputError(f"gives {len(found)} load levels; pick at most {MOST_LEVELS}")
+    return found, doubts
+
+
+def _measurements(tables: list[Table], doubts: list[str], request: Request) -> list[Measurement]:
+    """What the tables hold. The first of them carries all doubts, and what is to be said of the whole file."""
+    if not (used := [table for table in tables if table.used_as(*KINDS)]):
+        raise _nothing_in(max(tables, key=lambda table: (bool(table.having(*QUANTITIES)), len(table.rows))), request)
+    for role in request.named.keys() - {column.use for table in used for column in table.columns} - {"x"}:
+        raise InputError(f'has no column "{request.named[role]}" with values for {role}')
+    overlays, more = _levels(used, request)
+    curves = [
+        replace(curve, name=f"{curve.name}, line {table.rows[0].line}" if len(used) > 1 else curve.name)
+        for table in used
+        for curve in (() if table.used_as("x") else load_curves(table, request))
+    ]
+    found: list[Measurement] = [*overlays, *(replace(curve, name=curve.name * (len(curves) > 1)) for curve in curves)]
+    doubts = doubts + more + [note for each in found for note in each.notes]
+    for table in tables:
+        other = skipped(table.rows, "another table, without the columns that are read")
+        doubts += table.doubts if table.used_as(*KINDS) else other
+    if not found:
+        raise InputError("; ".join(["has no values in the columns that are read", *doubts]))
+    unused = [c.name or str(c) for t in used for c in t.used_as(None) if c.role != "label" and t.numbers(c)]
+    doubts, rest = list(dict.fromkeys(doubts)), [f"columns not used: {', '.join(dict.fromkeys(unused))}"] * bool(unused)
+    alone = len(found) == len(found[0].reading) == 1 and found[0].load is None and not request.named
+    notes = (*doubts, *(f"{text}; --overlay-columns can name one" for text in rest if alone))
+    moved = [f"x counts from {request.origin:g} mm of the file's"] * bool(request.origin)
+    moved += [f"reversed the sign of {', '.join(sorted(request.flipped))}"] * bool(request.flipped)
+    first = replace(found[0], notes=notes, reading=(*found[0].reading, *moved, *doubts, *rest))
+    return [first, *(replace(each, notes=()) for each in found[1:])]
+
+
+def _read(path: Any, sheet: str | int | None, request: Request) -> list[Any]:
+    # In Python, a plain number is in Bondline's units.
+    stem, prose = ("table", ("loads in N",)) if is_columns(path) else (Path(path).stem, ())
+
+    def holds_data(grid: Grid) -> bool:
+        try:
+            return any(with_uses(table, request).used_as(*KINDS) for table in numeric_tables(grid)[0])
+        except InputError as error:
+            return not error.problem.startswith("has no rows")
+
+    def read(grid: Grid, source: str) -> list[Measurement]:
+        tables, doubts = numeric_tables(grid)
+        tables = [with_uses(replace(table, prose=table.prose + prose), request) for table in tables]
+        return [
+            replace(
+                each,
+                name=", ".join(filter(None, [stem, each.name])),
+                notes=tuple(f"{source}: {text}." for text in each.notes),
+                reading=tuple(f"{source}: {text}." for text in each.reading),
+            )
+            for each in _measurements(tables, [*grid.notes, *doubts], request)
+        ]
+
+    return read_table(path, sheet, split_numbers, holds_data, read)
 
 
 @explained
@@ -59,103 +121,72 @@ def read_overlays(
     loads: str | Iterable[float | str] = (),
     scans: str | Iterable[int | str] = (),
 ) -> list[Overlay]:
-    """Read a text table or an .xlsx workbook: one overlay, or one for each load that heads a column.
+    """Read values along the plate from a table.
 
-    `columns` maps x, shear, peel, strain, plate_force or deflection to a heading or a column number, which a unit in
-    brackets may follow. `origin` is the file's x at the plate's left end. `flip` names those whose sign is reversed.
-    `sheet` is a sheet's name, or its number from 1.
+    Args:
+        path: A text table, an .xlsx workbook, a DataFrame, or a dictionary of columns.
+        columns: A heading or a column number for x, shear, peel, strain, plate_force, deflection, slip or load.
+            A unit in brackets may follow. If a quantity is named, no other is guessed.
+        origin: The table's x at the plate's left end, in mm.
+        flip: The names among those of `columns` whose sign is reversed.
+        sheet: A workbook's sheet, by its name or by the number of its tab, from 1.
+        loads: The total loads to take from a log, in N. For a table without loads, the load of each scan.
+        scans: The rows to take from a log, counted from 1, or "last".
+
+    Returns:
+        One overlay for each load level.
     """
-    if loads or scans:
-        raise InputError("loads and scans cannot be picked yet")
-    named = {
-        pick(role, _ROLES, "overlay column"): as_typed(str(name)).strip() for role, name in (columns or {}).items()
-    }
-    flipped = {pick(role, _ROLES, "overlay column") for role in ([flip] if isinstance(flip, str) else flip)}
-    shift = units.named_quantity(origin, units.LENGTH, "overlay origin")
-
-    def read(grid: Grid, source: Source) -> list[Overlay]:
-        series, doubts, unused = all_series(numeric_tables(grid), named)
-        for unit in {each.x_unit for each in series} - {"", "mm"}:
-            if shift and not split_number(str(origin))[1]:
-                problem = f'is ambiguous beside x in {unit}; give its unit, as in "{origin} {unit}"'
-                raise InputError(problem, "origin", origin)
-        levels = {each.load: each.level for each in series}
-        if len(levels) > MOST_LEVELS:
-            raise InputError(f"has {len(levels)} load levels; the limit is {MOST_LEVELS}")
-        rest = [f"columns not used: {', '.join(unused)}"] if unused else []
-        hints = [f"{text}; --overlay-columns can name one" for text in rest if len(series) < 2 and not named]
-        notes = [f"{source.name}: {text}." for text in doubts + hints]
-        moved = [f"x counts from {shift:g} mm of the file's"] * bool(shift)
-        moved += [f"reversed the sign of {', '.join(sorted(flipped))}"] * bool(flipped)
-        overlays: list[Overlay] = []
-        for load, level in levels.items():
-            own = [each for each in series if each.load == load]
-            found = _on_one_axis(own)
-            found["x"] = found["x"] - shift
-            signed = {role: -values if role in flipped else values for role, values in found.items()}
-            said = [f"read {each.reading}" for each in own] + ([] if overlays else moved + doubts + rest)
-            overlays.append(
-                Overlay(
-                    ", ".join(filter(None, ["table" if is_columns(path) else Path(str(path)).stem, level])),
-                    notes=() if overlays else (*source.notes, *notes),
-                    load=load,
-                    reading=tuple(f"{source.name}: {text}." for text in said),
-                    **signed,
-                )
-            )
-        return overlays
-
-    return read_table(path, sheet, limits.OVERLAY_ROWS, split_numbers, lambda g: _holds_curves(g, named), read)
+    return _read(path, sheet, requested(columns, origin, flip, loads, scans, curves=False))
 
 
 @explained
 def read_overlay(
-    path: str | os.PathLike[str],
+    path: TableLike,
     *,
     columns: Mapping[str, str] | None = None,
     origin: float | str = 0.0,
     flip: Iterable[str] = (),
     sheet: str | int | None = None,
 ) -> Overlay:
-    """As `read_overlays`, for a file with one load level."""
+    """Read a table with one load level. The arguments are those of `read_overlays`."""
     first, *others = read_overlays(path, columns=columns, origin=origin, flip=flip, sheet=sheet)
     if others:
-        raise InputError(f"has {1 + len(others)} load levels; read it with read_overlays", source=str(path))
+        raise InputError(f"has {1 + len(others)} load levels; read it with read_overlays", source=first.name)
     return first
 
 
-def read_measurements(path: TableLike, **options: Any) -> list[Overlay | LoadCurve]:
-    """As `read_overlays`, and also a curve of load against deflection."""
+@explained
+def read_measurements(
+    path: TableLike,
+    *,
+    columns: Mapping[str, str] | None = None,
+    origin: float | str = 0.0,
+    flip: Iterable[str] = (),
+    sheet: str | int | None = None,
+    loads: str | Iterable[float | str] = (),
+    scans: str | Iterable[int | str] = (),
+) -> list[Measurement]:
+    """Read the overlays of a test, and then its load curves. The arguments are those of `read_overlays`."""
+    return _read(path, sheet, requested(columns, origin, flip, loads, scans, curves=True))
 
-    def read(grid: Grid, source: Source) -> list[Overlay | LoadCurve]:
-        table = numeric_tables(grid).tables[0]
-        picks = {column.role: Pick(k, column) for k, column in enumerate(table.columns)}
-        if not {"load", "deflection"} <= picks.keys():
-            return []
-        load = values_of(table, "plate_force", picks["load"], [])[0]
-        return [LoadCurve(Path(source.name).stem, load, values_of(table, "deflection", picks["deflection"], [])[0])]
 
-    curves = read_table(path, options.get("sheet"), limits.OVERLAY_ROWS, split_numbers, lambda grid: True, read)
-    return curves or [*read_overlays(path, **options)]
-
-
-def listed(given: object) -> list[object]:
+def listed(given: object) -> list[Any]:
     """The argument `overlays` as a list. One item may stand for a list of one."""
     return list(given) if isinstance(given, Iterable) and not (isinstance(given, str) or is_columns(given)) else [given]
 
 
-def _each(given: object, kinds: Any, read: Any) -> tuple[Any, ...]:
-    found = []
+def as_measurements(given: object, curves: bool = True) -> tuple[Measurement, ...]:
+    """The argument `overlays`, with its tables read."""
+    found: list[Measurement] = []
     for each in listed(given):
-        if not (isinstance(each, kinds | str | os.PathLike) or is_columns(each)):
-            raise InputError("must be a list of files or of comparisons.Overlay", "overlays", each)
-        found += [each] if isinstance(each, kinds) else read(each)
+        if isinstance(each, str | os.PathLike) or is_columns(each):
+            found += read_measurements(each) if curves else read_overlays(each)
+        elif isinstance(each, Measurement if curves else Overlay):
+            found.append(each)
+        else:
+            raise InputError("must be a list of tables or of Overlay; `failure` also takes LoadCurve", "overlays", each)
     return tuple(found)
 
 
 def as_overlays(given: object) -> tuple[Overlay, ...]:
-    return _each(given, Overlay, read_overlays)
-
-
-def as_measurements(given: object) -> tuple[Overlay | LoadCurve, ...]:
-    return _each(given, Overlay | LoadCurve, read_measurements)
+    return cast(tuple[Overlay, ...], as_measurements(given, curves=False))

@@ -1,96 +1,97 @@
-"""Which columns of a table hold which quantity, and which holds the x of each."""
+"""Which columns of a table are read, and as what.
+
+The user's names come first. Any other role is guessed only if heading and unit agree and the table's shape fits.
+A table with a column of positions is a profile. One without is a log, which has a row for each moment of a test.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from bondline import InputError
 
-from .cells import MICROSTRAIN, is_number
+from .cells import FORCE_UNIT, MICROSTRAIN, is_force, is_gap, is_unit
 from .headers import PLAIN_VALUE, Column
-from .headings import heading, name_and_unit
+from .headings import DEFLECTIONS, heading, name_and_unit
 from .numeric import Table
 from .overlay import QUANTITIES
+from .request import Request
+from .scales import SOLVER_STRAIN, unit_of
 
+Pick = Callable[[str, list[Column]], list[Column]]
 _GAUGE = re.compile(r"(sg|gau?ges?|readings?|values?|test|measured|exp\w*\.?)\W*\d*", re.IGNORECASE)
+_NOT_ON_THE_PLATE = re.compile(r"lvdt|dial|defl|displ|slip|crack|concrete|rebar|\bbars?\b|stirrup|temp|extenso", re.I)
+_MAY_BE_STROKE = re.compile(r"pos(ition)?\W*\d?|distance|length|s", re.IGNORECASE)
+_QUALIFIER = re.compile(r"(specimen|beam|sample|test|units?|zero|offset|tare)( (id|name|no\.?))?", re.IGNORECASE)
 
 
-class Pick(NamedTuple):
-    """`place` counts from 0. The column has any unit that the user gave it."""
-
-    place: int
-    column: Column
-
-    def __str__(self) -> str:
-        return f"column {self.place + 1}" + (f' "{self.column.name}"' if self.column.name else "")
+def rivals(role: str, columns: list[Column]) -> InputError:
+    names = " and ".join(f'"{column.name}"' if column.name else str(column) for column in columns[:4])
+    cure = f"name one by its heading or number, as in --overlay-columns {role}={columns[0].place + 1}"
+    return InputError(f"is ambiguous: {names} could each be {role}; {cure}")
 
 
-def _key(text: str) -> str:
-    return "".join(text.casefold().split())
+def _called(table: Table, wanted: str) -> list[Column]:
+    """By number; else by its own heading, as typed or in any letter case; else by any other that stands over it."""
+    if wanted.isdecimal() and 1 <= int(wanted[:9]) <= len(table.columns):
+        return [table.columns[int(wanted) - 1]]
+
+    def answers(name: str, fold: Callable[[str], str]) -> bool:
+        forms = (name, name_and_unit(name)[0], heading(name).name)
+        return fold(wanted).replace(" ", "") in [fold(form).replace(" ", "") for form in forms]
+
+    for depth, fold in ((1, str.strip), (1, str.casefold), (None, str.casefold)):
+        if found := [column for column in table.columns if any(answers(name, fold) for name in column.names[:depth])]:
+            return found
+    return []
+
+
+def _in_unit(column: Column, wanted: str) -> Column:
+    """With the unit that ends what the user typed, if there is one."""
+    return replace(column, units=tuple(filter(None, (*column.units, name_and_unit(wanted)[1]))))
+
+
+def _named(table: Table, wanted: str) -> list[Column]:
+    """`wanted` is headings or numbers joined by +, each perhaps with @ and a position, then perhaps a unit."""
+    parts = [name.partition("@") for name in name_and_unit(wanted)[0].split("+")]
+    return _called(table, wanted) or [
+        replace(_in_unit(column, wanted), at=at.strip() or column.at)
+        for name, _, at in parts
+        for column in _called(table, name.strip())
+    ]
+
+
+def _has_unit(column: Column, pattern: str) -> bool:
+    return any(re.fullmatch(pattern, unit, re.IGNORECASE) for unit in column.units)
+
+
+def _changes(table: Table, column: Column) -> bool:
+    return len({cell for cell in set(table.cells(column)) if not is_gap(cell)}) > 1
+
+
+def _is_stroke(table: Table, x: Column) -> bool:
+    """Beside a time or a changing load, "Position" is the actuator's, unless each load level repeats the positions."""
+    if not _MAY_BE_STROKE.fullmatch(heading(x.name).name) or table.having("shear", "peel"):
+        return False
+    for load in table.having("load") + [column for column in table.having(None) if _has_unit(column, FORCE_UNIT)]:
+        if not table.is_steady(load):
+            pairs = {(row.cells[x.place], row.cells[load.place] or row.line) for row in table.rows}
+            return not (table.is_in_steps(load) and len(pairs) == len(table.rows) >= 1.5 * len(set(table.cells(x))))
+    return any(_changes(table, time) for time in table.having("time"))
 
 
 def _is_strain(column: Column) -> bool:
     """Headed by a load alone, or a gauge's reading in microstrain."""
     name = heading(column.name).name
-    micro = any(re.fullmatch(MICROSTRAIN, unit, re.IGNORECASE) for unit in column.units)
-    return column.role is None and bool(
-        (column.load and PLAIN_VALUE.fullmatch(name)) or (micro and _GAUGE.fullmatch(name))
-    )
+    gauge = _has_unit(column, MICROSTRAIN) and _GAUGE.fullmatch(name)
+    return column.role is None and bool(gauge or (column.load and PLAIN_VALUE.fullmatch(name)))
 
 
-def _recognised(table: Table, role: str) -> list[int]:
-    ranks = {k: column.rank for k, column in enumerate(table.columns) if column.role == role}
-    if role == "strain":
-        ranks |= {k: 0 if column.load else 1 for k, column in enumerate(table.columns) if _is_strain(column)}
-    return [k for k, rank in ranks.items() if rank == min(ranks.values())]
-
-
-def _called(table: Table, wanted: str) -> list[int]:
-    """By number, else by its own heading, else by any other that stands over it."""
-    if wanted.isdecimal() and 1 <= int(wanted[:9]) <= len(table.columns):
-        return [int(wanted) - 1]
-    for depth in (1, None):
-        found = [
-            k
-            for k, column in enumerate(table.columns)
-            for names in [column.names[:depth]]
-            if _key(wanted)
-            in {_key(form) for name in names for form in (name, name_and_unit(name)[0], heading(name).name)}
-        ]
-        if found:
-            return found
-    return []
-
-
-def _picks(table: Table, role: str, wanted: str | None) -> list[Pick]:
-    """`wanted` is a heading or a number, or several joined by +, then perhaps a unit in brackets."""
-    unit, found = "", _called(table, wanted) if wanted else _recognised(table, role)
-    if wanted and not found:
-        names, unit = name_and_unit(wanted)
-        found = (
-            [k for name in names.split("+") for k in _called(table, name.strip())]
-            if names
-            else _recognised(table, role)
-        )
-    return [
-        Pick(k, replace(table.columns[k], units=(*table.columns[k].units, unit)) if unit else table.columns[k])
-        for k in found
-    ]
-
-
-def _twins(table: Table, xs: list[Pick], taken: list[int]) -> list[Pick]:
-    """Side by side, each set has its own x just before it, even if the user has named only one x."""
-    if not xs or not (after := table.columns[xs[0].place + 1 :]):
-        return []
-    own = xs[0].column
-    return [
-        Pick(k, replace(column, units=column.units or own.units))
-        for k, column in enumerate(table.columns)
-        if k + 1 in taken and k not in (*taken, *(x.place for x in xs))
-        if column.role == "x" or (own.name and _stem(column) == _stem(own))
-        if xs[0].place + 1 in taken or after[0].role in QUANTITIES or after[0].name == table.columns[k + 1].name
-    ]
+def _is_peel(table: Table, column: Column) -> bool:
+    """Among strains, a bare sigma is the uncertainty of an image correlation."""
+    bare = not column.units and heading(column.name).name.casefold() in ("sigma", "σ", "normal")
+    strains = (each.role == "strain" or _is_strain(each) or SOLVER_STRAIN.search(each.name) for each in table.columns)
+    return not bare or bool(table.having("shear")) or not any(strains)
 
 
 def _stem(column: Column) -> str:
@@ -98,36 +99,105 @@ def _stem(column: Column) -> str:
     return re.sub(r"[ _.]?\d$|[ _]\w$", "", heading(column.name).name.casefold())
 
 
-def _rivals(role: str, picks: list[Pick]) -> InputError:
-    names = " and ".join(f'"{pick.column.name}"' if pick.column.name else str(pick) for pick in picks[:4])
-    return InputError(f"is ambiguous: {names} could each be {role}; name one with --overlay-columns {role}=NAME")
+def _twins(table: Table, xs: list[Column], quantities: list[Column]) -> list[Column]:
+    """Side by side, each set has its own x just before it, even if the user has named only one x."""
+    own, taken = xs[0], [column.place for column in quantities]
+    return [
+        replace(column, use="x", units=column.units or own.units)
+        for after in table.columns[own.place + 1 : own.place + 2]
+        for column in table.columns
+        if column.place + 1 in taken and column.place not in (*taken, *(x.place for x in xs))
+        if column.role == "x" or (own.name and _stem(column) == _stem(own))
+        if after.place in taken or after.role in QUANTITIES or after.name == table.columns[column.place + 1].name
+    ]
 
 
-def _own_x(table: Table, xs: list[Pick], pick: Pick, taken: list[int]) -> Pick:
+def own_x(table: Table, column: Column) -> Column:
     """The x that stands between a quantity and the one before; failing that, the last to its left."""
-    left = [x for x in xs if x.place < pick.place]
-    start = max((k for k in taken if left and k < left[-1].place), default=-1)
-    near = [x for x in left if x.place > start] or xs
-    if left and len({_stem(x.column) for x in near}) == 1 and near[-1].place - near[0].place >= 2 * (len(near) - 1):
+    left = [x for x in table.used_as("x") if x.place < column.place]
+    start = max((each.place for each in table.used_as(*QUANTITIES) if left and each.place < left[-1].place), default=-1)
+    near = [x for x in left if x.place > start] or table.used_as("x")
+    if left and len(set(map(_stem, near))) == 1 and near[-1].place - near[0].place >= 2 * (len(near) - 1):
         return near[-1]
-    if len({(x.column.units, *(row.cells[x.place] for row in table.rows)) for x in near}) > 1:
-        raise _rivals("x", near)
+    if len(near) > 1 and len({(x.units, *table.cells(x)) for x in near}) > 1:
+        raise rivals("x", near)
     return near[0]
 
 
-def chosen(table: Table, named: Mapping[str, str]) -> list[tuple[str, Pick | None, Pick]]:
-    """Each quantity's role, its x (None if there is none) and its column. A role has one column for each load."""
-    picks = {role: _picks(table, role, named.get(role)) for role in ("x", *QUANTITIES)}
-    claimed = {pick.place for role in named for pick in picks[role]}
-    picks = {role: [p for p in each if role in named or p.place not in claimed] for role, each in picks.items()}
-    xs = [x for x in picks.pop("x") if any(is_number(row.cells[x.place]) for row in table.rows)]
-    taken = [pick.place for each in picks.values() for pick in each]
-    if len({*taken, *(x.place for x in xs)}) < len(taken) + len(xs):
+def _of_profile(table: Table, request: Request, pick: Pick, xs: list[Column]) -> list[Column]:
+    guesses = {role: table.having(role) for role in QUANTITIES}
+    guesses["peel"] = [column for column in guesses["peel"] if _is_peel(table, column)]
+    guesses["strain"] += [replace(column, rank=int(not column.load)) for column in table.columns if _is_strain(column)]
+    picks = {role: pick(role, columns) for role, columns in guesses.items()}
+    stresses = bool(picks["shear"] or picks["peel"])
+    for role, columns in picks.items():
+        if len({column.load for column in columns}) < len(columns):
+            if role in request.named or role in ("shear", "peel") or not stresses:
+                raise rivals(role, columns)
+            columns.clear()  # the stresses beside them are still good
+    found = [column for columns in picks.values() for column in columns]
+    # A force that changes from point to point may be the plate's.
+    loads = [each for each in table.having("load") if table.is_in_steps(each) or not (each.rank or stresses)]
+    loads = [] if any(column.load for column in found) else pick("load", loads)
+    if "load" not in request.named:
+        loads = [load for load in loads if unit_of(table, load)[0] or any(map(is_force, table.cells(load)[:9]))]
+    return found and [*found, *xs, *_twins(table, xs, found), *loads]
+
+
+def _of_log(table: Table, request: Request, pick: Pick) -> list[Column]:
+    forces = [replace(each, rank=1) for each in table.having("plate_force") if each.name.lower().startswith("axial")]
+    loads = pick("load", [column for column in table.having("load") + forces if table.numbers(column)])
+    gauges = [each for each in table.having(None, "strain") if not _NOT_ON_THE_PLATE.search(" ".join(each.names))]
+    found = [gauge for gauge in pick("strain", [each for each in gauges if each.at]) if gauge.at]
+    if request.curves and loads and len(table.rows) > 1:
+        unplaced = ([column for column in table.having(role) if not column.at] for role in DEFLECTIONS)
+        placed = [column for column in table.having(*DEFLECTIONS) if column.at]
+        found += pick("deflection", next(filter(None, unplaced), []) + placed) + pick("slip", table.having("slip"))
+        found = found or pick("deflection", table.having("stroke"))[:1]
+    return found and found + loads
+
+
+def _could_matter(table: Table) -> Iterator[str]:
+    """Sentences on columns that are not read, but may hold a load or a gauge, or say what the rows are."""
+    for column in table.used_as(None):
+        number, strain = column.place + 1, column.role == "strain" or _has_unit(column, MICROSTRAIN)
+        if (column.role == "load" or _has_unit(column, FORCE_UNIT)) and table.used_as("x", "strain", "load"):
+            yield f'did not use {column}; if it is the total load, give --overlay-columns "load={number} (its unit)"'
+        elif strain and not column.at and not table.used_as("x") and not table.having("x"):
+            cure = f"if it is 20 mm from the plate's end, give --overlay-columns strain={number}@20"
+            yield f"did not use {column}, a gauge with no position; {cure}"
+        elif _QUALIFIER.fullmatch(column.name) and (_changes(table, column) or is_unit(table.cells(column)[0])):
+            yield f"did not use {column}, which may set the rows apart or change their values"
+
+
+def with_uses(table: Table, request: Request) -> Table:
+    """The table, with a use for each column that is read, and with doubts about the others."""
+    own = {role: _named(table, wanted) for role, wanted in request.named.items() if name_and_unit(wanted)[0]}
+    claimed = [column.place for columns in own.values() for column in columns]
+    if len(set(claimed)) < len(claimed):
         raise InputError("is ambiguous: one column would serve twice; see --overlay-columns")
-    xs = sorted(xs + _twins(table, xs, taken), key=lambda x: x.place)
-    for role, each in picks.items():
-        if len({pick.column.load for pick in each}) < len(each):
-            if role in named or role in ("shear", "peel") or not (picks["shear"] or picks["peel"]):
-                raise _rivals(role, each)
-            each.clear()
-    return [(role, _own_x(table, xs, p, taken) if xs else None, p) for role, each in picks.items() for p in each]
+    strokes = [x for x in table.having("x") if x.place not in claimed and _is_stroke(table, x)]
+    table = table.with_columns(replace(x, role="stroke") for x in strokes)
+    misfits: dict[int, str] = {}
+
+    def pick(use: str, guesses: list[Column]) -> list[Column]:
+        """The columns that the user named; else those of the guesses with a fitting unit and the plainest name."""
+        if use in own or (use not in ("x", "load", *request.named) and own.keys() - {"x", "load"}):
+            return [replace(column, use=use, role=use) for column in own.get(use, [])]
+        found = []
+        for guess in (guess for guess in guesses if guess.place not in claimed):
+            try:
+                unit_of(table, column := _in_unit(replace(guess, use=use), request.named.get(use, "")))
+                found.append(column)
+            except InputError as error:
+                misfits.update({guess.place: f"left out {error}"} if guess.role or guess.load else {})
+        best = min((column.rank for column in found), default=0)
+        return [column for column in found if column.rank == best]
+
+    xs = pick("x", [x for x in table.having("x") if table.numbers(x)])
+    table = table.with_columns(_of_profile(table, request, pick, xs) if xs else _of_log(table, request, pick))
+    if len(table.used_as("load")) > 1:
+        raise rivals("load", table.used_as("load"))
+    others = replace(table, columns=[column for column in table.columns if column.place not in misfits])
+    doubts = [f"took {x} for the machine's stroke" for x in strokes if not table.used_as("load")]
+    return replace(table, doubts=(*doubts, *misfits.values(), *_could_matter(others)))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bondline import InputError
 
-from .cells import DATE
+from .cells import DATE, UNIT, is_unit
 
 DELIMITERS = ("\t", ";", ",", " ")
 SAMPLE = 1000
@@ -18,6 +18,12 @@ _TOUCHING = re.compile(r"(?<=[\d.])(?=[+-]\d*\.)|(?<=[eE][+-]\d\d)(?=\d\.\d)")
 _FORTRAN = re.compile(r"[-+\d.eEdD]+")
 _SPECIAL = re.compile(r'[":]|[\d.][+-]|[eE][+-]\d{3}\.')
 _END = "\0"
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_PAIRS = r"(?:node|element) (?:label|id|number)|int pt|part instance|@loc \d|date time|arc length"
+_WORD = rf'(?i)"[^"]*"|(?:{_PAIRS}|\d[\d.,]* (?:{UNIT})(?!\S)|\S+)(?:\s[(\[][^)\]]*[)\]])?'
+# COMSOL leaves a single space after a long heading, which ends in its unit or in "@ load=50, t=1 s".
+_PARAMETER = rf"[\w.]+=[^\s,]+(?: (?:{UNIT}|s|K|Hz)(?![^\s,]))?"
+_HEADING_END = rf"(?i)@ (?:\d+: )?(?>{_PARAMETER}(?:, {_PARAMETER})*)|[)\]](?= [^\s@(\[])"
 
 
 class Row(NamedTuple):
@@ -29,13 +35,14 @@ class Row(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """The rows that are not empty. A workbook's sheet has no delimiter."""
+    """The rows that are not empty. Only text has a delimiter. `notes` say what was assumed or left out to get them."""
 
     rows: list[Row]
     delimiter: str = ""
+    notes: tuple[str, ...] = ()
 
 
-def spans(text: str) -> list[tuple[int, int]]:
+def _spans(text: str) -> list[tuple[int, int]]:
     """Where the cells of a line without delimiters start and end."""
     found: list[tuple[int, int]] = []
     for token in _TOKEN.finditer(text):
@@ -50,7 +57,7 @@ def _spaced(lines: Iterable[str]) -> Iterator[Row]:
         if not _SPECIAL.search(line):
             yield Row(number, line.split(), line)
             continue
-        cells = (line[start:end].strip('"') for start, end in spans(line))
+        cells = (line[start:end].strip('"') for start, end in _spans(line))
         yield Row(number, [re.sub(r"^(-?\d?\.\d+)(?=-\d{3}$)", r"\1e", cell) for cell in cells], line)
 
 
@@ -95,12 +102,13 @@ def opening(lines: Sequence[str], delimiter: str) -> Grid:
 
 
 def padded(rows: list[Row], width: int, delimiter: str) -> list[Row]:
-    """Rows as long as the header. Without delimiters, nothing tells which value a short row lacks."""
+    """Makes the rows as long as the header. Without delimiters, nothing tells which value a short row lacks."""
     for line, cells, _ in rows:
         if len(cells) > width or (delimiter == " " and len(cells) < width):
             cause = "; with decimal commas, separate the columns by semicolons" if delimiter == "," else ""
             raise InputError(f"line {line} is ambiguous: it has {len(cells)} values under {width} headings{cause}")
-    return [row._replace(cells=row.cells + [""] * (width - len(row.cells))) for row in rows]
+        cells += [""] * (width - len(cells))
+    return rows
 
 
 def skipped(rows: Sequence[Row], why: str) -> list[str]:
@@ -110,3 +118,61 @@ def skipped(rows: Sequence[Row], why: str) -> list[str]:
     lines = ", ".join(str(row.line) for row in rows[:8]) + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
     start = " ".join(" ".join(rows[0].cells).split())
     return [f'skipped line{"s" * (len(rows) > 1)} {lines} ("{start[:30]}{"..." * (len(start) > 30)}"): {why}']
+
+
+def in_order(text: str, count: int) -> list[str] | None:
+    """The headings of a line without delimiters, if some way of reading it finds one for each column."""
+    listed = re.search(r"\((.*,.*)\)", text)  # as CalculiX lists them
+    ways = (
+        _PHRASE.findall(text),
+        _PHRASE.findall(re.sub(_HEADING_END, r"\g<0> ", text)),
+        re.findall(_WORD, text),
+        text.split(),
+        listed[1].split(",") if listed else [],
+    )
+    return next(([each.strip('" ') for each in way] for way in ways if len(way) == count), None)
+
+
+def _by_place(text: str, columns: list[tuple[int, int]]) -> list[str] | None:
+    """The headings of a line that leaves some out, if each stands over one column alone."""
+    cells = [""] * len(columns)
+    for piece in _PHRASE.finditer(text):
+        under = [k for k, (start, end) in enumerate(columns) if piece.start() < end and start < piece.end()]
+        if len(under) != 1 or cells[under[0]]:
+            return None
+        cells[under[0]] = piece[0]
+    return cells
+
+
+def _unwrapped(above: list[Row], count: int) -> list[Row]:
+    """ABAQUS wraps long names over several lines, which then stand right of the first heading."""
+    columns = list(_PHRASE.finditer(above[-1].text))
+    if len(columns) != count or columns[0][0] != "X":
+        return above
+    headings, top = [column[0] for column in columns], len(above) - 1
+    while top and above[top - 1].line == above[top].line - 1:
+        pieces = list(_PHRASE.finditer(above[top - 1].text))
+        if pieces[0].start() < columns[0].end():
+            break
+        for piece in pieces:
+            nearest = min(range(count), key=lambda k: abs(sum(columns[k].span()) - sum(piece.span())))
+            headings[nearest] = f"{piece[0]} {headings[nearest]}"
+        top -= 1
+    return [*above[:top], Row(above[-1].line, headings, "  ".join(headings))] if top < len(above) - 1 else above
+
+
+def aligned_rows(above: list[Row], data: list[Row]) -> list[Row]:
+    """Those lines over the data that divide into its columns, so divided."""
+    count = len(data[0].cells)
+    places = [own for row in data[:50] if len(own := _spans(row.text)) == count]
+    columns = [(min(start for start, _ in each), max(end for _, end in each)) for each in zip(*places, strict=True)]
+    found: list[Row] = []
+    for row in _unwrapped(above, count) if above else ():
+        text = re.sub(r"^\s*(?:[#!]+|%(?!\s+%))", lambda mark: " " * len(mark[0]), row.text)
+        if re.match(r"\s*(?!units?:)[\w ]+:\s", text, re.IGNORECASE):  # a setting, such as "Length unit: mm"
+            continue
+        if cells := in_order(text, count) or (_by_place(text, columns) if found else None):
+            found.append(Row(row.line, cells))
+        elif found and all(map(is_unit, text.split())):
+            raise InputError(f"line {row.line} is ambiguous: give every column a unit, or none")
+    return found

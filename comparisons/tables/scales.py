@@ -1,7 +1,10 @@
 """A column's numbers in Bondline's units, from whatever the file says of its own."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,23 +12,20 @@ from bondline import InputError, limits
 from bondline.curve import Array
 from bondline.reading import units
 
-from .cells import MICROSTRAIN, UNIT, is_gap, is_unit, number_in
+from .cells import MICROSTRAIN, UNIT, Stored, is_gap, is_unit, number_in
+from .headers import Column
 from .numeric import Table
-from .roles import Pick
+from .overlay import KINDS, STRAIN
+from .rows import Row
 
-STRAIN = units.Kind("a strain", "", "350 µε")
-# Each role's dimension, and what a title may call it.
-_ROLES = {
-    "x": (units.LENGTH, "x|lengths?|distances?|positions?|coordinates?|dimensions?"),
-    "shear": (units.STRESS, "shear|stress(?:es)?|pressure"),
-    "peel": (units.STRESS, "peel|stress(?:es)?|pressure"),
-    "strain": (STRAIN, "strains?|readings?|gau?ges?|values"),
-    "plate_force": (units.FORCE, "forces?"),
-    "deflection": (units.LENGTH, "deflections?"),
-}
+# What a title may call each role.
+_WORDS = {"x": "x|x-axis|lengths?|distances?|positions?|coordinates?|dimensions?", "load": "loads?|forces?"}
+_WORDS |= {stress: f"{stress}|stress(?:es)?|pressure" for stress in ("shear", "peel")}
+_WORDS |= {"strain": "strains?|readings?|gau?ges?|values", "plate_force": "forces?"}
 _PLAIN = re.compile(r"[-1ε]|strain|unitless|dimensionless", re.IGNORECASE)
 _MICRO = re.compile(rf"{MICROSTRAIN}|[µμu](?:s|st)?|[x×*]? ?(?:10\^?|1?e)(?:[+-]?0?6|⁻?⁶)", re.IGNORECASE)
-_SOLVER_STRAIN = re.compile(r"(?<![a-z])(?:[ln]?e11|ep(?:el|to)x|exx)(?![a-z\d])", re.IGNORECASE)
+SOLVER_STRAIN = re.compile(r"(?<![a-z])(?:[ln]?e11|ep(?:el|to)x|exx)(?![a-z\d])", re.IGNORECASE)
+_GAP_CODE = re.compile(r"[+-]?(?:9999+|[67]999)(?:[.,](?:0*|9+))?")
 # As a percentage, a peak under the first would be too small to measure. No plate reaches the second.
 _SURELY_PLAIN, _BEYOND_RUPTURE = 0.005, 0.1
 
@@ -36,9 +36,10 @@ def _scale(unit: str, kind: units.Kind) -> float:
     return units.conversion(unit[: limits.QUANTITY_CHARACTERS], kind)[1]
 
 
-def _in_prose(prose: list[str], role: str) -> list[str]:
+@lru_cache(maxsize=32)
+def _in_prose(prose: tuple[str, ...], role: str) -> list[str]:
     """Units that the lines around a table give: "Length unit: in", "Units: m, Pa" or "stresses in ksi"."""
-    kind, words = _ROLES[role]
+    kind, words = KINDS[role], _WORDS.get(role, f"{role}s?|displacements?")
     stated = re.compile(
         rf"\b(?:{words})(?:(?: \w+)? in |\s*=\s*|(?:[ ,][a-z ,-]{{0,30}})?[(\[])({UNIT})(?![\w/]|\W*\d)", re.IGNORECASE
     )
@@ -55,39 +56,40 @@ def _in_prose(prose: list[str], role: str) -> list[str]:
     return found
 
 
-def _unit(role: str, pick: Pick, prose: list[str]) -> tuple[str, float]:
-    kind = _ROLES[role][0]
-    plain = kind is STRAIN and pick.column.units == ("-",)  # elsewhere a dash only fills the row of units
-    stated = [unit for unit in pick.column.units if unit != "-" or plain] or _in_prose(prose, role)
+def unit_of(table: Table, column: Column) -> tuple[str, float]:
+    """The column's unit, "" if there is none, and its scale. A unit that does not suit its use is an error."""
+    use = str(column.use)
+    plain = use == "strain" and column.units == ("-",)  # elsewhere a dash only fills the row of units
+    stated = [unit for unit in column.units if unit != "-" or plain] or _in_prose(table.prose, use)
     if any(map(is_unit, stated)):  # then "Shear (FE)" has a remark in its brackets
-        stated = [unit for unit in stated if is_unit(unit) or f"({unit})" not in pick.column.name]
+        stated = [unit for unit in stated if is_unit(unit) or f"({unit})" not in column.name]
     try:
-        scales = {unit: _scale(unit, kind) for unit in stated}
+        scales = {unit: _scale(unit, KINDS[use]) for unit in stated}
     except InputError as error:
-        raise InputError(error.problem, str(pick)) from None
+        raise InputError(error.problem, str(column)) from None
     if len({f"{scale:.9g}" for scale in scales.values()}) > 1:
-        raise InputError(f"is ambiguous: its unit is given as {' and as '.join(scales)}", str(pick))
+        raise InputError(f"is ambiguous: its unit is given as {' and as '.join(scales)}", str(column))
     return next(iter(scales.items()), ("", 1.0))
 
 
-def _check_strain(values: Array, unit: str, pick: Pick) -> None:
+def _check_scale(values: Array, unit: str, column: Column) -> None:
     largest = float(np.nanmax(np.abs(values), initial=0))
-    if not unit and largest > _SURELY_PLAIN and not _SOLVER_STRAIN.search(pick.column.name):
-        raise InputError(
-            f"the scale of its strains is unclear, as it has no unit and reaches {largest:g}; put (µε), (%) or (-) "
-            'in the header, or give --overlay-columns "strain=(microstrain)"',
-            str(pick),
-        )
-    if largest > _BEYOND_RUPTURE:
-        raise InputError(f"reaches a strain of {100 * largest:g}%, which no plate bears; check its unit", str(pick))
+    if column.use == "load" and not unit:
+        raise InputError('has no unit; put it in the header, or give --overlay-columns "load=(kN)"', str(column))
+    if column.use == "strain" and not unit and largest > _SURELY_PLAIN and not SOLVER_STRAIN.search(column.name):
+        cure = 'put (µε), (%) or (-) in the header, or give --overlay-columns "strain=(microstrain)"'
+        problem = f"the scale of its strains is unclear, as it has no unit and reaches {largest:g}"
+        raise InputError(f"{problem}; {cure}", str(column))
+    if column.use == "strain" and largest > _BEYOND_RUPTURE:
+        raise InputError(f"reaches a strain of {100 * largest:g}%, which no plate bears; check its unit", str(column))
 
 
-def values_of(table: Table, role: str, pick: Pick, prose: list[str]) -> tuple[Array, str]:
+def values_of(table: Table, column: Column) -> tuple[Array, str]:
     """The values, with NaN for gaps, and the file's unit ("" if it gives none). A cell may have its own."""
-    (unit, scale), kind = _unit(role, pick, prose), _ROLES[role][0]
+    (unit, scale), kind = unit_of(table, column), KINDS[str(column.use)]
     values, own_units = np.full(len(table.rows), np.nan), set()
     for number, (line, cells, _) in enumerate(table.rows):
-        if is_gap(cell := cells[pick.place]):
+        if is_gap(cell := cells[column.place]):
             continue
         try:
             value, own = number_in(cell, table.mark)
@@ -95,19 +97,40 @@ def values_of(table: Table, role: str, pick: Pick, prose: list[str]) -> tuple[Ar
                 raise InputError("must be a finite number")
             factor = _scale(own, kind) if own else scale
         except InputError as error:
-            raise InputError(error.problem, f"line {line}, {pick}", cell) from None
+            raise InputError(error.problem, f"line {line}, {column}", cell) from None
         values[number] = value if factor == 1 else float(f"{value * factor:.14g}")
         own_units.add(own or unit)
     if "" in own_units and len(own_units) > 1:
-        raise InputError("is ambiguous: some of its cells have a unit and others none", str(pick))
+        raise InputError("is ambiguous: some of its cells have a unit and others none", str(column))
     unit = " and ".join(sorted(own_units)) or unit
-    if kind is STRAIN:
-        _check_strain(values, unit, pick)
+    _check_scale(values, unit, column)
     return values, unit
 
 
-def unit_in_words(role: str, unit: str) -> str:
-    kind = _ROLES[role][0]
+def as_cell(text: str) -> str:
+    """A load or position of a heading, where a point is decimal even among decimal commas."""
+    return text if "," in text else Stored(text)
+
+
+def in_heading(table: Table, text: str, use: str) -> float:
+    """A load or position that a heading gives, in N or mm."""
+    alone = replace(table, rows=[Row(table.rows[0].line, [as_cell(text)])])
+    return float(values_of(alone, Column(0, use=use, origin=f"the {use} in a heading"))[0][0])
+
+
+def described(column: Column, unit: str) -> str:
+    """The column and its unit, for the sentence on what was read."""
     if not unit:
-        return f"(no unit: taken as {kind.unit or 'plain strain'})"
-    return "as plain strain" if _PLAIN.fullmatch(unit) else f"in {'inches' if unit == 'in' else unit}"
+        return f"{column} (no unit: taken as {KINDS[str(column.use)].unit or 'plain strain'})"
+    return (
+        f"{column} as plain strain" if _PLAIN.fullmatch(unit) else f"{column} in {'inches' if unit == 'in' else unit}"
+    )
+
+
+def doubts_on(table: Table, column: Column, unit: str) -> Iterator[str]:
+    if column.remark and not unit:
+        yield f'took "{column.remark}" under {column} for a comment, not a unit'
+    for line, cells, _ in table.rows if column.use != "x" else ():
+        if _GAP_CODE.fullmatch(code := cells[column.place]):
+            yield f"line {line} has {code} in {column}; if that is a logger's code for a gap, empty the cell"
+            break

@@ -1,9 +1,11 @@
-"""A user's file as a grid of cells, whether it is text or one sheet of a workbook."""
+"""A user's table as a grid of cells, whether it is text, one sheet of a workbook, or columns in memory."""
 
+import json
+import numbers
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol, TypeVar, runtime_checkable
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 from bondline import InputError, limits
 from bondline.errors import pick
@@ -11,94 +13,100 @@ from bondline.reading.textfiles import decoded, read_bytes
 
 from .cells import Stored
 from .rows import Grid, Row, tidied
-from .workbooks import Workbook
 
 T = TypeVar("T")
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_LONGEST_LINE, _MOST_TITLE_ROWS = 100_000, 100
 
 
 @runtime_checkable
-class Frame(Protocol):
-    """A pandas DataFrame, or anything else with named columns."""
+class DataFrame(Protocol):
+    """A table of pandas, or of any library whose tables have named columns."""
 
     columns: Any
 
     def __getitem__(self, name: Any, /) -> Any: ...
 
 
-TableLike = str | os.PathLike[str] | Mapping[str, Any] | Frame
+TableLike = str | os.PathLike[str] | Mapping[str, Any] | DataFrame
 
 
 def is_columns(table: object) -> bool:
     """Whether a table is held in memory, as a DataFrame or a dictionary of columns."""
-    return isinstance(table, Mapping | Frame)
+    return isinstance(table, Mapping | DataFrame)
 
 
-class Source(NamedTuple):
-    """`name` is the file's, with the sheet's; `notes` say what had to be assumed to open it."""
-
-    name: str
-    notes: tuple[str, ...] = ()
-
-
-def _limited(count: int, most_rows: int) -> None:
-    if count > most_rows + _MOST_TITLE_ROWS:
-        raise InputError(f"has more than {most_rows:,} rows, the limit")
-
-
-def _lines(text: str, most_rows: int) -> list[str]:
-    lines = text.split("\n")
-    _limited(sum(bool(line.strip(' \t;,"')) for line in lines), most_rows)
-    if any(len(line) > _LONGEST_LINE for line in lines):
-        raise InputError(f"has a line of more than {_LONGEST_LINE:,} characters, the limit")
-    return lines
+def _cell(value: Any) -> str:
+    """A value as a table would hold it. What is missing or masked is empty, and a pint quantity shows its unit."""
+    if hasattr(value, "magnitude"):
+        return (number := _cell(value.magnitude)) and Stored(f"{number} {value.units:~P}".strip())
+    if value is None or str(value) in ("nan", "--", "<NA>", "NaT"):
+        return ""
+    if isinstance(value, Mapping | list | tuple):
+        return json.dumps(value, separators=(", ", " = "), default=_cell)  # which is TOML
+    return Stored(value) if isinstance(value, numbers.Real) else str(value).strip()
 
 
-def _candidates(book: Workbook, sheet: str | int | None) -> list[str]:
-    if sheet is None:
-        return book.visible or book.names
-    numbered = {str(number): name for number, name in enumerate(book.names, 1)}
-    if str(sheet) in numbered and (isinstance(sheet, int) or sheet not in book.names):
-        return [numbered[str(sheet)]]
-    return [pick(str(sheet), book.names, "sheet")]
+def _in_memory(table: Any) -> Grid:
+    if any(getattr(getattr(table, "index", None), "names", ())):
+        table = table.reset_index()
+    columns = []
+    for name, values in table.items() if hasattr(table, "items") else ((each, table[each]) for each in table.columns):
+        single = isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0
+        name = " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+        columns.append((name.strip(), _cell(values) if single else list(map(_cell, values))))
+    if len(lengths := {len(cells) for _, cells in columns if isinstance(cells, list)} or {1}) > 1:
+        raise InputError(f"has columns of {min(lengths)} and of {max(lengths)} values; they must be equally long")
+    whole = [[name, *(cells if isinstance(cells, list) else [cells] * max(lengths))] for name, cells in columns]
+    return Grid(tidied(Row(line, list(cells)) for line, cells in enumerate(zip(*whole, strict=True), 1)))
+
+
+def _sheet(content: bytes, sheet: str | int | None, holds_data: Callable[[Grid], bool]) -> tuple[str, Grid]:
+    from .workbooks import Workbook  # which imports openpyxl
+
+    book = Workbook(content)
+    names, numbered = book.tabs or list(book.sheets), {str(number): name for number, name in enumerate(book.tabs, 1)}
+    if str(sheet) in numbered and (isinstance(sheet, int) or sheet not in book.sheets):
+        names = [numbered[str(sheet)]]
+    elif sheet is not None:
+        names = [pick(str(sheet), book.sheets, "sheet")]
+    if not (grids := {name: book.grid(name) for name in names if "chartsheet" not in book.sheets[name]}):
+        raise InputError(f'its sheet "{names[0]}" is a chart; choose among the tabs {", ".join(book.tabs)}')
+    names = [name for name, grid in grids.items() if len(grids) == 1 or holds_data(grid)]
+    if len(names) != 1:
+        sheets = ", ".join(f'"{name}"' for name in names or grids)
+        problem = "is ambiguous: there are tables on" if names else "has no table that can be read on any of"
+        raise InputError(f"{problem} the sheets {sheets}; choose the sheet")
+    return f', sheet "{names[0]}"', grids[names[0]]
 
 
 def read_table(
     table: Any,
     sheet: str | int | None,
-    most_rows: int,
     split: Callable[[list[str]], Grid],
     holds_data: Callable[[Grid], bool],
-    read: Callable[[Grid, Source], T],
+    read: Callable[[Grid, str], T],
 ) -> T:
-    """What `read` makes of the file, with errors that name it.
+    """What `read` makes of the table's cells and of its name, with errors that name it.
 
     `split` divides a text's lines into cells. Unless `sheet` names one, just one sheet may be such as `holds_data`.
     """
-    if is_columns(table):
-        columns = [[str(k), *(Stored(v) if v == v else "" for v in table[k])] for k in table]
-        return read(Grid(tidied(Row(k, list(c)) for k, c in enumerate(zip(*columns, strict=True)))), Source("table"))
-    path = Path(table)
-    place = str(path)
+    path, on_sheet = Path("table" if is_columns(table) else table), ""
     try:
-        raw = read_bytes(path, limits.TABLE_FILE_BYTES)
-        if raw.startswith(_OLD_OFFICE):
+        content = b"" if is_columns(table) else read_bytes(path, limits.TABLE_FILE_BYTES)
+        if content.startswith(_OLD_OFFICE):
             raise InputError("is an old .xls workbook, or has a password; save it as .xlsx or CSV")
-        if not raw.startswith(_ZIP):
-            if sheet is not None:
-                raise InputError("is no workbook, so it has no sheet to choose")
-            text, notes = decoded(raw, path)
-            return read(split(_lines(text, most_rows)), Source(path.name, notes))
-        book = Workbook(raw)
-        grids = {name: book.grid(name) for name in _candidates(book, sheet)}
-        names = list(grids) if len(grids) == 1 else [name for name, grid in grids.items() if holds_data(grid)]
-        if len(names) != 1:
-            sheets = ", ".join(f'"{name}"' for name in names or grids)
-            problem = "is ambiguous: there are tables on" if names else "has no table that can be read on any of"
-            raise InputError(f"{problem} the sheets {sheets}; choose the sheet")
-        place = f'{path}, sheet "{names[0]}"'
-        _limited(len(grids[names[0]].rows), most_rows)
-        return read(grids[names[0]], Source(f'{path.name}, sheet "{names[0]}"'))
+        if content.startswith(_ZIP):
+            on_sheet, grid = _sheet(content, sheet, holds_data)
+        elif sheet is not None:
+            raise InputError("is no workbook, so it has no sheet to choose")
+        elif is_columns(table):
+            grid = _in_memory(table)
+        else:
+            text, notes = decoded(content, path)
+            if len(lines := text.split("\n")) > limits.TABLE_LINES or max(map(len, lines)) > limits.LINE_CHARACTERS:
+                most = f"{limits.TABLE_LINES:,} rows, or a line of more than {limits.LINE_CHARACTERS:,} characters"
+                raise InputError(f"has more than {most}, the limit")
+            grid = split(lines)._replace(notes=tuple(note.removeprefix(f"{path} ") for note in notes))
+        return read(grid, path.name + on_sheet)
     except InputError as error:
-        raise error.within(place) from None
+        raise error.within(f"{path}{on_sheet}") from None

@@ -108,7 +108,7 @@ FILES = {
     ),
     "comsol, one of several parameters": (
         comsol("x   solid.sxy (MPa) @ 1: q=1 solid.sxy (MPa) @ 2: q=2 solid.syy (MPa) @ 2: q=2", "{x} 9 {t} {s}"),
-        {"shear": "solid.sxy (MPa) @ 2: q=2"},
+        {"shear": "solid.sxy (MPa) @ 2: q=2", "peel": 4},
     ),
     "comsol table": comsol(
         "Arc length (µm)  Stress tensor, xy-component (GPa) Stress tensor, yy-component (GPa)",

@@ -188,7 +188,8 @@ def test_other_instruments_among_the_gauges_are_not_read_as_strain(tmp_path):
 
 
 @pytest.mark.parametrize("origin", ["beam end", "right end", "support"])
-def test_a_distance_from_elsewhere_is_not_taken_for_x(tmp_path, origin):
-    (tmp_path / "a.csv").write_text(f"Distance from {origin} (mm),strain (%)\n310,0.01\n330,0.02\n")
-    with pytest.raises(ValueError, match="--overlay-origin"):
-        comparisons.read_overlays(tmp_path / "a.csv")
+def test_a_distance_from_elsewhere_is_a_position_whose_origin_is_questioned(saved, origin):
+    path = saved(f"Distance from {origin} (mm),strain (%)\n310,0.01\n330,0.02\n")
+    assert read_overlay(path).x.tolist() == [310, 330] and "--overlay-origin" in read_overlay(path).notes[0]
+    moved = read_overlay(path, origin=300)
+    assert (moved.x.tolist(), moved.notes) == ([10, 30], ())
