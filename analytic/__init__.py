@@ -9,6 +9,6 @@ from .protocol import ModelError, Peaks
 from .users.loading import load_model
 
 MODELS: tuple[str, ...] = tuple(models.MODELS)
-"""The names that `solve` takes."""
+"""The names that `solve` takes for a beam. For a pull test it takes `shear-lag`."""
 
 __all__ = ["MODELS", "Joint", "LayerProfile", "ModelError", "Peaks", "Variant", "calibrated", "load_model", "solve"]

@@ -54,7 +54,15 @@ def parse_case(text: str, source: str, values: Mapping[str, Any] | None = None) 
 
 @explained
 def load_case(path: str | os.PathLike[str], values: Mapping[str, Any] | None = None) -> Case:
-    """Read a case file. `values` replaces dotted keys first, such as {"plate.thickness": 6}."""
+    """Read a case file.
+
+    Args:
+        path: The TOML file.
+        values: New values by dotted key, such as {"plate.thickness": 6}. None removes a key.
+
+    Returns:
+        The case, with every quantity in N, mm, MPa, °C and degrees.
+    """
     return parse_case(read_text(Path(path), limits.CASE_FILE_BYTES).text, str(path), values)
 
 
@@ -70,7 +78,14 @@ def _toml(value: Any) -> str:
 
 @explained
 def dump_case(case: Case) -> str:
-    """The text of a case file that reads back as the same case."""
+    """Write a case as the text of a case file.
+
+    Args:
+        case: The case.
+
+    Returns:
+        TOML in N, mm, MPa, °C and degrees, which reads back as the same case.
+    """
     lines = []
     for key, value in case.to_dict().items():
         if isinstance(value, dict):

@@ -16,7 +16,12 @@ RIGHT_END_MARGIN = 1.002
 
 @dataclass(frozen=True, eq=False)
 class PathStresses:
-    """Shear and peel (MPa) along one path. Call either with x."""
+    """The stresses along one path. x runs from the plate's left end, and may be an array or have a unit.
+
+    Attributes:
+        shear: Call it with x (mm) for the shear stress (MPa).
+        peel: Call it with x (mm) for the normal stress (MPa), positive in tension.
+    """
 
     shear: Curve
     peel: Curve
@@ -50,13 +55,19 @@ class Profile(PathStresses):
 
     A peak is the signed value of largest magnitude anywhere: the left half's, unless the right's is over 0.2% larger.
     `ends` has those of each plate end.
+
+    Attributes:
+        plate_force: Call it with x (mm) for the plate's axial force (N), positive in tension.
+        deflection: Call it with x (mm) for the deflection since bonding (mm), downward.
+        notes: What the model assumes or leaves out of this case.
+        plate_strain: Call it with x (mm) for the strain of the plate's outer face since bonding, expansion included.
+        case: The case that was solved.
     """
 
     plate_force: Curve
     deflection: Curve
     notes: tuple[str, ...] = ()
     plate_strain: Curve | None = None
-    """Along the span on the plate's outer face: the change since bonding, expansion included."""
     case: Case | None = None
 
     def __repr__(self) -> str:
@@ -91,25 +102,29 @@ class Profile(PathStresses):
 
     @property
     def tip_deflection(self) -> float | None:
-        """At the beam's free end, if it has one."""
+        """Downward (mm) at the beam's free end, if it has one."""
         if not self.case or "free" not in self.case.beam.ends:
             return None
         return float(self.deflection(self.deflection.breaks[0 if self.case.beam.ends[0] == "free" else -1]))
 
     @property
     def peak_shear(self) -> float:
+        """The shear of largest size, with its sign (MPa)."""
         return self._peaks[0][0]
 
     @property
     def peak_shear_at(self) -> float:
+        """x of `peak_shear` (mm)."""
         return self._peaks[0][1]
 
     @property
     def peak_peel(self) -> float:
+        """The peel of largest size, with its sign (MPa)."""
         return self._peaks[1][0]
 
     @property
     def peak_peel_at(self) -> float:
+        """x of `peak_peel` (mm)."""
         return self._peaks[1][1]
 
     @property
@@ -118,9 +133,10 @@ class Profile(PathStresses):
 
     @property
     def midspan_deflection(self) -> float:
+        """Downward (mm)."""
         return float(self.deflection(self._midspan))
 
     @property
     def midspan_plate_force(self) -> float:
-        """Zero where the plate does not reach mid-span."""
+        """In N. It is zero where the plate does not reach mid-span."""
         return float(np.nan_to_num(self.plate_force(self._midspan)))

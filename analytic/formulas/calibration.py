@@ -155,7 +155,14 @@ def _worded(found: Peaks | str) -> Peaks:
 
 @explained
 def calibrated(case: Case) -> Peaks:
-    """The two peaks; outside the fitted range no numbers, and a note that says why."""
+    """The peaks of the model that is fitted to FE.
+
+    Args:
+        case: The case.
+
+    Returns:
+        The peaks of shear and peel (MPa). Outside the fitted range they are None, and a note says why.
+    """
     return _worded(outside(case) or _peaks(case, *_linear(case)))
 
 

@@ -21,7 +21,12 @@ from .joint import Joint
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LayerProfile(Profile):
-    """`peel` is that at mid-adhesive. It varies linearly to the two faces, and the shear is the same on all three."""
+    """`peel` is that at mid-adhesive. It varies linearly to the two faces, and the shear is the same on all three.
+
+    Attributes:
+        beam_adhesive: The stresses (MPa) on the adhesive's face to the beam.
+        adhesive_plate: The stresses (MPa) on its face to the plate.
+    """
 
     beam_adhesive: PathStresses
     adhesive_plate: PathStresses

@@ -21,6 +21,10 @@ from .peaks import search
 from .response import POINTS, pieces
 
 NOT_A_PULL_TEST = "it is a formula for a pull test, and this case has no loads.pull"
+_SOFT_BLOCK = (
+    "The block's own shear deformation matters here, and the formula leaves it out: the force passes into the block"
+    " over a longer length than it gives."
+)
 
 
 def completed(case: Case, shear: Curve, peel: Curve, notes: tuple[str, ...]) -> Profile:
@@ -60,7 +64,10 @@ class ShearLag(Model):
     def solve(self, case: Case) -> Profile:
         function, lam = self._shear(case)
         shear = Curve.sampling(function, pieces(case.plate_length, (), lam), POINTS)
-        return completed(case, shear, Curve(shear.breaks, shear.coefficients * np.nan), simplifications(case))
+        block = case.beam_section.shear_compliance / 3 * case.plate.width / case.layers[0].width
+        soft_block = not self.c1 and block * shear_stiffness(case, 0, 0) > 0.25
+        notes = (_SOFT_BLOCK,) * soft_block + simplifications(case)
+        return completed(case, shear, Curve(shear.breaks, shear.coefficients * np.nan), notes)
 
     def peaks(self, case: Case) -> Peaks:
         if not case.loads.pull:

@@ -79,8 +79,12 @@ def _check_coefficient(name: str, value: object) -> None:
 class Variant(_OfFamily):
     """A member of the papers' family with your own 1/K = ta/Ga + c1·t1/G1 + c2·t2/G2, for `models=`.
 
-    `curvatures` is "equal" (as Smith and Teng), "different" (as Hao) or "exact" (as coupled-exact).
-    With `xi`, c1 is multiplied by the section's shear-lag factor ξ.
+    Attributes:
+        name: Its name in results.
+        c1: The beam's shear-lag coefficient, from 0 to 10.
+        c2: The plate's shear-lag coefficient, from 0 to 10.
+        curvatures: "equal" (as Smith and Teng), "different" (as Hao) or "exact" (as coupled-exact).
+        xi: Whether c1 is multiplied by the section's shear-lag factor ξ.
     """
 
     name: str = "variant"

@@ -30,7 +30,20 @@ ENDS: tuple[End, End] = ("left", "right")
 
 
 class Case(Table):
-    """A plated beam. Plain numbers are in N, mm, MPa, °C and degrees; any may be a string with a unit."""
+    """A plated beam. It is immutable, and has the keys of a case file.
+
+    Plain numbers are in N, mm, MPa, °C and degrees. Any quantity may be text with a unit, or a pint quantity.
+
+    Attributes:
+        format: The version of the case format, 1.
+        title: Free text for reports.
+        beam: The beam, or the block of a pull test.
+        adhesive: The adhesive layer.
+        plate: The plate.
+        loads: What acts on the beam.
+        bond: The strength of the bond, for a failure load.
+        test: What a test measured.
+    """
 
     format: int = FORMAT
     title: str = ""
@@ -113,7 +126,11 @@ class Case(Table):
     @classmethod
     @explained
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """A case from nested tables, as in a case file."""
+        """A case from nested tables, as in a case file.
+
+        Args:
+            data: Dictionaries and lists with the keys of a case file.
+        """
         try:
             return cls.model_validate(data)
         except ValidationError as error:
@@ -121,7 +138,12 @@ class Case(Table):
 
     @explained
     def with_values(self, values: Mapping[str, Any]) -> Self:
-        """A copy with dotted keys replaced, such as {"plate.thickness": 6}. None removes a key."""
+        """A copy of the case with some values replaced.
+
+        Args:
+            values: New values by dotted key, such as {"plate.thickness": 6} or {"beam.span": "4 m"}. None removes a
+                key.
+        """
         return self.from_dict(overridden(self.to_dict(), values))
 
     @property

@@ -15,7 +15,13 @@ from bondline.reading.schema import Distance, Force, Ratio, Size, Table, Tempera
 
 
 class PointLoad(Table):
-    """A downward force `at` a distance from the left support. FE spreads it `over` a length."""
+    """A concentrated load.
+
+    Attributes:
+        force: Downward (N).
+        at: From the span's left end (mm).
+        over: The length that FE spreads it over (mm).
+    """
 
     force: Force
     at: Distance
@@ -35,14 +41,24 @@ _Column = BeforeValidator(lambda value: as_list(value, limits.PROFILE_POINTS, "v
 
 
 class BeforeBonding(Table):
-    """The loads that the bare beam carries when the plate is bonded, and that stay. No factor scales them."""
+    """The loads that the bare beam carries when the plate is bonded, and that stay. No factor scales them.
+
+    Attributes:
+        udl: A uniform load over the span, downward (N/mm).
+        points: Concentrated loads.
+    """
 
     udl: LineLoad = 0.0
     points: PointLoads = ()
 
 
 class TemperatureProfile(Table):
-    """A temperature `change` at each `height` above the soffit: linear in between, and constant beyond the ends."""
+    """A temperature change through the depth: linear between the heights, and constant beyond them.
+
+    Attributes:
+        height: Rising heights above the soffit (mm).
+        change: The temperature change at each (°C).
+    """
 
     height: Annotated[tuple[Distance, ...], _Column]
     change: Annotated[tuple[TemperatureChange, ...], _Column]
@@ -61,9 +77,12 @@ class TemperatureProfile(Table):
 
 
 class Pull(Table):
-    """A pull test. The plate runs on past its right end by `free_length`, unbonded, and `force` pulls on it there.
+    """A pull test. The beam is the block, and its face opposite the plate slides on a rigid base.
 
-    The beam is the block. Its right end face is held if `held` is "near", and its left one if it is "far".
+    Attributes:
+        force: On the plate's right end (N).
+        held: "near" holds the block's right end face, and "far" its left one.
+        free_length: The plate runs on by this length past its bond (mm).
     """
 
     force: Annotated[float, positive(units.FORCE)]
@@ -74,7 +93,16 @@ class Pull(Table):
 class Loads(Table):
     """What acts on the beam. All but `before_bonding` comes after bonding.
 
-    `factor` multiplies `udl` and `points`, or the pull.
+    Attributes:
+        udl: A uniform load over the span, downward (N/mm).
+        points: Concentrated loads.
+        temperature_change: Uniform (°C).
+        reference_temperature: At bonding (°C). Only an adhesive's table uses it.
+        factor: Multiplies `udl` and `points`, or the pull.
+        before_bonding: What the bare beam carries when the plate is bonded.
+        temperature_profile: Added to `temperature_change`.
+        moisture_change: Uniform, as a fraction.
+        pull: Makes the case a pull test.
     """
 
     unwritten_defaults = ("factor", "moisture_change")

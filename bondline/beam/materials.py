@@ -99,7 +99,17 @@ def _check_stable(ply: Constants) -> None:
 
 
 class Isotropic(Table):
-    """Any two of E, nu and G. Three must agree to 1%; E and G then govern."""
+    """A material with any two of E, nu and G. Three must agree to 1%; E and G then govern.
+
+    Attributes:
+        E: Young's modulus (MPa).
+        nu: Poisson's ratio.
+        G: Shear modulus (MPa).
+        alpha: Thermal expansion (1/°C).
+        beta: The swelling strain for a moisture change of 1.
+        shrinkage: The free contraction since bonding, as a strain. Not for a plate.
+        creep: The creep coefficient since bonding. The moduli are divided by 1 + creep. Not for a plate.
+    """
 
     E: Modulus | None = None
     nu: Annotated[float, measured(units.RATIO, lambda v: -1 < v <= 0.5, "above -1 and at most 0.5")] | None = None
@@ -132,7 +142,21 @@ class Isotropic(Table):
 
 
 class Ply(Table):
-    """A transversely isotropic ply, or an orthotropic beam with direction 1 along the span."""
+    """A transversely isotropic ply, or an orthotropic beam with direction 1 along the span.
+
+    Attributes:
+        E1: Young's modulus along the fibres (MPa).
+        E2: Young's modulus across the fibres (MPa).
+        G12: Shear modulus (MPa).
+        nu12: The major Poisson's ratio.
+        nu23: Poisson's ratio in the plane across the fibres.
+        alpha1: Thermal expansion along the fibres (1/°C).
+        alpha2: Thermal expansion across the fibres (1/°C).
+        beta1: The swelling strain along the fibres for a moisture change of 1.
+        beta2: The same across the fibres.
+        shrinkage: The free contraction since bonding, as a strain. Not for a plate.
+        creep: The creep coefficient since bonding. The moduli are divided by 1 + creep. Not for a plate.
+    """
 
     E1: Modulus
     E2: Modulus
@@ -168,7 +192,16 @@ def refuse_ageing(material: Table, key: str, reason: str) -> None:
 
 
 class FibrePly(Table):
-    """A ply from its fibre and matrix: Chergui et al. (2019), Eqs. 15-19, with Schapery's (1968) expansion."""
+    """A ply from its fibre and matrix: Chergui et al. (2019), Eqs. 15-19, with Schapery's (1968) expansion.
+
+    Attributes:
+        fibre: The fibres' material.
+        matrix: The resin's material.
+        fibre_fraction: By volume, from 0 to 1.
+        nu23: Poisson's ratio in the plane across the fibres.
+        shrinkage: The free contraction since bonding, as a strain. Not for a plate.
+        creep: The creep coefficient since bonding. The moduli are divided by 1 + creep. Not for a plate.
+    """
 
     fibre: Isotropic
     matrix: Isotropic
@@ -209,7 +242,17 @@ _Column = BeforeValidator(lambda value: as_list(value, limits.TABLE_TEMPERATURES
 
 
 class TemperatureTable(Table):
-    """An adhesive whose E and G are interpolated linearly over temperature."""
+    """An adhesive whose E and G are interpolated linearly over temperature.
+
+    Attributes:
+        temperature: Rising temperatures (°C).
+        E: Young's modulus at each (MPa).
+        G: Shear modulus at each (MPa).
+        alpha: Thermal expansion (1/°C).
+        beta: The swelling strain for a moisture change of 1.
+        shrinkage: The free contraction since bonding, as a strain.
+        creep: The creep coefficient since bonding. The moduli are divided by 1 + creep.
+    """
 
     temperature: Annotated[tuple[Temperature, ...], _Column]
     E: Annotated[tuple[Modulus, ...], _Column]
@@ -240,7 +283,14 @@ class TemperatureTable(Table):
 
 
 class Graded(Table):
-    """A plate whose properties run from `inner`, at the adhesive, to `outer`, by a power law."""
+    """A plate whose properties change through its thickness by a power law.
+
+    Attributes:
+        inner: The material at the adhesive.
+        outer: The material at the outer face.
+        exponent: At the share s of the thickness, a property is inner + (outer − inner)·s^exponent.
+        porosity: E is less by this share of the mean of the two moduli.
+    """
 
     inner: Isotropic
     outer: Isotropic

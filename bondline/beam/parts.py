@@ -31,7 +31,14 @@ from .strength import Concrete, Stirrups, Strength
 
 
 class DamageZone(Table):
-    """Damage from `start` to `end` (from the span's left end), up to `height` above the soffit."""
+    """A part of the beam that is softer.
+
+    Attributes:
+        start: From the span's left end (mm).
+        end: From the span's left end (mm).
+        height: It reaches from the soffit up to here (mm).
+        damage: Every modulus is multiplied by 1 − damage.
+    """
 
     start: Distance
     end: Distance
@@ -40,7 +47,16 @@ class DamageZone(Table):
 
 
 class Bar(Table):
-    """All the bars at one `height` above the soffit: a perfectly bonded line of axial stiffness."""
+    """All the bars at one height. In an elastic analysis they are a perfectly bonded line of axial stiffness.
+
+    Attributes:
+        area: Of all these bars together (mm²).
+        height: Above the soffit (mm).
+        E: Young's modulus (MPa).
+        alpha: Thermal expansion (1/°C).
+        yield_strength: In MPa; 500 is assumed without it.
+        diameter: Of one bar (mm).
+    """
 
     area: Annotated[float, positive(units.AREA)]
     height: Size
@@ -56,7 +72,12 @@ class Bar(Table):
 
 
 class Bearings(Table):
-    """Each reaction presses evenly on `length` of the soffit, and the beam runs on by `overhang`."""
+    """The two pads that a beam sits on.
+
+    Attributes:
+        length: Each reaction presses evenly on this length of the soffit (mm).
+        overhang: The beam runs on by this length past each support line (mm).
+    """
 
     length: Size
     overhang: Distance
@@ -78,7 +99,21 @@ def _ends(value: object) -> tuple[str, ...]:
 
 
 class Beam(Table):
-    """The beam, which ends at its supports unless it has bearings."""
+    """The beam, which ends at its supports unless it has bearings.
+
+    Attributes:
+        span: Between the support lines, or from the fixed end to the free one (mm).
+        section: Its shape.
+        material: Isotropic, or a ply with direction 1 along the span.
+        damage: Every modulus is multiplied by 1 − damage.
+        damage_zones: Parts with a damage of their own.
+        bars: The reinforcement along the span.
+        bearings: The pads that it sits on. Without them, its end faces are held.
+        ends: The left and the right support: "pinned", "fixed" or "free".
+        strength: Where a metal or timber beam stops being elastic (MPa).
+        concrete: Says that the beam is concrete, and how strong.
+        stirrups: The vertical reinforcement.
+    """
 
     unwritten_defaults = ("bars", "ends")
 
@@ -126,20 +161,36 @@ class Beam(Table):
 
 
 class Fillet(Table):
-    """A triangle of adhesive beyond each plate end, from the soffit to the plate's outer corner."""
+    """A triangle of adhesive beyond each plate end, from the soffit to the plate's outer corner.
+
+    Attributes:
+        length: Along the beam (mm).
+    """
 
     length: Size
 
 
 class Gap(Table):
-    """A hollow patch: no adhesive from `start` to `end` (from the span's left end), across the whole width."""
+    """A hollow patch, with no adhesive across the whole width.
+
+    Attributes:
+        start: From the span's left end (mm).
+        end: From the span's left end (mm).
+    """
 
     start: Distance
     end: Distance
 
 
 class Adhesive(Table):
-    """The bond: as wide and as long as the plate, but for its gaps."""
+    """The bond: as wide and as long as the plate, but for its gaps.
+
+    Attributes:
+        thickness: In mm.
+        material: Isotropic, or a table over temperature.
+        fillet: Adhesive beyond the plate's ends.
+        gaps: Hollow patches.
+    """
 
     unwritten_defaults = ("gaps",)
 
@@ -161,7 +212,12 @@ class Adhesive(Table):
 
 
 class Taper(Table):
-    """The plate's outer face slopes over `length` at each end."""
+    """The plate's outer face slopes at each end.
+
+    Attributes:
+        length: Of the slope (mm).
+        end_thickness: Of the plate at its end (mm).
+    """
 
     length: Size
     end_thickness: Size
@@ -177,7 +233,20 @@ def _end_distance(value: object) -> float | tuple[float, float]:
 
 
 class Plate(Table):
-    """The strengthening plate. `prestress` is its tension while it is bonded."""
+    """The strengthening plate.
+
+    Attributes:
+        width: In mm.
+        thickness: In mm, of all the plies together.
+        end_distance: From each end of the span to the plate (mm), or a pair (left, right).
+        material: Isotropic, a ply, or graded.
+        layup: The plies' angles from the span (degrees), from the adhesive outward, or shorthand such as "[0/90]s".
+        prestress: Its tension while it is bonded (N).
+        taper: A slope at its ends.
+        face: The beam's face that it is on: "bottom" or "top".
+        strength: Where it ruptures (MPa).
+        yield_strength: Where a steel plate yields (MPa).
+    """
 
     unwritten_defaults = ("face",)
 

@@ -68,7 +68,13 @@ class Section(Table):
 
 
 class Layer(Table):
-    """One rectangle of a layered section, of the beam's material unless it has its own."""
+    """One rectangle of a layered section.
+
+    Attributes:
+        width: In mm.
+        thickness: In mm.
+        material: Its own, if it is not the beam's.
+    """
 
     width: Size
     thickness: Size
@@ -76,7 +82,11 @@ class Layer(Table):
 
 
 class LayeredSection(Section):
-    """Any stack of rectangles on one centre line, from the soffit up."""
+    """Any stack of rectangles on one centre line.
+
+    Attributes:
+        layers: From the soffit up.
+    """
 
     shape: str = "layers"
     layers: Annotated[tuple[Layer, ...], BeforeValidator(lambda value: as_list(value, limits.LAYERS, "layers"))]
@@ -121,7 +131,12 @@ class NamedSection(Section):
 
 
 class Rectangle(NamedSection):
-    """A solid rectangle."""
+    """A solid rectangle.
+
+    Attributes:
+        width: In mm.
+        depth: In mm.
+    """
 
     shape: str = "rectangle"
 
@@ -147,7 +162,14 @@ def _two_flanges(section: Section, flange: float, web: float, gap: float = 0.0) 
 
 
 class ISection(NamedSection):
-    """A doubly symmetric I, without root fillets."""
+    """A doubly symmetric I, without root fillets.
+
+    Attributes:
+        width: In mm.
+        depth: In mm.
+        flange_thickness: In mm.
+        web_thickness: In mm.
+    """
 
     shape: str = "I"
     flange_thickness: Size
@@ -165,7 +187,14 @@ class ISection(NamedSection):
 
 
 class TSection(NamedSection):
-    """A T with its flange on top and the plate under its web."""
+    """A T with its flange on top and the plate under its web.
+
+    Attributes:
+        width: In mm.
+        depth: In mm.
+        flange_thickness: In mm.
+        web_thickness: In mm.
+    """
 
     shape: str = "T"
     flange_thickness: Size
@@ -184,7 +213,13 @@ class TSection(NamedSection):
 
 
 class BoxSection(NamedSection):
-    """A hollow rectangle with one wall thickness."""
+    """A hollow rectangle with one wall thickness.
+
+    Attributes:
+        width: In mm.
+        depth: In mm.
+        wall_thickness: In mm.
+    """
 
     shape: str = "box"
     wall_thickness: Size

@@ -16,7 +16,14 @@ LAWS = ("rotating-crack", "mazars")
 
 
 class Concrete(Table):
-    """Says that the beam is concrete, of this mean cylinder `strength` (MPa)."""
+    """Says that the beam is concrete.
+
+    Attributes:
+        strength: The mean cylinder strength (MPa).
+        tensile_strength: In MPa. The default is that of the fib Model Code 2010.
+        toughness: The fracture energy (N/mm). The default is that of the same code.
+        law: "rotating-crack" or "mazars", for the cracking analysis.
+    """
 
     unwritten_defaults = ("law",)
 
@@ -40,7 +47,13 @@ class Concrete(Table):
 
 
 class Stirrups(Table):
-    """Vertical links along the whole beam. `area` is that of all the legs of one."""
+    """Vertical links along the whole beam.
+
+    Attributes:
+        area: Of all the legs of one link (mm²).
+        spacing: Along the span (mm).
+        yield_strength: In MPa; 500 is assumed without it.
+    """
 
     area: Annotated[float, positive(units.AREA)]
     spacing: Size
@@ -48,7 +61,14 @@ class Stirrups(Table):
 
 
 class Bond(Table):
-    """The strengths (MPa) and the toughnesses (N/mm) of the bond. What is absent comes from a published law."""
+    """How strong the bond is. What is absent comes from a published law.
+
+    Attributes:
+        shear_strength: In MPa.
+        tensile_strength: In MPa.
+        shear_toughness: In N/mm.
+        tensile_toughness: In N/mm.
+    """
 
     shear_strength: Strength | None = None
     tensile_strength: Strength | None = None
@@ -57,7 +77,11 @@ class Bond(Table):
 
 
 class Test(Table):
-    """What was measured. `failure_load` (N) is the total of the scaled loads at failure."""
+    """What a test measured.
+
+    Attributes:
+        failure_load: The total of the loads that `loads.factor` scales, at failure (N).
+    """
 
     __test__ = False  # pytest must not take this class for tests, where a user's test file imports it
 

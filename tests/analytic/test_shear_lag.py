@@ -48,6 +48,12 @@ def test_a_long_joint_does_not_overflow():
     assert analytic.solve(case, "shear-lag").peak_shear == pytest.approx(1e4 * rate / 200)
 
 
+def test_a_deep_block_gets_a_note_unless_its_shear_lag_is_given():
+    deep = pull().with_values({"beam.section.depth": 150})
+    plain, lagging = analytic.solve(deep, "shear-lag"), analytic.solve(deep, "shear-lag", c1=1 / 3)
+    assert "shear deformation" in plain.notes[0] and lagging.notes == () and lagging.peak_shear < plain.peak_shear
+
+
 def test_a_formula_of_the_other_kind_stands_aside():
     def of_a_beam(case, x):
         return analytic.Joint.of(case).moment(x), None
