@@ -83,10 +83,8 @@ class _Sections:
         if self.bonded_in is not None:
             plate, free, (e, kappa) = case.plate_section, case.plate_free, self.bonded_in
             from_middle = np.abs(self.at - case.plate_start - case.plate_length / 2)
-            plated, y = (
-                from_middle <= case.plate_length / 2 + 1e-12 * case.beam.span,
-                -case.adhesive.thickness - plate.lever,
-            )
+            plated = np.where(from_middle <= case.plate_length / 2 + 1e-12 * case.beam.span, 1.0, 0.0)
+            y = -case.adhesive.thickness - plate.lever
             fibres.append((plated * plate.axial_stiffness, y, free.strain + e - kappa * y))
             own_bending = plated * plate.bending_stiffness
             couple = couple + own_bending * (free.curvature + kappa)

@@ -83,7 +83,7 @@ class UserFunction:
 
 
 @dataclass(frozen=True, eq=False)
-class UserModel(UserFunction, Model):  # type: ignore[misc]
+class UserModel(UserFunction, Model):  # type: ignore[override]
     """`function(case, x) -> (shear, peel)` under a name."""
 
     def _values(self, case: Case, x: Array, notes: dict[str, None]) -> Array:

@@ -47,7 +47,7 @@ def several(given: Iterable[float | str] | float, key: str) -> list[float | str]
     """Quantities from a sequence, from a typed list, or from one alone."""
     if isinstance(given, str):
         return list(listed_quantities(given, key))
-    if isinstance(given, Iterable) and getattr(given, "ndim", 1):  # a pint scalar, too, claims to be iterable
+    if isinstance(given, Iterable) and getattr(given, "ndim", 1) != 0:  # a pint scalar claims to be iterable
         return units.items(given)
     return [cast(float, given)]
 

@@ -16,7 +16,7 @@ from .loads import EDGE, TEXT, draw_loads, draw_pull, draw_supports
 from .style import PART_COLOURS
 
 _LAYER, _BAR = 0.009, "#7a3b12"
-_GAP: dict[str, Any] = {"color": "black", "linestyle": "", "marker": "^", "markersize": 5, "zorder": 4}
+_GAP: dict[str, Any] = {"color": "black", "linestyle": "", "markersize": 5, "zorder": 4}
 _MATERIAL_COLOURS = (PART_COLOURS["beam"], "#b9c4b0", "#d9c2b6", "#b4b4c8", "#9aa3ab", "#cfe0dd")
 
 
@@ -78,7 +78,7 @@ def _plate(ax: Axes, case: Case, depth: float, start: float, end: float, tip: fl
         ax.add_patch(
             Rectangle((middle - half, _level(case, depth, 0)), 2 * half, -case.side * _LAYER, color="black", lw=0)
         )
-        ax.plot(middle, _level(case, depth, 3.8), **_GAP | {"marker": "^" if case.side > 0 else "v"})
+        ax.plot(middle, _level(case, depth, 3.8), marker="^" if case.side > 0 else "v", **_GAP)
 
 
 def _dimensions(ax: Axes, case: Case, start: float, end: float) -> None:
@@ -113,7 +113,9 @@ def _key(ax: Axes, case: Case) -> float:
         entries.append(Line2D([], [], color=_BAR, linewidth=1.3, label=label))
     if gaps := sorted(case.adhesive.gaps, key=lambda gap: gap.start):
         places = ", ".join(f"{gap.start:.6g} to {gap.end:.6g}" for gap in gaps)
-        entries.append(Line2D([], [], label=f"no adhesive: {places}" if len(gaps) < 3 else f"{len(gaps)} gaps", **_GAP))
+        entries.append(
+            Line2D([], [], marker="^", label=f"no adhesive: {places}" if len(gaps) < 3 else f"{len(gaps)} gaps", **_GAP)
+        )
     if entries:
         place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "bbox_transform": ax.transData}
         ax.legend(handles=entries, ncols=3, fontsize=TEXT["fontsize"], frameon=False, borderaxespad=0, **place)

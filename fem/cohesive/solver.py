@@ -8,7 +8,6 @@ import numpy as np
 
 from bondline import Case, InputError
 from bondline.arguments import explained
-from bondline.beam.advice import materials
 from bondline.beam.bond import bond_law
 from bondline.beam.strength import BondLaw
 from fem.beam import recovery
@@ -25,7 +24,7 @@ from .strength import BeamSections, PlateSections, unplated_factor
 
 
 def _check(case: Case) -> None:
-    for key, material in materials(case).items():
+    for key, material in case.materials.items():
         if creep := getattr(material, "creep", None):
             rule = "has no place in a failure analysis, whose load rises within minutes; leave it out"
             raise InputError(rule, f"{key}.creep", creep)
