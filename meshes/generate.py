@@ -135,7 +135,18 @@ def build(
     crack: Crack | None = None,
     most_cells: int = 500_000,
 ) -> Mesh:
-    """Mesh a case, graded into the plate ends. A symmetric case is halved unless `half` is False."""
+    """Mesh a case with Gmsh. The cells grow smaller toward the plate ends and the edges of gaps.
+
+    Args:
+        case: The beam.
+        resolution: How fine the mesh is, relative to the case's own dimensions.
+        half: Give False to mesh the whole of a symmetric beam. By default it is meshed up to mid-span.
+        crack: A length (mm) from one plate end over which beam and adhesive are apart.
+        most_cells: A mesh with more cells is refused.
+
+    Returns:
+        The mesh, in mm.
+    """
     half = case.is_symmetric and crack is None and half is not False
     layout = lay_out(case, resolution, half, crack)
     count = sum(column.count for column in layout.columns) * sum(row.count for row in layout.rows)

@@ -47,11 +47,14 @@ def _sector_matrices(start: float, end: float, moduli: Array) -> Array:
     return B.reshape(2, 1, len(B[0]), -1) @ stress.reshape(1, 2, len(B[0]), -1).mT
 
 
-def exponent(wedges: Sequence[Wedge], last_face: Literal["free", "pinned", "fixed", "bonded"] = "free") -> float | None:
+Face = Literal["free", "pinned", "sliding", "fixed", "bonded"]
+
+
+def exponent(wedges: Sequence[Wedge], last_face: Face = "free") -> float | None:
     """The largest s of adjoining wedges; None if they are not singular.
 
     The first face is free, unless the last is `bonded` to it.
-    A `pinned` face cannot move vertically, and a `fixed` one cannot move at all.
+    A `pinned` face cannot move along y, a `sliding` one cannot move along x, and a `fixed` one cannot move at all.
     """
     sectors = []
     for start, end, moduli in wedges:
@@ -62,8 +65,8 @@ def exponent(wedges: Sequence[Wedge], last_face: Literal["free", "pinned", "fixe
     for number, matrices in enumerate(sectors):
         places = (2 * _ORDER * number + np.arange(2 * _ORDER + 2)) % size
         total[:, :, places[:, None], places] += matrices
-    kept = size - {"pinned": 1, "fixed": 2}.get(last_face, 0)
-    total = total[:, :, :kept, :kept]
+    held = {"pinned": [-1], "sliding": [-2], "fixed": [-2, -1]}.get(last_face, [])  # the last two unknowns are its u, v
+    total = np.delete(np.delete(total, held, axis=2), held, axis=3)
     scale = np.diag(total[0, 0]) ** -0.5
     (P, Q), (_, R) = total * scale * scale[:, None]
     # λ²·P + λ·(Q − Qᵀ) − R = 0
@@ -108,10 +111,14 @@ def singular_exponents(case: Case, right_end: bool = False) -> dict[str, float |
     under_beam = [Wedge(-slope, 0, glue), Wedge(0, _QUARTER, beam_at(toe + step))]
     if toe + beam.overhang > step:
         found = {"beam_adhesive": exponent([*under_beam, Wedge(_QUARTER, math.pi, beam_at(toe - step))])}
+    elif pull := case.loads.pull:
+        held = (pull.held == "near") == right_end
+        found = {"beam_adhesive": exponent(under_beam, "sliding" if held else "free")}
     else:
         found = {"beam_adhesive": exponent(under_beam, beam.ends[right_end])}
     if not fillet:
-        return found | {"adhesive_plate": exponent([Wedge(-_QUARTER, 0, ply(0)), Wedge(0, _QUARTER, glue)])}
+        face = -math.pi if right_end and case.loads.pull else -_QUARTER  # a pulled plate runs on past the adhesive
+        return found | {"adhesive_plate": exponent([Wedge(face, 0, ply(0)), Wedge(0, _QUARTER, glue)])}
     bevel = math.atan2(plate.thickness - plate.end_thickness, plate.taper.length) if plate.taper else 0.0
     outermost = ply(plate.end_thickness / plate.thickness)
     return found | {

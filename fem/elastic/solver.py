@@ -11,7 +11,7 @@ from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, difference
 from fem.beam.ladder import LADDER, Refinement, checked_tolerance, climb, estimated, mesh_for, model_at
 from fem.beam.model import Field, Model, Solver, TunedSolver, build_model
-from fem.beam.notes import model_notes
+from fem.beam.notes import gap_notes, model_notes
 from fem.core import elements
 from meshes.options import Resolution
 
@@ -70,7 +70,8 @@ def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element, solver: s
 def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float) -> Solution:
     middle = recovery.profile(case, field.total(), readings.mid_adhesive)
     paths = middle, readings.beam_adhesive, readings.adhesive_plate
-    return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, model_notes(case), field)
+    warnings = *model_notes(case), *gap_notes(case, middle)
+    return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, warnings, field)
 
 
 def solve_level(

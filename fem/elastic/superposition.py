@@ -14,7 +14,7 @@ from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, largest, noise_le
 from fem.beam.ladder import LADDER, Refinement, climb, estimated, model_at
 from fem.beam.loading import loads_of
 from fem.beam.model import Field, TunedSolver
-from fem.beam.notes import model_notes
+from fem.beam.notes import gap_notes, model_notes
 
 from .solution import Solution
 
@@ -170,4 +170,4 @@ class LoadBasis:
             return self._solution(case, solved, weights, max(error, LADDER[number].floor))
 
         found, missed = climb(attempt, range(len(LADDER)), self._tolerance)
-        return replace(found, warnings=model_notes(case) + missed)
+        return replace(found, warnings=(*model_notes(case), *gap_notes(case, found.mid_adhesive), *missed))

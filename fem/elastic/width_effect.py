@@ -4,6 +4,7 @@ The sizes come from solving beams both ways; docs/three-d.md has the rule and ho
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from bondline import Case, Graded, Isotropic, Profile
 from bondline.beam.case import End
@@ -12,9 +13,40 @@ from fem.beam.estimate import noise_level
 _WORTH_SAYING = 0.045
 
 
+class Effect(NamedTuple):
+    """What differs in the solid, by how much, and why."""
+
+    what: str
+    size: str
+    cause: str
+
+
 def _about(change: float) -> str:
     size = "more than 100%" if abs(change) > 1 else f"about {max(5, 5 * round(20 * abs(change)))}%"
     return f"{size} {'higher' if change > 0 else 'lower'}"
+
+
+def unchecked(case: Case) -> list[str]:
+    """What this case has that none of the beams had on which the sizes were checked."""
+    beam, loads, solids = case.beam, case.loads, [layer.constants for layer in case.layers]
+    features = {
+        "a fillet": case.adhesive.fillet,
+        "a taper": case.plate.taper,
+        "gaps": case.gaps,
+        "a graded plate": isinstance(case.plate.material, Graded),
+        "a plate on top": case.plate.face == "top",
+        "this section": beam.section.shape not in ("rectangle", "I"),
+        "an orthotropic beam": not isinstance(beam.material, Isotropic),
+        "bars": beam.bars,
+        "damage zones": beam.damage_zones,
+        "these supports": beam.bearings or "fixed" in beam.ends,
+        "a pull": loads.pull,
+        "a temperature profile": loads.temperature_profile,
+        "moisture": loads.moisture_change,
+        "shrinkage": any(solid.shrinkage for solid in (*solids, case.adhesive_constants)),
+        "creep": any(solid.creep for solid in (*solids, case.adhesive_constants)),
+    }
+    return [name for name, present in features.items() if present]
 
 
 def _narrow_plate(case: Case) -> float:
@@ -25,58 +57,55 @@ def _narrow_plate(case: Case) -> float:
     return -min(0.45 * stiffness**0.5 * (1 - case.plate.width / soffit.width), 0.4)
 
 
-def _heated(case: Case, end: End) -> tuple[float, float]:
-    """The beam stops adhesive and plate from expanding across the width, so they swell the more in other directions.
+def _swelling(case: Case, end: End) -> tuple[float, float]:
+    """The beam stops adhesive and plate from swelling across the width, so they swell the more in other directions.
 
     Gives the peel that this adds (MPa), and the relative change in the strain that drives the shear.
     """
-    heating, across = case.loads.temperature_change, case.layers[0].constants.alpha2
-    glue, ply, beam, plate = (
-        case.adhesive_constants,
-        case.plate.material.constants(),
-        case.beam_section,
-        case.plate_section,
-    )
+    glue, ply, beam = case.adhesive_constants, case.plate.material.constants(), case.beam_section
+    of_beam, of_glue, of_ply = (each.free_strain(case.exposure())[1] for each in (case.layers[0].constants, glue, ply))
     moment = case.side * case.statics.moment(case.plate_start + case.plate_length * (end == "right"))
-    driving = beam.lever * (moment / beam.bending_stiffness + beam.curl * heating)
-    driving += (beam.expansion - plate.expansion) * heating + case.plate.prestress / plate.axial_stiffness
-    swelling = ply.nu12 * ply.E2 / ply.E1 * (across - ply.alpha2) * heating
-    return glue.nu12 * glue.E1 * (glue.alpha1 - across) * heating, float(swelling / driving) if driving else 0.0
+    driving = beam.lever * (moment / beam.bending_stiffness + case.beam_free.curvature)
+    driving += case.beam_free.strain - case.plate_free.strain
+    lengthening = ply.nu12 * ply.E2 / ply.E1 * (of_beam - of_ply)
+    return glue.nu12 * glue.E1 * (of_glue - of_beam), float(lengthening / driving) if driving else 0.0
 
 
-def _reasons(case: Case, profile: Profile) -> Iterator[str]:
+def _effects(case: Case, profile: Profile) -> Iterator[Effect]:
     end, plate, narrow = profile.governing_end, case.plate, _narrow_plate(case)
-    (added, swelling), peaks = _heated(case, end), profile.ends[end]
+    (added, lengthening), peaks = _swelling(case, end), profile.ends[end]
     pull = 0.6 * peaks.peak_shear * (1 if end == "left" else -1)  # about the peel that the plate's pull causes
-    heat = (added + swelling * pull) / max((each.peak_peel for each in profile.ends.values()), key=abs)
-    change = heat + narrow
-    if abs(change) > _WORTH_SAYING or abs(heat) > 2 * _WORTH_SAYING:
-        size = (
-            "of the other sign" if change < -1 else _about(change) if abs(change) > _WORTH_SAYING else "up to 15% off"
-        )
-        cause = (
-            "gives locally under a narrow plate"
-            if abs(narrow) > abs(heat)
-            else "stops the bond from expanding sideways"
-        )
-        yield f"the peak peel {size}, as the beam {cause}"
-    if abs(swelling) > 2 * _WORTH_SAYING:
-        yield f"the peak shear {_about(swelling / 2)}, as the beam stops the plate from expanding sideways"
+    swollen = (added + lengthening * pull) / max((each.peak_peel for each in profile.ends.values()), key=abs)
+    change = swollen + narrow
+    if abs(change) > _WORTH_SAYING or abs(swollen) > 2 * _WORTH_SAYING:
+        size = _about(change) if abs(change) > _WORTH_SAYING else "up to 15% off"
+        cause = "the beam stops the bond from expanding sideways"
+        if abs(narrow) > abs(swollen):
+            cause = "the beam gives locally under a narrow plate"
+        yield Effect("the peak peel", "of the other sign" if change < -1 else size, cause)
+    if abs(lengthening) > 2 * _WORTH_SAYING:
+        yield Effect("the peak shear", _about(lengthening / 2), "the beam stops the plate from expanding sideways")
     angled = not isinstance(plate.material, Isotropic | Graded) and any(angle % 90 for angle in plate.layup)
-    if angled and case.loads.temperature_change:
-        yield "both peaks from 10% to several times higher, as the beam holds the heated plies that lie at an angle"
+    if angled and any(case.exposure()[:2]):
+        cause = "the beam holds the expanding plies that lie at an angle"
+        yield Effect("both peaks", "from 10% to several times higher", cause)
     elif plate.laminate.restraint > 1.25:
-        yield f"both peaks {_about(plate.laminate.restraint**0.3 - 1)}, as the beam holds the plate across its width"
+        size = _about(plate.laminate.restraint**0.3 - 1)
+        yield Effect("both peaks", size, "the beam holds the plate across its width")
     flange, web = case.layers[0].width, min(layer.width for layer in case.layers)
     if flange > 2 * web and case.statics.strips and plate.end_distances[end == "right"] < 0.6 * flange:
-        side = "lower" if plate.width > 0.8 * flange else "higher"
-        yield f"both peaks up to 15% {side}, as the flange is not yet working evenly so near the support"
+        size = f"up to 15% {'lower' if plate.width > 0.8 * flange else 'higher'}"
+        yield Effect("both peaks", size, "the flange is not yet working evenly so near the support")
 
 
 def advice(profile: Profile) -> str | None:
-    """A warning with the direction and the rough size, if one of FE's peaks is probably over 5% from that in 3D."""
+    """A warning if one of FE's peaks is probably over 5% from that in 3D. It has a size where the rule was checked."""
     case = profile.case
     if not case or max(abs(peaks.peak_peel) for peaks in profile.ends.values()) <= noise_level(case):
         return None
-    reasons = list(_reasons(case, profile))
-    return f"In the real, three-dimensional beam expect {'; and '.join(reasons)}. Check with --3d." if reasons else None
+    if not (effects := list(_effects(case, profile))):
+        return None
+    features = unchecked(case)
+    listed = "; and ".join(f"{what} {'to differ' if features else size}, as {cause}" for what, size, cause in effects)
+    unknown = f" How much is not known for a case with {' and '.join(features[:2])}." if features else ""
+    return f"In the real, three-dimensional beam expect {listed}.{unknown} Check with --3d."

@@ -10,6 +10,7 @@ from bondline import Case, Profile
 from bondline.arguments import explained
 from bondline.curve import Array
 from bondline.profile import STRESSES, Stress
+from bondline.reading import units
 from fem.beam.model import Field
 from fem.beam.sampling import sample
 from meshes.fields import FieldMesh
@@ -55,7 +56,13 @@ class Solution3D:
 
     @explained
     def plan(self, x: ArrayLike, z: ArrayLike) -> tuple[Array, Array]:
-        """Shear and peel at mid-adhesive, by x and by z from the centre line; NaN off the bond."""
+        """Shear and peel (MPa) at mid-adhesive: two arrays of shape (x, z), which are NaN off the bond.
+
+        Args:
+            x: Positions from the plate's left end (mm).
+            z: Positions from the centre line (mm).
+        """
+        x, z = (units.quantities(each, units.LENGTH, key) for key, each in (("x", x), ("z", z)))
         return self._plan("shear", x, z), self._plan("peel", x, z)
 
     @cached_property

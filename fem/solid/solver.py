@@ -10,7 +10,7 @@ from fem.beam import recovery
 from fem.beam.estimate import difference
 from fem.beam.ladder import checked_tolerance, climb, estimated, mesh_for
 from fem.beam.model import Field, Model, TunedSolver, build_model
-from fem.beam.notes import model_notes
+from fem.beam.notes import gap_notes, model_notes
 from fem.core import elements
 from meshes.extrusion import extrude, web
 from meshes.merging import thinned
@@ -86,18 +86,23 @@ def solve_level(
         Profile(path.shear, path.peel, *along, plate_strain=recovery.plate_strain(view), case=case)
         for path, view in zip(paths, views, strict=True)
     )
-    return Solution3D(
-        case, mean, centre, solver.unknowns, max(error, level.floor), tolerance, model_notes(case, 3), field, changes
-    )
+    warnings = *model_notes(case, 3), *gap_notes(case, mean)
+    return Solution3D(case, mean, centre, solver.unknowns, max(error, level.floor), tolerance, warnings, field, changes)
 
 
 @explained
 def solve_3d(
     case: Case, tolerance: float = DEFAULT_TOLERANCE, *, progress: Callable[[int, int], object] | None = None
 ) -> Solution3D:
-    """Solve the solid, refining until the estimated error meets `tolerance`; `converged` and `warnings` say if not.
+    """Solve a case in three dimensions. The mesh is refined until the estimated error meets the tolerance.
 
-    `progress` hears the steps done and their total, which grows if a finer mesh is needed.
+    Args:
+        case: The beam.
+        tolerance: The error allowed in the mid-adhesive stresses, as a fraction of their peaks.
+        progress: A function of the steps done and their total. The total grows if a finer mesh is needed.
+
+    Returns:
+        The solution. Its `converged` and `warnings` say if it missed the tolerance.
     """
     tolerance, tell = checked_tolerance(tolerance), progress or (lambda *_: None)
     total = 0

@@ -170,3 +170,9 @@ def test_a_load_over_a_bearing_goes_straight_into_it():
         for loads in (points, [points[0] | {"at": 50}, points[1] | {"at": 2950}])
     )
     assert abs(over.midspan_plate_force) < 1e-4 * beside.midspan_plate_force
+
+
+@pytest.mark.parametrize(("udl", "word"), [(0.5, None), (200, "touch"), (-50, "buckle")])
+def test_it_warns_where_the_plate_over_a_gap_would_touch_or_buckle(udl, word):
+    warnings = " ".join(plane({"adhesive.gaps": [{"start": 700, "end": 2300}], "loads.udl": udl}).warnings)
+    assert [each for each in ("touch", "buckle") if each in warnings] == [word] * bool(word)

@@ -1,5 +1,6 @@
 """`bondline export`."""
 
+import json
 from pathlib import Path
 
 from comparisons.console import options as o
@@ -7,7 +8,14 @@ from comparisons.console import terminal
 
 
 def export(
-    case: o.CaseFile, /, *, to: Path, settings: o.Settings = None, element: o.Element = None, size: o.Size = None
+    case: o.CaseFile,
+    /,
+    *,
+    to: Path,
+    settings: o.Settings = None,
+    element: o.Element = None,
+    size: o.Size = None,
+    as_json: o.Json = False,
 ) -> None:
     """Write the case for another program.
 
@@ -19,5 +27,6 @@ def export(
     from . import study
 
     beam = o.read_case(case, settings)
-    terminal.warn(study.export(beam, to, element=element, size=size))
-    print(f"Wrote {to}")
+    warnings = study.export(beam, to, element=element, size=size)
+    terminal.warn(warnings)
+    print(json.dumps({"file": str(to), "warnings": warnings}) if as_json else f"Wrote {to}")

@@ -7,6 +7,7 @@ from pathlib import Path
 import fem
 from bondline import Case, Graded, InputError
 from bondline.arguments import explained
+from bondline.beam.advice import failure_only
 from comparisons.files import atomic, sealed
 from fem.beam.ladder import mesh_for
 from fem.beam.materials import creeping
@@ -38,19 +39,29 @@ def _left_out_of_deck(case: Case) -> tuple[str, ...]:
 def export(
     case: Case, path: str | os.PathLike[str], *, element: str | None = None, size: float | str | None = None
 ) -> tuple[str, ...]:
-    """Write an Abaqus deck (.inp), a Gmsh mesh (.msh) or the solved fields (.vtu), and return any warnings.
+    """Write an Abaqus deck (.inp), a Gmsh mesh (.msh) or the solved fields (.vtu).
 
     A deck or mesh has Q8 or Q4 elements, graded into the plate ends unless a `size` asks for a conventional mesh.
+
+    Args:
+        case: The beam.
+        path: The file to write. Its ending chooses the format. A file that Bondline did not write is never replaced.
+        element: "Q8", which is the default, or "Q4".
+        size: The element size at the plate ends (mm).
+
+    Returns:
+        The warnings about the case and the file.
     """
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix not in (".inp", ".msh", ".vtu"):
         raise InputError("must end in .inp, .msh or .vtu", "--to", str(path))
     sealed.check(path)
+    unused = tuple(filter(None, [failure_only(case)]))
     if suffix == ".vtu":
         solution = fem.solve(case, element=element, size=size)
         sealed.write(path, atomic.produced(solution.fields.write, suffix))
-        return solution.warnings
+        return *solution.warnings, *unused
     left_out = _left_out_of_deck(case) if suffix == ".inp" else ()
     chosen, length = fixed_mesh(case, element, size)
     if chosen.name not in ("Q4", "Q8"):
@@ -62,4 +73,4 @@ def export(
     if not case.beam.bearings:  # nothing acts on the soffit
         del mesh.boundaries["soffit"]
     sealed.write(path, deck(case, mesh).encode() if suffix == ".inp" else atomic.produced(mesh.write_msh, suffix))
-    return *model_notes(case), *left_out
+    return *model_notes(case), *left_out, *unused
