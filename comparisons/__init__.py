@@ -11,8 +11,7 @@ if TYPE_CHECKING:
     from .studies.export.study import export
     from .studies.failure.study import FailureStudy, failure
     from .studies.reproduce.study import Reproduction, reproduce
-    from .studies.sweep.result import Sweep
-    from .studies.sweep.study import sweep
+    from .studies.sweep.study import Sweep, sweep
     from .studies.view.study import view
     from .tables.overlay import LoadCurve, Overlay
     from .tables.overlay_files import read_measurements, read_overlay, read_overlays
@@ -54,8 +53,7 @@ _HOMES = {
     "studies.export.study": ("export",),
     "studies.failure.study": ("FailureStudy", "failure"),
     "studies.reproduce.study": ("Reproduction", "reproduce"),
-    "studies.sweep.result": ("Sweep",),
-    "studies.sweep.study": ("sweep",),
+    "studies.sweep.study": ("Sweep", "sweep"),
     "studies.view.study": ("view",),
 }
 

@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from analytic.protocol import ModelError, OutsideRange
-from bondline import Case
+from bondline import Case, InputError
 from bondline.curve import Array
+from bondline.reading import units
 
 from .fingerprints import is_users_file
 
@@ -55,8 +56,19 @@ def described(error: BaseException, default: str, function: object = None) -> st
     return f"{place}: {kind}: {' '.join(text.split())[:300]}".rstrip(":. ")
 
 
+def _without_unit(values: object, kind: units.Kind, what: str) -> Any:
+    """A pint quantity in Bondline's own unit, and anything else as it is. A ValueError says that the unit is wrong."""
+    if not any(hasattr(each, "units") for each in (values if isinstance(values, list | tuple) else [values])):
+        return values
+    try:
+        return units.quantities(values, kind, what)
+    except InputError as error:
+        raise ValueError(f"{what} {error.problem}") from None
+
+
 def _checked(values: object, what: str, x: Array) -> Array:
     """One stress as an array like x; a ValueError says what is wrong with it."""
+    values = _without_unit(values, units.STRESS, f"its {what}")
     try:
         array = np.ma.filled(values, np.nan) if np.ma.isMaskedArray(values) else np.asarray(values)
     except (ValueError, TypeError):
@@ -112,11 +124,10 @@ def failure_load(function: Callable[[Case], Any], case: Case) -> float:
     result, faults = _called(function, case)
     if result is None:
         raise OutsideRange(f"{definition(function)}: it returned None, so it gives no load for this case")
-    if hasattr(result, "m_as"):
-        try:
-            result = result.m_as("N")
-        except TypeError:  # pint's DimensionalityError
-            raise _bad_result(f"its load must be a force, and is in {result.units}", function, []) from None
+    try:
+        result = _without_unit(result, units.FORCE, "its load")
+    except ValueError as error:
+        raise _bad_result(error, function, []) from None
     if isinstance(result, np.ndarray) and result.size == 1 and not np.ma.is_masked(result):
         result = result.item()
     if isinstance(result, bool) or not isinstance(result, numbers.Real):

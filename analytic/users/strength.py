@@ -17,7 +17,7 @@ StrengthChoice = str | Callable[[Case], Any] | Model | StrengthModel
 
 
 @dataclass(frozen=True, eq=False)
-class UserStrengthModel(UserFunction, StrengthModel):  # type: ignore[misc]
+class UserStrengthModel(UserFunction, StrengthModel):  # type: ignore[override]
     """`function(case) -> load` under a name. The load is the total of the scaled loads at failure, in N."""
 
     def capacity(self, case: Case) -> Capacity:

@@ -5,20 +5,21 @@ What is packed is code. It goes from a running sweep to its own workers, and is 
 
 import base64
 import io
+import json
 import marshal
 import pickle
 import sys
 import threading
-from collections.abc import Iterable
 from types import CodeType
 from typing import Any
 
-from analytic.protocol import Model
-from bondline import InputError
+from bondline import InputError, __version__
+from bondline.errors import SetupError
 
 from .fingerprints import is_users_file, is_users_module
 
 _REGISTRY = threading.Lock()
+_VERSIONS = f"Bondline {__version__} on Python {sys.version_info.major}.{sys.version_info.minor}"
 
 
 def by_value(recipe: tuple[Any, ...]) -> bytes:
@@ -55,10 +56,17 @@ def restored(data: bytes) -> Any:
     return kind(*arguments)
 
 
-def packed(models: Iterable[Model]) -> str:
-    """The models as one line of text."""
-    return base64.b64encode(pickle.dumps(tuple(models))).decode()
+def packed(value: object) -> str:
+    """Any value that holds models, as one line of text. It opens with the versions that can read it."""
+    return json.dumps([_VERSIONS, base64.b64encode(pickle.dumps(value)).decode()])
 
 
-def unpacked(text: str) -> tuple[Model, ...]:
-    return tuple(pickle.loads(base64.b64decode(text)))
+def unpacked(text: str) -> Any:
+    """The versions are checked first, since bytecode from another Python can crash the process."""
+    versions, data = json.loads(text)
+    if versions != _VERSIONS:
+        raise SetupError(f"a worker has {_VERSIONS}, and the sweep has {versions}; use the same everywhere")
+    try:
+        return pickle.loads(base64.b64decode(data))
+    except Exception as error:
+        raise SetupError(f"a worker cannot load your model: {type(error).__name__}: {error}") from None

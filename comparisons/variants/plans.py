@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 
@@ -16,13 +16,14 @@ from bondline import InputError, limits
 from bondline.reading.keys import canonical
 from bondline.reading.overrides import split_assignment
 from comparisons.tables.case_rows import read_case_rows
+from comparisons.tables.sources import TableLike, is_columns
 
 from .values import Range, normal, parse_values
 
 _MOST_DRAWN = 12
 Values = dict[str, Any]
 Vary = Mapping[str, str | Iterable[Any]]
-Rows = str | os.PathLike[str] | Iterable[Mapping[str, Any]]
+Rows = TableLike | Iterable[Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Plan:
     labels: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """A table's other columns, such as the specimens' names."""
     reading: tuple[str, ...] = ()
+
+    def digest(self, index: int) -> str:
+        """The same for two cases with the same values, whichever plans they are in."""
+        return _fingerprint([sorted(self.values(index).items())])[:24]
 
     @property
     def drawn(self) -> frozenset[int]:
@@ -120,8 +125,8 @@ def _sobol(axes: dict[str, Range | list[Any]], count: int, seed: int) -> Plan:
     return Plan("sobol", tuple(axes), count, values, fingerprint, logarithmic=_logarithmic(axes))
 
 
-def _table(path: str | os.PathLike[str], sheet: str | int | None) -> Plan:
-    read = read_case_rows(path, sheet)
+def _table(table: TableLike, sheet: str | int | None) -> Plan:
+    read = read_case_rows(table, sheet)
     rows = [{key: normal(key, value) for key, value in row.items()} for row in read.rows]
     count, fingerprint = _checked(len(rows)), _fingerprint(rows)
     return Plan("rows", read.keys, count, rows.__getitem__, fingerprint, read.notes, (), read.labels, read.reading)
@@ -147,12 +152,12 @@ def plan(
     """The grid of `vary`, in which the last key changes fastest; a Sobol sample of it; or the given rows."""
     if rows is not None and (vary or samples is not None):
         raise InputError("--rows gives every case; leave out --vary and --samples")
-    if isinstance(rows, str | os.PathLike):
-        return _table(rows, sheet)
+    if isinstance(rows, str | os.PathLike) or is_columns(rows):
+        return _table(cast(TableLike, rows), sheet)
     if sheet is not None:
         raise InputError("chooses a sheet of the workbook given as --rows", "sheet", sheet)
     if rows is not None:
-        return _rows(rows)
+        return _rows(cast(Iterable[Mapping[str, Any]], rows))
     if not vary:
         raise InputError("nothing is varied; give --vary KEY=VALUES, such as plate.thickness=2,4,6, or --rows FILE")
     keys: Sequence[str] = unique_keys(vary)

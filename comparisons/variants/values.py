@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -37,15 +38,27 @@ class Range:
         )
 
 
-def normal(key: str, value: Any) -> Any:
-    """Plain data, with a quantity in the case file's own unit. What is not finite stays text, to fail in its row."""
+def normal(key: str, value: Any, inner: bool = False) -> Any:
+    """Plain data, with a quantity in the case file's own unit. What is not finite stays text, to fail in its row.
+
+    Text that is `inner`, inside a list or a table, is left for the case to read.
+    """
     if isinstance(value, Table):
         return value.to_dict()
     if isinstance(value, Mapping):
-        return {name: normal("", item) for name, item in value.items()}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [normal("", item) for item in value]
-    if (kind := kind_of(key)) is not None:
+        return {name: normal(f"{key}.{name}", item, inner=True) for name, item in value.items()}
+    if np.ma.is_masked(value):
+        raise InputError("has a masked value; leave it out", key)
+    kind = kind_of(key)
+    if hasattr(value, "units") or hasattr(value, "unit"):
+        if kind is None:
+            raise InputError("takes no value with a unit", key, str(value))
+        value = units.quantities(value, kind, key)
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [normal(key, item, inner=True) for item in value]
+    if kind is not None and not inner:
         with suppress(InputError):
             return units.quantity(value, kind)
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
@@ -59,7 +72,7 @@ def value_in(case: Case, key: str) -> Any:
     for part in key.split("."):
         is_item = part.isdecimal() and isinstance(node, tuple) and int(part) < len(node)
         node = node[int(part)] if is_item else getattr(node, part, None)
-    return normal("", node[0] if key == "plate.layup" and len(node) == 1 else node)
+    return normal(key, node[0] if key == "plate.layup" and len(node) == 1 else node, inner=True)
 
 
 def shown(value: Any) -> Any:
@@ -82,12 +95,17 @@ def _range(key: str, text: str) -> Range:
     return Range(low, high, int(parts[2]) if parts[2:] else None, log)
 
 
+def _items(given: Iterable[Any]) -> list[Any]:
+    """The items of an array keep its unit. An endless sequence is cut off just past the limit."""
+    return units.items(given) if hasattr(given, "shape") else list(islice(given, limits.SWEEP_CASES + 1))
+
+
 def parse_values(key: str, given: str | Iterable[Any]) -> Range | list[Any]:
     """What `--vary KEY=...` means; from Python, any sequence is a list."""
     if not isinstance(given, str):
-        if not isinstance(given, Iterable):
+        if not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0:
             raise InputError(f"needs several values; {_FORMS}", key, given)
-        values = [normal(key, value) for value, _ in zip(given, range(limits.SWEEP_CASES + 1), strict=False)]
+        values = [normal(key, value) for value in _items(given)]
     elif ":" in given and key != "title":
         return _range(key, given)
     else:

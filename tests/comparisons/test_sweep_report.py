@@ -8,7 +8,7 @@ import analytic
 import comparisons
 import fem
 from comparisons.reporting.page import Page, Picture
-from comparisons.studies.sweep.peaks import ratios
+from comparisons.studies.sweep.stresses.peaks import ratios
 from comparisons.text import Table
 from comparisons.variants.wording import heading_of
 

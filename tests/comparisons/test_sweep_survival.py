@@ -29,7 +29,7 @@ def table(folder):
 def test_a_case_that_kills_its_worker_costs_its_row(tmp_path, monkeypatch):
     start = children.command("comparisons.studies.sweep.worker")
     trap = "import os, fem; real = fem.solve; "
-    trap += "fem.solve = lambda c, t: os._exit(9) if c.plate.thickness == 3 else real(c, t); "
+    trap += "fem.solve = lambda c, t, **k: os._exit(9) if c.plate.thickness == 3 else real(c, t); "
     monkeypatch.setattr(children, "command", lambda _: [*start[:-1], trap + start[-1]])
     result = comparisons.sweep(cfrp(), {"plate.thickness": [2, 3, 4]}, out=tmp_path, jobs=1, report=False)
     assert [row["status"] for row in result.rows()] == ["ok", "crashed: the worker process ended with status 9", "ok"]
@@ -50,7 +50,9 @@ def assert_resumes(cli):
 @pytest.mark.parametrize("number", [signal.SIGINT, getattr(signal, "SIGKILL", None)])
 def test_a_stopped_sweep_goes_on_and_a_running_one_is_not_shared(cli, tmp_path, number):
     file = tmp_path / "out" / "sweep.sqlite"
-    with subprocess.Popen([*BONDLINE, *MANY], stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
+    # A shell's background job ignores Ctrl-C and hands that on, so the child gets a terminal's setting back.
+    options = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), "start_new_session": True}
+    with subprocess.Popen([*BONDLINE, *MANY], stderr=subprocess.PIPE, text=True, **options) as process:
         while not file.exists() or file.stat().st_size < 40_000:
             assert process.poll() is None
             time.sleep(0.01)

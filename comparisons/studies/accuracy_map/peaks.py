@@ -14,8 +14,8 @@ from bondline import Case, SolveError
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from comparisons.progress import Progress
+from comparisons.studies.sweep.job import OK, Row
 from comparisons.studies.sweep.study import sweep
-from comparisons.studies.sweep.tasks import OK, Row
 
 from .beams import TOLERANCE, TOLERANCE_3D
 

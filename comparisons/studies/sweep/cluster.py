@@ -1,11 +1,17 @@
-"""Running cases on a Dask cluster, which reruns those of a lost worker."""
+"""Running cases on a Dask cluster, which reruns those of a lost worker.
+
+Dask gets only text and functions of the standard library, which travel by name. So the scheduler needs no Bondline, and
+no bytecode reaches a process before its version of Python has been checked.
+"""
 
 import json
 import logging
+import operator
 import pkgutil
 import queue
 import time
-from collections.abc import Callable, Generator, Iterator
+import uuid
+from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, Any
@@ -13,81 +19,102 @@ from typing import TYPE_CHECKING, Any
 from bondline import __version__
 from bondline.errors import SetupError
 
-from .tasks import Finished, Task, Tasks
-from .worker import reply_of
+from . import worker
+from .job import Task
+from .worker import Backlog, Finished
 
 if TYPE_CHECKING:
-    from distributed import Client
+    from distributed import Client, Future
 
 _CONNECTING_SECONDS, _ANSWERING_SECONDS = 10, 60
 PATIENCE_SECONDS = 10
 """For a worker to join, or to be restarted."""
+_BATCHES_PER_THREAD = 3
 _KEPT = "Finished cases are kept, and the same command goes on"
 
 
-def _remote(version: str) -> Callable[[str, str], str]:
-    """The workers' function. Being local, it travels whole: the scheduler can read it without Bondline, and a worker
-    that has none or another can say so."""
-
-    def bondline_cases(job: str, batch: str) -> str:
-        try:
-            if (found := pkgutil.resolve_name("bondline:__version__")) != version:
-                return json.dumps({"fatal": f"a Dask worker has Bondline {found}; install {version} on every worker"})
-            answer = pkgutil.resolve_name("comparisons.studies.sweep.worker:answer")
-        except (ImportError, AttributeError) as error:
-            problem = f"a Dask worker cannot load Bondline ({error}); install Bondline {version} on every worker"
-            return json.dumps({"fatal": problem})
-        return answer(job, batch)
-
-    return bondline_cases
-
-
-def _threads(client: "Client", problem: str) -> int:
-    """How many cases the cluster can solve at once."""
+def _workers(client: "Client", problem: str) -> dict[str, int]:
+    """The number of threads of each worker, as soon as there is one."""
     end = time.monotonic() + PATIENCE_SECONDS
     while True:
         if client.status != "running":
             raise OSError("the connection is lost")
-        if threads := sum(client.nthreads(callback_timeout=_ANSWERING_SECONDS).values()):
-            return int(threads)
+        if threads := client.nthreads(callback_timeout=_ANSWERING_SECONDS):
+            return dict(threads)
         if time.monotonic() > end:
             raise SetupError(problem)
         time.sleep(0.2)
 
 
-def _check_workers(client: "Client", job: str) -> None:
-    """Each worker loads Bondline and the job. One that joins later is checked with its first case."""
-    for address, reply in client.run(_remote(__version__), job, "[]", on_error="ignore").items():
-        try:
-            reply_of(reply)
-        except SetupError as error:
-            raise SetupError(f"{address}: {error}") from None
+def _check_python(client: "Client") -> None:
+    """Dask reports its versions as plain data, which every version of Python can send."""
+
+    def python_of(report: Any) -> str:
+        return ".".join(report["host"]["python"].split(".")[:2])
+
+    versions: Any = client.get_versions()
+    workers = {f"the Dask worker {address}": report for address, report in versions["workers"].items()}
+    for name, report in {"the Dask scheduler": versions["scheduler"], **workers}.items():
+        if (theirs := python_of(report)) != (ours := python_of(versions["client"])):
+            raise SetupError(f"{name} runs Python {theirs}, and this sweep runs {ours}; use one version everywhere")
 
 
-def _run(client: "Client", job: str, tasks: Tasks, address: str) -> Generator[Finished, None, None]:
+def _check_workers(client: "Client") -> None:
+    """Refuse a cluster that has another Python, or a worker without this Bondline."""
+    _check_python(client)
+    for address, found in client.run(pkgutil.resolve_name, "bondline:__version__", on_error="return").items():
+        if found == __version__ or isinstance(found, OSError):  # a worker that has just left cannot answer
+            continue
+        problem = f"cannot load Bondline ({found})" if isinstance(found, BaseException) else f"has Bondline {found}"
+        raise SetupError(f"the Dask worker {address} {problem}; install Bondline {__version__} on every worker")
+
+
+def _submit(client: "Client", job: str, batch: list[Task]) -> "Future[str]":
+    """A graph of one task, in which the worker looks up `worker.answer` by its name and calls it."""
+    key, answer = f"bondline-{uuid.uuid4().hex}", (pkgutil.resolve_name, f"{worker.__name__}:{worker.answer.__name__}")
+    return client.get({key: (operator.call, answer, job, json.dumps(batch))}, key, sync=False)
+
+
+def _run(client: "Client", job: str, backlog: Backlog, address: str) -> Generator[Finished, None, None]:
+    """When a worker dies, Dask blames every task that was on it, running or waiting.
+
+    So the cases of a blamed batch are only suspects. Each is run again when the cluster has nothing else to do.
+    """
     from distributed import KilledWorker
 
-    threads = _threads(client, f"the Dask scheduler at {address} has no workers; start one: dask worker {address}")
-    _check_workers(client, job)
-    function, counted = _remote(__version__), time.monotonic()
-    running: dict[Any, list[Task]] = {}
-    done: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    _check_python(client)
+    workers = _workers(client, f"the Dask scheduler at {address} has no workers; start one: dask worker {address}")
+    _check_workers(client)
+    running: dict[Future[str], list[Task]] = {}
+    done: queue.SimpleQueue[Future[str]] = queue.SimpleQueue()
+    counted, alone = time.monotonic(), False
+
+    def start(batch: list[Task]) -> None:
+        running[future := _submit(client, job, batch)] = batch
+        future.add_done_callback(done.put)
+
     while True:
-        while len(running) < 3 * threads and (batch := tasks.take()):
-            future = client.submit(function, job, json.dumps(batch), pure=False)
-            running[future] = batch
-            future.add_done_callback(done.put)
+        while len(running) < _BATCHES_PER_THREAD * sum(workers.values()) and (batch := backlog.take_batch()):
+            start(batch)
+        if not running and (batch := backlog.take_suspect()):
+            alone = True  # and so it stays, since only suspects are left
+            start(batch)
         if not running:
             return
         with suppress(queue.Empty):
             batch = running.pop(future := done.get(timeout=1))
             try:
-                finished = tasks.answered(batch, **reply_of(future.result(timeout=_ANSWERING_SECONDS)))
+                finished = backlog.answered(batch, future.result(timeout=_ANSWERING_SECONDS))
             except KilledWorker:
-                finished = tasks.lost(batch, "the case killed several workers")
+                finished = backlog.lost(batch, "the case killed several workers", alone)
+            except (SetupError, ImportError, AttributeError) as error:
+                _check_workers(client)  # one that has just joined may be the cause
+                raise SetupError(f"on a Dask worker: {error}") from None
             yield finished
         if time.monotonic() > counted + 1:
-            threads = _threads(client, f"no worker is left on the Dask cluster at {address}. {_KEPT}")
+            known, workers = workers, _workers(client, f"no worker is left on the Dask cluster at {address}. {_KEPT}")
+            if workers.keys() - known.keys():
+                _check_workers(client)
             counted = time.monotonic()
 
 
@@ -105,7 +132,7 @@ def _no_tracebacks() -> Iterator[None]:
         yield
 
 
-def run_on_cluster(job: str, tasks: Tasks, address: str) -> Generator[Finished, None, None]:
+def run_on_cluster(job: str, backlog: Backlog, address: str) -> Generator[Finished, None, None]:
     """Cases' numbers and rows, as they finish. Only a few batches per thread are submitted at a time."""
     try:
         from distributed import Client
@@ -117,7 +144,7 @@ def run_on_cluster(job: str, tasks: Tasks, address: str) -> Generator[Finished, 
         raise SetupError(f"no Dask scheduler answers at {address}: {error}") from None
     with _no_tracebacks():
         try:
-            yield from _run(client, job, tasks, address)
+            yield from _run(client, job, backlog, address)
         except SetupError:
             raise
         except (Exception, CancelledError) as error:  # Dask has no one class for a lost connection

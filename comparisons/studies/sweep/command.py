@@ -5,10 +5,21 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from bondline import InputError
+from analytic import load_model
+from analytic.formulas.strength.catalogue import FORMULAS
+from analytic.users.choosing import Choice, built_in
+from bondline import Case, InputError
+from bondline.reading.lists import split_list
 from comparisons.console import options as o
 from comparisons.console import terminal
 from comparisons.files.formats import json_text
+
+
+def _models(case: Case, names: str | None, files: list[str] | None, failure: bool) -> list[Choice] | None:
+    """The user's models come first. Without --models, the built-in ones of this kind of sweep follow."""
+    if files and names is None:
+        return [*map(load_model, files), *(FORMULAS if failure else built_in(case))]
+    return None if names is None else [*map(load_model, files or ()), *split_list(names)]
 
 
 def sweep(
@@ -25,7 +36,10 @@ def sweep(
     model_files: o.ModelFiles = None,
     no_fe: o.NoFe = False,
     three_d: Annotated[bool, Parameter(name="--3d")] = False,
-    tolerance: o.Tolerance = 1e-3,
+    failure: bool = False,
+    by: str | None = None,
+    tolerance: float | None = None,
+    solver: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     as_json: Annotated[bool, Parameter(name="--json", help="Print a JSON summary alone; needs --out.")] = False,
@@ -49,6 +63,14 @@ def sweep(
         The workbook's sheet, by name or number.
     three_d
         Also solve each case in three dimensions, which takes seconds.
+    failure
+        Find each case's failure load. With a test.failure_load column, also judge FE and the formulas against it.
+    by
+        Split that verdict by a column, such as a label with the observed mode.
+    tolerance
+        The FE error allowed, relative to the peaks (default: 0.001) or to the failure load (default: 0.01).
+    solver
+        tuned (the default), or scikit-fem, which is plainer and much slower.
     jobs
         Worker processes (default: one per core; with --3d, no more than the memory holds).
     scheduler
@@ -57,6 +79,7 @@ def sweep(
     from comparisons.variants.plans import read_vary
 
     from . import study
+    from .failure import wording
 
     beam, varied = o.read_case(case, settings), read_vary(vary)
     if as_json and not out:
@@ -70,7 +93,10 @@ def sweep(
             seed=seed,
             rows=rows,
             sheet=sheet,
-            models=o.read_models(models, model_files),
+            models=_models(beam, models, model_files, failure),
+            failure=failure,
+            by=by,
+            solver=solver,
             with_fe=not no_fe,
             tolerance=tolerance,
             three_d=three_d,
@@ -84,6 +110,6 @@ def sweep(
     if as_json:
         print(json_text(result.to_dict()), end="")
     else:
-        terminal.show(" ".join(result.reading))
+        terminal.show(" ".join(result.reading), *(wording.summary(result) if failure else ()))
         print(f"{result.count - result.failed:,} of {result.count:,} cases ok. Report and results.csv: {result.folder}")
     return int(result.failed == result.count)

@@ -1,137 +1,127 @@
-"""Solving one case of a sweep. Local workers and a Dask cluster both run this."""
+"""What every kind of sweep does with one case: it takes a task and gives a row of results."""
 
-from collections import deque
-from contextlib import suppress
-from dataclasses import dataclass, field
+from abc import ABC, abstractmethod
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar, NamedTuple
 
-import fem
-from analytic.formulas.models import simplifications
-from analytic.protocol import Model, Peaks
-from bondline import Case, InputError, Profile, SolveError
-from bondline.beam.advice import case_warnings
+import numpy as np
+
+from analytic.protocol import Model, StrengthModel
+from bondline import Case, InputError, SolveError
 from bondline.errors import SetupError
 from bondline.reading.overrides import overridden
-from fem.elastic import width_effect
+from comparisons.variants.plans import Plan
 
-from . import columns, curves, earlier
-from .families import family_of
-from .superposed import Superposition
-from .tasks import CRASHED, OK, Row, Task
+Row = dict[str, Any]
+"""One case's results, by the names of the columns in results.csv."""
+OK = "ok"
+CRASHED = "crashed"
+"""Opens the status of a case on which the machine or the program failed. The next run tries it again."""
+AGAIN = "again"
+"""The key that marks a row whose user's models were left out after a crash. The next run tries it again, too."""
+FIRST_TRIALS, _SPREAD_TRIALS = 12, 23
 
-_TOLERANCE_3D = 0.01
+
+class Trials(NamedTuple):
+    """A few of a sweep's cases, which are looked at before any is solved. Invalid ones are left out."""
+
+    first: list[Case]
+    spread: list[Case]
+    """From all over the plan."""
+
+    @classmethod
+    def of(cls, case: Case, plan: Plan) -> "Trials":
+        """A key that this case cannot have would fail every row, so it is refused at once."""
+        base, problems = case.to_dict(), list[InputError]()
+
+        def valid(numbers: Iterable[int]) -> list[Case]:
+            found = []
+            for number in numbers:
+                try:
+                    found.append(Case.from_dict(overridden(base, plan.values(number))))
+                except InputError as error:
+                    if error.problem.startswith(("unknown key", "cannot be set", "is missing")):
+                        problems.append(error)
+            return found
+
+        spread = valid(np.unique(np.linspace(0, plan.count - 1, _SPREAD_TRIALS).round().astype(int)).tolist())
+        if problems and not spread:
+            raise problems[0]
+        return cls(valid(range(min(plan.count, FIRST_TRIALS))), spread)
+
+
+class Task(NamedTuple):
+    """One case, as plain data."""
+
+    number: int
+    values: dict[str, Any]
+    """The keys in which it differs from the sweep's base case."""
+    curves: bool = False
+    """Whether the report draws its stresses along the bond."""
+    earlier: Row | None = None
+    """What another version of Bondline found, if that may be kept."""
+    crash: str = ""
+    """How it ended a worker. It is then solved without the user's models, which may be the cause."""
+
+    def left_out(self, model: Model | StrengthModel) -> str:
+        """Why the model must not be run on this case; empty if it may."""
+        return f"left out, since with your models {self.crash}" if self.crash and model.is_users else ""
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
-    """What all the cases share. Without FE, `tolerance` is None."""
+class Job(ABC):
+    """What all the cases of a sweep share. Each worker gets a copy."""
+
+    headline: ClassVar[str]
+    """A model's main result. Its cell is None where the model gives no number."""
 
     case: dict[str, Any]
-    models: tuple[Model, ...]
-    tolerance: float | None
-    three_d: bool = False
-    sizes: tuple[str, ...] = ()
-    """The varied keys, if any, that are sizes of loads and worth superposing."""
-    _recent: deque[Superposition] = field(default_factory=lambda: deque(maxlen=2))
+    """The base case, as plain data."""
+    models: Sequence[Model | StrengthModel]
 
     @property
-    def columns(self) -> list[str]:
-        return columns.columns(self.models, bool(self.tolerance), self.three_d)
+    @abstractmethod
+    def settings(self) -> dict[str, Any]:
+        """All that decides the results, apart from the cases and the models."""
+
+    @abstractmethod
+    def columns(self, filled: Container[str]) -> list[str]:
+        """The results' columns in results.csv. Some are there only if they are among those that a case has `filled`."""
+
+    @abstractmethod
+    def is_result(self, column: str) -> bool:
+        """Whether a column holds a stress, a deflection or a load, as opposed to a position, an error or a remark."""
+
+    @abstractmethod
+    def solve(self, task: Task) -> Row:
+        """The row, with its "status", and its "notes" as a list of sentences."""
+
+    def objection(self, row: Row, values: dict[str, Any]) -> str | None:
+        """None if `solve` may keep parts of a row by another version. Otherwise the reason, which may be empty."""
+        return ""
 
     @cached_property
     def _base(self) -> Case:
         return Case.from_dict(self.case)
 
-    def _varied(self, values: dict[str, Any]) -> Case:
-        """Only the tables that change are read again."""
+    def varied(self, values: dict[str, Any]) -> Case:
+        """The base case with these values. For speed, only the tables that change are read again."""
         touched = {key.partition(".")[0] for key in values}
-        others = {name: part for name, part in self._base if name not in touched}
-        return Case.from_dict(
-            others | overridden({name: self.case[name] for name in touched & self.case.keys()}, values)
-        )
-
-    def _of_models(self, case: Case, summed: Superposition | None, crash: str, notes: list[str]) -> Row:
-        row: Row = {}
-        known = summed.of_models(case) if summed else {}  # models that coincide are solved once
-        for model in self.models:
-            try:
-                if crash and model.is_users:
-                    raise SolveError(f"left out, since with your models {crash}")
-                peaks = known[model.equations] = known.get(model.equations) or model.peaks(case)
-            except SolveError as error:
-                peaks = Peaks(None, None, (str(error),))
-            row |= columns.of_model(model.name, peaks)
-            if columns.has_notes(model):
-                row[f"{model.name}.notes"] = " ".join(peaks.notes)
-            elif peaks.peak_shear is None:
-                notes += (f"{model.name}: {note}" for note in peaks.notes)
-        return row
-
-    def _of_fe(self, case: Case, summed: Superposition | None, notes: list[str], profiles: dict[str, Profile]) -> Row:
-        if not self.tolerance:
-            return {}
-        if summed:
-            solution, row = summed.of_fe(case)
-        else:
-            row = columns.fe_peaks(solution := fem.solve(case, self.tolerance))
-        profiles["fe"] = solution.mid_adhesive
-        notes += solution.warnings
-        if not self.three_d and (advice := width_effect.advice(solution.mid_adhesive)):
-            notes.append(advice)
-        row |= columns.fe_others(solution)
-        return row if solution.converged else row | {"status": "FE did not reach the tolerance"}
-
-    def _of_3d(self, case: Case, notes: list[str], profiles: dict[str, Profile]) -> Row:
-        """What 3D refuses costs only its own cells."""
-        assert self.tolerance
-        try:
-            solid = fem.solve_3d(case, max(self.tolerance, _TOLERANCE_3D))
-        except (InputError, SolveError) as error:
-            return {"status": f"3D: {str(error).removeprefix('3D: ')}"}
-        profiles["fe3d.mean"] = solid.mean
-        notes += solid.warnings
-        return columns.of_3d(solid) | ({} if solid.converged else {"status": "3D FE did not reach the tolerance"})
-
-    def _superposition(self, case: Case) -> Superposition | None:
-        if not self.sizes:
-            return None
-        if not (found := next((each for each in list(self._recent) if each.family.fits(case)), None)):
-            self._recent.appendleft(found := Superposition(family_of(case, self.sizes), self.models, self.tolerance))
-        return found
-
-    def _curves(self, case: Case, crash: str, profiles: dict[str, Profile]) -> dict[str, curves.Curves]:
-        if self.tolerance and not profiles:
-            profiles = {"fe": fem.solve(case, self.tolerance).mid_adhesive}
-        for model in curves.drawn_models(self.models, bool(self.tolerance)):
-            with suppress(SolveError):  # its cells say why
-                profiles = profiles | ({} if crash and model.is_users else {model.name: model.solve(case)})
-        return {name: curves.sampled(case, profile) for name, profile in profiles.items()}
-
-    def _solved(self, task: Task) -> Row:
-        case = self._varied(task.values)
-        notes = [*case_warnings(case), *(simplifications(case) if self.models else ())]
-        profiles: dict[str, Profile] = {}
-        summed = self._superposition(case)
-        row = {"status": OK} | self._of_models(case, summed, task.crash, notes)
-        if task.earlier and earlier.still_holds(task.earlier, row):
-            row |= earlier.kept_cells(task.earlier, case) | {earlier.FATE: earlier.KEPT}
-        else:
-            row |= self._of_fe(case, summed, notes, profiles) | (
-                {earlier.FATE: earlier.DIFFERENT} if task.earlier else {}
-            )
-            row |= self._of_3d(case, notes, profiles) if self.three_d else {}
-        if task.curves:
-            row["curves"] = self._curves(case, task.crash, profiles)
-        return row | {"notes": [note if note.endswith((".", "?")) else f"{note}." for note in dict.fromkeys(notes)]}
+        unchanged = {name: part for name, part in self._base if name not in touched}
+        changed = overridden({name: self.case[name] for name in touched & self.case.keys()}, values)
+        return Case.from_dict(unchanged | changed)
 
     def run(self, task: Task) -> Row:
         """The results, or the reason for their absence. Only what would stop every case is raised."""
         try:
-            return self._solved(task)
+            row = self.solve(task)
         except SetupError:
             raise
         except (InputError, SolveError) as error:
             return {"status": str(error)}
         except Exception as error:
             return {"status": f"{CRASHED}: {type(error).__name__}: {error}"}
+        row["notes"] = [note if note.endswith((".", "?")) else f"{note}." for note in dict.fromkeys(row["notes"])]
+        return row | {AGAIN: True} if task.crash else row

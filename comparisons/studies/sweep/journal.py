@@ -6,7 +6,7 @@ Each row names the version that made it, so a sweep can be stopped at any point 
 
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,9 +15,11 @@ from bondline import BondlineError, __version__
 from comparisons.files import atomic
 from comparisons.files.formats import FORMAT
 
-from .tasks import CRASHED, Finished, Row
+from .job import AGAIN, CRASHED, Row
 
 NAME = "sweep.sqlite"
+VARIANT = "variant"
+"""The key under which a row keeps a digest of its case's values, by which it is found among other values."""
 _APPLICATION = int.from_bytes(b"Bond")
 _STAMP = {"bondline": __version__}
 _IS_CURRENT = f"instr(results, '{json.dumps(_STAMP)[1:-1]}')"
@@ -28,6 +30,8 @@ class Journal:
 
     def __init__(self, database: sqlite3.Connection, settings: dict[str, Any]) -> None:
         self._database, self.settings = database, settings
+        self.remarks: list[str] = []
+        """What the user should hear about the way in which the sweep goes on."""
 
     def __len__(self) -> int:
         return int(self._database.execute(f"SELECT count(*) FROM cases WHERE {_IS_CURRENT}").fetchone()[0])
@@ -41,7 +45,7 @@ class Journal:
         found = self._database.execute("SELECT results FROM cases WHERE number = ?", (index,)).fetchone()
         return json.loads(found[0]) if found else None
 
-    def add(self, finished: Finished) -> None:
+    def add(self, finished: Iterable[tuple[int, Row]]) -> None:
         texts = [(index, json.dumps(row | _STAMP)) for index, row in finished]
         self._database.execute("BEGIN")
         self._database.executemany("INSERT OR REPLACE INTO cases VALUES (?, ?)", texts)
@@ -51,6 +55,39 @@ class Journal:
         which = f"WHERE NOT {_IS_CURRENT}" * outdated
         for index, text in self._database.execute(f"SELECT number, results FROM cases {which} ORDER BY number"):
             yield index, json.loads(text)
+
+    def renumber(self, variants: Iterable[str], fingerprint: str) -> bool:
+        """Go on with other values, given the digest of each of their cases. False if they share no case with these.
+
+        A row that is not asked for is set aside, and comes back when it is. So no finished case is ever lost.
+        """
+        execute = self._database.execute
+        self._database.create_function("variant_of", 1, lambda text: json.loads(text).get(VARIANT))
+        if execute("SELECT 1 FROM cases WHERE variant_of(results) IS NULL").fetchone():
+            return False
+        execute("BEGIN")
+        execute("CREATE TABLE IF NOT EXISTS aside (variant TEXT PRIMARY KEY, results TEXT)")
+        execute("INSERT OR REPLACE INTO aside SELECT variant_of(results), results FROM cases")
+        execute("DELETE FROM cases")
+        query = "INSERT INTO cases SELECT ?, results FROM aside WHERE variant = ?"
+        if not self._database.executemany(query, enumerate(variants)).rowcount:
+            execute("ROLLBACK")
+            return False
+        execute("DELETE FROM aside WHERE variant IN (SELECT variant_of(results) FROM cases)")
+        self.settings["identity"]["values"] = fingerprint
+        execute("UPDATE sweep SET settings = ?", (json.dumps(self.settings),))
+        execute("COMMIT")
+        if aside := execute("SELECT count(*) FROM aside").fetchone()[0]:
+            self.remarks.append(
+                f"This folder also holds cases that are not among these values: {aside:,} of them. They are left out of"
+                " the results, and come back without being solved again if you ask for them."
+            )
+        return True
+
+    def forget_crashes(self) -> None:
+        """Drop the rows that a crash has spoilt, so that their cases are tried again."""
+        query = "DELETE FROM cases WHERE instr(results, ?) = 1 OR instr(results, ?)"
+        self._database.execute(query, (f'{{"status": "{CRASHED}', f'"{AGAIN}": true'))
 
     @property
     def begun(self) -> str:
@@ -98,8 +135,15 @@ def _stored(database: sqlite3.Connection, path: Path, settings: dict[str, Any]) 
     return dict(json.loads(database.execute("SELECT settings FROM sweep").fetchone()[0]))
 
 
-def _check_identity(folder: Path, stored: dict[str, Any], given: dict[str, Any]) -> None:
+def _go_on(record: Journal, folder: Path, given: dict[str, Any], variants: Iterable[str]) -> None:
+    """Refuse the journal of a different sweep. Only the values may change."""
+    stored = record.settings["identity"]
     changed = [name for name in stored | given if stored.get(name) != given.get(name)]
+    if "failure" in changed:
+        kind = "failure loads, made with --failure" if stored.get("failure") else "stresses, made without --failure"
+        raise BondlineError(f"{folder} holds a different sweep, of {kind}; choose another folder")
+    if changed == ["values"] and record.renumber(variants, given["values"]):
+        return
     if changed == ["sources"]:
         models = [name for name, source in given["sources"].items() if stored["sources"].get(name) != source]
         raise BondlineError(
@@ -124,17 +168,20 @@ def _explained(error: sqlite3.DatabaseError, path: Path) -> BondlineError:
 
 
 @contextmanager
-def opened(folder: Path, settings: dict[str, Any]) -> Iterator[Journal]:
-    """The folder's journal, if it is new or was made with the same `settings["identity"]`."""
+def opened(folder: Path, settings: dict[str, Any], variants: Iterable[str] = ()) -> Iterator[Journal]:
+    """The folder's journal, if it is new or was made with the same `settings["identity"]`.
+
+    `variants` has the digest of each case. It is read only if the values have changed.
+    """
     path = folder / NAME
     with atomic.explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
     try:
         with closing(sqlite3.connect(path, timeout=0.2, isolation_level=None)) as database:
-            stored = _stored(database, path, settings)
-            _check_identity(folder, stored["identity"], settings["identity"])
-            database.execute("DELETE FROM cases WHERE instr(results, ?) = 1", (f'{{"status": "{CRASHED}',))
-            yield Journal(database, stored)
+            record = Journal(database, _stored(database, path, settings))
+            _go_on(record, folder, settings["identity"], variants)
+            record.forget_crashes()
+            yield record
     except sqlite3.DatabaseError as error:
         raise _explained(error, path) from None
     except json.JSONDecodeError:

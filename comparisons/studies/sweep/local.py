@@ -9,8 +9,8 @@ from contextlib import suppress
 from bondline.errors import SetupError
 from comparisons import children
 
-from .tasks import Finished, Task, Tasks
-from .worker import reply_of
+from .job import Task
+from .worker import Backlog, Finished
 
 _ATTEMPTS = 2
 
@@ -69,14 +69,14 @@ class _Worker:
         return status
 
 
-def run_locally(job: str, tasks: Tasks, jobs: int) -> Generator[Finished, None, None]:
+def run_locally(job: str, backlog: Backlog, jobs: int) -> Generator[Finished, None, None]:
     """Cases' numbers and rows, as they finish. The workers go on while the caller stores them."""
     workers, pool = [_Worker(job) for _ in range(jobs)], ThreadPoolExecutor(jobs)
     idle, finished = list(workers), Finished()
     running: dict[Future[str | int | None], tuple[_Worker, list[Task]]] = {}
     try:
         while True:
-            while idle and (batch := tasks.take()):
+            while idle and (batch := backlog.take_suspect() or backlog.take_batch()):
                 worker = idle.pop()
                 running[pool.submit(worker.run, batch)] = worker, batch
             if finished:
@@ -88,9 +88,9 @@ def run_locally(job: str, tasks: Tasks, jobs: int) -> Generator[Finished, None, 
                 worker, batch = running.pop(future)
                 idle.append(worker)
                 if isinstance(reply := future.result(), str):
-                    finished += tasks.answered(batch, **reply_of(reply))
+                    finished += backlog.answered(batch, reply)
                 else:
-                    finished += tasks.lost(batch, f"the worker process ended with status {reply}")
+                    finished += backlog.lost(batch, f"the worker process ended with status {reply}", alone=True)
     finally:
         for worker in workers:
             worker.stop()

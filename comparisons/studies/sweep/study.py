@@ -1,61 +1,103 @@
 """A sweep from start to finish."""
 
 import os
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
-from analytic.users.choosing import Choice, chosen_models
-from bondline import Case, InputError, limits
+from analytic.users import transport
+from analytic.users.choosing import Choice
+from analytic.users.strength import StrengthChoice
+from bondline import BondlineError, Case, InputError, limits
 from bondline.arguments import explained
-from bondline.reading.overrides import overridden
+from bondline.errors import pick
 from comparisons import children
-from comparisons.files.folder import Folder
-from comparisons.files.formats import figure_formats, table_formats
+from comparisons.files import atomic
+from comparisons.files.folder import Content, Folder
+from comparisons.files.formats import figure_formats, json_text, table_formats
 from comparisons.progress import Progress, silent
 from comparisons.variants import plans
 from fem.beam.ladder import checked_tolerance
 from fem.elastic.solver import DEFAULT_TOLERANCE
 
-from . import earlier, journal, output
+from . import journal
 from .cluster import run_on_cluster
-from .families import size_keys
-from .job import Job
+from .failure.job import FailureJob
+from .failure.verdict import FE, MEASURED, Verdict
+from .job import Job, Task, Trials
 from .local import run_locally
-from .result import Sweep
-from .tasks import Finished, Task, Tasks
-from .worker import packed
+from .output import Output
+from .results import CSV, FinishedSweep
+from .stresses import earlier
+from .stresses.job import StressJob
+from .worker import Backlog, Finished
 
-_Runner = Callable[[Tasks], Generator[Finished, None, None]]
+_Runner = Callable[[Backlog], Generator[Finished, None, None]]
 _MOST_JOBS = 256
 _BYTES_3D, _ASSUMED_MEMORY = limits.MATRIX_BYTES + 10**9, 8 * 10**9
 
 
-def _check_keys(case: dict[str, Any], plan: plans.Plan) -> None:
-    """A key that this case cannot have would fail every row, so it is refused at once."""
-    problems = []
-    for index in range(0, plan.count, max(1, plan.count // 20)):
-        try:
-            Case.from_dict(overridden(case, plan.values(index)))
-            return
-        except InputError as error:
-            problems += [error] if error.problem.startswith(("unknown key", "cannot be set", "is missing")) else []
-    if problems:
-        raise problems[0]
+@dataclass(frozen=True)
+class Sweep(FinishedSweep):
+    """A finished sweep, as `sweep` returns it.
+
+    Attributes:
+        folder: The folder that holds its results.
+        case: The base case.
+        keys: The varied keys.
+        models: The names of the formulas.
+        count: The number of cases.
+        failed: The number of cases whose status is not ok.
+        warnings: What should be known about the results.
+        labels: The columns that were carried over from a table of rows.
+        reading: What was read from that table.
+        failure: Whether the sweep gives failure loads, and not stresses.
+        verdict: If the cases have measured loads, how well each method predicts them. `verdict.scores["failure"]` is
+            FE's score, with `tests`, `mean`, `cov` and `unsafe_share` of the measured load over the predicted one.
+    """
+
+    @explained
+    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
+        """Write the report, results.csv and results.json, without solving anything again.
+
+        Args:
+            folder: The sweep's own folder, or another one, which then cannot resume the sweep.
+            figures: Formats in which to save every figure too: "svg", "pdf" or "png".
+            tables: Formats in which to save every table too: "csv" or "tex".
+        """
+        if Path(folder, journal.NAME).exists() and Path(folder).resolve() != self.folder.resolve():
+            raise BondlineError(f"{folder} holds another sweep; choose another folder")
+        with atomic.explained(self.folder / CSV):
+            rows = (self.folder / CSV).read_bytes()
+        files: dict[str, Content] = {
+            CSV: rows,
+            "results.json": json_text(self.to_dict()),
+            **_report(self, figures, tables),
+        }
+        Folder(folder, "sweep").write(files)
+
+
+def _report(results: FinishedSweep, figures: Iterable[str], tables: Iterable[str]) -> Mapping[str, Content]:
+    from .failure import report as of_failure
+    from .stresses import report as of_stresses
+
+    return (of_failure if results.failure else of_stresses).page(results).files(figures, tables)
 
 
 def _identity(job: Job, plan: plans.Plan, default_models: bool) -> dict[str, Any]:
-    """What must be the same for a sweep to go on. What 0.1.0 lacked is left out while it is not used."""
-    identity = {
+    """What must be the same for a sweep to go on."""
+    sources = {model.name: model.fingerprint for model in job.models if model.is_users}
+    return {
         "case": job.case,
         "keys": list(plan.keys),
         "values": plan.fingerprint,
         "models": None if default_models else [model.name for model in job.models],
-        "tolerance": job.tolerance,
+        **job.settings,
+        **({"sources": sources} if sources else {}),
     }
-    later = {"sources": {model.name: model.fingerprint for model in job.models if model.is_users}, "3d": job.three_d}
-    return identity | {name: value for name, value in later.items() if value}
 
 
 def _default_jobs(three_d: bool) -> int:
@@ -64,9 +106,17 @@ def _default_jobs(three_d: bool) -> int:
     return max(1, min(children.cores(), room))
 
 
+def _runner(job: Job, jobs: int | None, scheduler: str | None, three_d: bool) -> _Runner:
+    if jobs is not None and (scheduler or not 1 <= jobs <= _MOST_JOBS):
+        raise InputError(f"must be from 1 to {_MOST_JOBS}, and applies only without a scheduler", "jobs", jobs)
+    if scheduler:
+        return partial(run_on_cluster, transport.packed(job), address=scheduler)
+    return partial(run_locally, transport.packed(job), jobs=jobs or _default_jobs(three_d))
+
+
 def _solve(job: Job, plan: plans.Plan, record: journal.Journal, run: _Runner, progress: Progress) -> None:
-    """Bring every case into the journal."""
-    objections = {index: earlier.objection(row, job.case, plan.values(index)) for index, row in record.rows(True)}
+    """Bring every case into the journal. A case that another version solved counts as done if it may be kept."""
+    objections = {index: job.objection(row, plan.values(index)) for index, row in record.rows(outdated=True)}
     kept, drawn = {index for index, objection in objections.items() if objection is None}, plan.drawn
     waiting = plan.count - len(record)
     done = plan.count - waiting + len(kept)
@@ -79,12 +129,36 @@ def _solve(job: Job, plan: plans.Plan, record: journal.Journal, run: _Runner, pr
     progress(done, plan.count)
     if not waiting:
         return
-    with closing(run(Tasks(remaining(), any(model.is_users for model in job.models)))) as batches:
+    with closing(run(Backlog(remaining(), any(model.is_users for model in job.models)))) as batches:
         for batch in batches:
-            record.add([(i, row | {earlier.FATE: objections[i]} if objections.get(i) else row) for i, row in batch])
+            for index, row in batch:
+                row[journal.VARIANT] = plan.digest(index)
+                if objections.get(index):
+                    row[earlier.FATE] = objections[index]
+            record.add(batch)
             for _ in {index for index, _ in batch} - kept:
                 done += 1
                 progress(done, plan.count)
+
+
+def _has_tests(plan: plans.Plan) -> bool:
+    return MEASURED in plan.keys
+
+
+def _checked_by(by: str | None, plan: plans.Plan, failure: bool, with_fe: bool) -> str | None:
+    if by is None:
+        return None
+    if not (failure and _has_tests(plan)):
+        raise InputError(f"splits the verdict on tests, so it needs --failure and a column {MEASURED}", "by", by)
+    columns = [*plan.labels, *plan.keys, *[f"{FE}.mode"] * with_fe]
+    return by if by in columns else pick(by, columns, "column")
+
+
+def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Iterable[str], failure: bool) -> Iterator[str]:
+    """Warnings on the varied keys that have no effect."""
+    for key in idle:
+        if key != "title" and not key.startswith("test"):
+            yield f"{key} has no effect here: the cases that differ only in this key have the same results."
 
 
 @explained
@@ -96,9 +170,9 @@ def sweep(
     samples: int | None = None,
     seed: int = 0,
     rows: plans.Rows | None = None,
-    models: Iterable[Choice] | Choice | None = None,
+    models: Iterable[Choice | StrengthChoice] | Choice | StrengthChoice | None = None,
     with_fe: bool = True,
-    tolerance: float = DEFAULT_TOLERANCE,
+    tolerance: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     report: bool = True,
@@ -107,34 +181,70 @@ def sweep(
     tables: Iterable[str] = (),
     sheet: str | int | None = None,
     three_d: bool = False,
+    failure: bool = False,
+    by: str | None = None,
+    solver: str | None = None,
 ) -> Sweep:
-    """Solve a grid of `vary`, a Sobol sample of it, or `rows` (a table's file or dictionaries), into the folder `out`.
+    """Solve many variants of a case, in parallel, and keep each in a folder as it finishes.
 
-    `vary` maps case keys to sequences, or to text as on the command line. An unfinished sweep goes on where it was.
-    `three_d` also solves each solid, to 1% or a looser `tolerance`.
+    A sweep that was stopped goes on where it was. If values are added or removed, the cases that stay are kept.
+
+    Args:
+        case: The base case.
+        vary: The values of each varied key, as a sequence or as text such as "2:8:4". Several keys make a grid. Plain
+            numbers are in N, mm, MPa and °C; text with a unit and pint quantities are converted.
+        out: The folder for the results.
+        samples: Take a Sobol sample of this many cases from `vary`, and not its grid.
+        seed: The seed of that sample.
+        rows: The cases, one in each row, in place of `vary`: a CSV file or a workbook, a DataFrame, or a list of
+            dictionaries of case keys.
+        models: Names of built-in formulas, and your own functions. The default is all the built-in ones. Your
+            function takes `(case, x)` and returns the shear and the peel in MPa. With `failure`, it takes the case
+            alone and returns the failure load in N.
+        with_fe: False gives the formulas alone.
+        tolerance: The FE error allowed, as a share of the peaks (0.001) or of the failure load (0.01).
+        jobs: The number of worker processes. The default is one for each core.
+        scheduler: The address of a Dask scheduler, to run on its cluster.
+        report: Whether to write report.html.
+        figures: Formats in which to save every figure too: "svg", "pdf" or "png".
+        progress: A function that is called with the number of finished cases and the number of all.
+        tables: Formats in which to save every table too: "csv" or "tex".
+        sheet: The sheet of the workbook in `rows`, by name or by its number from 1.
+        three_d: Also solve each case in three dimensions, to 1% or a looser `tolerance`.
+        failure: Find each case's failure load, and not its elastic stresses.
+        by: The column, such as a label, by which to split the verdict against `test.failure_load`.
+        solver: "scikit-fem" takes the plain solver for the stresses, which is much slower than the "tuned" one.
+
+    Returns:
+        The summary, from which `rows()` reads every case's results.
     """
     plan, figures, tables = plans.plan(vary, samples, seed, rows, sheet), figure_formats(figures), table_formats(tables)
-    accuracy = checked_tolerance(tolerance) if with_fe else None
-    job = Job(case.to_dict(), chosen_models(models), accuracy, bool(three_d), size_keys(case, plan))
-    if jobs is not None and (scheduler or not 1 <= jobs <= _MOST_JOBS):
-        raise InputError(f"must be from 1 to {_MOST_JOBS}, and applies only without a scheduler", "jobs", jobs)
-    if three_d and not with_fe:
-        raise InputError("--3d is a check on FE; leave it out, or leave out --no-fe")
-    _check_keys(job.case, plan)
+    by, trials = _checked_by(by, plan, failure, with_fe), Trials.of(case, plan)
+    job: Job
+    if failure and (three_d or solver):
+        raise InputError(
+            f"{'--3d' if three_d else '--solver'} is for elastic stresses; leave it out, or leave out --failure"
+        )
+    if failure:
+        job = FailureJob.of(case, models, with_fe, tolerance, _has_tests(plan))
+    else:
+        accuracy = checked_tolerance(DEFAULT_TOLERANCE if tolerance is None else tolerance) if with_fe else None
+        job = StressJob.of(case, trials, models, accuracy, bool(three_d), solver)
+    run, folder = _runner(job, jobs, scheduler, three_d), Folder(out, "sweep")
     settings = {"identity": _identity(job, plan, models is None), "models": [model.name for model in job.models]}
-    code, folder = packed(job), Folder(out, "sweep")
-    workers = jobs or _default_jobs(three_d)
-    run = partial(run_on_cluster, code, address=scheduler) if scheduler else partial(run_locally, code, jobs=workers)
-    folder.check(output.FILES)
-    with journal.opened(folder.path, settings) as record:
+    folder.check((CSV, "results.json", "report.html"))
+    with journal.opened(folder.path, settings, map(plan.digest, range(plan.count))) as record:
         folder.claim(journal.NAME)
         _solve(job, plan, record, run, progress)
-        result = output.summary(folder.path, case, plan, job, record)
-        files = output.files(result, plan, job, record)
-        if report:
-            from .report import page
-
-            files |= page(result, plan, job.models, output.rows(plan, job, record)).files(figures, tables)
-        folder.write(files)
+        output = Output(plan, job, record)
+        results = output.results(folder.path, case)
+        on_keys = _on_keys(plan, trials.spread, output.idle_keys(results.sample.rows), failure)
+        results = replace(results, failure=bool(failure), warnings=(*on_keys, *results.warnings))
+        if failure and _has_tests(plan):
+            methods = [*[FE] * bool(with_fe), *results.models]
+            verdict = Verdict.of(output.rows(), methods, by and output.heading_of(by), results.labels)
+            results = replace(results, verdict=verdict, warnings=(*verdict.warnings, *results.warnings))
+        files: dict[str, Content] = {CSV: output.csv, "results.json": json_text(results.to_dict())}
+        folder.write({**files, **(_report(results, figures, tables) if report else {})})
         record.mark_current()
-    return result
+    return Sweep(**vars(results))

@@ -2,30 +2,34 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from analytic.formulas.models import CALIBRATED
-from bondline import Case, InputError
-from bondline.reading.overrides import overridden
+from bondline import Case
+from comparisons.studies.sweep.job import OK, Row
+from fem.beam.notes import model_notes
 
 from .columns import PEAKS
-from .tasks import OK, Row
 
 FATE = "fate"
 """The key under which a row records what became of the earlier one."""
-KEPT, HEATED, DIFFERENT = "kept", "heated", "different"
+KEPT, HEATED, OVER_BEARING, DIFFERENT = "kept", "heated", "over a bearing", "different"
+_SOLVED_AGAIN = {
+    HEATED: ", whose supports restrained thermal expansion. Its cases with a temperature change were solved again",
+    OVER_BEARING: ", which cut off a load at the support line. Its cases with a load over a bearing were solved again",
+    DIFFERENT: ". Cases that are now modelled in another way were solved again",
+}
 
 
-def objection(row: Row, case: Mapping[str, Any], values: Mapping[str, Any]) -> str | None:
-    """Why a case is solved again without a look at its numbers. Rows that name no version are 0.1.0's."""
+def objection(row: Row, case: Case) -> str | None:
+    """Why a case is solved again without a look at its numbers; None if it need not be."""
     if row["status"] != OK:
         return ""  # this version may manage it, and no number is lost
-    try:
-        heated = overridden(case, values).get("loads", {}).get("temperature_change", 0) != 0
-    except (InputError, AttributeError):
-        heated = True
-    return HEATED if heated and "bondline" not in row else None
+    version, span = row.get("bondline", "0.1.0"), case.beam.span
+    if version == "0.1.0" and case.loads.temperature_change:
+        return HEATED
+    was_cut_off = any(load.extent(span) != load.extent(span, case.beam.overhang) for load in case.loads.points)
+    return OVER_BEARING if version == "0.2.0" and was_cut_off else None
 
 
 def _formulas(row: Row) -> list[str]:
@@ -55,16 +59,22 @@ def kept_cells(old: Row, case: Case) -> Row:
     return cells | {name: value for name, value in old.items() if name.startswith(("fe.", "fe3d."))}
 
 
+def kept_notes(old: Row, case: Case) -> Iterator[str]:
+    """What goes with kept FE results. The size in an earlier advice to check in 3D came from an earlier rule."""
+    if "fe.peak_shear" in old:
+        yield from model_notes(case)
+    if any("Check with --3d" in note for note in old.get("notes", ())):
+        yield "In the real, three-dimensional beam the peaks are likely to differ. Check with --3d."
+    if "fe3d.estimated_error" in old:
+        yield from old["notes"]
+
+
 def account(fates: Counter[str], begun: str, is_news: bool, with_fe: bool) -> Iterator[str]:
     """What was solved again is told once; what was kept, for as long as it is in the table."""
     opening = f"This sweep was begun with Bondline {begun}"
-    if is_news and fates[HEATED]:
-        yield (
-            f"{opening}, whose supports restrained thermal expansion. Its cases with a temperature change were solved"
-            f" again: {fates[HEATED]:,} of them."
-        )
-    if is_news and fates[DIFFERENT]:
-        yield f"{opening}. Cases that are now modelled in another way were solved again: {fates[DIFFERENT]:,} of them."
+    for fate, words in _SOLVED_AGAIN.items():
+        if is_news and fates[fate]:
+            yield f"{opening}{words}: {fates[fate]:,} of them."
     formulas = "Every formula's columns, calibrated included, are this version's."
     if fates[KEPT] and with_fe:
         yield (

@@ -1,0 +1,97 @@
+"""The failure load of one case, by FE and by the formulas, as the cells of its row. Nothing here is superposed."""
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from analytic.formulas.strength.catalogue import FORMULAS, names_for
+from analytic.protocol import Capacity, StrengthModel
+from analytic.users.strength import chosen_strength_models
+from bondline import Case, InputError, SolveError
+from bondline.errors import SetupError
+from comparisons.studies.failure.prediction import predict
+from comparisons.studies.sweep.job import OK, Job, Row, Task
+from fem.beam.failure import Failure
+
+from .verdict import FE, MEASURED
+
+ASSUMPTIONS = "assumptions"
+"""The key under which a row keeps what FE's load rests on."""
+_OF_FE = ("factor", "load", "mode", "test_ratio", "first_damage", "estimated_error", "analysis")
+_OF_A_MODEL = ("mode", "test_ratio", "notes")
+
+
+def _test_ratio(measured: float | None, load: float | None) -> float | None:
+    return measured / abs(load) if measured and load else None
+
+
+def _of_fe(fe: Failure, measured: float | None) -> Row:
+    cells = {name: _test_ratio(measured, fe.load) if name == "test_ratio" else getattr(fe, name) for name in _OF_FE}
+    return {f"{FE}.{name}": value for name, value in cells.items()} | {ASSUMPTIONS: fe.assumptions}
+
+
+def _of_model(name: str, capacity: Capacity, measured: float | None) -> Row:
+    return {
+        f"{name}.load": capacity.load,
+        f"{name}.mode": capacity.mode,
+        f"{name}.test_ratio": _test_ratio(measured, capacity.load),
+        f"{name}.notes": " ".join(capacity.notes),
+        f"{name}.outside": capacity.outside,
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class FailureJob(Job):
+    headline = "load"
+
+    models: Sequence[StrengthModel]
+    with_fe: bool
+    tolerance: float | None
+    has_tests: bool
+    """Whether each case brings its own measured load. One that does not must not get the base case's."""
+
+    @classmethod
+    def of(cls, case: Case, models: Any, with_fe: bool, tolerance: float | None, has_tests: bool) -> Self:
+        return cls(case.to_dict(), chosen_strength_models(models, FORMULAS), bool(with_fe), tolerance, has_tests)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {"failure": True, "use of FE": self.with_fe, "tolerance": self.tolerance}
+
+    def columns(self, filled: Container[str]) -> list[str]:
+        names = [model.name for model in self.models if model.is_users or f"{model.name}.load" in filled]
+        return [
+            "status",
+            *(f"{FE}.{name}" for name in _OF_FE),
+            *(f"{name}.load" for name in names),
+            "notes",
+            *(f"{name}.{cell}" for name in names for cell in _OF_A_MODEL),
+        ]
+
+    def is_result(self, column: str) -> bool:
+        return column.endswith(".load")
+
+    def _models_for(self, case: Case) -> Sequence[StrengthModel]:
+        """If all the built-in formulas were chosen, a case gets those for its kind. A named one always answers."""
+        if not FORMULAS.keys() <= {model.name for model in self.models}:
+            return self.models
+        return [model for model in self.models if model.name not in FORMULAS or model.name in names_for(case)]
+
+    def solve(self, task: Task) -> Row:
+        case = self.varied(task.values)
+        is_measured = case.test and (MEASURED in task.values or not self.has_tests)
+        measured = case.test.failure_load if case.test and is_measured else None
+        models, row = self._models_for(case), Row(status=OK)
+        allowed = [model for model in models if not task.left_out(model)]
+        try:
+            prediction = predict(case, allowed, fe=self.with_fe)
+        except SetupError:
+            raise
+        except (InputError, SolveError) as error:  # what FE refuses or cannot follow costs only its own cells
+            prediction, row["status"] = predict(case, allowed, fe=False), str(error)
+        if prediction.fe:
+            row |= _of_fe(prediction.fe, measured)
+        for model in models:
+            capacity = prediction.models.get(model.name) or Capacity(None, notes=(task.left_out(model),))
+            row |= _of_model(model.name, capacity, measured)
+        return row | {"notes": prediction.warnings}

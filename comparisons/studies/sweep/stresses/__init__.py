@@ -1,0 +1,3 @@
+"""A sweep of the elastic stresses."""
+
+__all__: list[str] = []
