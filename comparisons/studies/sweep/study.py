@@ -1,7 +1,7 @@
 """A sweep from start to finish."""
 
 import os
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,6 +13,7 @@ from analytic.users.choosing import Choice
 from analytic.users.strength import StrengthChoice
 from bondline import BondlineError, Case, InputError, limits
 from bondline.arguments import explained
+from bondline.beam.advice import failure_only, no_effect
 from bondline.errors import pick
 from comparisons import children
 from comparisons.files import atomic
@@ -154,11 +155,17 @@ def _checked_by(by: str | None, plan: plans.Plan, failure: bool, with_fe: bool) 
     return by if by in columns else pick(by, columns, "column")
 
 
-def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Iterable[str], failure: bool) -> Iterator[str]:
-    """Warnings on the varied keys that have no effect."""
-    for key in idle:
-        if key != "title" and not key.startswith("test"):
-            yield f"{key} has no effect here: the cases that differ only in this key have the same results."
+def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Container[str], failure: bool) -> Iterator[str]:
+    """Warnings on keys that have no effect: by a rule that can say why, or else as they are `idle` in the results."""
+    for key in plan.keys:
+        if key == "title" or (failure and key.startswith("test")):
+            continue
+        if warning := no_effect(trials, key, failure):
+            yield warning
+        elif key in idle:
+            yield f"Varying {key} has no effect: the cases that differ only in this key have the same results."
+    if trials and not failure and (remark := failure_only(trials[0])):
+        yield f"{remark} In a sweep, that is --failure."
 
 
 @explained
@@ -226,7 +233,7 @@ def sweep(
             f"{'--3d' if three_d else '--solver'} is for elastic stresses; leave it out, or leave out --failure"
         )
     if failure:
-        job = FailureJob.of(case, models, with_fe, tolerance, _has_tests(plan))
+        job = FailureJob.of(case, trials, models, with_fe, tolerance, _has_tests(plan))
     else:
         accuracy = checked_tolerance(DEFAULT_TOLERANCE if tolerance is None else tolerance) if with_fe else None
         job = StressJob.of(case, trials, models, accuracy, bool(three_d), solver)
@@ -238,7 +245,7 @@ def sweep(
         _solve(job, plan, record, run, progress)
         output = Output(plan, job, record)
         results = output.results(folder.path, case)
-        on_keys = _on_keys(plan, trials.spread, output.idle_keys(results.sample.rows), failure)
+        on_keys = _on_keys(plan, trials.spread, {*output.idle_keys(results.sample.rows)}, failure)
         results = replace(results, failure=bool(failure), warnings=(*on_keys, *results.warnings))
         if failure and _has_tests(plan):
             methods = [*[FE] * bool(with_fe), *results.models]

@@ -8,10 +8,11 @@ from analytic.formulas.strength.catalogue import FORMULAS, names_for
 from analytic.protocol import Capacity, StrengthModel
 from analytic.users.strength import chosen_strength_models
 from bondline import Case, InputError, SolveError
-from bondline.errors import SetupError
-from comparisons.studies.failure.prediction import predict
-from comparisons.studies.sweep.job import OK, Job, Row, Task
+from comparisons.studies.failure.analyses import Fineness, analysis_of, check_loaded, solve_failure
+from comparisons.studies.failure.prediction import beside
+from comparisons.studies.sweep.job import OK, Job, Row, Task, Trials
 from fem.beam.failure import Failure
+from fem.beam.ladder import checked_tolerance
 
 from .verdict import FE, MEASURED
 
@@ -51,8 +52,12 @@ class FailureJob(Job):
     """Whether each case brings its own measured load. One that does not must not get the base case's."""
 
     @classmethod
-    def of(cls, case: Case, models: Any, with_fe: bool, tolerance: float | None, has_tests: bool) -> Self:
-        return cls(case.to_dict(), chosen_strength_models(models, FORMULAS), bool(with_fe), tolerance, has_tests)
+    def of(cls, case: Case, trials: Trials, models: Any, with_fe: bool, tolerance: float | None, tests: bool) -> Self:
+        """What would refuse every case is refused at once."""
+        tolerance = checked_tolerance(tolerance) if with_fe and tolerance is not None else None
+        if {analysis_of(each) for each in trials.spread} == {"cracking"}:
+            Fineness(tolerance).refuse("cracking", "tolerance")
+        return cls(case.to_dict(), chosen_strength_models(models, FORMULAS), bool(with_fe), tolerance, tests)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -79,18 +84,19 @@ class FailureJob(Job):
 
     def solve(self, task: Task) -> Row:
         case = self.varied(task.values)
-        is_measured = case.test and (MEASURED in task.values or not self.has_tests)
+        is_measured = MEASURED in task.values or not self.has_tests
         measured = case.test.failure_load if case.test and is_measured else None
-        models, row = self._models_for(case), Row(status=OK)
-        allowed = [model for model in models if not task.left_out(model)]
-        try:
-            prediction = predict(case, allowed, fe=self.with_fe)
-        except SetupError:
-            raise
-        except (InputError, SolveError) as error:  # what FE refuses or cannot follow costs only its own cells
-            prediction, row["status"] = predict(case, allowed, fe=False), str(error)
-        if prediction.fe:
-            row |= _of_fe(prediction.fe, measured)
+        check_loaded(case)
+        models, row, fe = self._models_for(case), Row(status=OK), None
+        if self.with_fe:
+            try:
+                fe = solve_failure(
+                    case, Fineness(self.tolerance if analysis_of(case) == "cohesive" else None), bare=False
+                )
+                row |= _of_fe(fe, measured)
+            except (InputError, SolveError) as error:  # what FE refuses or cannot follow costs only its own cells
+                row["status"] = str(error)
+        prediction = beside(case, fe, [model for model in models if not task.left_out(model)])
         for model in models:
             capacity = prediction.models.get(model.name) or Capacity(None, notes=(task.left_out(model),))
             row |= _of_model(model.name, capacity, measured)

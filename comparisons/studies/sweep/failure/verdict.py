@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from comparisons.studies.sweep.job import OK, Row
-from comparisons.variants.wording import value_text
 
 FE = "failure"
 """The name of FE among the methods, as in the columns of results.csv."""
@@ -59,7 +58,8 @@ def label_of(method: str) -> str:
 
 
 def group_of(row: Row, by: str) -> str:
-    return value_text(row.get(by) if row.get(by) != "" else None)
+    value = row.get(by)
+    return f"{value:.6g}" if isinstance(value, float) else str(value or "none")
 
 
 def _why_no_load(row: Row, method: str) -> str:
