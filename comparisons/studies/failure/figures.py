@@ -1,5 +1,6 @@
 """The figures of a failure study. Each takes matplotlib axes, or makes them with pyplot, and returns them."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from .wording import kN
 
 _EVENT_MARKERS = "s^DvP"
 _MOST_POINTS, _MOST_MARKERS, _LONGEST_LABEL = 3000, 30, 32
+_ELASTIC: dict[str, Any] = {"color": "#a9b1b9", "linewidth": 2.2, "zorder": 1.9}
 _VISIBLE_CRACK = 0.05
 """In mm."""
 
@@ -85,7 +87,9 @@ def load_path(result: Result, against: str = "deflection", ax: Axes | None = Non
     peak = min(fe.failure_step, last_step(fe))
     ax.plot(moved[: peak + 1], loads[: peak + 1], label="FE", **style.FE)
     if peak < last_step(fe):
-        ax.plot(moved[peak:], loads[peak:], label="FE past failure", color=style.GREY, linewidth=0.9)
+        ax.plot(
+            moved[peak:], loads[peak:], label="FE past failure", color="black", linewidth=1, linestyle=(0, (1, 1.5))
+        )
     if quantity == "deflection" and (bare := getattr(fe, "unplated_path", None)):
         ax.plot(*points(bare), label="FE without the plate", **style.look(0))
     _draw_events(ax, fe, moved)
@@ -117,9 +121,18 @@ def failure_loads(result: Result, ax: Axes | None = None) -> Axes:
     return style.labelled(ax, "Failure load (kN)", "")
 
 
+def _checked_step(fe: Failure, step: int) -> int:
+    """A negative step counts from the end."""
+    if not -last_step(fe) - 1 <= step <= last_step(fe):
+        raise InputError(f"must be a step of the path, 0 to {last_step(fe)}", "step", step)
+    return step % (last_step(fe) + 1)
+
+
 def _window(result: Result, quantity: str) -> tuple[float, float]:
-    """The whole plate, but for the stresses of the cohesive analysis of a beam: there, the zone that comes off."""
+    """The zone that comes off, for the bond's stresses on an elastic beam. Else the plate, or half of it."""
     fe, length = result.fe, result.case.plate_length
+    if result.analysis == "cracking" and result.case.is_symmetric:
+        return 0.0, length / 2
     if result.analysis == "cracking" or result.case.loads.pull or quantity not in ("shear", "peel"):
         return 0.0, length
     start = next((event.x for event in fe.events[::-1] if event.x is not None and "bond" in event.name), 0.0)
@@ -132,13 +145,16 @@ def _window(result: Result, quantity: str) -> tuple[float, float]:
 
 
 @explained
-def bond_stages(result: Result, quantity: str = "shear", ax: Axes | None = None) -> Axes:
+def bond_stages(
+    result: Result, quantity: str = "shear", ax: Axes | None = None, *, steps: Iterable[int] | None = None
+) -> Axes:
     """A quantity along the bond at a few loads up to failure. For cracking concrete, over the elastic solution.
 
     Args:
         result: What `comparisons.failure` returned.
         quantity: "shear" or "peel" (MPa), "strain" of the plate (µε), or "plate_force" (kN).
         ax: The axes to draw on.
+        steps: The steps of the path to draw, in place of those few.
     """
     fe, ax = result.fe, style.axes_or_new(ax)
     quantity = pick(quantity, ("shear", "peel", "strain", "plate_force"), "quantity")
@@ -152,30 +168,29 @@ def bond_stages(result: Result, quantity: str = "shear", ax: Axes | None = None)
         if profile and (curve := curve_of(profile, quantity)):
             ax.plot(x, curve(x) * SHOWN[quantity][2], **look)
 
-    for k, step in enumerate(few_steps(fe)):
+    usual = few_steps(fe)
+    for k, step in enumerate(usual if steps is None else [_checked_step(fe, step) for step in steps]):
         factor, fails = float(fe.path.factor[step]), step == fe.failure_step
-        look = style.FE | {"linewidth": 1.5} if fails else style.family_look(k)
+        look = style.FE | {"linewidth": 1.5} if fails else style.family_look(usual.index(step) if step in usual else k)
         draw(fe.profile(step), label=f"{kN(factor * fe.case.total_load)} kN" + ", failure" * fails, **look)
         if result.analysis == "cracking":
-            draw(result.elastic_profile(factor), label="elastic, at the same loads", color="#9aa3ab", linewidth=0.8)
+            draw(result.elastic_profile(factor), label="elastic, at the same loads", **_ELASTIC)
     return finished(ax, quantity, result.case.gaps)
 
 
 @explained
-def crack_pattern(result: Result, step: int | None = None, ax: Axes | None = None) -> Axes:
+def crack_pattern(result: Result, ax: Axes | None = None, *, step: int | None = None) -> Axes:
     """The cracks of a reinforced concrete beam. A line's thickness grows with the crack's width.
 
     Args:
         result: What `comparisons.failure` returned.
-        step: The step of the path. By default it is that of the failure; -1 is the last, which shows the mechanism.
         ax: The axes to draw on.
+        step: The step of the path. By default it is that of the failure; -1 is the last, which shows the mechanism.
     """
     fe, case, ax = result.fe, result.case, style.axes_or_new(ax)
     if result.analysis != "cracking":
         return style.lacking(ax, "Only the cracking analysis has a crack pattern.")
-    if step is not None and not -last_step(fe) - 1 <= step <= last_step(fe):
-        raise InputError(f"must be a step of the path, 0 to {last_step(fe)}", "step", step)
-    step = fe.failure_step if step is None else step % (last_step(fe) + 1)
+    step = fe.failure_step if step is None else _checked_step(fe, step)
     fields = fe.fields(step)
     beam = fields.cells_in("beam")
     corners, width = fields.points[fields.cells[beam]], fields.cell_data["crack_width"][beam]

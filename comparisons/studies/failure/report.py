@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Iterator
 from functools import partial
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from comparisons.drawing import style
@@ -13,34 +14,26 @@ from comparisons.scoring.figures import gauge_blocks
 
 from . import figures, wording
 from .result import Result
-from .stages import last_step
+from .stages import few_steps, last_step
 
 _METHODS = {
     "cohesive": (
-        "Beam, adhesive and plate are elastic and in plane stress. The plane at the middle of the adhesive is rigid"
-        " until its shear and its tensile peel together reach their strengths. Then it softens linearly, and each pure"
-        " mode uses up its toughness. The faces never overlap and have no friction. The equilibrium path is followed"
-        " through any snap-back, and the debonding load is the highest load on it."
+        "The plane at the middle of the adhesive is rigid until its shear and its tensile peel together reach their"
+        " strengths. Then it softens, and each pure mode uses up its toughness. Its two faces never overlap. The"
+        " equilibrium path is followed through any snap-back, and the mesh is refined until the load settles."
     ),
     "cracking": (
         "The concrete is a mesh of small square cells in plane stress, which crack in tension and crush in compression."
         " The bars yield and slip, the stirrups are smeared over the cells, and the plate slips on its bond law. The"
-        " beam first carries the loads before bonding without the plate. Then the displacement of the loads is raised"
+        " beam first carries any load before bonding without the plate. Then the displacement of the loads is raised"
         " in steps until the beam fails."
     ),
 }
-_LIMITS = {
-    "cohesive": (
-        "Only the bond fails. The analysis stops being valid where the beam or the plate yields, cracks or buckles.",
-        "Nothing varies across the width, and the load is applied once. Fatigue and ageing are not modelled.",
-        "The load depends mostly on the toughnesses of the bond, so it is only as good as they are.",
-    ),
-    "cracking": (
-        "The cell size is part of the model, so there is no mesh error. bondline converge --failure shows its effect.",
-        "The positions of the cracks depend on a small seeded scatter of the tensile strength. A real beam has others.",
-        "Nothing varies across the width, and the load is applied once. Fatigue and ageing are not modelled.",
-    ),
-}
+_LIMITS = (
+    "Nothing varies across the width.",
+    "The load is applied once, and for a short time. Fatigue, creep and ageing are not modelled.",
+    "bondline converge --failure shows how the load moves when the analysis is refined.",
+)
 
 
 def _path(result: Result) -> Picture:
@@ -57,16 +50,35 @@ def _cracks(result: Result) -> Picture:
     slenderness = case.beam.section.depth / (case.beam.span + case.beam.section.depth)
     figure = Figure((style.WIDTH, len(steps) * (min(1.4 * style.WIDTH * slenderness, 2.5) + 0.7)), layout="constrained")
     for step, (ax,) in zip(steps, figure.subplots(len(steps), squeeze=False), strict=True):
-        figures.crack_pattern(result, step, ax).label_outer()
+        figures.crack_pattern(result, ax, step=step).label_outer()
     caption = "The cracks at failure" + ", and a little later, when the mechanism shows" * (len(steps) > 1)
     return Picture("cracks", figure, f"{caption}. A thicker line is a wider crack.")
 
 
+def _cracked_stages(result: Result) -> Picture:
+    """The shear swings at every crack, so each load has a panel of its own."""
+    steps, figure = few_steps(result.fe), Figure((style.WIDTH, 4.1))
+    margins = {"left": 0.09, "right": 0.97, "bottom": 0.21, "top": 0.97, "wspace": 0.24, "hspace": 0.18}
+    grid = figure.add_gridspec(len(steps), 2, **margins)
+    strain, shears = figure.add_subplot(grid[:, 0]), list[Axes]()
+    figures.bond_stages(result, "strain", strain)
+    for row, step in enumerate(steps[::-1]):
+        shears.append(ax := figure.add_subplot(grid[row, 1], sharey=shears[0] if shears else None))
+        figures.bond_stages(result, "shear", ax, steps=[step])
+        ax.set_ylabel(f"{wording.kN(result.fe.path.factor[step] * result.case.total_load)} kN")
+        if step != steps[0]:
+            ax.set_xlabel("")
+            ax.tick_params(labelbottom=False)
+    caption = "Left: the plate's strain. Right: the interface shear in MPa, which changes sign at each crack."
+    caption += " The wide grey lines are the elastic beam, which does not crack."
+    caption += " The beam is symmetric, so its left half is shown." * result.case.is_symmetric
+    return Picture("stages", style.legend_below(figure, [strain, *shears], 5), caption)
+
+
 def _stages(result: Result) -> Picture:
     if result.analysis == "cracking":
-        quantities = "strain", "shear"
-        caption = "The plate's strain and the interface shear. The grey lines are the beam that does not crack."
-    elif result.case.loads.pull:
+        return _cracked_stages(result)
+    if result.case.loads.pull:
         quantities, caption = ("shear", "strain"), "The shear and the plate's strain. The plate is pulled to the right."
     else:
         quantities, caption = ("shear", "peel"), "The stresses at the middle of the adhesive, where the debond starts."
@@ -90,7 +102,7 @@ def _body(result: Result) -> Iterator[Block]:
     yield from gauges[:1]
     yield from [_cracks(result)] if cracking else ()
     yield from (*tables, *gauges[1:], Bullets([line for match in result.curves for line in match.curve.reading]))
-    inputs = [*the_beam(result.case), wording.bond_table(result)]
+    inputs = [*the_beam(result.case), *map(Paragraph, filter(None, [wording.bond_sources(result)]))]
     yield from () if cracking else inputs
     yield Heading("The way to failure")
     yield from (events, *[path] * (not path_first), _stages(result), *_formulas(result))
@@ -104,5 +116,5 @@ def page(result: Result) -> Page:
     blocks = [Paragraph(" ".join(lead), lead=True), Bullets(result.warnings, warning=True), *_body(result)]
     command = shlex.join(["bondline", "failure", "case.toml", *result.options])
     references = [f"{model.name}: {model.citation}" for model in result.chosen]
-    appendix = list(closing(result.case, command, references, _LIMITS[result.analysis]))
+    appendix = list(closing(result.case, command, references, _LIMITS))
     return Page(title_of(result.case), "Failure load", blocks, appendix)

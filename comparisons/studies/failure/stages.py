@@ -47,7 +47,8 @@ def few_steps(fe: Failure) -> list[int]:
 
 
 def series_steps(fe: Failure) -> list[int]:
-    """For the viewer and for ParaView: the events, even shares of the failure load, and the end of the path."""
-    shares = (step_at(fe, fe.factor * k / _SERIES) for k in range(1, _SERIES))
-    past = np.linspace(fe.failure_step, last_step(fe), 4).round().astype(int).tolist()
-    return sorted({0, *shares, *past, *(event.step for event in fe.events)})
+    """For the viewer and for ParaView. The cohesive analysis gets few, as its fine mesh makes large files."""
+    if fe.analysis == "cohesive":
+        return sorted({*few_steps(fe), last_step(fe)})
+    shares = (step_at(fe, fe.factor * k / _SERIES) for k in range(_SERIES))
+    return sorted({*shares, *(event.step for event in fe.events), fe.failure_step, last_step(fe)})

@@ -131,16 +131,6 @@ def situation_table(result: Result) -> Table:
     return Table(["Situation", "Load kN", "Factor", "Mode"], rows, "All that follows is for the first row.", "lrrl")
 
 
-def bond_table(result: Result) -> Table:
-    law = result.fe.bond
-    rows = [
-        [f"bond.{key}", f"{number(getattr(law, key), 3)} {unit}", "the case" if source == GIVEN else source]
-        for key, unit in _BOND.items()
-        if (source := law.sources.get(key))
-    ]
-    return Table(["Bond law", "Value", "From"], rows, align="lrl")
-
-
 def bond_sources(result: Result) -> str:
     """The keys of the bond that the case leaves to a published law."""
     law, sentences = result.fe.bond, []
