@@ -168,10 +168,10 @@ def bond_stages(
         if profile and (curve := curve_of(profile, quantity)):
             ax.plot(x, curve(x) * SHOWN[quantity][2], **look)
 
-    usual = few_steps(fe)
-    for k, step in enumerate(usual if steps is None else [_checked_step(fe, step) for step in steps]):
+    drawn = few_steps(fe) if steps is None else [_checked_step(fe, step) for step in steps]
+    for k, step in enumerate(drawn):
         factor, fails = float(fe.path.factor[step]), step == fe.failure_step
-        look = style.FE | {"linewidth": 1.5} if fails else style.family_look(usual.index(step) if step in usual else k)
+        look = style.FE | {"linewidth": 1.3} if step == drawn[-1] else style.family_look(k)
         draw(fe.profile(step), label=f"{kN(factor * fe.case.total_load)} kN" + ", failure" * fails, **look)
         if result.analysis == "cracking":
             draw(result.elastic_profile(factor), label="elastic, at the same loads", **_ELASTIC)

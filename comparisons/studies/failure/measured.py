@@ -1,7 +1,7 @@
 """A user's test beside the non-linear solution: load curves, and gauges at load levels."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from bondline import InputError
 from bondline.curve import Array
 from comparisons.scoring.advice import overlay_warnings
 from comparisons.scoring.levels import Zero, combined, is_tared, load_ratio
-from comparisons.scoring.matches import Match
+from comparisons.scoring.matches import Match, Pairs
 from comparisons.tables.overlay import LoadCurve, Overlay
 from comparisons.text import number
 from fem.beam.failure import Failure
@@ -105,7 +105,7 @@ class CurveMatch:
             yield f"{name}: its highest load is {self.peak_ratio:.2g} times FE's failure load; check its unit."
         elif abs(peak) > (1 + _UNLOADED) * abs(load):
             yield (
-                f"{name} rises to {number(peak / 1e3)} kN, above FE's failure load of {number(load / 1e3)} kN. It is"
+                f"{name}: the curve rises to {number(peak / 1e3)} kN, above FE's failure load of {number(load / 1e3)} kN. It is"
                 " scored only below that load."
             )
         if self.points and (last := self.points[-1]).fe:
@@ -122,13 +122,31 @@ class CurveMatch:
         return given | {"reading": curve.reading, "scores": scores}
 
 
+class _PastCracking(Match):
+    """The shear swings at every crack, so the mean between two gauges says nothing about it."""
+
+    @cached_property
+    def pairs(self) -> Pairs | None:
+        return None
+
+
+class _PastDamage(Match):
+    """The shear's peak moves in from the plate's end, so no pair of gauges is set against the peak at that end."""
+
+    @cached_property
+    def pairs(self) -> Pairs | None:
+        found = super().pairs
+        return found and replace(found, ends={})
+
+
 def gauges_beside(fe: Failure, overlay: Overlay, zero: Zero) -> Match:
     """A set of gauges with FE's state at its load. Above the failure load there is no such state."""
     ratio, tared = load_ratio(fe.case, overlay), is_tared(fe.case, overlay, zero)
     reference = profile_at(fe, ratio)
     if reference and tared:
         reference = combined([(1, reference), (-1, fe.profile(0))])
-    return Match(fe.case, overlay, ratio, tared, reference, 1e-6 * fe.bond.shear_strength if reference else None)
+    kind = _PastCracking if fe.analysis == "cracking" else _PastDamage
+    return kind(fe.case, overlay, ratio, tared, reference, 1e-6 * fe.bond.shear_strength if reference else None)
 
 
 def gauge_warnings(fe: Failure, matches: Sequence[Match]) -> Iterator[str]:
@@ -138,6 +156,6 @@ def gauge_warnings(fe: Failure, matches: Sequence[Match]) -> Iterator[str]:
         if match.ratio < 0:
             yield f"{name}: its load has the other sign than the case's, so it is not scored; see --overlay-flip load."
         elif not match.reference:
-            yield f"{name} is not scored: its {load} kN is above FE's failure load of {number(fe.load / 1e3)} kN."
+            yield f"{name}: it is not scored, because its {load} kN is above FE's failure load of {number(fe.load / 1e3)} kN."
         elif match.overlay.load is None:
-            yield f"{name} names no load, so it is compared at the case's own, {load} kN; see --overlay-loads."
+            yield f"{name}: it names no load, so it is compared at the case's own, {load} kN; see --overlay-loads."

@@ -45,8 +45,9 @@ def about_the_test(result: Result) -> Iterator[str]:
             yield "No shear toughness reproduces the test."
         yield from filter(None, [found.remark])
     for match in result.curves:
-        if match.peak_ratio:
-            yield f"{match.curve.name} rises to {kN(match.curve.peak_load)} kN, {match.peak_ratio:.2f} times FE's load."
+        if match.peak_ratio and abs(match.peak_ratio - (result.test_ratio or 0)) > 0.01:
+            peak = f"{kN(match.curve.peak_load)} kN, {match.peak_ratio:.2f} times FE's load"
+            yield f'Your curve "{match.curve.name}" rises to {peak}.'
     yield from gauge_verdict(result.gauges)
 
 
