@@ -11,6 +11,7 @@ from fem.beam.failure import Failure
 
 Analysis = Literal["cohesive", "cracking"]
 DEFAULT_TOLERANCE = 0.01
+_USUAL_STEPS = 200
 
 
 def analysis_of(case: Case) -> Analysis:
@@ -49,7 +50,9 @@ def solve_failure(case: Case, fineness: Fineness = USUAL, progress: Progress = s
         from fem.cohesive.solver import solve_cohesive
 
         fineness.refuse("cohesive", "cell", "step")
-        return solve_cohesive(case, progress, DEFAULT_TOLERANCE if fineness.tolerance is None else fineness.tolerance)
+        tolerance = DEFAULT_TOLERANCE if fineness.tolerance is None else fineness.tolerance
+        # The number of steps is not known beforehand.
+        return solve_cohesive(case, lambda step, _: progress(step, max(_USUAL_STEPS, step + step // 4)), tolerance)
     from fem.cracking.solver import solve_cracking
 
     fineness.refuse("cracking", "tolerance")

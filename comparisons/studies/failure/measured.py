@@ -19,7 +19,7 @@ from fem.beam.failure import Failure
 from .stages import crossing, profile_at
 
 _SHARES = (0.25, 0.5, 0.75, 0.9)
-_UNLOADED, _UNIT_SLIP = 0.02, 8
+_SAME_LOAD, _UNIT_SLIP = 0.02, 8
 
 
 class CurvePoint(NamedTuple):
@@ -103,10 +103,10 @@ class CurveMatch:
             yield f"{name}: its load has the other sign than the case's, so it is not scored; see --overlay-flip load."
         elif self.peak_ratio and not 1 / _UNIT_SLIP**2 < self.peak_ratio < _UNIT_SLIP**2:
             yield f"{name}: its highest load is {self.peak_ratio:.2g} times FE's failure load; check its unit."
-        elif abs(peak) > (1 + _UNLOADED) * abs(load):
+        elif abs(peak) > (1 + _SAME_LOAD) * abs(load):
             yield (
-                f"{name}: the curve rises to {number(peak / 1e3)} kN, above FE's failure load of {number(load / 1e3)} kN. It is"
-                " scored only below that load."
+                f"{name}: the curve rises to {number(peak / 1e3)} kN, above FE's failure load of {number(load / 1e3)}"
+                " kN. It is scored only below that load."
             )
         if self.points and (last := self.points[-1]).fe:
             if (ratio := last.measured / last.fe) < 0:
@@ -156,6 +156,6 @@ def gauge_warnings(fe: Failure, matches: Sequence[Match]) -> Iterator[str]:
         if match.ratio < 0:
             yield f"{name}: its load has the other sign than the case's, so it is not scored; see --overlay-flip load."
         elif not match.reference:
-            yield f"{name}: it is not scored, because its {load} kN is above FE's failure load of {number(fe.load / 1e3)} kN."
+            yield f"{name}: its {load} kN is above FE's failure load of {number(fe.load / 1e3)} kN; it is not scored."
         elif match.overlay.load is None:
             yield f"{name}: it names no load, so it is compared at the case's own, {load} kN; see --overlay-loads."
