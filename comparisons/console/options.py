@@ -7,7 +7,7 @@ from typing import Annotated, Any, Protocol
 from cyclopts import Parameter
 
 from analytic import load_model
-from analytic.users.choosing import BUILT_IN, Choice
+from analytic.users.choosing import Choice, built_in
 from bondline import Case, InputError, limits
 from bondline.casefile import parse_case
 from bondline.reading.lists import split_list
@@ -36,6 +36,7 @@ NoFe = Annotated[bool, Parameter(name="--no-fe", help="The formulas alone.")]
 Tolerance = Annotated[float, Parameter(help="The FE error allowed, relative to the peaks.")]
 Element = Annotated[str | None, Parameter(help="A fixed mesh's element: Q4 (CPS4), Q8 (CPS8), Q9, or P3 to P10.")]
 Size = Annotated[str | None, Parameter(help="A fixed mesh's element size at the plate ends, in mm.")]
+Solver = Annotated[str | None, Parameter(help="The solver for plane stress: tuned, or scikit-fem, which is slower.")]
 
 
 class Result(Protocol):
@@ -48,11 +49,11 @@ def items(text: str | None) -> list[str] | None:
     return None if text is None else split_list(text)
 
 
-def read_models(names: str | None, files: list[str] | None) -> list[Choice] | None:
-    """`models=` from --model and --models. The user's come first, then the named built-in ones, or all."""
+def read_models(names: str | None, files: list[str] | None, case: Case | None = None) -> list[Choice] | None:
+    """`models=` from --model and --models. The user's come first, then the named built-in ones, or all that fit."""
     if not files:
         return None if names is None else [*split_list(names)]
-    return [*map(load_model, files), *(BUILT_IN if names is None else split_list(names))]
+    return [*map(load_model, files), *(built_in(case) if names is None else split_list(names))]
 
 
 def read_case(path: Path, settings: list[str] | None) -> Case:

@@ -50,7 +50,8 @@ def end_window(fields: FieldMesh, right: bool | None = None, zoom: float = 1.0) 
     """A plate end with its fillet, in the side view; by default the governing one."""
     right, side = fields.right_end_governs if right is None else right, plate_side(fields)
     plate, bond = points_of(fields, *PLATE), points_of(fields, *BOND)
-    length, outer = float(plate[:, 0].max()), side * float((side * plate[:, 1]).min())
+    # The plate of a pull test runs on past the bond, and a fillet runs on past the plate.
+    length, outer = float(min(plate[:, 0].max(), bond[:, 0].max())), side * float((side * plate[:, 1]).min())
     thickness = float((side * (bond[:, 1] - outer)).max())
     fillet = float(bond[:, 0].max() - length if right else -bond[:, 0].min())
     width = max(2.6 * thickness, 2.2 * fillet) / zoom

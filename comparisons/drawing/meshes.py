@@ -41,11 +41,14 @@ def draw_mesh(ax: Axes, case: Case, points: Array, edges: Indices, window: Windo
     real = np.array([end in case.plate_ends for end in ("left", "right")])
     taper, outer = real * (plate.taper.length if plate.taper else 0), -ta - plate.thickness
     corner = np.where(real, -ta - plate.end_thickness, outer)
+    tip = length + (case.loads.pull.free_length if case.loads.pull else 0)
     outlines = {
         "adhesive": ([case.bondline[0], 0, length, case.bondline[1]], [0, *corner, 0]),
-        "plate": ([0, 0, taper[0], length - taper[1], length, length], [-ta, corner[0], outer, outer, corner[1], -ta]),
+        "plate": ([0, 0, taper[0], tip - taper[1], tip, tip], [-ta, corner[0], outer, outer, corner[1], -ta]),
     }
     for part, (x, y) in outlines.items():
         ax.fill(x, case.upright(np.array(y)), color=PART_COLOURS[part], linewidth=0)
+    for start, end in case.gaps:
+        ax.fill([start, end, end, start], case.upright(np.array([0, 0, -ta, -ta])), color="white", linewidth=0)
     draw_lines(ax, points[touching(points, edges, window)], "#222222", 0.35)
     return framed(ax, window)

@@ -19,7 +19,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from analytic.formulas.models import MODELS
+from analytic.formulas.models import MODELS, SHEAR_LAG
 from bondline.curve import Array
 
 # Paul Tol's "muted" scheme.
@@ -39,7 +39,7 @@ MARKERS = "osD^vPX*<>"
 FE: dict[str, Any] = {"color": "black", "linewidth": 2.0, "zorder": 3}
 FE_3D: dict[str, Any] = {"color": "#7d8794", "linewidth": 3.2, "linestyle": (0, (3, 1)), "zorder": 2.7}
 CRACKED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 1.6}
-GAP: dict[str, Any] = {"facecolor": "#f4f4f4", "edgecolor": "#bbbbbb", "hatch": "xxx", "linewidth": 0, "zorder": 0.4}
+GAP: dict[str, Any] = {"facecolor": "#ececec", "edgecolor": "white", "hatch": "//", "linewidth": 0, "zorder": 0.4}
 # Brighter than the built-in models' colours.
 _OWN = ("#E8000B", "#0055FF", "#FF8C00", "#00A550")
 _DATA = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7B3F00", "#6A3D9A")
@@ -51,7 +51,7 @@ PART_COLOURS = {"beam": "#e6e8ea", "adhesive": "#f3dc9b", "plate": "#9db8d2"}
 
 # Models that always coincide share a look.
 _DISTINCT = list(dict.fromkeys(model.equations for model in MODELS.values()))
-_LOOKS = {name: _DISTINCT.index(model.equations) for name, model in MODELS.items()}
+_LOOKS = {name: _DISTINCT.index(model.equations) for name, model in MODELS.items()} | {SHEAR_LAG: 0}
 _SETTINGS: dict[Any, Any] = {
     "font.size": 9.5,
     "font.family": "sans-serif",
@@ -208,7 +208,7 @@ def stretched(ax: Axes, window: tuple[float, float], ends: Sequence[float], scal
     wanted = [end + side * distance for distance in distances for end in ends for side in (1, -1)]
     ticks: list[float] = []
     for x in (*ends, *([sum(ends) / 2] if len(ends) == 2 else []), *wanted):
-        if low <= x <= high and np.all(np.abs(forward(np.array(ticks)) - forward(np.array(x))) > (last - first) / 10):
+        if low <= x <= high and np.all(np.abs(forward(np.array(ticks)) - forward(np.array(x))) > (last - first) / 8):
             ticks.append(x)
     ax.set_xticks(sorted(ticks), [f"{x:.6g}" for x in sorted(ticks)])
 
@@ -224,6 +224,12 @@ def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:
             text.set_parse_math(False)
 
 
+def legend_inside(ax: Axes) -> None:
+    """A legend on the axes. On small ones a long legend takes smaller type, so that it leaves room for the curves."""
+    rows, inches = len(set(ax.get_legend_handles_labels()[1])), ax.bbox.height / ax.figure.dpi
+    legend(ax, [ax], fontsize=min(8.5, max(6.0, 36 * inches / max(rows, 1))), labelspacing=0.25)
+
+
 def legend_below(figure: Figure, axes: Sequence[Axes], columns: int = 3) -> Figure:
     for ax in axes:
         if own := ax.get_legend():
@@ -232,15 +238,15 @@ def legend_below(figure: Figure, axes: Sequence[Axes], columns: int = 3) -> Figu
     return figure
 
 
-def side_by_side(plots: Sequence[Callable[..., object]], columns: int = 3) -> Figure:
+def side_by_side(plots: Sequence[Callable[..., object]], columns: int = 3, height: float = 2.7) -> Figure:
     """A panel for each plot, which takes `ax=`, over one legend of as many rows as it needs."""
-    figure, axes = panels(len(plots))
+    figure, axes = panels(len(plots), height=height)
     for plot, ax in zip(plots, axes, strict=True):
         plot(ax=ax)
     rows = math.ceil(len({label for ax in axes for label in ax.get_legend_handles_labels()[1]}) / columns)
     before, extra = figure.get_figheight(), 0.21 * rows + 0.1 * bool(rows)
     figure.set_figheight(before + extra)
     for ax in axes:
-        left, bottom, width, height = ax.get_position().bounds
-        ax.set_position((left, (bottom * before + extra) / (before + extra), width, height * before / (before + extra)))
+        left, bottom, width, share = ax.get_position().bounds
+        ax.set_position((left, (bottom * before + extra) / (before + extra), width, share * before / (before + extra)))
     return legend_below(figure, axes, columns)

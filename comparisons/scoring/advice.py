@@ -9,6 +9,7 @@ from bondline.curve import Array
 from bondline.profile import STRESSES
 
 from .matches import Match, curve_of, largest_of
+from .positions import measurable, within
 from .scores import opposed
 
 _UNIT_SLIP = 50
@@ -44,11 +45,7 @@ def _frame_hint(match: Match, reference: Profile) -> str | None:
 
 def _off_the_plate(match: Match) -> Iterator[str]:
     case, x = match.case, match.overlay.x
-    beyond = np.abs(x - case.midspan) > case.beam.span / 2 + case.beam.overhang
-    outside = [
-        np.isfinite(values) & (beyond if name == "deflection" else ~case.on_bondline(x))
-        for name, values in match.given.items()
-    ]
+    outside = [np.isfinite(values) & ~within(x, measurable(case, name)) for name, values in match.given.items()]
     if off := np.any(outside, axis=0).sum():
         place = "beam" if set(match.given) == {"deflection"} else "plate"
         yield f"{off} of {len(x)} points are off the {place}, unscored; see --overlay-origin"

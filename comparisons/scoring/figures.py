@@ -14,7 +14,7 @@ from comparisons.reporting.page import Block, Bullets, Paragraph, Picture
 
 from .levels import Zero
 from .matches import Match, curve_of
-from .positions import end_positions, graded_sample, with_peaks
+from .positions import end_positions, graded_sample, measurable, with_peaks, within
 from .wording import MOST_SETS, SHOWN, a_few, assumptions, data_table, pair_table, readings
 
 _MOST_MARKERS, _MOST_POINTS, _LONGEST_LABEL = 60, 1500, 28
@@ -28,13 +28,13 @@ def finished(ax: Axes, quantity: str, gaps: Sequence[tuple[float, float]] = ()) 
             ax.axvspan(max(start, left), min(end, right), label="gap in the adhesive", **style.GAP)
     if quantity == "deflection":
         ax.yaxis.set_inverted(True)
-    style.legend(ax, [ax], fontsize="small")
+    style.legend_inside(ax)
     return style.labelled(ax, style.X_LABEL, f"{name}{', downward' * (quantity == 'deflection')} ({unit})")
 
 
 def draw_data(ax: Axes, number: int, name: str, x: Array, values: Array, window: tuple[float, float]) -> None:
     """The points of the user's set of this `number` that lie in the window. Many points are joined by a line."""
-    shown = np.flatnonzero((x >= window[0]) & (x <= window[1]) & np.isfinite(values))
+    shown = np.flatnonzero(within(x, window) & np.isfinite(values))
     shown = shown[np.argsort(x[shown])]
     if len(shown) > _MOST_POINTS:  # each group keeps its extremes, so no peak is lost
         groups = np.array_split(shown, _MOST_POINTS // 2)
@@ -57,11 +57,11 @@ def _holding(matches: Sequence[Match], quantity: str) -> list[Match]:
 def _window(matches: Sequence[Match], quantity: str) -> tuple[float, float]:
     """The half of the plate where all the data are, out to the last of them; or else the whole."""
     case = matches[0].case
-    if quantity == "deflection":
-        return -case.plate_start, case.beam.span - case.plate_start
-    (low, high), x = case.bondline, np.concatenate([match.overlay.x for match in matches])
-    x = x[case.on_bondline(x)]
-    if len(x) and "left" in case.plate_ends and x.max() <= 0.6 * case.plate_length and not case.loads.pull:
+    (low, high), x = measurable(case, quantity), np.concatenate([match.overlay.x for match in matches])
+    x = x[within(x, (low, high))]
+    if quantity == "deflection" or case.loads.pull:
+        return low, high
+    if len(x) and "left" in case.plate_ends and x.max() <= 0.6 * case.plate_length:
         high = max(1.05 * x.max(), case.end_zone("left")[1])
     elif len(x) and "right" in case.plate_ends and x.min() >= 0.4 * case.plate_length:
         low = min(x.min() - 0.05 * (high - x.min()), case.end_zone("right")[0])
@@ -76,7 +76,7 @@ def _computed_at_points(match: Match, quantity: str, window: tuple[float, float]
         values = curve(x)
     elif match.pairs and match.pairs.fe_shear is not None:
         x, values = match.pairs.x, match.pairs.fe_shear
-    inside = np.flatnonzero((x >= window[0]) & (x <= window[1]))
+    inside = np.flatnonzero(within(x, window))
     inside = inside[:: len(inside) // 15 if len(inside) > _MOST_MARKERS else 1]
     return x[inside], values[inside]
 
@@ -91,7 +91,7 @@ def gauge_plot(matches: Sequence[Match], which: str, ax: Axes | None = None, fir
         return style.lacking(ax, f"No overlay of this comparison holds {which}.")
     case, window, scale = shown[0].case, _window(shown, which), SHOWN[which][2]
     x = np.concatenate([np.linspace(*window, 200), graded_sample(case, 120)])
-    x = np.unique(x[(x >= window[0]) & (x <= window[1])])
+    x = np.unique(x[within(x, window)])
     keys: dict[str, dict[str, Any]] = {}
     for match in shown:
         number, name = matches.index(match), match.overlay.name
@@ -127,7 +127,7 @@ def gauge_blocks(matches: Sequence[Match], zero: Zero, first_crack: float = np.i
     quantities = [quantity for quantity in SHOWN if _holding(matches, quantity)]
     for page, start in enumerate(range(0, len(quantities), 2), 1):
         drawn = quantities[start : start + 2]
-        figure = style.side_by_side([partial(gauge_plot, matches, each, first_crack=first_crack) for each in drawn])
+        figure = style.side_by_side([partial(gauge_plot, matches, each, first_crack=first_crack) for each in drawn], 4)
         caption = "Your data are the open markers. The small markers of the same shape are computed for the same load."
         if "shear" in drawn and any(match.pairs for match in matches):
             caption += " The shear between two gauges is a mean, so compare it with the small markers, not the line."

@@ -14,7 +14,7 @@ from bondline.profile import STRESSES
 from comparisons.tables.overlay import QUANTITIES, Overlay
 
 from .levels import scaled
-from .positions import from_end, from_nearest_end
+from .positions import from_end, from_nearest_end, within
 from .scores import Score, at_points
 
 
@@ -108,11 +108,11 @@ class Match:
 
     @cached_property
     def scores(self) -> dict[str, Score]:
-        x, (low, high), found = self.overlay.x, self.case.counted, {}
-        slack = 1e-12 * (high - low)
+        """By quantity, at the data's own points. Those beside a fixed support that the plate runs into do not count."""
+        x, found = self.overlay.x, {}
         for name, values in self.given.items():
             if self.fe and (curve := curve_of(self.fe, name)):
-                counts = (x >= low - slack) & (x <= high + slack) if name != "deflection" else True
+                counts = name == "deflection" or len(self.case.plate_ends) == 2 or within(x, self.case.counted)
                 peak = getattr(self.fe, f"peak_{name}") if name in STRESSES else largest_of(curve)
                 computed = np.where(counts, curve(x), np.nan)
                 found[name] = at_points(self.case, x, values, computed, peak, self.floor(name))

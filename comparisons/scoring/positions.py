@@ -22,6 +22,21 @@ def landmarks(case: Case) -> Iterator[tuple[float, str]]:
     return ((x, name) for x, name in places if 0 < x < case.plate_length)
 
 
+def measurable(case: Case, quantity: str) -> tuple[float, float]:
+    """From x to x: where a quantity exists. The plate of a pull test runs on, unbonded, past the adhesive."""
+    if quantity == "deflection":
+        return -case.plate_start - case.beam.overhang, case.beam.span - case.plate_start + case.beam.overhang
+    if case.loads.pull and quantity in ("strain", "plate_force"):
+        return 0.0, case.plate_length + case.loads.pull.free_length
+    return case.bondline
+
+
+def within(x: Array, limits: tuple[float, float]) -> NDArray[np.bool_]:
+    """Which positions lie between the limits, allowing for round-off."""
+    slack = 1e-12 * (limits[1] - limits[0])
+    return (x >= limits[0] - slack) & (x <= limits[1] + slack)
+
+
 def in_gap(case: Case, x: Array) -> NDArray[np.bool_]:
     """Which positions lie between the two edges of a gap in the adhesive."""
     starts, ends = np.reshape(case.gaps, (-1, 2)).T
@@ -54,6 +69,9 @@ def graded_sample(case: Case, count: int) -> Array:
     half = np.concatenate([np.linspace(-case.fillet_length, 0, 13), half[half < length / 2]])
     offsets = np.concatenate([case.beam.section.depth * _AROUND, ta * _AROUND[2:]])
     inner = np.add.outer([x for x, _ in landmarks(case)], np.concatenate([-offsets, [0], offsets])).ravel()
+    # The stresses jump at the edge of a gap, and die away beside it as they do from a plate end.
+    beside = np.append(1e-4 * ta, half[half > 0])
+    inner = np.append(inner, np.add.outer(np.ravel(case.gaps), np.append(-beside, beside)))
     even = np.linspace(0, length, 2 * (count // 6) + 1)
     return _distinct(case, half, length - half, even, inner[(inner > 0) & (inner < length)])
 

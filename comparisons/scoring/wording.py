@@ -33,10 +33,13 @@ def gauge_verdict(matches: Sequence[Match]) -> Iterator[str]:
     """A sentence for each quantity, on how the user's largest value compares with FE's."""
     for quantity, (name, _, _) in SHOWN.items():
         scores = [score for match in matches if (score := match.scores.get(quantity)) and score.peak_ratio is not None]
-        if ratios := sorted(score.peak_ratio or 0 for score in scores):
-            times = " to ".join(dict.fromkeys(f"{each:.2f}" for each in (ratios[0], ratios[-1])))
-            sign = ", with the other sign" * any(score.opposite_sign for score in scores)
-            yield f"Your largest {name.lower()} is {times} times FE's at the same points{sign}."
+        if not scores:
+            continue
+        ratios, errors = sorted(s.peak_ratio or 0 for s in scores), sorted(s.error or 0 for s in scores)
+        times = " to ".join(dict.fromkeys(f"{each:.2f}" for each in (ratios[0], ratios[-1])))
+        sign = ", with the other sign" * any(score.opposite_sign for score in scores)
+        apart = " to ".join(dict.fromkeys(map(percent, (errors[0], errors[-1]))))
+        yield f"Your largest {name.lower()} is {times} times FE's{sign}. Over all points, the two differ by {apart}."
 
 
 def readings(matches: Sequence[Match]) -> list[str]:

@@ -34,7 +34,7 @@ def test_the_table_and_the_files(cli, tmp_path):
     status, out, err = cli("compare", "beam.toml", "--figures", "svg,PDF,png")
     rows = {line.split()[0]: line for line in out.splitlines() if line[:1].isalpha() and "  " in line}
     assert (status, err) == (0, "") and max(map(len, out.splitlines())) <= 80
-    assert list(rows)[:5] == ["FE,", "left", "right", "Model", "FE"] and "beam-compare" in out
+    assert list(rows)[:3] == ["Model", "FE", "calibrated"] and "beam-compare" in out
     assert rows["smith-teng-2001"].split()[1:] == ["2.740", "1.107", "high", "1.484", "0.893", "low"]
     assert not {"high", "low"} & set(rows["calibrated"].split())
     folder = tmp_path / "beam-compare"

@@ -9,13 +9,15 @@ import comparisons
 import fem
 from bondline import InputError
 from comparisons import Overlay, plots
+from comparisons.scoring.levels import combined
+from comparisons.studies.compare.tables import summary
 
 X = np.array([40.0, 60, 90, 150, 250])
 TOTAL = 50 * 3000
 
 
-def strain_at(case, factor, x=X):
-    return fem.solve(case.with_values({"loads.factor": factor})).mid_adhesive.plate_strain(x)
+def strain_at(case, factor, tolerance=1e-3):
+    return fem.solve(case.with_values({"loads.factor": factor}), tolerance).mid_adhesive.plate_strain(X)
 
 
 def test_load_levels_scale_the_mechanical_load_alone_and_the_zero_is_a_choice():
@@ -80,3 +82,58 @@ def test_a_loggers_negative_load_is_questioned():
     gauges = Overlay("g", X, strain=strain_at(cfrp(), 1), load=-TOTAL)
     result = comparisons.compare(cfrp(), models=[], overlays=[gauges], tolerance=0.01)
     assert "its load has the other sign" in result.warnings[0]
+
+
+HELD = {
+    "creep": {"loads.before_bonding": {"udl": 25}, "beam.material.creep": 2},
+    "shrinkage": {"beam.material.shrinkage": 2e-4},
+    "moisture": {"loads.moisture_change": 0.01, "beam.material.beta": 0.02},
+    "temperature": {"loads.temperature_profile": {"height": [0, 200, 300], "change": [10, 0, 30]}},
+}
+
+
+@pytest.mark.parametrize("name", HELD)
+def test_no_level_scales_what_acts_in_service(name):
+    case = cfrp(HELD[name])
+    unloaded, loaded = (strain_at(case, factor, tolerance=0.01) for factor in (0, 2.5))
+    for zero, strain in (("bonding", loaded), ("unloaded", loaded - unloaded)):
+        overlay = Overlay("g", X, strain=strain, load=2.5 * TOTAL)
+        result = comparisons.compare(case, models=[], overlays=[overlay], overlay_zero=zero, tolerance=0.01)
+        assert result.overlay_scores[0]["strain"].error < 2e-3
+    assert np.abs(unloaded).max() > 0.05 * np.abs(loaded).max() and f"do not scale {name}" in str(summary(result))
+
+
+def test_a_model_that_may_not_be_superposed_is_solved_at_each_level():
+    def squared(case, x):
+        return np.exp(-x / 50) * case.loads.factor**2, None
+
+    overlay = Overlay("g", X, shear=X, load=3 * TOTAL)
+    (match,) = comparisons.compare(cfrp(), models=[squared], with_fe=False, overlays=[overlay]).matches
+    assert match.reference.shear(X) == pytest.approx(9 * np.exp(-X / 50), rel=1e-6)
+
+
+def test_the_sum_of_two_profiles_keeps_the_jump_at_a_gap():
+    case = cfrp({"adhesive.gaps": [{"start": 310, "end": 350}]})
+    first, second = (fem.solve(case, element="Q8", size=size, tolerance=0.1).mid_adhesive for size in (1, 0.7))
+    x = np.array([9.9, 9.999, 10.001, 30, 49.999, 50.001])
+    assert combined([(2, first), (-1, second)]).peel(x) == pytest.approx(2 * first.peel(x) - second.peel(x))
+
+
+def test_gauges_past_cracking_are_sent_to_failure_and_lead_the_output(cli, tmp_path):
+    cli("new", "lab-beam")
+    (tmp_path / "g.csv").write_text("x,10 kN (microstrain),160 kN (microstrain)\n400,47,3000\n800,70,7000\n")
+    status, out, err = cli("compare", "lab-beam.toml", "--overlay", "g.csv", "--tolerance", "0.01")
+    assert status == 0 and "From 160 kN on" in err and "bondline failure --overlay" in err and "689 MPa" in err
+    lines = out.splitlines()
+    assert lines[2].startswith("Your largest plate strain") and len(lines) < 40
+    assert [line.endswith("cracked") for line in lines if line.startswith("g, ")] == [False, True]
+    page = (tmp_path / "lab-beam-compare" / "report.html").read_text("utf-8")
+    assert page.index("<figure") == page.index('<figure id="gauges"') and "Share" not in page
+    (tmp_path / "g.csv").write_text("x,10 kN (microstrain)\n400,47\n800,70\n")
+    assert "failure" not in cli("compare", "lab-beam.toml", "--overlay", "g.csv", "--no-fe", "--json").err
+
+
+def test_a_load_deflection_curve_is_sent_to_failure(cli, tmp_path):
+    (tmp_path / "curve.csv").write_text("Load (kN),Deflection (mm)\n" + "".join(f"{k},{k / 9}\n" for k in range(40)))
+    status, _, err = cli("compare", "beam.toml", "--overlay", "curve.csv")
+    assert status == 2 and "bondline failure" in err

@@ -39,7 +39,9 @@ def test_a_cooled_beam_shows_the_tension_at_its_other_end():
     left, right = data["fe"]["ends"].values()
     assert data["end"] == "left" and left["peak_peel"] < 0 < right["peak_peel"] == right["tensile_peel"]
     assert right["principal"] > right["tensile_peel"] and left["principal"] > left["tensile_peel"]
-    assert f"largest tensile peel is {right['tensile_peel']:#.4g} MPa, at the right end" in " ".join(finding(result))
+    assert f"largest tensile peel is {right['tensile_peel']:#.4g} MPa, at the right plate end" in " ".join(
+        finding(result)
+    )
     other = comparisons.compare(case, models=[SMITH], end="right")
     wanted = other.models[SMITH].shear(case.plate_length) / right["peak_shear"]
     assert other.scores[SMITH]["shear"].peak_ratio == pytest.approx(wanted)

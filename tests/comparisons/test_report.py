@@ -144,7 +144,7 @@ def test_coinciding_models_are_one_curve_and_keep_their_colour(result):
 
 
 def test_a_notebook_shows_the_table(result):
-    assert result._repr_html_().count("<tr>") == len(analytic.MODELS) + 6 and "smith-teng-2001" in result._repr_html_()
+    assert result._repr_html_().count("<tr>") == len(analytic.MODELS) + 5 and "smith-teng-2001" in result._repr_html_()
 
 
 def test_the_table_of_inputs_has_the_keys_of_service_and_strength():

@@ -1,15 +1,20 @@
 """Pictures of the FE solution at the scored plate end: contours and the mesh, and in 3D the plan and the width."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
+from bondline import InputError
 from bondline.arguments import explained
 from bondline.curve import Array
 from bondline.errors import pick
 from bondline.profile import STRESSES
+from bondline.reading import units
 from comparisons.drawing import style
 from comparisons.drawing.fields import FIELDS, Window, colour_range, end_window
 from comparisons.drawing.meshes import draw_lines, draw_mesh, framed, touching
@@ -25,6 +30,13 @@ _Z_LABEL = "z from the centre line (mm)"
 _NO_SOLID = "This plot needs the 3D solution: compare with three_d=True."
 
 
+def _lines(levels: Sequence[float], values: Array) -> dict[str, Any]:
+    """Contour lines, of which the negative ones are dashed. In grey, the colours alone would not show the sign."""
+    crossed = [level for level in levels if np.nanmin(values) < level < np.nanmax(values) and abs(level) > 1e-9]
+    dashes = [(0, (7, 5)) if level < 0 else "solid" for level in crossed]
+    return {"levels": crossed, "colors": "black", "linewidths": 0.5, "linestyles": dashes}
+
+
 def _triangles(fields: FieldMesh, window: Window) -> Indices:
     triangles = touching(fields.points, fields.cells, window)[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
     return triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]
@@ -32,16 +44,22 @@ def _triangles(fields: FieldMesh, window: Window) -> Indices:
 
 @explained
 def contours(result: Result, field: str = "shear", ax: Axes | None = None) -> Axes:
-    """Contours of shear, peel, axial, major or minor stress. White discs hide the singular corners."""
+    """Draw the contours of a stress (MPa) at the scored plate end. White discs hide the singular corners.
+
+    Args:
+        result: What `compare` returned.
+        field: "shear", "peel", "axial", "major" or "minor".
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
     fields, ax, radius = needs_fe(result).fields, style.axes_or_new(ax), singular_radius(result.case)
     shown, window = FIELDS[pick(field, FIELDS, "field")], end_window(fields, result.end == "right")
     values = shown.of(fields)
     levels = MaxNLocator(14).tick_values(*colour_range(fields, values, window))
     used, triangles = np.unique(_triangles(fields, window), return_inverse=True)
     x, y = fields.points[used].T
-    filled = ax.tricontourf(
-        Triangulation(x, y, triangles.reshape(-1, 3)), values[used], levels=levels, cmap="RdBu_r", extend="both"
-    )
+    grid = Triangulation(x, y, triangles.reshape(-1, 3))
+    filled = ax.tricontourf(grid, values[used], levels=levels, cmap="RdBu_r", extend="both")
+    ax.tricontour(grid, values[used], **_lines(levels, values[used]))
     draw_lines(ax, fields.points[touching(fields.points, fields.outlines("region"), window)], "black", 0.6)
     for at, level in corners(result.case):
         centre = at, result.case.upright(level)
@@ -54,7 +72,15 @@ def contours(result: Result, field: str = "shear", ax: Axes | None = None) -> Ax
 
 @explained
 def mesh(result: Result, ax: Axes | None = None, *, zoom: float = 1.0) -> Axes:
-    """The finite elements at the scored plate end. A `zoom` below 1 shows more of the beam."""
+    """Draw the finite elements at the scored plate end.
+
+    Args:
+        result: What `compare` returned.
+        ax: The axes to draw on. By default pyplot makes new ones.
+        zoom: The magnification. A value below 1 shows more of the beam.
+    """
+    if (zoom := units.named_quantity(zoom, units.RATIO, "zoom")) <= 0:
+        raise InputError("must be above 0", "zoom", zoom)
     fields = needs_fe(result).fields
     window = end_window(fields, result.end == "right", zoom)
     return draw_mesh(style.axes_or_new(ax), result.case, fields.points, fields.outlines("element"), window)
@@ -67,7 +93,13 @@ def _across(result: Result, count: int) -> Array:
 
 @explained
 def plan(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
-    """Contours of the 3D shear or peel over the scored plate end. A cross marks the largest value, if it lies there."""
+    """Draw the 3D shear or peel (MPa) in plan over the scored plate end. A cross marks the largest value.
+
+    Args:
+        result: What `compare` returned with `three_d=True`.
+        which: "shear" or "peel".
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
     which, ax, solid = pick(which, STRESSES, "stress"), style.axes_or_new(ax), result.fe3d
     if solid is None:
         return style.lacking(ax, _NO_SOLID)
@@ -76,7 +108,9 @@ def plan(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
     x = np.union1d(x[::3], x[-1])
     values = solid.plan(x, z)[which == "peel"]
     most = float(np.nanmax(np.abs(values))) or 1.0
-    filled = ax.contourf(x, z, values.T, levels=MaxNLocator(20).tick_values(-most, most), cmap="RdBu_r")
+    levels = MaxNLocator(20).tick_values(-most, most)
+    filled = ax.contourf(x, z, values.T, levels=levels, cmap="RdBu_r")
+    ax.contour(x, z, values.T, **_lines(levels, values))
     bar = ax.figure.colorbar(filled, cax=ax.inset_axes((1.03, 0, 0.035, 1)), ticks=MaxNLocator(6))
     bar.ax.tick_params(labelsize="small")
     _, at, side = solid.largest[STRESSES[which == "peel"]]
@@ -89,18 +123,24 @@ def plan(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
 
 @explained
 def width(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
-    """The 3D shear or peel across the plate where its mean peaks at the scored end, beside the plane-stress peak."""
+    """Draw the 3D shear or peel (MPa) across the plate's width, at the x where its mean peaks.
+
+    Args:
+        result: What `compare` returned with `three_d=True`.
+        which: "shear" or "peel".
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
     which, ax, solid = pick(which, STRESSES, "stress"), style.axes_or_new(ax), result.fe3d
     if solid is None:
         return style.lacking(ax, _NO_SOLID)
     peaks, flat, z = solid.mean.ends[result.end], needs_fe(result).mid_adhesive.ends[result.end], _across(result, 241)
     values = solid.plan(np.array([getattr(peaks, f"peak_{which}_at")]), z)[which == "peel"][0]
-    ax.plot(z, values, label="3D", color=style.PALETTE[0], linewidth=2)
+    ax.plot(z, values, label="3D", **style.family_look(0) | {"linestyle": "-"})
     for label, each, look in (
         ("FE 3D, mean across the width", peaks, style.FE_3D),
         ("FE, plane stress", flat, style.FE),
     ):
         ax.plot(z[[0, -1]], [getattr(each, f"peak_{which}")] * 2, label=label, **look)
     ax.update_datalim([(0, 0)])
-    style.legend(ax, [ax], fontsize="small")
+    style.legend_inside(ax)
     return style.labelled(ax, _Z_LABEL, f"{which.capitalize()} (MPa)")

@@ -15,7 +15,7 @@ from comparisons.drawing import style
 from comparisons.ends import chosen_end
 from comparisons.scoring.figures import draw_data, finished, gauge_plot
 from comparisons.scoring.matches import curve_of
-from comparisons.scoring.positions import end_positions, from_end, graded_sample, with_peaks
+from comparisons.scoring.positions import end_positions, from_end, graded_sample, measurable, with_peaks
 from comparisons.scoring.wording import SHOWN
 from fem import Solution
 from fem.beam.recovery import PATHS, singular_radius
@@ -48,7 +48,7 @@ def shown_end(result: Result) -> End:
 
 
 def near_end(result: Result, which: str, end: End, reach: float | None = None) -> Array:
-    """Positions at a plate end, as far as the stress takes to die away or to `reach`."""
+    """Positions at a plate end, up to `reach`; or until the stress has died away, and past gaps and data near by."""
     case, half = result.case, result.case.plate_length / 2
     reference = next((profile for profile in _profiles(result) if curve_of(profile, which)), None)
     if reference and not reach:
@@ -58,11 +58,16 @@ def near_end(result: Result, which: str, end: End, reach: float | None = None) -
         faded = distance[past & (size < (0.2 if which == "shear" else 0.1) * abs(getattr(peaks, f"peak_{which}")))]
         reach = faded.min(initial=case.beam.section.depth) * (1.5 if which == "shear" else 5)
         data = [1.1 * at for match in result.matches for at in match.distances(end, which)[:2]]
+        data += [1.2 * from_end(case, end, np.array(gap)).max() for gap in case.gaps]
         reach = max([reach, *(at for at in data if at < 5 * reach)])
     distance = np.concatenate(
         [np.linspace(-case.fillet_length, 0, 40)[:-1], min(reach or half, half) * np.linspace(0, 1, 200) ** 2]
     )
-    return with_peaks(case, np.sort(from_end(case, end, distance)), _profiles(result))
+    x = np.sort(from_end(case, end, distance))
+    if case.gaps:
+        graded = graded_sample(case, 60)
+        x = np.union1d(x, graded[(graded > x[0]) & (graded < x[-1])])
+    return with_peaks(case, x, _profiles(result))
 
 
 def _curves(ax: Axes, result: Result, x: Array, quantity: str, label: str = "FE") -> None:
@@ -101,9 +106,14 @@ def _scale_to(ax: Axes, start: float, stop: float) -> None:
 def stress(
     result: Result, which: str = "shear", ax: Axes | None = None, *, whole: bool = False, end: str | None = None
 ) -> Axes:
-    """Shear or peel by FE, the models and the user's data: near one `end`, or along the `whole` plate.
+    """Draw the shear or the peel (MPa) by FE and by the models, with your data at the case's load.
 
-    The default end is the scored one, or else where the data are. The whole plate is drawn with its ends stretched.
+    Args:
+        result: What `compare` returned.
+        which: "shear" or "peel".
+        ax: The axes to draw on. By default pyplot makes new ones.
+        whole: Whether to draw the whole plate, with its ends stretched, instead of one plate end.
+        end: "left" or "right". The default is the scored end, or else the one where your data are.
     """
     which, ax, case = pick(which, STRESSES, "stress"), style.axes_or_new(ax), result.case
     x = _whole(ax, result) if whole else near_end(result, which, (end and chosen_end(case, end)) or shown_end(result))
@@ -118,13 +128,21 @@ def stress(
 
 @explained
 def paths(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
-    """The three FE paths at the scored end, with high-order's. FE's interface paths stop short of singular points."""
+    """Draw FE's shear or peel (MPa) at mid-adhesive and on the two interfaces, near the scored plate end.
+
+    The interfaces' curves stop short of their singular points. The model `high-order` is drawn too, if it was solved.
+
+    Args:
+        result: What `compare` returned.
+        which: "shear" or "peel".
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
     which, ax, fe = pick(which, STRESSES, "stress"), style.axes_or_new(ax), needs_fe(result)
     ta, radius = result.case.adhesive.thickness, singular_radius(result.case)
     x, zones = near_end(result, which, result.end, 6 * ta + result.case.plate.thickness), set()
     looks = {
-        "beam_adhesive": style.look(0) | {"color": "#0072B2"},
-        "adhesive_plate": style.look(2) | {"color": "#D55E00"},
+        "beam_adhesive": style.family_look(0) | {"color": "#0072B2"},
+        "adhesive_plate": style.family_look(2) | {"color": "#D55E00"},
     }
     for path in PATHS:
         curve = getattr(getattr(fe, path), which)
@@ -147,7 +165,10 @@ def paths(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
 
 def _along_plate(result: Result, quantity: str, ax: Axes | None) -> Axes:
     ax = style.axes_or_new(ax)
-    _curves(ax, result, x := _whole(ax, result), quantity)
+    x = _whole(ax, result)
+    if result.case.loads.pull:
+        x = np.append(x, np.linspace(x[-1], measurable(result.case, quantity)[1], 60)[1:])
+    _curves(ax, result, x, quantity)
     if result.cracked:
         values = cracked.cracked(result.case, x)[quantity == "strain"] * SHOWN[quantity][2]
         ax.plot(x, values, label="cracked section", color="black", **style.CRACKED)
@@ -156,25 +177,49 @@ def _along_plate(result: Result, quantity: str, ax: Axes | None) -> Axes:
 
 @explained
 def plate_force(result: Result, ax: Axes | None = None) -> Axes:
-    """The axial force in the plate; with bars, also that of the cracked section."""
+    """Draw the plate's axial force (kN). A concrete beam with bars also gets that of the cracked section.
+
+    Args:
+        result: What `compare` returned.
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
     return _along_plate(result, "plate_force", ax)
 
 
 @explained
 def plate_strain(result: Result, ax: Axes | None = None) -> Axes:
-    """The strain of the plate's outer face since bonding; with bars, also that of the cracked section."""
+    """Draw the strain (µε) of the plate's outer face since bonding, also for the cracked section if there is one.
+
+    Args:
+        result: What `compare` returned.
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
     return _along_plate(result, "strain", ax)
 
 
 @explained
 def deflection(result: Result, ax: Axes | None = None) -> Axes:
-    """Deflection along the span, drawn downward."""
+    """Draw the deflection (mm, downward) along the span.
+
+    Args:
+        result: What `compare` returned.
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
     ax, case = style.axes_or_new(ax), result.case
+    if case.loads.pull:
+        return style.lacking(ax, "A pull test has no deflection.")
     _curves(ax, result, np.linspace(0, case.beam.span, 121) - case.plate_start, "deflection")
     return finished(ax, "deflection")
 
 
 @explained
 def gauges(result: Result, which: str = "strain", ax: Axes | None = None) -> Axes:
-    """The user's strain, shear, peel, plate_force or deflection as points, each with FE at its load as a line."""
-    return gauge_plot(result.matches, pick(which, SHOWN, "quantity"), ax, result.first_crack_factor)
+    """Draw your data as open markers, each set with FE at its own load.
+
+    Args:
+        result: What `compare` returned.
+        which: "strain" (µε), "shear" or "peel" (MPa), "plate_force" (kN) or "deflection" (mm). The shear includes
+            that between neighbouring strain gauges.
+        ax: The axes to draw on. By default pyplot makes new ones.
+    """
+    return gauge_plot(result.matches, pick(which, SHOWN, "quantity"), ax, result.cracks_above)

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from analytic import LayerProfile
-from analytic.formulas.cracked import TENSILE_STRENGTH
 from analytic.formulas.models import CALIBRATED
 from bondline import PathStresses, Profile
 from bondline.curve import Array
@@ -38,8 +37,18 @@ def _ends(profile: Profile) -> dict[str, Any]:
     return {"ends": {end: _placed(peaks._asdict()) for end, peaks in profile.ends.items()}}
 
 
+def _gap_edges(profile: Profile) -> dict[str, Any]:
+    return {"gap_edges": [{"x": x} | peaks._asdict() for x, peaks in profile.gap_edges.items()]}
+
+
+def _is_pull_test(profile: Profile) -> bool:
+    """A pull test has no span, so what belongs to one is left empty."""
+    return bool(profile.case and profile.case.loads.pull)
+
+
 def _along(profile: Profile, x: Array) -> dict[str, Array]:
-    return {"plate_force": profile.plate_force(x), "deflection": profile.deflection(x)}
+    deflection = np.full(len(x), np.nan) if _is_pull_test(profile) else profile.deflection(x)
+    return {"plate_force": profile.plate_force(x), "deflection": deflection}
 
 
 def _strain(profile: Profile, x: Array) -> dict[str, Array]:
@@ -48,7 +57,8 @@ def _strain(profile: Profile, x: Array) -> dict[str, Array]:
 
 def _response(profile: Profile, x: Array) -> dict[str, Any]:
     names = ("midspan_deflection", "midspan_plate_force", "tip_deflection")
-    return _along(profile, x) | _strain(profile, x) | {name: getattr(profile, name) for name in names}
+    of_span = {name: None if _is_pull_test(profile) else getattr(profile, name) for name in names}
+    return _along(profile, x) | _strain(profile, x) | of_span
 
 
 def _scores(scores: Scores | None) -> dict[str, Any]:
@@ -61,6 +71,7 @@ def _fe(result: Result, fe: Solution) -> dict[str, Any]:
         **{path: _stresses(getattr(fe, path), x) for path in PATHS},
         "mid_adhesive": _stresses(middle, x) | _peaks(middle),
         "ends": {end: peaks._asdict() | {"principal": fe.principal[end]} for end, peaks in middle.ends.items()},
+        **_gap_edges(middle),
         "other_peaks": [peak._asdict() for peak in result.other_peaks],
         **_response(middle, x),
         **{name: getattr(fe, name) for name in ("element", "dofs", "estimated_error", "tolerance", "converged")},
@@ -71,14 +82,15 @@ def _fe(result: Result, fe: Solution) -> dict[str, Any]:
 def _solid(result: Result, solid: Solution3D) -> dict[str, Any]:
     lines = {"mean": solid.mean, "centre": solid.centre}
     return {
-        **{name: _stresses(line, result.x) | _peaks(line) | _ends(line) for name, line in lines.items()},
+        **{
+            name: _stresses(line, result.x) | _peaks(line) | _ends(line) | _gap_edges(line)
+            for name, line in lines.items()
+        },
         "largest": {
             stress: dict(zip(("value", "x", "z"), each, strict=True)) for stress, each in solid.largest.items()
         },
-        **{
-            name: getattr(solid, name)
-            for name in ("midspan_deflection", "dofs", "estimated_error", "tolerance", "converged")
-        },
+        "midspan_deflection": None if result.case.loads.pull else solid.midspan_deflection,
+        **{name: getattr(solid, name) for name in ("dofs", "estimated_error", "tolerance", "converged")},
         "ratios": {
             name: {stress: s.peak_ratio for stress, s in both.items()} for name, both in result.scores_3d.items()
         },
@@ -119,7 +131,8 @@ def as_dict(result: Result) -> dict[str, Any]:
             "fe": _fe(result, result.fe) if result.fe else None,
             "fe3d": _solid(result, result.fe3d) if result.fe3d else None,
             "models": _models(result),
-            "cracked": result.cracked and asdict(result.cracked) | {"tensile_strength": TENSILE_STRENGTH},
+            "cracked": result.cracked and asdict(result.cracked),
+            "first_crack": result.first_crack and asdict(result.first_crack),
             "overlays": [match.to_dict() for match in result.matches],
             "overlay_zero": result.overlay_zero,
         }
@@ -127,7 +140,7 @@ def as_dict(result: Result) -> dict[str, Any]:
 
 
 def as_columns(result: Result) -> dict[str, Array]:
-    """Programs may read the columns by their place, so new kinds go last."""
+    """The columns of profiles.csv. Programs may read them by their place, so new kinds go last."""
     x, fe = result.x, result.fe
     groups = [(f"fe.{path}", _stresses(getattr(fe, path), x)) for path in PATHS if fe]
     groups += [("fe", _along(fe.mid_adhesive, x))] if fe else []
@@ -137,8 +150,8 @@ def as_columns(result: Result) -> dict[str, Array]:
     for name, profile in result.models.items():
         if isinstance(profile, LayerProfile):
             groups += [(f"{name}.{face}", {"peel": getattr(profile, face).peel(x)}) for face in _FACES]
-    if bound := result.cracked:
-        groups.append(("cracked", {"plate_force": bound.plate_force, "plate_strain": bound.plate_strain}))
+    if section := result.cracked:
+        groups.append(("cracked", {"plate_force": section.plate_force, "plate_strain": section.plate_strain}))
     if solid := result.fe3d:
         groups += [("fe3d.mean", _stresses(solid.mean, x)), ("fe3d.centre", _stresses(solid.centre, x))]
     return {"x": x} | {f"{group}.{name}": values for group, parts in groups for name, values in parts.items()}

@@ -1,6 +1,6 @@
 """What `bondline compare` finds."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,13 +18,14 @@ from bondline.curve import Array
 from bondline.profile import STRESSES, Stress
 from comparisons.scoring.levels import Zero
 from comparisons.scoring.matches import Match
-from comparisons.scoring.positions import graded_sample
+from comparisons.scoring.positions import graded_sample, in_gap
 from comparisons.scoring.scores import Score, along, peak_score
 from comparisons.tables.overlay import Overlay
 
 from .other_peaks import OtherPeak, other_peaks
 
 Scores = dict[str, Score]
+_FEW_MODELS = 3
 
 
 class Models(dict[str, Profile]):
@@ -47,6 +48,11 @@ class Cracked:
     midspan_plate_force: float | None
     midspan_plate_strain: float | None
     first_crack: FirstCrack | None
+    tensile_strength: float
+    """The concrete's (MPa)."""
+    bar_stress: float
+    """That of the bars which are nearest to their `yield_strength`, anywhere on the span (MPa)."""
+    yield_strength: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +77,11 @@ class Result:
     overlay_zero: Zero = field(default="bonding", repr=False)
     cracked: Cracked | None = field(default=None, repr=False)
     checks: dict[str, tuple[Check, ...]] = field(default_factory=dict, repr=False)
-    """A referee's, on each of the user's models."""
+    """The checks that a referee would make, on each of the user's models."""
     options: tuple[str, ...] = field(default=(), repr=False)
     """The words that repeat the run on the command line."""
+    first_crack: FirstCrack | None = field(default=None, repr=False)
+    """Of any concrete beam, with or without bars."""
 
     @property
     def peaks(self) -> dict[str, Profile | analytic.Peaks]:
@@ -90,9 +98,17 @@ class Result:
         return [model.name for model in self.chosen if model.name not in self.peaks]
 
     @property
-    def first_crack_factor(self) -> float:
-        """The factor on the case's loads at which its concrete cracks; infinite if it has none, or never does."""
-        return self.cracked.first_crack.factor if self.cracked and self.cracked.first_crack else np.inf
+    def cracks_above(self) -> float:
+        """The factor on the case's loads above which the cracked section applies; infinite if it never does."""
+        return self.first_crack.factor if self.cracked and self.first_crack else np.inf
+
+    @property
+    def with_few_models(self) -> "Result":
+        """Itself if it has few models; else with the user's and one other, for quantities in which they all agree."""
+        others = [name for name in self.models if name not in self.own]
+        if len(others) <= _FEW_MODELS:
+            return self
+        return replace(self, models={name: self.models[name] for name in (*self.own, others[0])})
 
     def end_peak(self, name: str, stress: Stress) -> float | None:
         """A model's peak at the scored end."""
@@ -108,20 +124,20 @@ class Result:
         x = graded_sample(case, 300)
         x = x[(x >= max(0, case.counted[0])) & (x <= min(case.plate_length, case.counted[1]))]
         for stress in STRESSES:
-            peak, values = (
-                getattr(fe.mid_adhesive.ends[self.end], f"peak_{stress}"),
-                getattr(fe.mid_adhesive, stress)(x),
-            )
+            peak = getattr(fe.mid_adhesive.ends[self.end], f"peak_{stress}")
+            reference = getattr(fe.mid_adhesive, stress)(x)
             for name in self.peaks:
                 score = peak_score(self.end_peak(name, stress), peak, floor)
                 if name in self.models:
-                    score = along(score, case, x, getattr(self.models[name], stress)(x), values, peak, floor)
+                    # A formula knows no gap, so only the bonded length counts.
+                    values = np.where(in_gap(case, x), reference, getattr(self.models[name], stress)(x))
+                    score = along(score, case, x, values, reference, peak, floor)
                 found.setdefault(name, {})[stress] = score
         return dict(sorted(found.items(), key=lambda item: round(sum(s.distance for s in item[1].values()), 9)))
 
     @cached_property
     def scores_3d(self) -> dict[str, Scores]:
-        """Peaks over that of the 3D mean across the width: plane stress's as "fe", then each model's."""
+        """The peaks of plane stress ("fe") and of each model, over those of the 3D mean across the width."""
         if not (self.fe and self.fe3d):
             return {}
         found: dict[str, Scores] = {}
@@ -137,5 +153,5 @@ class Result:
 
     @cached_property
     def other_peaks(self) -> tuple[OtherPeak, ...]:
-        """FE's, away from the bonded length near the plate ends."""
+        """FE's peaks away from the bonded length near the plate ends."""
         return other_peaks(self.case, self.fe.mid_adhesive, self.fe.stress_floor) if self.fe else ()
