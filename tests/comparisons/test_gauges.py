@@ -88,7 +88,7 @@ HELD = {
     "creep": {"loads.before_bonding": {"udl": 25}, "beam.material.creep": 2},
     "shrinkage": {"beam.material.shrinkage": 2e-4},
     "moisture": {"loads.moisture_change": 0.01, "beam.material.beta": 0.02},
-    "temperature": {"loads.temperature_profile": {"height": [0, 200, 300], "change": [10, 0, 30]}},
+    "temperature": {"loads.temperature_profile": {"height": [0, 200, 300], "change": [40, 0, 30]}},
 }
 
 

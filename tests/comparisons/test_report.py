@@ -126,7 +126,10 @@ def result():
     return comparisons.compare(cfrp(FILLET, TAPER), tolerance=0.01, overlays=[GAUGES])
 
 
-@pytest.mark.parametrize("name", sorted(set(plots.__all__) - {"plan", "width"}))
+PLOTS = "contours deflection gauges mesh paths plate_force plate_strain section sketch stress"
+
+
+@pytest.mark.parametrize("name", PLOTS.split())
 def test_each_plot_takes_and_returns_axes(result, name):
     ax = Figure().subplots()
     assert getattr(plots, name)(result.case if name in ("sketch", "section") else result, ax=ax) is ax

@@ -85,7 +85,8 @@ def _along_the_plate(result: Result) -> Iterator[Block]:
         caption += " FE reads the deflection at mid-depth, and includes shear deformation."
     few = result.with_few_models
     caption += " One built-in formula is drawn; profiles.csv has all." * (few is not result)
-    yield Picture("force-deflection", style.side_by_side([partial(plot, few) for plot in plots], 4, _LOW), caption)
+    name = "force-strain" if case.loads.pull else "force-deflection"
+    yield Picture(name, style.side_by_side([partial(plot, few) for plot in plots], 4, _LOW), caption)
 
 
 def _formulas_in_detail(result: Result) -> Iterator[Block]:
