@@ -1,39 +1,17 @@
 """A report's table as a file of its own: CSV for a spreadsheet, LaTeX for a paper. Users' text stays text in both."""
 
 import re
-import unicodedata
 from collections import UserString
 
 from comparisons.files.formats import csv_line
 from comparisons.files.spelling import in_ascii
 from comparisons.text import NOTHING, Cell, Marked, Table
 
+from .latex import escaped
+
 _NUMBER = re.compile(r"[+-]?[\d.]+(e[+-]?\d+)?%?", re.ASCII)
 # Our own signs are spelled out in CSV. A word with an accent, or in another script, is a user's, and stays.
 _WRITTEN = re.compile(r"\w*(?:[^\W\d\0-¿Ά-ώ⁰-₟]|[Ά-ώ]{3})\w*")
-# Brackets and stars are braced, since the \\ that ends the row above would take them as its options.
-_SIGNS = (
-    {sign: rf"\{sign}" for sign in "&%$#_{}"}
-    | {sign: f"{{{sign}}}" for sign in "[]*"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", '"': "''"}
-    | {"–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "…": r"\ldots{}", "†": r"\dag{}"}
-    | {
-        "‡": r"\ddag{}",
-        "°": r"$^\circ$",
-        "′": "$'$",
-        "″": "$''$",
-        "‴": "$'''$",
-        "⁗": "$''''$",
-        "−": "$-$",
-        "<": "$<$",
-        ">": "$>$",
-        "|": "$|$",
-    }
-)
-_MATH = {"µ": "mu", "ς": "varsigma", "ε": "varepsilon", "λ": "lambda", "Λ": "Lambda", "±": "pm", "∓": "mp"}
-_MATH |= {"×": "times", "·": "cdot", "≈": "approx", "≤": "leq", "≥": "geq", "≠": "neq", "∞": "infty", "∫": "int"}
-_MATH |= {"√": "surd", "→": "rightarrow", "↑": "uparrow", "↓": "downarrow", "▲": "uparrow", "▼": "downarrow"}
-_GREEK = "αβγδζηθικμνξπρστυφχψωΓΔΘΞΠΣΦΨΩ"
 _LINE_CHARACTERS, _SMALL_LINE_CHARACTERS, _PAGE_ROWS = 68, 82, 35
 
 
@@ -49,22 +27,6 @@ def as_csv(table: Table) -> str:
         return "" if text == NOTHING else UserString(text) if _NUMBER.fullmatch(text) else text
 
     return "".join(csv_line(map(content, row)) for row in (table.header, *table.rows))
-
-
-def _sign(character: str) -> str:
-    if character in _MATH:
-        return rf"$\{_MATH[character]}$"
-    if character in _GREEK:
-        name = unicodedata.name(character).split()[-1]
-        return rf"$\{name.title() if character.isupper() else name.lower()}$"
-    if place := re.fullmatch("<(super|sub)> .{4}", unicodedata.decomposition(character)):
-        return rf"\text{place[1]}script{{{_sign(unicodedata.normalize('NFKC', character))}}}"
-    return _SIGNS.get(character, character if character.isprintable() else " ")
-
-
-def escaped(text: str) -> str:
-    """Text that LaTeX prints as it stands. Accented letters stay UTF-8."""
-    return "".join(map(_sign, re.sub(r"(?<![\w)\]-])-(?=\.?\d)", "−", text)))
 
 
 def _shares(table: Table) -> list[float] | None:

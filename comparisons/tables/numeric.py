@@ -61,12 +61,11 @@ class Table:
 
 def _numbers(row: Row) -> int:
     """None count in a comment, or in a line of settings such as "TIME= 1.0". Forces count only beside others."""
-    if re.match("[#%!]", row.cells[0]) and not is_gap(row.cells[0]):
+    comment = re.match("[#%!]", row.cells[0]) and not is_gap(row.cells[0])
+    if comment or (row.text and any(cell[-1:] in ("=", ":") for cell in row.cells)):
         return 0
-    count = (
-        0 if row.text and any(cell[-1:] in ("=", ":") for cell in row.cells) else sum(map(is_number, row.cells[:200]))
-    )
-    return count + sum(map(is_force, row.cells)) if count == 1 else count or sum(map(is_number, row.cells[200:]))
+    count = sum(map(is_number, row.cells if row.text else row.cells[:200])) or sum(map(is_number, row.cells[200:]))
+    return count + sum(map(is_force, row.cells)) * (count == 1)
 
 
 def _is_labelled(row: Row) -> bool:
@@ -82,13 +81,13 @@ def split_numbers(lines: list[str]) -> Grid:
         lines = [line.replace(", ", ";") for line in lines]  # WebPlotDigitizer, where the comma is also decimal
 
     def score(delimiter: str) -> tuple[int, int]:
-        rows = [row.cells[:200] for row in opening(lines, delimiter).rows if _numbers(row) > 1]
-        # Spaces also divide titles and headings, so with them only the first cell may be a word.
-        words = (
-            [cell for cell in row[delimiter == " " :] if not (is_number(cell) or is_date(cell) or is_force(cell))]
-            for row in rows
-        )
-        return sum(all(is_gap(c) or not (c[0].isdigit() or delimiter == " ") for c in row) for row in words), len(rows)
+        def is_clean(cell: str) -> bool:
+            """Spaces also divide titles and headings, so with them a word does not pass."""
+            is_word = delimiter != " " and not cell[:1].isdigit()
+            return is_word or is_number(cell) or is_date(cell) or is_gap(cell) or is_force(cell)
+
+        rows = [row.cells for row in opening(lines, delimiter, 500).rows if _numbers(row) > 1]
+        return sum(all(map(is_clean, row[delimiter == " " :])) for row in rows), len(rows)
 
     return split(lines, max(DELIMITERS, key=score))
 
@@ -110,7 +109,11 @@ def _starts(row: Row, above: list[Row], following: list[Row], labelled: bool) ->
 
 
 def _continues(row: Row, first: Row) -> bool:
-    if not (numbers := _numbers(row)) or (row.text and row.cells == ["1"]):  # Fortran's "new page"
+    if is_date(row.cells[0]) and is_date(first.cells[0]) and len(row.cells) == len(first.cells):
+        return True  # even a scan without any value
+    if (
+        not (numbers := _numbers(row)) or lists_positions(row) or (row.text and row.cells == ["1"])
+    ):  # Fortran's "new page"
         return False
     if row.text and len(row.cells) != len(first.cells):  # a row that lacks a value is refused later
         return 2 * numbers > len(row.cells) and _is_labelled(row) == _is_labelled(first)

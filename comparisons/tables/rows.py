@@ -93,12 +93,13 @@ def split(lines: Sequence[str], delimiter: str) -> Grid:
     return Grid(tidied(_spaced(lines) if delimiter == " " else _delimited(lines, delimiter)), delimiter)
 
 
-def opening(lines: Sequence[str], delimiter: str) -> Grid:
+def opening(lines: Sequence[str], delimiter: str, most_characters: int | None = None) -> Grid:
     """The first rows, to judge a delimiter by. Under the wrong one, quotation marks may not pair."""
+    sample = [line[:most_characters] for line in lines[:SAMPLE]]
     try:
-        return split(lines[:SAMPLE], delimiter)
+        return split(sample, delimiter)
     except InputError:
-        return split([line.replace('"', "") for line in lines[:SAMPLE]], delimiter)
+        return split([line.replace('"', "") for line in sample], delimiter)
 
 
 def padded(rows: list[Row], width: int, delimiter: str) -> list[Row]:

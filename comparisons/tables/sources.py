@@ -52,7 +52,8 @@ def _in_memory(table: Any) -> Grid:
     columns = []
     for name, values in table.items() if hasattr(table, "items") else ((each, table[each]) for each in table.columns):
         single = isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0
-        name = " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+        # pandas numbers the columns that have no name, and has a tuple for a header of several rows.
+        name = " ".join(map(str, name)) if isinstance(name, tuple) else "" if name == len(columns) else str(name)
         columns.append((name.strip(), _cell(values) if single else list(map(_cell, values))))
     if len(lengths := {len(cells) for _, cells in columns if isinstance(cells, list)} or {1}) > 1:
         raise InputError(f"has columns of {min(lengths)} and of {max(lengths)} values; they must be equally long")

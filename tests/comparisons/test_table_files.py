@@ -2,9 +2,12 @@
 
 import csv
 import re
+import shutil
+import subprocess
 
 import pytest
 
+from comparisons.reporting.latex import escaped
 from comparisons.reporting.page import Heading, Page
 from comparisons.text import Marked, Table
 
@@ -33,6 +36,34 @@ def test_latex_prints_users_text_as_it_stands():
     name = r"{[}a{]}\_b \& 50\% \textbackslash{}input\{x\} \$\#\textasciitilde{}\textasciicircum{}"
     assert rf"{name} & $-$0.0650 & +5.2\% \tabularnewline" in text
     assert r"$\tau$ (N/mm\textsuperscript{2})" in text and r"\caption{A\&B}" in text and "{lrr}" in text
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("Wąs ð«", r"W\UseTextAccent{T1}{\k}{a}s \UseTextSymbol{T1}{\dh}\UseTextSymbol{T1}{\guillemotleft}"),
+        ("ễ", r"\makebox[0pt][l]{\raisebox{0.5ex}{\~{}}}\^{e}"),
+        ("⌀ϕ∆", r"$\oslash$$\phi$$\Delta$"),
+        ("u\u0308 ü í x\u0304", r"\"{u} \"{u} \'{\i} \={x}"),
+        ("1½", r"1\,1/2"),
+        ("梁", r"\ifdefined\Umathchar\symbol{26753}\else{}{[}U+6881{]}\fi{}"),
+    ],
+)
+def test_latex_spells_what_pdflatex_cannot_read(text, printed):
+    assert escaped(text) == printed
+
+
+def test_any_text_makes_an_ascii_table_that_compiles(tmp_path):
+    """It is compiled only where pdfLaTeX is installed."""
+    signs = "".join(map(chr, [*range(0x530), *range(0x1E00, 0x2400), 0x6881, 0x1F600]))
+    rows = [[signs[k : k + 8], "ą"] for k in range(0, len(signs), 8)]
+    text = files(Table(["«", "ð"], rows, "Nguyễn 梁"))["tables/01-peaks.tex"]
+    assert text.isascii()
+    if shutil.which("pdflatex"):
+        opening = r"\documentclass{article}\usepackage{longtable}\begin{document}"
+        (tmp_path / "paper.tex").write_text(f"{opening}\n{text}" + r"\end{document}")
+        run = subprocess.run(["pdflatex", "-halt-on-error", "paper"], cwd=tmp_path, capture_output=True, input=b"")
+        assert run.returncode == 0, run.stdout[-500:]
 
 
 def test_a_wide_table_wraps_to_the_line_and_a_long_one_breaks():
