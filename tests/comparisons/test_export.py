@@ -21,10 +21,16 @@ DECKS = {
     "cantilever": reference_case("wider-cantilever"),
     "bars": reference_case("lab-bars"),
     "bearings": reference_case("lab-bearings"),
+    "swollen, shrunk and crept": reference_case(
+        "service-moisture", {"beam.material.shrinkage": 1e-4, "adhesive.material.creep": 1, "loads.udl": 20}
+    ),
+    "gaps": cfrp({"adhesive.gaps": [{"start": 320, "end": 360}, {"start": 2640, "end": 2680}]}),
+    "pull": cfrp({"beam.span": 400, "plate.end_distance": [60, 20], "loads": {"pull": {"force": 1e4}}}),
 }
+QUICK = ("thermal, prestressed and orthotropic", "mechanical", "pull")
 
 
-@pytest.mark.parametrize("name", DECKS)
+@pytest.mark.parametrize("name", [k if k in QUICK else pytest.param(k, marks=pytest.mark.long) for k in DECKS])
 def test_calculix_agrees_within_one_percent(tmp_path, name):
     tool("ccx")
     comparisons.export(DECKS[name], tmp_path / "beam.inp")
@@ -86,9 +92,24 @@ def test_the_vtu_keeps_jumps_sharp_and_shows_the_high_order_solution(tmp_path):
     assert grid["principal_stress"].sum(axis=1) == pytest.approx(grid["stress"][:, :2].sum(axis=1))
 
 
-def test_a_deck_refuses_a_graded_plate_by_name(tmp_path):
-    with pytest.raises(ValueError, match=r"plate\.material: a graded plate"):
-        comparisons.export(reference_case("wider-graded"), tmp_path / "beam.inp")
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("wider-graded", r"plate\.material: a graded plate"),
+        ("service-warm-top", "loads.temperature_profile"),
+        ("service-creep", "loads.before_bonding"),
+    ],
+)
+def test_a_deck_refuses_by_name_what_it_cannot_hold(tmp_path, name, key):
+    with pytest.raises(ValueError, match=key):
+        comparisons.export(reference_case(name), tmp_path / "beam.inp")
+
+
+def test_a_deck_says_what_it_leaves_out(cli):
+    settings = ("--set", "loads.before_bonding.udl=5", "--set", "plate.strength=2000")
+    found = cli("export", "beam.toml", "--to", "a.inp", "--size", "2", "--json", *settings).json
+    assert found["file"] == "a.inp"
+    assert all(key in " ".join(found["warnings"]) for key in ("loads.before_bonding", "plate.strength"))
 
 
 @pytest.mark.parametrize("name", ["a.inp", "a.msh", "a.vtu"])
