@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test test-long test-lowest lint benchmark
+.PHONY: demo test test-long test-lowest lint docs benchmark
 
 demo: .venv/.installed
 	$(BIN)/bondline compare comparisons/examples/gfrp-udl.toml
@@ -24,6 +24,9 @@ lint: .venv/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/.docs
+	$(BIN)/mkdocs build -q
+
 benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/sample.py
@@ -41,6 +44,6 @@ benchmark: .venv/.benchmark
 	.venv/lowest/bin/python -m pip install -q --no-compile -c .venv/lowest/constraints.txt -e ".[cluster]" pytest
 	touch $@
 
-.venv/.test .venv/.lint .venv/.benchmark: .venv/.%: .venv/.installed
+.venv/.test .venv/.lint .venv/.docs .venv/.benchmark: .venv/.%: .venv/.installed
 	$(BIN)/python -m pip install -q -e ".[$*]"
 	touch $@
