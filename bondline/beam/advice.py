@@ -57,7 +57,8 @@ def _idle_exposure(case: Case, tables: dict[str, Table]) -> Iterator[Idle]:
         for name in ("temperature_change", "temperature_profile"):
             yield Idle(f"loads.{name}", "no material has a thermal expansion (alpha)", getattr(loads, name))
     if not loads.moisture_change:
-        yield from (Idle(key, "there is no loads.moisture_change", beta) for key, beta in betas.items())
+        forgotten = "moisture_change" not in loads.model_fields_set  # a 0 is meant, as in a sweep's first case
+        yield from (Idle(key, "there is no loads.moisture_change", forgotten and beta) for key, beta in betas.items())
     if not any(betas.values()):
         yield Idle("loads.moisture_change", "no material has a swelling coefficient (beta)", loads.moisture_change)
 

@@ -166,3 +166,9 @@ def test_a_long_crack_in_service_follows_beam_theory():
 def test_what_has_no_rate_is_refused_by_name(key, value):
     with pytest.raises(ValueError, match=key):
         comparisons.debond(cfrp({"loads.udl": 0, key: value}))
+
+
+def test_g_soars_in_front_of_a_gap_and_the_output_says_so():
+    result = comparisons.debond(cfrp({"adhesive.gaps": [{"start": 352, "end": 400}]}), [50], end="left", tolerance=0.01)
+    assert result.energy_release_rate[0] > 3 * result.beam_theory[0]
+    assert "nears the gap at 52 mm" in result.warnings[-1]

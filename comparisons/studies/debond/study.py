@@ -85,6 +85,12 @@ def _one_end(case: Case, solved: list[tuple[Crack, Release]], toughness: float |
         )
         if any(flags)
     )
+    ahead = [case.plate_length - stop if end == "right" else start for start, stop in case.gaps]
+    if near := [gap for gap in ahead if min(sizes) < gap < max(sizes) + case.beam.section.depth / 4]:
+        warnings += (
+            f"G grows without limit as a crack from the {end} end nears the gap at {min(near):g} mm, and falls again"
+            " beyond it. So the largest G depends on the lengths that were chosen.",
+        )
     estimates = tuple(energy_release_rate(case, crack.tip(case)) for crack in cracks)
     return Debond(case, end, sizes, rates, errors, estimates, overlaps, toughness, factors, warnings, None, tolerance)
 
