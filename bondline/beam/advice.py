@@ -209,6 +209,7 @@ def case_warnings(case: Case) -> tuple[str, ...]:
     """Likely unit slips, omissions and keys without an effect, each naming its key."""
     warnings = [*unit_slips(case), *_omissions(case), *_clipped_loads(case)]
     warnings += [f"{each.key} has no effect: {each.reason}" for each in _idle(case) if each.given]
-    if case.loads.before_bonding and case.statics_at_bonding.strips and not (_creeps(case) or is_concrete(case)):
+    earlier = case.loads.before_bonding and case.statics_at_bonding.strips
+    if earlier and not (_creeps(case) or case.beam.strength or is_concrete(case)):  # else it has some effect
         warnings.append("loads.before_bonding has no effect on the bond: the bare beam carries it, and does not creep")
     return tuple(warnings)

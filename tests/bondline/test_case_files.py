@@ -136,7 +136,8 @@ def test_a_missing_expansion_is_named():
 @pytest.mark.parametrize("name", example_names())
 def test_examples_load_without_warnings(tmp_path, name):
     (tmp_path / "a.toml").write_text(example_text(name))
-    assert case_warnings(load_case(tmp_path / "a.toml")) == ()
+    warned = [warning.split()[0] for warning in case_warnings(load_case(tmp_path / "a.toml"))]
+    assert warned == ["loads.before_bonding"] * (name == "bridge-girder")  # steel does not creep, as the user is told
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -6,7 +6,7 @@ from comparisons.text import Cell, Marked, Table, number, percent
 
 from .result import Result
 
-_CAUTION = "This is a linear-elastic estimate, not a design check. `bondline failure` gives the failure load."
+_CAUTION = "This is a linear-elastic estimate, not a design check. For the failure load, run bondline failure."
 
 
 def _other_end(other: Result) -> str:
