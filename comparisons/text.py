@@ -35,6 +35,13 @@ class Table:
     def sides(self) -> str:
         return self.align or "l" + "r" * (len(self.header) - 1)
 
+    def without_empty_columns(self) -> "Table":
+        """The table less the columns in which no row has a value."""
+        columns = range(len(self.header))
+        kept = [k for k in columns if any(row[k] not in ("", NOTHING) for row in self.rows)] or columns
+        rows = [[row[k] for k in kept] for row in self.rows]
+        return Table([self.header[k] for k in kept], rows, self.caption, "".join(self.sides[k] for k in kept))
+
 
 def number(value: float | None, digits: int = 4) -> str:
     """So many significant digits, with no exponent in the everyday range."""

@@ -217,6 +217,9 @@ def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:
     """One legend for the curves of some axes. Labels are plain text, whatever they hold."""
     entries: dict[str, Any] = {}
     for ax in axes:
+        for line in ax.lines:
+            if not np.isfinite(line.get_xydata()).all(axis=1).any():
+                line.set_markevery(None)  # matplotlib fails to space markers along a line without points
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
     if entries:

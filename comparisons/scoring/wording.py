@@ -89,12 +89,11 @@ def data_table(matches: Sequence[Match], first_crack: float = np.inf) -> Table |
     """The largest value of each set beside FE's. A set above the factor `first_crack` is marked as cracked."""
     if not (rows := [row for match in matches for row in _data_rows(match, first_crack)]):
         return None
-    if not any(match.fe for match in matches):
-        return Table(["Your data", "Quantity", "Largest"], [row[:3] for row in rows], align="llr")
     caption = "FE is its largest value at your points and load. The error is the relative root mean square difference."
     if any(match.scores.keys() & set(STRESSES) for match in matches):
         caption += " FE's own peak may lie between your points."
-    return Table(["Your data", "Quantity", "Largest", "FE", "/ FE", "Error", ""], rows, caption, "llrrrrl")
+    header = ["Your data", "Quantity", "Largest", "FE", "/ FE", "Error", ""]
+    return Table(header, rows, caption * any(bool(match.fe) for match in matches), "llrrrrl").without_empty_columns()
 
 
 def _peak_pairs(match: Match) -> list[PeakPair]:

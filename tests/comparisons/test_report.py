@@ -17,6 +17,7 @@ import analytic
 import comparisons
 from comparisons import plots
 from comparisons.drawing import style
+from comparisons.reporting.page import Page, Picture
 from comparisons.reporting.sections import the_beam
 
 TITLE = "<script>document.title='run'</script> $x_1$ & 50%"
@@ -175,3 +176,11 @@ def test_no_two_curves_differ_by_colour_alone():
     users = [style.own_look(k) for k in range(4)]
     for looks in ([style.FE, style.FE_3D, *formulas, *users], [style.FE, *map(style.family_look, range(12))]):
         assert len({(look.get("linestyle"), look.get("marker")) for look in looks}) == len(looks)
+
+
+def test_a_curve_without_points_can_be_drawn():
+    def plot(ax):
+        ax.plot([0, 1], [float("nan")] * 2, label="a formula without peel", **style.own_look(0))
+
+    picture = Picture("empty", style.side_by_side([plot]), "")
+    assert "a formula without peel" in Page("", "", [picture]).files()["report.html"]

@@ -68,9 +68,10 @@ def ranking_table(result: Result, user: str | None = None, three_d: bool = False
     caption = (
         f"Ranked by the median error of the peak against {'3D' if three_d else 'plane-stress'} FE"
         f"{f', on the cases that {user} answers' if user else ''}. Low is the share of cases more than 5% below FE."
-        " * Fitted to plane-stress FE, so it is not ranked."
+        "\n* Fitted to plane-stress FE, so it is not ranked."
     )
-    return Table(["Model", "Shear rank", "Error", "Low", "Peel rank", "Error", "Low"], rows, caption)
+    header = ["Model", "Shear rank", "Error", "Low", "Peel rank", "Error", "Low"]
+    return Table(header, rows, caption).without_empty_columns()
 
 
 def ratio_table(result: Result, cells: Sequence[Cell], stress: Stress) -> Table:
@@ -83,7 +84,7 @@ def ratio_table(result: Result, cells: Sequence[Cell], stress: Stress) -> Table:
 def by_cell_table(result: Result, model: str) -> Table:
     rows = [[cell.family, cell.load, *map(spread, cell.ratios[model].values())] for cell in result.cells]
     caption = f"{model} over FE: the median, with the 5th to 95th percentile."
-    return Table(["Family", "Load", "Shear / FE", "Peel / FE"], rows, caption, "llrr")
+    return Table(["Family", "Load", "Shear / FE", "Peel / FE"], rows, caption, "llrr").without_empty_columns()
 
 
 def solid_table(result: Result) -> Table:
@@ -116,7 +117,8 @@ def worst_table(result: Result, model: str) -> Table:
         for name, miss in worst_files(result, model).items()
     ]
     caption = f"The beams on which {model} is furthest from FE. A negative ratio has the wrong sign."
-    return Table(["Case file", "Family", "Load", "Shear / FE", "Peel / FE"], rows, caption, "lllrr")
+    header = ["Case file", "Family", "Load", "Shear / FE", "Peel / FE"]
+    return Table(header, rows, caption, "lllrr").without_empty_columns()
 
 
 def calibration_table(result: Result) -> Table:

@@ -76,7 +76,7 @@ def _peak_remarks(result: Result) -> Iterator[str]:
         yield f"No answer from {listed(result.failed)}: see the warnings."
     if fitted := result.calibrated:
         notes = " ".join(fitted.notes)
-        yield f"* {notes}" if fitted.ends else f"{CALIBRATED} has no number: {notes.split('No number here: ')[-1]}"
+        yield f"\n* {notes}" if fitted.ends else f"{CALIBRATED} has no number: {notes.split('No number here: ')[-1]}"
 
 
 def peak_table(result: Result) -> Table:
@@ -85,7 +85,7 @@ def peak_table(result: Result) -> Table:
     unit = "" if result.fe3d else " MPa"
     header = _row(result, "Model", *([f"{stress.capitalize()}{unit}", "/ FE", "/ 3D"] for stress in STRESSES))
     sides = "".join("r" if str(name).startswith(("Shear", "Peel")) else "l" for name in header)
-    return Table(list(map(str, header)), rows, " ".join(_peak_remarks(result)), sides)
+    return Table(list(map(str, header)), rows, " ".join(_peak_remarks(result)), sides).without_empty_columns()
 
 
 def _places(case: Case, profile: Profile) -> dict[str, EndPeaks]:
@@ -183,7 +183,7 @@ def score_table(result: Result) -> Table | None:
         "The error is the root of ∫(model − FE)² dx over ∫FE² dx, along the bonded length. Beyond the given distance "
         "from a plate end, the difference stays within 5% of FE's peak."
     )
-    return Table(["Model", *header], rows, caption) if rows else None
+    return Table(["Model", *header], rows, caption).without_empty_columns() if rows else None
 
 
 def midspan_table(result: Result) -> Table | None:
