@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self, TypeVar, cast
+from typing import Any, Literal, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -203,7 +203,7 @@ class Case(Table):
     def gap_zones(self) -> dict[float, tuple[float, float]]:
         """For the x of each edge of a gap, the bonded length beside it. It reaches at most halfway to the next edge."""
         edges, (start, end) = [0.0, *np.ravel(self.gaps).tolist(), self.plate_length], self.end_zone("left")
-        zones = {}
+        zones: dict[float, tuple[float, float]] = {}
         for low, high in zip(edges[::2], edges[1::2], strict=True):
             reach = min(end - start, (high - low) / 2)
             zones |= {low: (low, low + reach), high: (high - reach, high)}
@@ -289,7 +289,8 @@ class Case(Table):
         """What `loads.temperature_profile` adds (°C) at y inward from the bonded face, or in the bond if y < 0."""
         if not (profile := self.loads.temperature_profile):
             return 0 * y
-        return cast(Height, profile.at(self.upright(np.maximum(y, 0.0)))[()])
+        change = profile.at(self.upright(np.maximum(y, 0.0)))
+        return change if isinstance(y, np.ndarray) else float(change)
 
     @property
     def bond_temperature(self) -> float:

@@ -108,7 +108,7 @@ def distance(value: object) -> float:
 
 def as_list(value: object, most: int, what: str) -> tuple[Any, ...]:
     """The items of a list, refused before any is read if there are too many."""
-    if isinstance(value, Iterable) and getattr(value, "ndim", 0):
+    if isinstance(value, Iterable) and getattr(value, "ndim", 0) > 0:
         value = units.items(value)
     if not isinstance(value, list | tuple):
         raise InputError(f"must be a list of {what}")

@@ -124,9 +124,7 @@ def draw_pull(ax: Axes, case: Case, pull: Pull, depth: float, tip: tuple[float, 
     ax.text(end + away * (_BASE + 0.018), depth / 2, "held", rotation=90, va="center", **TEXT)
     arrow = {"arrowstyle": "-|>", "color": _LOAD, "linewidth": 1.4, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", (tip[0] + 0.07, tip[1]), tip, arrowprops=arrow)
-    ax.text(
-        tip[0] + 0.075, tip[1], f"{case.total_load / 1000:.4g} kN", color=_LOAD, va="center", **TEXT | {"ha": "left"}
-    )
+    ax.text(tip[0] + 0.075, tip[1], f"{case.total_load / 1000:.4g} kN", color=_LOAD, va="center", **TEXT).set(ha="left")
 
 
 def draw_supports(ax: Axes, case: Case, depth: float) -> None:
