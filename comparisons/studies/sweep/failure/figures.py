@@ -18,6 +18,8 @@ from comparisons.studies.sweep.results import FinishedSweep, column
 from .verdict import FE, MEASURED, group_of, label_of
 
 _MOST_GROUPS, _FEW_POINTS, _MANY_POINTS = 8, 40, 500
+_MARKERS = "o^sv*DP<>h"
+"""Neighbours in this list differ in outline even when they are small."""
 
 
 def kilonewtons(rows: Sequence[Row], name: str) -> Array:
@@ -50,14 +52,11 @@ def _line_look(sweep: FinishedSweep, method: str) -> dict[str, Any]:
 
 def _groups(names: Sequence[str], order: Sequence[str]) -> Iterator[tuple[str, Any, dict[str, Any]]]:
     """For each name of `order` that occurs: the name, which of the points have it, and its markers."""
+    look: dict[str, Any] = {"linestyle": "none", "rasterized": len(names) > _MANY_POINTS}
+    look |= {} if len(names) <= _FEW_POINTS else {"markersize": 4.5, "markeredgewidth": 0.9}
     for number, name in enumerate(order):
         if (chosen := np.array(names) == name).any():
-            size = {} if len(names) <= _FEW_POINTS else {"markersize": 4, "markeredgewidth": 0.8}
-            yield (
-                name,
-                chosen,
-                style.data_look(number) | size | {"linestyle": "none", "rasterized": len(names) > _MANY_POINTS},
-            )
+            yield name, chosen, style.data_look(number) | look | {"marker": _MARKERS[number % len(_MARKERS)]}
 
 
 def _modes(sweep: FinishedSweep) -> list[str]:

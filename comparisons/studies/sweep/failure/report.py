@@ -33,19 +33,18 @@ _MAIN_INPUTS = (
 _MOST_INPUTS, _MOST_NOTES = 6, 12
 
 
-def _panels(plots: Sequence[Callable[..., object]], height: float) -> Figure:
-    """Up to three panels in a row, over one legend. Each plot takes `ax=`. The margins are in inches."""
+def _panels(plots: Sequence[Callable[..., object]], height: float, y_label: str = "") -> Figure:
+    """Up to three panels in a row, over one legend. Each plot takes `ax=`. Lengths are in inches."""
     across = 2 if len(plots) in (1, 2, 4) else 3
-    down = math.ceil(len(plots) / across)
-    figure = Figure((style.WIDTH, 1))
-    grid = figure.add_gridspec(down, across, left=0.085, right=0.975, wspace=0.13 * across - 0.03, hspace=0.65 / height)
-    axes = [figure.add_subplot(grid[place]) for place in range(len(plots))]
+    down, figure = math.ceil(len(plots) / across), Figure((style.WIDTH, 1))
+    axes = [figure.add_subplot(down, across, place + 1) for place in range(len(plots))]
     for plot, ax in zip(plots, axes, strict=True):
         plot(ax=ax)
+        ax.set_ylabel(y_label or ax.get_ylabel())
     labels = {label for ax in axes for label in ax.get_legend_handles_labels()[1]}
     below = 0.65 + 0.21 * math.ceil(len(labels) / 3)
     figure.set_figheight(total := below + down * (height + 0.65) - 0.45)
-    grid.update(bottom=below / total, top=1 - 0.2 / total)
+    figure.subplots_adjust(0.085, below / total, 0.975, 1 - 0.2 / total, 0.11 * across, 0.65 / height)
     return style.legend_below(figure, axes)
 
 
@@ -64,7 +63,11 @@ def _main_inputs(sweep: FinishedSweep) -> list[str]:
 
 def _ratio_pictures(sweep: FinishedSweep, methods: Sequence[str]) -> Iterator[Picture]:
     for method in methods if (keys := _main_inputs(sweep)) else ():
-        figure = _panels([partial(figures.sweep_test_ratios, sweep, key=key, method=method) for key in keys], 1.8)
+        figure = _panels(
+            [partial(figures.sweep_test_ratios, sweep, key=key, method=method) for key in keys],
+            1.8,
+            "Measured / predicted",
+        )
         caption = f"The measured load over that of {label_of(method)}, against the main inputs. Below 1 is unsafe."
         yield Picture(f"ratios-{figures.methods(sweep).index(method) + 1}", figure, caption)
 
@@ -108,9 +111,13 @@ def _section(heading: str, blocks: Iterable[Block]) -> list[Block]:
 
 
 def _leading(sweep: FinishedSweep) -> list[str]:
-    """The methods whose figures stand in the body of the report: FE and the user's, or else the first."""
-    methods = figures.methods(sweep)
-    return [each for each in methods if each in (FE, *sweep.sample.users)] or methods[:1]
+    """The methods whose figures stand in the body of the report: FE and the user's, or else the best."""
+    methods, scores = figures.methods(sweep), sweep.verdict.scores if sweep.verdict else {}
+
+    def scatter(method: str) -> float:
+        return (scores[method].cov if scores else None) or math.inf
+
+    return [each for each in methods if each in (FE, *sweep.sample.users)] or sorted(methods, key=scatter)[:1]
 
 
 def _against_tests(sweep: FinishedSweep, verdict: Verdict) -> Iterator[Block]:

@@ -30,7 +30,8 @@ def finding(sweep: FinishedSweep) -> str:
             return ""
         span = " to ".join(dict.fromkeys(number(float(load), 3) for load in (np.nanmin(loads), np.nanmax(loads))))
         modes = Counter(row[f"{FE}.mode"] for row in sweep.sample.rows if f"{FE}.mode" in row)
-        return f"FE's failure load is {span} kN, by {listed(mode for mode, _ in modes.most_common())}."
+        counted = listed(f'"{mode}" in {count:,}' for mode, count in modes.most_common())
+        return f"FE's failure load is {span} kN. The mode is {counted} of {modes.total():,} cases."
     scores = {method: score for method, score in verdict.scores.items() if score.tests}
     sentences = [
         f"On {_tests(score.tests)}, the measured load is on average {ratio(score.mean, 2)} times that of"
