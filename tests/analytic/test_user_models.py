@@ -1,17 +1,20 @@
 import functools
+import json
 import math
 import subprocess
 import sys
 
 import numpy as np
+import pint
 import pytest
 from support import ALL_LOADS, ROOT, cfrp
 
 import analytic
 from analytic.protocol import OutsideRange
 from analytic.users.choosing import BUILT_IN, chosen_models
-from analytic.users.transport import packed
+from analytic.users.transport import packed, unpacked
 from bondline import InputError
+from bondline.errors import SetupError
 from comparisons.console.options import read_models
 
 LOPSIDED = {"plate.end_distance": [200, 450], "loads.points": [{"force": 60e3, "at": 1900}]}
@@ -182,3 +185,17 @@ def test_models_reach_a_process_that_cannot_see_their_files(tmp_path):
     out = subprocess.run(command, input=text, text=True, capture_output=True, check=True, cwd=ROOT).stdout
     built_in = [analytic.solve(cfrp(), name).peak_shear for name in ("hao-2012", "smith-teng-2001")]
     assert [float(word) for word in out.split()] == pytest.approx([4, 3, 1, *built_in])
+
+
+def test_stresses_with_units_are_converted():
+    units = pint.get_application_registry()
+    (in_kpa, wrong) = chosen_models([lambda case, x, u=u: (2500 * np.exp(-x) * u, None) for u in (units.kPa, units.mm)])
+    assert in_kpa.peaks(cfrp()).peak_shear == pytest.approx(2.5)
+    with pytest.raises(analytic.ModelError, match="its shear must be a stress"):
+        wrong.peaks(cfrp())
+
+
+def test_code_from_another_python_is_refused_unread():
+    versions, _ = json.loads(packed(None))
+    with pytest.raises(SetupError, match=r"the sweep has .* on Python 4\."):
+        unpacked(json.dumps([versions.replace("Python 3", "Python 4"), "no pickle"]))

@@ -1,26 +1,26 @@
 """Sweeps: their cases and their results."""
 
-import csv
-from pathlib import Path
-
+import numpy as np
+import pint
 import pytest
 from support import cfrp, reference_case
+from sweeping import solved, table  # noqa: F401
 
 import analytic
 import comparisons
 import fem
-from bondline import Case, InputError
+from bondline import BondlineError, Case, InputError
 from bondline.reading.overrides import overridden
 from comparisons.variants.plans import plan
+
+pytestmark = pytest.mark.usefixtures("solved")
+UNITS = pint.get_application_registry()
+QUICK = {"models": ["kerboua"], "with_fe": False, "report": False}
 
 
 def cases(vary=None, samples=None, seed=0, rows=None):
     found = plan(vary, samples, seed, rows)
     return [list(found.values(index).values()) for index in range(found.count)]
-
-
-def table(folder):
-    return list(csv.DictReader(Path(folder, "results.csv").read_text(encoding="utf-8").splitlines()))
 
 
 @pytest.mark.parametrize(
@@ -187,3 +187,103 @@ def test_a_cantilever_gives_its_tips_deflection(tmp_path):
     unplated = 5 * 3000**4 / (8 * case.beam_section.bending_stiffness)
     assert 0.8 * unplated < free["fe.tip_deflection"] < unplated and propped["fe.tip_deflection"] is None
     assert free["fe.left.peak_shear"] is None and free["fe.governing_end"] == "right"
+
+
+@pytest.mark.parametrize(
+    ("key", "given", "values"),
+    [
+        ("plate.thickness", np.array([0.2, 0.4]) * UNITS.cm, [2, 4]),
+        ("adhesive.material.E", [2 * UNITS.GPa, "3 GPa", 4000], [2000, 3000, 4000]),
+        ("loads.temperature_change", UNITS.Quantity(np.array([18.0]), "degF"), [10]),
+        ("plate.end_distance", [np.array([0.1, 0.2]) * UNITS.m], [[100, 200]]),
+        ("plate.taper", [{"length": 2 * UNITS.cm, "end_thickness": 1}], [{"length": 20, "end_thickness": 1}]),
+        ("plate.thickness", np.ma.array([2.0, 4.0]), [2, 4]),
+    ],
+)
+def test_quantities_with_units_are_converted(key, given, values):
+    assert cases({key: given}) == [[pytest.approx(value)] for value in values]
+    assert cases(rows=[{key: value} for value in given]) == [[pytest.approx(value)] for value in values]
+
+
+@pytest.mark.parametrize(
+    ("key", "given", "words"),
+    [
+        ("plate.thickness", [2 * UNITS.kN], "must be a length"),
+        ("plate.thickness", 2 * UNITS.mm, "several values"),
+        ("plate.face", [2 * UNITS.mm], "no value with a unit"),
+        ("plate.thickness", np.ma.array([2.0, 4.0], mask=[False, True]), "masked"),
+    ],
+)
+def test_a_unit_or_a_mask_is_never_dropped(key, given, words):
+    with pytest.raises(InputError, match=words):
+        cases({key: given})
+
+
+def test_a_dictionary_of_columns_is_a_table(tmp_path):
+    result = comparisons.sweep(
+        cfrp(), rows={"name": ["A", "B"], "plate.thickness (cm)": [0.2, 0.4]}, out=tmp_path, **QUICK
+    )
+    assert [(row["name"], row["plate.thickness"]) for row in result.rows()] == [("A", 2), ("B", 4)]
+
+
+def test_a_key_with_no_effect_is_named(tmp_path):
+    vary = {
+        "plate.layup": [0, 45],
+        "adhesive.material.alpha": [0, 5e-5],
+        "plate.thickness": [2, 4],
+        "title": ["a", "b"],
+    }
+    idle = [text for text in comparisons.sweep(cfrp(), vary, out=tmp_path / "a", **QUICK).warnings if "Varying" in text]
+    assert [text.split()[1] for text in idle] == ["plate.layup", "adhesive.material.alpha"] and "isotropic" in idle[0]
+    sample = comparisons.sweep(
+        cfrp(), {"plate.layup": "0:90", "loads.udl": "1:9"}, samples=4, out=tmp_path / "b", **QUICK
+    )
+    assert sample.warnings[0].startswith("Varying plate.layup has no effect")
+    strong = comparisons.sweep(cfrp(), {"plate.strength": [900, 2000]}, out=tmp_path / "c", **QUICK)
+    assert "has no effect" in strong.warnings[0] and "--failure" in strong.warnings[1]
+
+
+def test_other_values_keep_the_cases_that_the_folder_has(tmp_path, solved):  # noqa: F811
+    def run(*thicknesses):
+        solved.clear()
+        result = comparisons.sweep(cfrp(), {"plate.thickness": thicknesses}, out=tmp_path, **QUICK)
+        wanted = [analytic.solve(cfrp({"plate.thickness": each}), "kerboua").peak_shear for each in thicknesses]
+        assert [row["kerboua.peak_shear"] for row in result.rows()] == pytest.approx(wanted)
+        return [values["plate.thickness"] for values in solved], result.warnings
+
+    assert run(2, 6) == ([2, 6], ())
+    assert run(6, 4, 2, 2) == ([4], ())
+    new, (warning,) = run(4, 5)
+    assert new == [5] and "not among these values: 2 of them" in warning
+    with pytest.raises(BondlineError, match=r"different sweep \(other values\)"):
+        run(7, 8)
+    assert run(2, 4, 5, 6) == ([], ())
+
+
+def test_a_sweep_is_saved_without_being_solved_again(tmp_path, solved):  # noqa: F811
+    result, other = (comparisons.sweep(cfrp(), {"loads.udl": [1, 2]}, out=tmp_path / each, **QUICK) for each in "ab")
+    solved.clear()
+    result.save(tmp_path / "paper", figures=["svg"], tables="tex")
+    assert not solved and table(tmp_path / "paper") == table(result.folder)
+    assert {"peaks.svg", "01-the-cases.tex", "report.html"} <= {path.name for path in (tmp_path / "paper").rglob("*")}
+    with pytest.raises(BondlineError, match="holds another sweep"):
+        result.save(other.folder)
+
+
+def test_the_edges_of_gaps_have_columns_after_all_others(tmp_path):
+    case, options = cfrp({"adhesive.gaps": [{"start": 330, "end": 400}]}), {"models": [], "tolerance": 0.01}
+    (row,) = comparisons.sweep(case, {"adhesive.gaps.0.end": [500]}, out=tmp_path, report=False, **options).rows()
+    edges = fem.solve(case.with_values({"adhesive.gaps.0.end": 500}), 0.01).mid_adhesive.gap_edges
+    assert list(row)[-3:] == ["fe.gaps.peak_shear", "fe.gaps.peak_peel", "fe.gaps.tensile_peel"]
+    assert row["fe.gaps.peak_shear"] == pytest.approx(max(peaks.peak_shear for peaks in edges.values()))
+
+
+def test_the_plain_solver_is_passed_on_and_never_superposed(cli, monkeypatch):
+    asked, solution = [], fem.solve(cfrp(), 0.01)
+    monkeypatch.setattr(fem, "solve", lambda case, tolerance, solver: asked.append(solver) or solution)
+    options = {"out": "out", "models": [], "report": False}
+    comparisons.sweep(cfrp(), {"loads.udl": "1:9:12"}, solver="scikit-fem", **options)
+    assert asked == ["scikit-fem"] * 12
+    with pytest.raises(BondlineError, match="other solver"):
+        comparisons.sweep(cfrp(), {"loads.udl": "1:9:12"}, **options)
+    assert "--no-fe" in cli("sweep", "beam.toml", "--vary", "loads.udl=1", "--solver", "scikit-fem", "--no-fe").err

@@ -1,22 +1,22 @@
 """Sweeps with the 3D solution, and the advice to ask for it."""
 
-import csv
-
 import pytest
 from support import cfrp
+from sweeping import solved, table  # noqa: F401
 
 import comparisons
 from bondline import limits
 from comparisons import children
 from comparisons.studies.sweep import study
 
+pytestmark = pytest.mark.usefixtures("solved")
 HEATED = {"loads.temperature_change": 40, "adhesive.material.alpha": 6e-5}
 
 
 def test_the_solid_has_its_columns_its_place_in_the_report_and_its_own_folder(cli, tmp_path):
     command = ("sweep", "beam.toml", "--vary", "plate.thickness=5", "--models", "kerboua", "--tolerance", "0.05")
     assert cli(*command, "--3d", "--out", "out").status == 0
-    (row,) = csv.DictReader((tmp_path / "out" / "results.csv").read_text().splitlines())
+    (row,) = table("out")
     cells = {name: float(text) for name, text in row.items() if name.endswith(("shear", "peel", "deflection")) and text}
     ratio = cells["fe.peak_shear"] / cells["fe3d.mean.peak_shear"]
     assert 1.0 < 1 / ratio < 1.06 and "--3d" not in row["notes"]  # NGSolve: 1.01 to 1.05 for a plate of full width

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from support import FILLET, ZONE, cfrp
+from sweeping import solved  # noqa: F401
 
 import analytic
 import comparisons
@@ -86,6 +87,7 @@ def test_beams_in_service_and_pull_tests_are_superposed_rightly_or_not_at_all(ch
     assert row[f"{name}.peak_shear"] == pytest.approx(analytic.solve(case, name).peak_shear, rel=1e-5)
 
 
+@pytest.mark.usefixtures("solved")
 def test_loads_that_cancel_are_within_the_tolerance_of_what_is_left(tmp_path):
     unit = [fem.solve(cfrp(each)).mid_adhesive.peak_shear for each in ({}, {"loads.udl": 0, "plate.prestress": 1e4})]
     forces = -1e4 * unit[0] / unit[1] * np.linspace(0.9, 1.1, 13)

@@ -2,29 +2,33 @@
 
 import numpy as np
 import pytest
-from support import cfrp
+from matplotlib.figure import Figure
+from support import cfrp, reference_case
+from sweeping import report, solved  # noqa: F401
 
 import analytic
 import comparisons
 import fem
-from comparisons.reporting.page import Page, Picture
+from bondline import InputError
+from comparisons import plots
+from comparisons.reporting.table_files import as_latex
 from comparisons.studies.sweep.stresses.peaks import ratios
-from comparisons.text import Table
 from comparisons.variants.wording import heading_of
 
 
 @pytest.fixture
-def blocks(tmp_path, monkeypatch):
+def blocks(tmp_path, solved, report):  # noqa: F811
     """A sweep's figures by name, its tables, and its rows."""
 
     def run(case, vary, **options):
-        pages = []
-        monkeypatch.setattr(Page, "files", lambda page, *_: pages.append(page) or {})
-        result = comparisons.sweep(case, vary, out=tmp_path, jobs=1, tolerance=0.01, **options)
-        figures = {block.name: block.figure for block in pages[0].blocks if isinstance(block, Picture)}
-        return figures, [block for block in pages[0].blocks if isinstance(block, Table)], list(result.rows())
+        result = comparisons.sweep(case, vary, out=tmp_path, tolerance=0.01, **options)
+        return report.figures, report.tables, list(result.rows())
 
     return run
+
+
+def mine(case, x):
+    return case.loads.udl / 20 * np.exp(-x / 20), case.loads.udl / 40 * np.exp(-x / 3)
 
 
 def test_one_key_gives_the_stresses_of_each_value_and_a_named_logarithmic_axis(blocks):
@@ -74,3 +78,41 @@ def test_a_ratio_of_the_other_sign_is_negative():
         {"fe.governing_end": "left", "fe.left.peak_peel": -2.0, "mine.left.peak_peel": peel} for peel in (1.0, -3.0)
     ]
     assert ratios(rows, "mine", "peel").tolist() == [-0.5, 1.5]
+
+
+def test_a_compression_stays_negative_in_the_plots_the_lead_and_the_table(blocks, report):  # noqa: F811
+    figures, tables, rows = blocks(cfrp(), {"loads.udl": [-100, 50]}, models=[mine])
+    peel = [row["fe.peak_peel"] for row in rows]
+    drawn = {line.get_label(): line.get_ydata() for line in figures["peaks"].axes[1].lines}
+    assert (
+        peel[0] < -3 and drawn["FE"] == pytest.approx(peel, rel=1e-3) and drawn["mine"] == pytest.approx([-2.5, 1.25])
+    )
+    signed, tension = (line.get_ydata()[0] for line in figures["ends"].axes[1].lines[:2])
+    assert signed == pytest.approx(peel[0], rel=1e-3) and 0 < tension < 1
+    latex = as_latex(tables[-1], "cases")
+    assert "against the uniform load, by FE and mine" in latex and "mine peel (MPa)" in latex
+    assert tables[-1].rows[0][-2:] == ["-5.000", "-2.500"]
+
+
+def test_the_lead_gives_the_range_of_the_signed_peel(blocks, report):  # noqa: F811
+    figures, _, rows = blocks(cfrp(), {"loads.udl": [-100, 50], "loads.factor": [1]}, models=[])
+    assert f"peel {rows[0]['fe.peak_peel']:.2f} to {rows[1]['fe.peak_peel']:.2f} MPa (neg" in report.page.blocks[0].text
+    assert figures["fe-peaks"].axes[1].lines[0].get_ydata()[0] < -3
+
+
+def test_plots_go_on_the_callers_axes_and_need_no_colour(tmp_path, solved):  # noqa: F811
+    options = {"models": ["kerboua", "hao-2012"], "with_fe": False, "report": False}
+    result = comparisons.sweep(reference_case("gfrp-udl"), {"plate.layup": "0:90:6"}, out=tmp_path, **options)
+    for plot, count in ((plots.sweep_stresses, 6), (plots.sweep_peaks, 2)):
+        assert plot(result, "peel", ax := Figure().subplots()) is ax and len(ax.get_legend().texts) == count
+        assert len({(line.get_marker(), str(line._unscaled_dash_pattern)) for line in ax.lines}) == count
+    assert "needs FE" in plots.sweep_ratios(result, ax=Figure().subplots()).texts[0].get_text()
+    with pytest.raises(InputError, match="no failure loads"):
+        plots.sweep_loads(result, Figure().subplots())
+
+
+def test_a_pull_test_is_drawn_at_its_loaded_end_beside_the_shear_lag(blocks):
+    case = cfrp({"loads": {"pull": {"force": 1e4}}, "beam.span": 800, "plate.width": 50})
+    figures, tables, (row,) = blocks(case, {"adhesive.thickness": [1]})
+    assert row["fe.governing_end"] == "right" and next(iter(figures)) == "stresses-right"
+    assert tables[0].rows[0][0] == "shear-lag" and 0.7 < float(tables[0].rows[0][1].split()[0]) < 1.6

@@ -1,6 +1,5 @@
 """A sweep survives crashes, interruptions and a full disk, and knows a journal that is not whole."""
 
-import csv
 import json
 import os
 import signal
@@ -13,20 +12,30 @@ from pathlib import Path
 
 import pytest
 from support import BONDLINE, cfrp, linux_only
+from sweeping import report, solved, table  # noqa: F401
 
 import comparisons
 from comparisons import children
 from comparisons.files.folder import Folder
 from comparisons.studies.sweep import journal
 
-MANY = ["sweep", "beam.toml", "--vary", "plate.thickness=1:6:400", "--no-fe", "--jobs", "2", "--out", "out"]
+MANY = ["sweep", "beam.toml", "--vary", "plate.thickness=1:6:60", "--no-fe", "--jobs", "2", "--out", "out"]
+MANY += ["--model", "slow.py", "--models", "kerboua"]
+SLOW = """
+import os, time
+
+def slow(case, x):
+    time.sleep(0 if os.path.exists("hurry") else 0.03)
+    raise NotImplementedError("long words " * 25)
+"""
 
 
-def table(folder):
-    return list(csv.DictReader(Path(folder, "results.csv").read_text(encoding="utf-8").splitlines()))
+@pytest.fixture
+def slow_model(tmp_path):
+    (tmp_path / "slow.py").write_text(SLOW)
 
 
-def test_a_case_that_kills_its_worker_costs_its_row(tmp_path, monkeypatch):
+def test_a_case_that_kills_its_worker_costs_its_row(tmp_path, monkeypatch, request):
     start = children.command("comparisons.studies.sweep.worker")
     trap = "import os, fem; real = fem.solve; "
     trap += "fem.solve = lambda c, t, **k: os._exit(9) if c.plate.thickness == 3 else real(c, t); "
@@ -34,26 +43,29 @@ def test_a_case_that_kills_its_worker_costs_its_row(tmp_path, monkeypatch):
     result = comparisons.sweep(cfrp(), {"plate.thickness": [2, 3, 4]}, out=tmp_path, jobs=1, report=False)
     assert [row["status"] for row in result.rows()] == ["ok", "crashed: the worker process ended with status 9", "ok"]
     monkeypatch.undo()
+    request.getfixturevalue("solved")
     assert comparisons.sweep(cfrp(), {"plate.thickness": [2, 3, 4]}, out=tmp_path, report=False).failed == 0
 
 
 def assert_resumes(cli):
+    Path("hurry").touch()
     run = cli(*MANY)
     kept = int(run.err.split()[1].replace(",", ""))
     rows = table("out")
-    assert run.status == 0 and 0 < kept < 400 and {row["status"] for row in rows} == {"ok"}
+    assert run.status == 0 and 0 < kept < 60 and {row["status"] for row in rows} == {"ok"}
     shear = [float(row["kerboua.peak_shear"]) for row in rows]
-    assert len(set(shear)) == 400 and shear == sorted(shear)
+    assert len(set(shear)) == 60 and shear == sorted(shear)
 
 
 @linux_only
 @pytest.mark.parametrize("number", [signal.SIGINT, getattr(signal, "SIGKILL", None)])
+@pytest.mark.usefixtures("slow_model", "solved", "report")
 def test_a_stopped_sweep_goes_on_and_a_running_one_is_not_shared(cli, tmp_path, number):
     file = tmp_path / "out" / "sweep.sqlite"
     # A shell's background job ignores Ctrl-C and hands that on, so the child gets a terminal's setting back.
     options = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), "start_new_session": True}
     with subprocess.Popen([*BONDLINE, *MANY], stderr=subprocess.PIPE, text=True, **options) as process:
-        while not file.exists() or file.stat().st_size < 40_000:
+        while not file.exists() or file.stat().st_size < 20_000:
             assert process.poll() is None
             time.sleep(0.01)
         process.send_signal(signal.SIGSTOP)
@@ -68,13 +80,15 @@ def test_a_stopped_sweep_goes_on_and_a_running_one_is_not_shared(cli, tmp_path, 
 
 
 @linux_only
+@pytest.mark.usefixtures("slow_model", "solved", "report")
 def test_a_sweep_goes_on_after_a_full_disk(cli):
-    limited = ["bash", "-c", 'ulimit -f 400; exec "$@"', "-", *BONDLINE, *MANY]
+    limited = ["bash", "-c", 'ulimit -f 40; exec "$@"', "-", *BONDLINE, *MANY]
     done = subprocess.run(limited, capture_output=True, text=True)
     assert done.returncode == 2 and "Finished cases are kept" in done.stderr
     assert_resumes(cli)
 
 
+@pytest.mark.usefixtures("solved", "report")
 def test_foreign_and_later_journals_are_left_alone(cli, tmp_path):
     command = ("sweep", "beam.toml", "--vary", "loads.udl=1,2", "--no-fe", "--out", ".")
     (tmp_path / "sweep.sqlite").write_text("my notes " * 100)
@@ -98,6 +112,7 @@ def test_a_journal_that_is_cut_short_is_called_so(cli, tmp_path, length):
 
 
 @linux_only
+@pytest.mark.usefixtures("solved")
 def test_the_lock_is_held_until_the_results_are_written(tmp_path, monkeypatch):
     peek = f"import sqlite3; sqlite3.connect({str(tmp_path / 'sweep.sqlite')!r}, timeout=0).execute('BEGIN EXCLUSIVE')"
     real, seen = Folder.write, []

@@ -25,6 +25,8 @@ from .superposition import Superposition, unit_loads
 _TOLERANCE_3D = 0.01
 _GRADED = np.linspace(0, 1, 101) ** 2.5
 """Where the stresses near a plate end are kept for the report, as shares of the end's zone."""
+_BESIDE_AN_EDGE = np.linspace(-1.5, 1.5, 31) ** 3
+"""And around the edge of a gap, in adhesive thicknesses."""
 
 
 def fitting_models(cases: Iterable[Case]) -> list[str]:
@@ -37,7 +39,10 @@ def _near_ends(case: Case, profile: Profile) -> dict[str, list[list[float]]]:
     curves = {}
     for end in case.plate_ends:
         low, high = case.end_zone(end)
-        distance = np.unique(np.concatenate([np.linspace(-case.fillet_length, 0, 25), (high - low) * _GRADED]))
+        edges = np.array([edge if end == "left" else high - edge for gap in case.gaps for edge in gap])
+        beside_edges = np.add.outer(edges[edges < high - low], case.adhesive.thickness * _BESIDE_AN_EDGE).ravel()
+        along = [np.linspace(-case.fillet_length, 0, 25), (high - low) * _GRADED, beside_edges.clip(0, high - low)]
+        distance = np.unique(np.concatenate(along))
         x, sign = (distance, 1) if end == "left" else (high - distance, -1)
         rows = (distance, sign * profile.shear(x), profile.peel(x))
         curves[str(end)] = [[float(f"{value:.5g}") for value in row] for row in rows]

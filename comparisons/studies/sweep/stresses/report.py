@@ -47,6 +47,8 @@ def _stress_curves(sweep: FinishedSweep) -> Iterator[Picture]:
         for end in ends or ["left"]:
             name = "-".join(["stresses", *[str(count)] * (count > 1), *[end] * (len(ends) > 1)])
             figure = _shear_and_peel(partial(figures.sweep_stresses, sweep, end=end, model=second), columns)
+            for legend in figure.legends:
+                legend.set_title(name_of(key)[0].upper() + name_of(key)[1:])
             caption = f"Stresses by {lines}, for each {name_of(key)} in the legend."
             yield Picture(name, figure, caption + " The shear is reversed, as seen from behind." * (end == "right"))
 

@@ -1,0 +1,134 @@
+"""Sweeps of the failure load, and the verdict against measured loads."""
+
+import json
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from support import ROOT
+from sweeping import report, solved, table  # noqa: F401
+
+import comparisons
+from bondline import BondlineError, InputError, load_case
+from comparisons import plots
+
+pytestmark = pytest.mark.usefixtures("solved")
+EXAMPLES = ROOT / "comparisons" / "examples"
+# The formula gives 10 kN for each mm, so the ratios are 0.8, 1.2 and 1.6 for A, and 0.9 for B.
+TESTS = """specimen,series,plate.thickness,test.failure_load (kN)
+A1,A,1,8
+A2,A,2,24
+A3,A,0.5,8
+B1,B,2.5,22.5
+B2,B,3,40
+B3,B,-1,40
+B4,B,1.5,
+"""
+MINE = """
+def mine(case):
+    if case.plate.thickness == 3:
+        raise NotImplementedError("only thin plates")
+    return 1e4 * case.plate.thickness
+"""
+
+
+def example(name, **values):
+    return load_case(EXAMPLES / f"{name}.toml", values)
+
+
+def test_each_row_is_that_of_a_single_analysis_and_the_plot_marks_its_mode(tmp_path, report):  # noqa: F811
+    case = example("pull-test", **{"test.failure_load": 2e4})
+    result = comparisons.sweep(case, {"plate.strength": [100, 3000]}, out=tmp_path, failure=True, tolerance=0.03)
+    weak, strong = result.rows()
+    single = comparisons.failure(case.with_values({"plate.strength": 3000}), tolerance=0.03).to_dict()
+    for name in ("factor", "load", "mode", "test_ratio"):
+        assert strong[f"failure.{name}"] == pytest.approx(single[name])
+    assert {name: strong[f"{name}.load"] for name in result.models} == pytest.approx(
+        {name: model["load"] for name, model in single["models"].items()}
+    )
+    assert weak["failure.mode"] == "plate rupture" != strong["failure.mode"] and result.verdict is None
+    ax = report.figures["loads"].axes[0]
+    legend = {line.get_label(): line.get_marker() for line in ax.lines}
+    for row in (weak, strong):
+        point = [[row["plate.strength"], row["failure.load"] / 1e3]]
+        markers = [line.get_marker() for line in ax.lines if line.get_xydata() == pytest.approx(np.array(point))]
+        assert markers == [legend[row["failure.mode"]]]
+    assert legend["plate rupture"] != legend[strong["failure.mode"]] and {"FE", *result.models} <= legend.keys()
+
+
+def test_the_verdict_is_that_worked_by_hand_and_no_test_is_lost(cli, tmp_path):
+    (tmp_path / "tests.csv").write_text(TESTS)
+    (tmp_path / "mine.py").write_text(MINE)
+    command = ("sweep", EXAMPLES / "pull-test.toml", "--set", "test.failure_load=1", "--rows", "tests.csv", "--failure")
+    run = cli(*command, "--no-fe", "--model", "mine.py", "--models", "shear-cohesive", "--by", "series", "--out", "out")
+    verdict = json.loads((tmp_path / "out" / "results.json").read_text())["verdict"]
+    by_hand = {"tests": 4, "mean": 1.125, "cov": 0.31947, "unsafe_share": 0.5, "without_load": 2, "outside": 0}
+    assert verdict["scores"]["mine"] == pytest.approx(by_hand, rel=1e-4) and verdict["unmeasured"] == 1
+    assert verdict["groups"]["A"]["mine"]["cov"] == pytest.approx(1 / 3)
+    assert verdict["groups"]["B"]["mine"]["cov"] is None
+    assert [(each["row"], each["name"], each["methods"]) for each in verdict["without_load"]] == [
+        (5, "B2 B", ["mine"]),
+        (6, "B3 B", ["mine", "shear-cohesive"]),
+    ]
+    rows, page = table("out"), (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert [row["mine.load"] for row in rows] == ["10000", "20000", "5000", "25000", "", "", "15000"]
+    assert rows[6]["mine.test_ratio"] == "" == rows[0]["failure.load"]
+    assert page.index("with a CoV of 0.32") < page.index('id="parity"') < page.index('id="ratios-1"')
+    assert "only thin plates" in page.partition("Tests with no load")[2] and "greater than 0" in page
+    assert "CoV of 0.32" in " ".join(run.out.split()) and "no measured load" in run.err and "get no load" in run.err
+
+
+def test_the_plots_show_the_measured_load_over_the_predicted_one(tmp_path):
+    rows = {"plate.thickness": [1, 2, 3], "test.failure_load": [8e3, 24e3, "n/a"]}
+    options = {"models": lambda case: 1e4 * case.plate.thickness, "with_fe": False, "report": False}
+    result = comparisons.sweep(example("pull-test"), rows=rows, out=tmp_path, failure=True, **options)
+    assert plots.sweep_parity(result, Figure().subplots()).lines[0].get_xydata().tolist() == [[10, 8], [20, 24]]
+    assert plots.sweep_test_ratios(result, Figure().subplots()).lines[0].get_xydata().tolist() == [[1, 0.8], [2, 1.2]]
+    assert result.verdict.scores["mine"].without_load == 1
+
+
+def test_what_fe_refuses_costs_only_its_own_cells(tmp_path):
+    rows = [{"beam.material.creep": 1, "test.failure_load": 2e5}]
+    options = {"models": [lambda case: 1e5, "aci-440"], "report": False}
+    result = comparisons.sweep(example("steel-girder"), rows=rows, out=tmp_path, failure=True, **options)
+    ((row,), (by_fe, by_aci)) = result.rows(), result.verdict.without_load
+    assert "creep" in row["status"] and row["failure.load"] is None and row["mine.test_ratio"] == 2
+    assert by_fe.methods == ("failure",) and "creep" in by_fe.reason and "reinforced concrete" in by_aci.reason
+
+
+def test_a_failure_load_is_not_scaled_with_the_load_that_is_given(tmp_path):
+    options = {"with_fe": False, "report": False, "failure": True}
+    result = comparisons.sweep(example("steel-girder"), {"loads.factor": "1:3:12"}, out=tmp_path, **options)
+    loads = [row["energy-balance.load"] for row in result.rows()]
+    assert loads == pytest.approx([loads[0]] * 12) and "Varying loads.factor has no effect" in result.warnings[0]
+
+
+@pytest.mark.parametrize("first", [True, False])
+def test_a_folder_holds_stresses_or_failure_loads(tmp_path, first):
+    def run(failure):
+        options = {"out": tmp_path, "with_fe": False, "report": False}
+        return comparisons.sweep(example("pull-test"), {"plate.thickness": [1]}, failure=failure, **options)
+
+    before = list(run(first).rows())
+    with pytest.raises(BondlineError, match=f"made {'with' if first else 'without'} --failure"):
+        run(not first)
+    assert list(run(first).rows()) == before
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        ("pull-test", {"three_d": True}, "--3d is for elastic"),
+        ("pull-test", {"solver": "scikit-fem"}, "--solver is for elastic"),
+        ("pull-test", {"by": "serie"}, "did you mean series"),
+        ("pull-test", {"by": "series", "failure": False}, "needs --failure"),
+        ("pull-test", {"models": "hao-2012"}, "hao-2012"),
+        ("pull-test", {"tolerance": 7}, "tolerance"),
+        ("reinforced-beam", {"tolerance": 0.01}, "cracking analysis"),
+    ],
+)
+def test_bad_failure_sweeps_are_refused_at_once(tmp_path, name, options, words):
+    rows = {"series": ["A"], "test.failure_load": [1e4]}
+    with pytest.raises(InputError, match=words):
+        comparisons.sweep(example(name), rows=rows, out=tmp_path / "out", **{"failure": True} | options)
+    assert not (tmp_path / "out").exists()
