@@ -102,6 +102,10 @@ def _value(key: str, unit: str, cell: str, mark: DecimalMark | None) -> Any:
     return f"{cell} {unit}" if unit and isinstance(value, str) and re.fullmatch(r"[\d /¼-¾⅐-⅞]+", cell) else value
 
 
+def _opens_units(cell: str) -> bool:
+    return cell.casefold() in ("", "-", "unit", "units") or is_unit(cell)
+
+
 def _headings(grid: Grid, top: int) -> tuple[list[tuple[str, str]], list[Row]]:
     """Each column's name and unit, and the rows under the header. A row of units may stand just under or over it."""
     found = [
@@ -109,20 +113,19 @@ def _headings(grid: Grid, top: int) -> tuple[list[tuple[str, str]], list[Row]]:
         for name in map(_plain, grid.rows[top].cells)
         for bare, unit in [name_and_unit(name)]
     ]
-    rows = grid.rows[top + 1 :]
-    for row in (*rows[:1], *grid.rows[:top][-1:]):
+    rows, over = grid.rows[top + 1 :], [row for row in grid.rows[:top][-1:] if _opens_units(row.cells[0])]
+    for row in rows[:1] + over:
         cells = [_plain(cell) for cell in row.cells]
         at_keys = [cell for (name, _), cell in zip(found, cells, strict=False) if cell and _KEY.fullmatch(name)]
-        if any(map(is_unit, at_keys)) + (row in rows[:1] and "-" in at_keys) and not any(map(is_number, at_keys)):
-            cells = [
-                cell.strip("()[]-") for cell in padded([Row(row.line, cells)], len(found), grid.delimiter)[0].cells
-            ]
-            for (name, unit), cell in zip(found, cells, strict=True):
+        if any(is_unit(cell) or re.fullmatch("-|1?/°?[KCF]", cell) for cell in at_keys) and not any(
+            map(is_number, at_keys)
+        ):
+            (units_row,) = padded([Row(row.line, [cell.strip("()[]-") for cell in cells])], len(found), grid.delimiter)
+            for (name, unit), cell in zip(found, units_row.cells, strict=True):
                 if unit and cell not in ("", unit):
                     raise InputError(f"is ambiguous: its unit is given as {unit} and as {cell}", name)
-            return [(name, unit or cell) for (name, unit), cell in zip(found, cells, strict=True)], rows[
-                row in rows[:1] :
-            ]
+            stated = [(name, unit or cell) for (name, unit), cell in zip(found, units_row.cells, strict=True)]
+            return stated, rows if row in over else rows[1:]
     return found, rows
 
 
@@ -212,6 +215,8 @@ def _read(grid: Grid, source: str) -> CaseRows:
         except InputError as error:
             raise InputError(f"a value {error.problem}", f"line {line}") from None
     labels = _labels(header, rows, used)
+    titles = [row for row in grid.rows[:top] if re.search(r"\bunits?\W*[:=]", row.cells[0], re.IGNORECASE)]
+    left_out += skipped(titles, "units in a title are not used; give them in the headings")
     if alike := [name for k, (name, _) in enumerate(headings) if k not in used and _is_like_key(name)]:
         left_out.append(f"{', '.join(alike)}: only a label, which changes no case; a key is written as plate.thickness")
     own = {key: unit or (kind.unit if (kind := kind_of(key)) else "") for _, key, unit in columns}

@@ -9,7 +9,7 @@ from .overlay import QUANTITIES
 from .rows import Row, aligned_rows, in_order
 
 _MOST_ROWS = 60
-_GROUPS = ("x", *QUANTITIES, "load", "label", "midspan", "slip")
+_GROUPS = ("x", *QUANTITIES, "load", "label")
 PLAIN_VALUE = re.compile(r"y?|values?|readings?", re.IGNORECASE)
 # Origin's markup for Greek letters, superscripts and subscripts.
 _MARKUP = {rf"\\g\({letter}\)": greek for letter, greek in zip("mets", "µετσ", strict=True)}
@@ -98,6 +98,9 @@ def _header_rows(above: list[Row], data: list[Row], delimiter: str) -> list[Row]
             rows[-1] = rows[-1]._replace(cells=in_order(rows[-1].cells[0], len(data[0].cells)) or rows[-1].cells)
     for markup, plain in _MARKUP.items():
         rows = [Row(line, [re.sub(markup, plain, c) if "\\" in c else c for c in cells]) for line, cells, _ in rows]
+    # Over a column of x, a row of positions is only a setting, such as the places of the loads.
+    last_x = max((row.line for row in rows if heading(row.cells[0]).role == "x"), default=0)
+    rows = [row for row in rows if not (lists_positions(row) and row.line < last_x)]
     return list(map(_with_meanings, rows, [Row(0, [""]), *rows]))
 
 
@@ -110,9 +113,7 @@ def _names_row(rows: list[Row]) -> int | None:
 
     def merit(index: int) -> tuple[int, bool, int, int]:
         cells = rows[index].cells[:50]
-        known = sum(
-            bool(found.name and (found.at or found.role not in (None, "time"))) for found in map(heading, cells)
-        )
+        known = sum(bool(found.name and found.role not in (None, "time")) for found in map(heading, cells))
         below = [cell for row in rows[index + 1 : index + 2] for cell in row.cells[:50]]
         over_units = any(map(is_unit, below)) and not any(map(_is_bare, below))
         return known, over_units, sum(not (is_gap(cell) or is_number(cell)) for cell in cells), index

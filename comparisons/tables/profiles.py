@@ -82,7 +82,8 @@ def _joined(parts: dict[str, Overlay]) -> Overlay:
 def overlays_of(profiles: list[Table], request: Request) -> tuple[list[Overlay], list[str]]:
     """An overlay for each load level or scan, named after it, and sentences on what was left out."""
     levels: dict[tuple[float | None, str], dict[str, Overlay]] = {}
-    notes, columns = list[str](), [(table, column) for table in profiles for column in table.used_as(*QUANTITIES)]
+    notes = list[str]()
+    columns = [(table, column) for table in profiles for use in QUANTITIES for column in table.used_as(use)]
     # Over stresses alone, a single load in a heading is a remark: they are compared with the case as it stands.
     remark = len({column.load for _, column in columns} - {""}) < 2
     remark &= not any(table.used_as("load", *QUANTITIES[2:]) for table in profiles)

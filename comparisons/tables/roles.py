@@ -71,13 +71,15 @@ def _changes(table: Table, column: Column) -> bool:
 
 def _is_stroke(table: Table, x: Column) -> bool:
     """Beside a time or a changing load, "Position" is the actuator's, unless each load level repeats the positions."""
-    if not _MAY_BE_STROKE.fullmatch(heading(x.name).name) or table.having("shear", "peel"):
+    is_profile = table.having("shear", "peel") or any(column.load for column in table.columns)
+    if is_profile or not _MAY_BE_STROKE.fullmatch(heading(x.name).name):
         return False
-    for load in table.having("load") + [column for column in table.having(None) if _has_unit(column, FORCE_UNIT)]:
-        if not table.is_steady(load):
+    for load in table.having("load", None):
+        if (_has_unit(load, FORCE_UNIT) or (load.role and len(load.name) > 1)) and not table.is_steady(load):
             pairs = {(row.cells[x.place], row.cells[load.place] or row.line) for row in table.rows}
             return not (table.is_in_steps(load) and len(pairs) == len(table.rows) >= 1.5 * len(set(table.cells(x))))
-    return any(_changes(table, time) for time in table.having("time"))
+    gauges = {column.at for column in table.columns} - {""}
+    return len(gauges) > 1 or any(_changes(table, time) for time in table.having("time"))
 
 
 def _is_strain(column: Column) -> bool:
