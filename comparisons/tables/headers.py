@@ -69,19 +69,17 @@ def _with_meanings(row: Row, over: Row) -> Row:
     """Bare numbers in a header are loads or positions, if a heading just over them or before them says so."""
     if not (bare := [k for k, cell in enumerate(row.cells) if _is_bare(cell)]):
         return row
-    cells = list(row.cells)
+    cells = row.cells
     for label in (_spread(over.cells, bare[0] + 1)[-1], *filter(None, cells[: bare[0]])):
         role, unit = heading(label).role, heading(label).unit
         if role == "load" and re.fullmatch(FORCE_UNIT, unit, re.IGNORECASE):
-            form = f"{{}} {unit}"
+            prefix = ""
         elif role == "x" and lists_positions(Row(0, [label, *cells[bare[0] :]])) and label != over.cells[0]:
-            form, cells = f"x = {{}} {unit}", [cell * (cell != label) for cell in cells]
+            prefix, cells = "x = ", ["" if cell == label else cell for cell in cells]
         else:
             continue
-        for k in bare:
-            cells[k] = form.replace("{}", cells[k], 1).strip()
-        break
-    return row._replace(cells=cells)
+        return Row(row.line, [f"{prefix}{c} {unit}".strip() if _is_bare(c) else c for c in cells])
+    return row
 
 
 def _header_rows(above: list[Row], data: list[Row], delimiter: str) -> list[Row]:
@@ -128,11 +126,8 @@ def _as_units(row: Row, width: int) -> list[str] | None:
     """A row over the names that gives the columns' units: it says so in its first cell, or is mostly units."""
     label, *cells = row.cells
     if re.fullmatch(r"[\w ]*units?[\w ]*", label, re.IGNORECASE):
-        return (
-            ["", *cells]
-            if any(is_unit(cell) or cell == "Strain" for cell in cells) and sum(map(bool, cells)) > 1
-            else None
-        )
+        stated = any(is_unit(cell) or cell.casefold() == "strain" for cell in cells)
+        return ["", *cells] if stated and sum(map(bool, cells)) > 1 else None
     mostly = 2 * sum(map(is_unit, row.cells)) >= sum(map(bool, row.cells)) > 1 and not any(map(is_number, row.cells))
     return row.cells if mostly and len(row.cells) == width and len(label) < 6 else None
 

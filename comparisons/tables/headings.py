@@ -121,5 +121,6 @@ def heading(text: str) -> Heading:
     found = _quantity(text)
     if at := _AT.search(text):
         placed = _quantity(re.sub(r"(\bat|@) ?$", "", text[: at.start()]) + " " + text[at.end() :])._replace(at=at[2])
-        found = found if placed.role in ("x", "shear", "peel") else placed
+        numbered = placed.role == "transducer" and re.search(r"\w \d mm$", text)  # as in "LVDT 1 mm"
+        found = found if numbered or placed.role in ("x", "shear", "peel") else placed
     return found._replace(load=f"{load[1]} {load[2]}" if load and found.role != "load" else "")

@@ -55,7 +55,9 @@ def picked(loads: Array, request: Request) -> tuple[list[int], list[str]]:
         return rows, [f"took {len(rows)} of its {count:,} load levels, evenly up to the peak; {cure}"]
     rows = sorted(map(int, known[np.unique(loads[known], return_index=True)[1]]))
     doubts = [f"left out {count - len(rows)} readings that repeat a load or have none"] * (len(rows) < count)
-    return rows, doubts + ["some of its levels come after the peak load; see --overlay-loads"] * (0 < peak < rows[-1])
+    if 0 < peak < rows[-1]:
+        doubts.append("some of its levels come after the peak load; see --overlay-loads")
+    return rows, doubts
 
 
 def _as_written(load: float, unit: str) -> str:
@@ -101,16 +103,18 @@ def turned(table: Table, request: Request) -> tuple[Table, list[str]]:
         scans = [k for k, label in enumerate(labels) if label.role == role]
         chosen, more = picked(loads[scans], request)
         doubts += more
-        for number, k in ((number + 1, scans[number]) for number in chosen):
-            scan = f"scan {number}" if request.scans or (len(scans) > 1 and np.isnan(loads[k])) else ""
+        for number in chosen:
+            k = scans[number]
+            scan = f"scan {number + 1}" if request.scans or (len(scans) > 1 and np.isnan(loads[k])) else ""
             stated, load = tuple(filter(None, (*shared, labels[k].unit))), _as_written(loads[k], unit)
             where = f"line {table.rows[k].line}"
             columns.append(Column(len(columns), use=role, units=stated, load=load, origin=where, scan=scan))
             sources.append(table.rows[k].cells)
     rows = []
     for gauge, own in zip(gauges, own_units, strict=True):
-        cells = [cells[gauge.place] for cells in sources]
-        cells = [f"{cell} {own}" if own and not shared and is_number(cell) else cell for cell in cells]
+        cells = [source[gauge.place] for source in sources]
+        if own and not shared:  # where the gauges differ in their units, each cell carries its own
+            cells = [f"{cell} {own}" if is_number(cell) else cell for cell in cells]
         rows.append(Row(table.rows[0].line, [as_cell(gauge.at), *cells]))
     return replace(table, columns=columns, rows=rows), doubts
 
@@ -122,20 +126,21 @@ def _load_curve(table: Table, column: Column, request: Request) -> LoadCurve:
     curve = LoadCurve(column.name or str(column), request.sign("load") * loads, **moved)
     loads, values, notes = curve.load, curve.displacement, list(doubts_on(table, column, unit))
     if column.role == "stroke":  # whose zero and sign are the machine's own
-        notes.append(f"took {column} for the machine's stroke, which also has the give of the rig in it")
+        cure = "if another column has the deflection, name it with --overlay-columns deflection=NAME"
+        notes.append(f"took {column} for the machine's stroke, which includes the give of the rig; {cure}")
         if abs(loads[0]) < 0.05 * abs(curve.peak_load) and abs(values[0]) > 0.05 * np.ptp(values):
             notes.append(f"counted the stroke from its first value, {values[0]:g} mm")
             values = values - values[0]
         values = values * (np.sign(values @ loads) or 1)
     elif column.at and column.role != "midspan":
         x = request.sign("x") * (in_heading(table, column.at, "x") - request.origin)
-        notes += [f"took {column} to be {x:g} mm from the plate's left end; see --overlay-origin"] * (
-            not request.origin
-        )
+        if not request.origin:
+            notes.append(f"took {column} to be {x:g} mm from the plate's left end; see --overlay-origin")
     elif column.role == "transducer":
         notes.append(f"took {column} for the deflection at mid-span, or at the tip of a cantilever")
-    for name, each in [("load", loads), *[(use, values)] * (column.role != "stroke")]:
-        notes += [f"the {name} is negative; --overlay-flip {name} reverses it"] * bool(-each.min() > each.max())
+    for name, each in (("load", loads), (use, values)):
+        if -each.min() > each.max() and (name == "load" or column.role != "stroke"):
+            notes.append(f"the {name} is negative; --overlay-flip {name} reverses it")
     reading = f"read {len(loads):,} points of {use} from {described(column, unit)}"
     reading += f", with the load from {described(force, load_unit)}"
     moved = {use: values, "stroke": column.role == "stroke"}

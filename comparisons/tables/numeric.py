@@ -96,6 +96,8 @@ def _starts(row: Row, above: list[Row], following: list[Row], labelled: bool) ->
     """Whether a row opens a table. A title such as "Test 3 2024" must not, nor a row of gauge factors."""
     if lists_positions(row):
         return False
+    if above and lists_positions(above[-1]) and is_date(row.cells[0]):
+        return True  # even a scan without any value
     if not _is_labelled(row):
         words = sum(not (is_number(cell) or is_date(cell) or is_gap(cell)) for cell in row.cells)
         if _numbers(row) > 1:
@@ -111,9 +113,8 @@ def _starts(row: Row, above: list[Row], following: list[Row], labelled: bool) ->
 def _continues(row: Row, first: Row) -> bool:
     if is_date(row.cells[0]) and is_date(first.cells[0]) and len(row.cells) == len(first.cells):
         return True  # even a scan without any value
-    if (
-        not (numbers := _numbers(row)) or lists_positions(row) or (row.text and row.cells == ["1"])
-    ):  # Fortran's "new page"
+    new_page = row.text and row.cells == ["1"]  # as Fortran marks it
+    if not (numbers := _numbers(row)) or lists_positions(row) or new_page:
         return False
     if row.text and len(row.cells) != len(first.cells):  # a row that lacks a value is refused later
         return 2 * numbers > len(row.cells) and _is_labelled(row) == _is_labelled(first)
@@ -145,15 +146,15 @@ def _blocks(rows: list[Row], summaries: list[Row]) -> Iterator[tuple[list[Row], 
 
 
 def _goes_on(table: Table, data: list[Row]) -> bool:
-    """Whether rows are a table's next page: their nodes are new ones, or their time or first numbers run on."""
-    numeric = (
-        column for column in (*table.having("time"), *table.columns) if is_number(table.rows[0].cells[column.place])
-    )
-    k = next(numeric, table.columns[0]).place
+    """Whether rows are a table's next page: with new nodes, a load that does not start anew, or numbers that run on."""
+    leading = (*table.having("time"), *(each for each in table.having("load") if not table.is_in_steps(each)))
+    k = next((c.place for c in (*leading, *table.columns) if is_number(table.rows[0].cells[c.place])), 0)
     ends = table.rows[:100] + table.rows[100:][-100:]
     old, new = ([rough_number("".join(row.cells[k : k + 1]), table.mark) for row in rows] for rows in (ends, data))
     if table.columns[k].role == "label":
         return not set(old[:-1]) & set(new)
+    if table.columns[k].role == "load" and table.columns[k] in leading:
+        return abs(new[0]) > 0.5 * abs(old[-1]) and new != old
     sign = 1 if old[-1] >= old[0] else -1
     return all(sign * value >= sign * old[-1] for value in new) and set(new) != set(old)
 

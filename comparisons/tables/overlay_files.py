@@ -31,7 +31,9 @@ def _nothing_in(table: Table, request: Request) -> InputError:
     if not names:
         return InputError(f"has no header over line {line}; add one such as x (mm), shear (MPa), or {advice[-1]}")
     lacking = "shear or peel, strain, plate force or deflection" if table.having("x") else "x, so it has no positions,"
-    if table.having("load", "plate_force") and table.having(*DEFLECTIONS, "slip", "stroke") and not request.curves:
+    if request.curves and not table.having("x"):
+        lacking = "x, nor a load with a deflection or a slip,"
+    elif table.having("load", "plate_force") and table.having(*DEFLECTIONS, "slip", "stroke"):
         advice.insert(-1, "a curve of load against deflection or slip is for `bondline failure --overlay`")
     return InputError("; ".join([f"has no column for {lacking} among {names}, over line {line}", *advice]))
 
@@ -46,8 +48,8 @@ def _levels(tables: list[Table], request: Request) -> tuple[list[Overlay], list[
         rows, more = picked(np.array([each.load for each in found], dtype=float), request)
         found, doubts = [found[k] for k in rows], doubts + more
     if request.loads and found and found[0].load is None:
-        if len(found) != len(request.loads):
-            raise InputError(f"must give one load for each scan that is read, so {len(found)}", "--overlay-loads")
+        if not len(request.loads) == len(found) >= len(request.scans):
+            raise InputError("; ".join(["must give one load for each scan", *doubts]), "--overlay-loads")
         pairs = zip(found, request.loads, strict=True)
         found = [replace(each, name=f"{each.name}, {load / 1e3:g} kN".strip(", "), load=load) for each, load in pairs]
     if len(found) > MOST_LEVELS:

@@ -140,7 +140,7 @@ def _of_profile(table: Table, request: Request, pick: Pick, xs: list[Column]) ->
     found = [column for columns in picks.values() for column in columns]
     # A force that changes from point to point may be the plate's.
     loads = [each for each in table.having("load") if table.is_in_steps(each) or not (each.rank or stresses)]
-    loads = [] if any(column.load for column in found) else pick("load", loads)
+    loads = [] if any(column.load for column in found) else pick("load", list(filter(table.numbers, loads)))
     if "load" not in request.named:
         loads = [load for load in loads if unit_of(table, load)[0] or any(map(is_force, table.cells(load)[:9]))]
     return found and [*found, *xs, *_twins(table, xs, found), *loads]
@@ -159,11 +159,11 @@ def _of_log(table: Table, request: Request, pick: Pick) -> list[Column]:
     return found and found + loads
 
 
-def _could_matter(table: Table) -> Iterator[str]:
+def _could_matter(table: Table, unread: list[Column], request: Request) -> Iterator[str]:
     """Sentences on columns that are not read, but may hold a load or a gauge, or say what the rows are."""
-    for column in table.used_as(None):
+    for column in unread:
         number, strain = column.place + 1, column.role == "strain" or _has_unit(column, MICROSTRAIN)
-        if (column.role == "load" or _has_unit(column, FORCE_UNIT)) and table.used_as("x", "strain", "load"):
+        if (column.role == "load" or _has_unit(column, FORCE_UNIT)) and "load" not in request.named:
             yield f'did not use {column}; if it is the total load, give --overlay-columns "load={number} (its unit)"'
         elif strain and not column.at and not table.used_as("x") and not table.having("x"):
             cure = f"if it is 20 mm from the plate's end, give --overlay-columns strain={number}@20"
@@ -197,9 +197,14 @@ def with_uses(table: Table, request: Request) -> Table:
         return [column for column in found if column.rank == best]
 
     xs = pick("x", [x for x in table.having("x") if table.numbers(x)])
-    table = table.with_columns(_of_profile(table, request, pick, xs) if xs else _of_log(table, request, pick))
+    found = _of_profile(table, request, pick, xs) if xs else _of_log(table, request, pick)
+    uses = [column.use for column in found]
+    if request.curves and uses == ["deflection", "x", "load"] and _changes(table, found[2]) > _changes(table, xs[0]):
+        # One position under a changing load is a load curve.
+        found = [replace(found[0], at=f"{table.cells(xs[0])[0]} {unit_of(table, xs[0])[0]}"), found[2]]
+    table = table.with_columns(found)
     if len(table.used_as("load")) > 1:
         raise rivals("load", table.used_as("load"))
-    others = replace(table, columns=[column for column in table.columns if column.place not in misfits])
+    unread = [each for each in table.used_as(None) if each.place not in misfits and (found or each.role != "load")]
     doubts = [f"took {x} for the machine's stroke" for x in strokes if not table.used_as("load")]
-    return replace(table, doubts=(*doubts, *misfits.values(), *_could_matter(others)))
+    return replace(table, doubts=(*doubts, *misfits.values(), *_could_matter(table, unread, request)))

@@ -138,7 +138,7 @@ def test_only_the_named_quantities_are_read_and_the_load(saved):
 
 def test_the_scans_of_a_fibre(saved):
     assert levels(saved(fibre("21,32,48"))) == [(None, *LEVELS[1][1:])]
-    path = saved(fibre("0,0,nan", "11,16,24", "15,20,30", "21,32,48"))
+    path = saved(fibre("nan,nan,nan", "11,16,24", "15,20,30", "21,32,48"))
     assert levels(path, scans="2,last", loads="10 kN,20 kN") == LEVELS
     assert [each.name for each in read_overlays(path, scans=[2, 4])] == ["test, scan 2", "test, scan 4"]
     for options, words in [
@@ -182,6 +182,8 @@ CURVES = {
     + log("{kn},{w},0.1,{d}"),
     "units in a title": "Units: kN, mm\nLoad  Deflection\n" + log("{kn}  {d}"),
     "volts beside the load": "Load (V),Load (kN),Deflection (mm)\n" + log("{t},{kn},{d}"),
+    "a remark between rows": "Load (kN),Deflection (mm)\n" + log("{kn},{d}").replace("\n90", "\ncrack\n90"),
+    "a numbered transducer": "Load kN,LVDT 1 mm\n" + log("{kn},{d}"),
     "a gap": "P (kN),δ (mm)\n5,--\n" + log("{kn},{d}"),
 }
 
@@ -210,6 +212,8 @@ def test_slips_and_deflections_at_positions(saved):
     path = saved("Load (kN),Deflection at 0.8 m (mm),LVDT2 (1500 mm) [mm]\n" + log("{kn},{d},{w}"))
     assert [curve.x for curve in read_measurements(path, origin=300)] == [500, 1200]
     assert "--overlay-origin" in read_measurements(path)[0].notes[0]
+    (curve,) = read_measurements(saved("x (cm),Load (kN),Deflection (mm)\n" + log("90,{kn},{d}")))
+    assert (curve.deflection.tolist(), curve.x) == (SAG, 900)
     path = saved("Ch1,Ch2,Ch3\n" + log("{kn},{w},{d}"))
     (curve,) = read_measurements(path, columns={"load": "Ch1 (kN)", "deflection": "3@700"})
     assert (curve.load.tolist(), curve.deflection.tolist(), curve.x) == (LOAD, SAG, 700)
@@ -244,6 +248,25 @@ def test_a_log_that_is_unclear_is_refused(saved, header, words):
 )
 def test_what_could_change_the_answer_draws_a_warning(saved, text, words):
     assert words in read_overlays(saved(text))[0].notes[0]
+
+
+def test_settings_over_a_profile_are_no_positions(saved):
+    titles = "Plate 50 mm,CFRP 1.2 mm\nPosition (mm),800,1600\n"
+    assert levels(saved(titles + "x,10 kN (µε),20 kN (µε)\n20,11,21\n60,16,32\n150,24,48\n")) == LEVELS
+
+
+def test_bare_words_of_the_case_are_labels_in_a_table_of_tests(saved):
+    found = read_case_rows(saved("test,law,strength,Plate width,bond.shear_strength\nA,Lu,3,50,4\n"))
+    assert found.keys == ("bond.shear_strength",) and list(found.labels) == ["test", "law", "strength", "Plate width"]
+    assert "strength, Plate width: only a label" in found.notes[0]
+
+
+def test_the_units_of_a_table_of_tests_are_read_whole_or_questioned(saved):
+    header, units, row = "name,beam.span,test.failure_load\n", ",m,kN\n", "a,3,100\n"
+    for text in (header + units + row, units + header + row):
+        assert read_case_rows(saved(text)).rows == [{"beam.span": "3.0 m", "test.failure_load": "100.0 kN"}]
+    found = read_case_rows(saved("Units: kN, m\n" + header + row))
+    assert found.rows[0]["beam.span"] == "3.0 " and "units in a title are not used" in found.notes[0]
 
 
 class Frame:
