@@ -26,8 +26,10 @@ def held_and_raised(loads: tuple[Load, ...]) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Bonded:
-    """Readings of the solution in which nothing has come apart."""
+    """The bond's own units and lengths, and readings of the solution in which nothing has come apart."""
 
+    scales: Scales
+    lengths: Lengths
     first_damage: float
     """The factor at which the bond first reaches its strength; 0 if it does so under the held loads."""
     first_damage_at: float
@@ -61,7 +63,7 @@ def _key_section(case: Case, lengths: Lengths, force: Curve) -> float:
     return float(near[np.abs(near - middle).argmin()])
 
 
-def solve_bonded(case: Case, scales: Scales, lengths: Lengths) -> Bonded:
+def solve_bonded(case: Case, scales: Scales) -> Bonded:
     """On the mesh that an elastic solve starts with, whose stresses at mid-adhesive are good to about 0.1%."""
     field = TunedSolver(model_at(case, LADDER[0])).field
     parts = [field.combined(weights) for weights in held_and_raised(field.loads)]
@@ -73,5 +75,6 @@ def solve_bonded(case: Case, scales: Scales, lengths: Lengths) -> Bonded:
         for path in paths
     )
     held_force, raised_force = (recovery.plate_force(case, part) for part in parts)
+    lengths = Lengths.of(case, scales)
     key = _key_section(case, lengths, raised_force)
-    return Bonded(*_first_damage(x[counts], held, raised), held_force, raised_force, key)
+    return Bonded(scales, lengths, *_first_damage(x[counts], held, raised), held_force, raised_force, key)

@@ -13,8 +13,7 @@ from meshes.grading import Segment
 
 from .law import Scales
 
-Stretch = tuple[float, float]
-"""From x to x."""
+_GROWTH = 0.7
 
 
 class Lengths(NamedTuple):
@@ -39,23 +38,28 @@ class Lengths(NamedTuple):
         return cls(sliding, min(float(bending * opening) ** 0.25, sliding), math.sqrt(give / compliance))
 
 
+class Stretch(NamedTuple):
+    """From x to x, no cell is longer than `size` (mm)."""
+
+    start: float
+    end: float
+    size: float
+
+
 @dataclass(frozen=True)
 class Spacing:
-    """Cells of at most `shortest` (mm) on some stretches. Away from those they grow by `slope` times the distance."""
+    """Short cells on some stretches of a bond that runs from x to x. Away from those, cells grow with the distance."""
 
     stretches: tuple[Stretch, ...]
-    shortest: float
-    slope: float
-    bond: Stretch
-
-    def _allowed(self, start: float, end: float) -> float:
-        low, high = np.array(self.stretches).T
-        return self.shortest + self.slope * max(0.0, float(np.maximum(low - end, start - high).min()))
+    bond: tuple[float, float]
 
     def _divided(self, start: float, end: float) -> Iterator[Segment]:
-        count, middle = math.ceil((end - start) / self._allowed(start, end) - 0.1), (start + end) / 2
-        is_even = any(low <= start and end <= high for low, high in self.stretches)
-        if count <= 3 or is_even:
+        """One cell, halved until even cells suit each part."""
+        low, high, sizes = np.array(self.stretches).T
+        shortest = (sizes + _GROWTH * np.maximum(np.maximum(low - end, start - high), 0)).min()
+        longest = (sizes + _GROWTH * np.maximum(np.maximum(low - start, end - high), 0)).min()
+        count, middle = math.ceil((end - start) / shortest - 0.2), (start + end) / 2
+        if count <= 2 or longest < 1.3 * shortest:
             yield Segment(start, end, max(count, 1), 1.0)
         else:
             yield from self._divided(start, middle)
@@ -65,7 +69,7 @@ class Spacing:
         """The segments, with their cells along the bond divided as far as needed."""
         divided: list[Segment] = []
         for segment in segments:
-            if self.bond[0] < (segment.start + segment.end) / 2 < self.bond[1]:
+            if self.bond[0] < (segment.start + segment.end) / 2 < self.bond[1] and self.stretches:
                 divided += [part for cell in pairwise(segment.nodes.tolist()) for part in self._divided(*cell)]
             else:
                 divided.append(segment)

@@ -7,10 +7,9 @@ import numpy as np
 from bondline import Case
 from bondline.beam.strength import BondLaw
 
-from .law import opened
-from .refinement import Attempt
+from .debond import Debond
 
-_NOTABLE_OPENING = 0.05
+_NOTABLE_OPENING = 0.2
 
 
 def _lacking(law: BondLaw) -> list[str]:
@@ -43,33 +42,48 @@ def assumptions(case: Case, law: BondLaw) -> Iterator[str]:
         yield "The beam's stress is the axial one of beam theory. Neither its shear nor its buckling is checked."
 
 
-def warnings(attempt: Attempt, law: BondLaw) -> Iterator[str]:
-    specimen, course = attempt.specimen, attempt.course
-    case, peak = specimen.case, course.states[course.peak]
-    if not attempt.raised:
+def _of_held_loads(debond: Debond) -> Iterator[str]:
+    specimen, damage = debond.specimen, debond.course.states[0].damage
+    if debond.is_held:
         yield (
-            f"The held loads alone take the plate off, before any other load acts: the bond bears {peak.factor:.0%} of "
-            "the prestress, temperature change, moisture and shrinkage that the case has."
+            "The held loads alone take the plate off, before any other load acts. The bond bears "
+            f"{debond.peak.factor:.0%} of the prestress, temperature change, moisture and shrinkage that the case has."
         )
-        return
-    held = attempt.held.states[-1].damage
-    if broken := specimen.length(held >= 1):
-        yield f"The held loads alone debond {broken * (1 + specimen.is_half):.3g} mm of the plate."
-    elif held.any():
+    elif apart := specimen.length(damage >= 1) * (1 + specimen.is_half):
+        yield f"The held loads alone debond {apart:.3g} mm of the plate."
+    elif damage.any():
         yield "The held loads alone damage the bond. Repeated cycles of them are not analysed."
-    if case.loads.pull:
-        opening = opened(peak.jump)[:, 1] ** 2 / np.maximum(np.hypot(*peak.jump.T), 1e-300) * (peak.damage < 1)
-        if (lacking := _lacking(law)) and specimen.length(opening) > _NOTABLE_OPENING * specimen.length(
-            peak.damage * (peak.damage < 1)
-        ):
-            yield f"This joint opens as well as slips, so it may fail at a lower load. Give {' and '.join(lacking)}."
-        return
+
+
+def _of_pull_test(debond: Debond, law: BondLaw) -> Iterator[str]:
+    softening = (debond.peak.damage > 0) & (debond.peak.damage < 1)
+    slip, opening = debond.specimen.plane.areas[softening] @ np.abs(debond.peak.jump[softening])
+    if (lacking := _lacking(law)) and opening > _NOTABLE_OPENING * slip:
+        yield f"This joint opens as well as slips, so it may fail at a lower load. Give {' and '.join(lacking)}."
+
+
+def _of_beam(debond: Debond) -> Iterator[str]:
+    specimen, course, peak = debond.specimen, debond.course, debond.peak
+    bonded, apart = specimen.bonded, specimen.length(peak.damage >= 1)
     if course.peak == len(course.states) - 1:
         yield (
-            "The load was still rising when the plate lost its anchorage, so this debond is gradual and has no sharp "
-            "peak. The load given is that at which the plate has lost a tenth of its force where it works hardest."
+            "The load was still rising when the plate ceased to work, so this debond is gradual and has no sharp peak. "
+            "The load given is that at which the plate counts as off."
         )
-    bonded, tip = specimen.bonded, np.clip(course.tips[course.peak], 0, case.plate_length)
-    inward = tip + np.clip(bonded.key - tip, *(2 * specimen.lengths.transfer * np.array([-1, 1])))
-    if bonded.held_force(inward) + peak.factor * bonded.raised_force(inward) < 0:
+    if apart > max(specimen.lengths.sliding, 0.02 * specimen.case.plate_length):
+        yield (
+            f"At the highest load, {apart * (1 + specimen.is_half):.0f} mm of the bond have already come apart. A "
+            "debond that stops in this slow analysis may run on in a real beam, so heed the load at which it starts."
+        )
+    tip, reach = course.tips[course.peak], 2 * specimen.lengths.transfer
+    ahead = np.clip(bonded.key, tip - reach, tip + reach)
+    if bonded.held_force(ahead) + peak.factor * bonded.raised_force(ahead) < 0:
         yield "The plate is in compression where it debonds. It may buckle away at a lower load, which is not analysed."
+
+
+def warnings(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Iterator[str]:
+    yield from _of_held_loads(debond)
+    if not debond.is_held:
+        yield from _of_pull_test(debond, law) if debond.specimen.case.loads.pull else _of_beam(debond)
+    if error > tolerance:
+        yield f"FE did not reach the tolerance of {tolerance:g}; the error of the debonding load is about {error:.2g}."

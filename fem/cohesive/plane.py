@@ -13,14 +13,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse
+from scipy.linalg import blas
 
 from bondline import Case
 from bondline.curve import Array
 from fem.beam.model import Field, Model
+from fem.core.dissection import Panel
 from fem.core.factor import Factor
 from meshes.mesh import BOTTOM, Indices
-
-_BLOCK_BYTES = 30_000_000
 
 
 def lobatto(order: int) -> tuple[Array, Array]:
@@ -91,12 +91,8 @@ class Plane:
             on_body += _assembled(condensed.outer[touching], unknowns[touching], jumps, on_body.shape)
             on_plane += _assembled(condensed.outer[touching], jumps, jumps, on_plane.shape)
         to_modes = sparse.kron(self._to_modes, np.eye(2), format="csc")
-        coupling = sparse.csc_array(on_body[:spare, :size] @ to_modes)
         stiffness = (to_modes.T @ on_plane[:size, :size] @ to_modes).toarray()
-        width = max(1, _BLOCK_BYTES // (8 * spare))
-        for first in range(0, size, width):
-            block = slice(first, first + width)
-            stiffness[:, block] -= coupling.T @ self.factor.shared.solve(coupling[:, block].toarray())
+        stiffness -= _relieved(self.factor.shared.panels, sparse.csr_array(on_body[:spare, :size] @ to_modes))
         return np.asarray((stiffness + stiffness.T) / 2 * np.outer(self._is_free, self._is_free))
 
     def forces(self, residual: Array) -> Array:
@@ -120,3 +116,31 @@ class Plane:
 def _assembled(matrices: Array, rows: Indices, columns: Indices, shape: tuple[int, ...]) -> sparse.csc_array:
     rows, columns = np.broadcast_arrays(rows[:, :, None], columns[:, None])
     return sparse.csc_array((matrices.ravel(), (rows.ravel(), columns.ravel())), shape=shape)
+
+
+def _relieved(panels: list[Panel], B: sparse.csr_array) -> Array:
+    """Bᵀ·K⁻¹·B = YᵀY, where L·Y = B for the Cholesky factor L of K.
+
+    Each panel of L gives its own rows of Y. They are zero but in the columns of the jumps within the panel's part of
+    the body, which lie side by side. So the work and the memory are a small share of those of a solve for all of B.
+    """
+    total = np.zeros((B.shape[1], B.shape[1]))
+    waiting: list[tuple[Indices, int, Array]] = []  # what is left for later rows, from a first column on
+    for own, later, triangle, coupling in panels:
+        rows, direct = np.concatenate([np.arange(own.start, own.stop), later]), B[own]
+        parts = [part for part in waiting if part[0][0] < own.stop]
+        waiting = [part for part in waiting if part[0][0] >= own.stop]
+        if direct.nnz:
+            first = direct.indices.min()
+            parts.append((rows[: len(triangle)], first, direct[:, first : direct.indices.max() + 1].toarray()))
+        if not parts:
+            continue
+        low, high = min(first for _, first, _ in parts), max(first + block.shape[1] for _, first, block in parts)
+        front = np.zeros((len(rows), high - low))
+        for unknowns, first, block in parts:
+            front[rows.searchsorted(unknowns), first - low : first - low + block.shape[1]] += block
+        Y = blas.dtrsm(1.0, triangle, front[: len(triangle)], lower=True)
+        total[low:high, low:high] += Y.T @ Y
+        if len(later):
+            waiting.append((later, low, front[len(triangle) :] - coupling @ Y))
+    return total

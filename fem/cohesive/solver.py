@@ -16,9 +16,10 @@ from fem.beam.ladder import checked_tolerance
 from fem.beam.notes import model_notes
 
 from . import events, notes
+from .debond import Debond
 from .law import Scales
 from .path import State
-from .refinement import Attempt, refined
+from .refinement import refined
 from .result import CohesiveFailure
 from .strength import BeamSections, PlateSections, unplated_factor
 
@@ -41,13 +42,13 @@ def _with_steps_at(states: list[State], places: list[float]) -> tuple[list[State
     return list(between), [every.index(at) for at in places]
 
 
-def _failure(attempt: Attempt, law: BondLaw, missed: tuple[str, ...]) -> CohesiveFailure:
-    specimen, course = attempt.specimen, attempt.course
+def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> CohesiveFailure:
+    specimen, course = debond.specimen, debond.course
     case, beam = specimen.case, BeamSections(specimen.case)
     states, peak, held_share = course.states, course.peak, 1.0
     kind, node = events.origin(specimen, states[peak], course.tips[peak])
-    if not attempt.raised:
-        states, peak, held_share = [states[peak]._replace(factor=0.0)], 0, attempt.highest
+    if debond.is_held:
+        states, peak, held_share = [states[peak]._replace(factor=0.0)], 0, debond.peak.factor
 
     reached = events.strengths_reached(specimen, beam, held_share, states[: peak + 1])
     states, (*steps, peak) = _with_steps_at(states, [*(at for at, _, _ in reached), peak])
@@ -67,11 +68,11 @@ def _failure(attempt: Attempt, law: BondLaw, missed: tuple[str, ...]) -> Cohesiv
         events=tuple(event._replace(beyond_model=k > in_order.index(verdict)) for k, event in enumerate(in_order)),
         path=LoadPath(loads[:, 1], specimen.deflections(loads, states), slip * np.copysign(1, slip[peak]) + 0.0),
         failure_step=verdict.step,
-        estimated_error=attempt.estimated_error,
+        estimated_error=error,
         bond=law,
         unplated_factor=unplated_factor(case, beam),
         assumptions=tuple(notes.assumptions(case, law)),
-        warnings=(*model_notes(case), *notes.warnings(attempt, law), *missed),
+        warnings=(*model_notes(case), *notes.warnings(debond, law, error, tolerance)),
         beam_stress=float(np.abs(beam.stresses(verdict.factor, force)).max()),
         plate_stress=float(np.abs(PlateSections(case).stresses(verdict.factor, force)).max()),
         held_share=held_share,
@@ -102,7 +103,5 @@ def solve_cohesive(
     tolerance, steps = checked_tolerance(tolerance), count(1)
     _check(case)
     law = bond_law(case)
-    attempt, missed = refined(
-        case, Scales.of(law), tolerance, lambda factor: progress and progress(next(steps), factor)
-    )
-    return _failure(attempt, law, missed)
+    debond, error = refined(case, Scales.of(law), tolerance, lambda factor: progress and progress(next(steps), factor))
+    return _failure(debond, law, error, tolerance)

@@ -24,10 +24,16 @@ class Specimen:
     """In every reading, `loads` are two factors: one on the held loads, and one on the scaled loads."""
 
     case: Case
-    scales: Scales
-    lengths: Lengths
     bonded: Bonded
     plane: Plane
+
+    @property
+    def scales(self) -> Scales:
+        return self.bonded.scales
+
+    @property
+    def lengths(self) -> Lengths:
+        return self.bonded.lengths
 
     @property
     def is_half(self) -> bool:
@@ -49,8 +55,8 @@ class Specimen:
         plane, (low, high), slack = self.plane, self.case.counted, 1e-9 * self.case.plate_length
         counts = (low - slack <= plane.x) & (plane.x <= high + slack)
         per_newton = counts[:, None] / np.outer(plane.areas, self.scales.strength)
-        stiffness = per_newton.reshape(-1, 1) * plane.stiffness * np.tile(self.scales.separation, len(plane.x))
-        return Joint(stiffness, *(per_newton * self.bonded_forces))
+        influences = np.tile(self.scales.separation, len(plane.x))[:, None] * plane.stiffness * per_newton.ravel()
+        return Joint(influences, *(per_newton * self.bonded_forces))
 
     def length(self, shares: Array) -> float:
         """The length of bond (mm) that a share of each node makes up."""
