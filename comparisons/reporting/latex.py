@@ -61,7 +61,7 @@ def _sign(character: str) -> str:
         return _SIGNS.get(character, "" if unicodedata.category(character) == "Cf" else " ")
     if character.isascii():
         return character
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if marks and letter.isalpha() and (letter.isascii() or letter in _SIGNS):
         text = _accented(letter, marks)
         return text if all(mark in _ABOVE | _BELOW for mark in marks) else _or_else(character, text)

@@ -69,9 +69,11 @@ def by_load(table: Table) -> list[Table]:
     """A profile with a column of loads, as a profile for each load. A load may be written in its first row alone."""
     if not table.used_as("load"):
         return [table]
-    loads, unit = values_of(table, table.used_as("load")[0])
+    loads, unit = values_of(table, column := table.used_as("load")[0])
+    if np.isnan(loads).all():
+        raise InputError("is empty", str(column))
     loads = loads[np.maximum.accumulate(np.arange(len(loads)) * ~np.isnan(loads))]
-    if table.is_steady(table.used_as("load")[0]) and len(set(table.cells(table.used_as("x")[0]))) == len(loads):
+    if table.is_steady(column) and len(set(table.cells(table.used_as("x")[0]))) == len(loads):
         loads[:] = np.nanmedian(loads)  # the load was held, and wavered
     groups: dict[str, list[Row]] = {}
     for load, row in zip(loads, table.rows, strict=True):

@@ -150,7 +150,15 @@ def read_overlay(
     flip: Iterable[str] = (),
     sheet: str | int | None = None,
 ) -> Overlay:
-    """Read a table with one load level. The arguments are those of `read_overlays`."""
+    """Read a table with one load level.
+
+    Args:
+        path: A text table, an .xlsx workbook, a DataFrame, or a dictionary of columns.
+        columns: A heading or a column number for each quantity, as in `read_overlays`.
+        origin: The table's x at the plate's left end, in mm.
+        flip: The quantities whose sign is reversed.
+        sheet: A workbook's sheet, by its name or by the number of its tab, from 1.
+    """
     first, *others = read_overlays(path, columns=columns, origin=origin, flip=flip, sheet=sheet)
     if others:
         raise InputError(f"has {1 + len(others)} load levels; read it with read_overlays", source=first.name)
@@ -168,7 +176,17 @@ def read_measurements(
     loads: str | Iterable[float | str] = (),
     scans: str | Iterable[int | str] = (),
 ) -> list[Measurement]:
-    """Read the overlays of a test, and then its load curves. The arguments are those of `read_overlays`."""
+    """Read the data of a test: an overlay for each load level, and then its load curves.
+
+    Args:
+        path: A text table, an .xlsx workbook, a DataFrame, or a dictionary of columns.
+        columns: A heading or a column number for each quantity, as in `read_overlays`.
+        origin: The table's x at the plate's left end, in mm.
+        flip: The quantities whose sign is reversed.
+        sheet: A workbook's sheet, by its name or by the number of its tab, from 1.
+        loads: The total loads at which to take the gauges, in N. For a table without loads, the load of each scan.
+        scans: The rows of a log at which to take the gauges, counted from 1, or "last".
+    """
     return _read(path, sheet, requested(columns, origin, flip, loads, scans, curves=True))
 
 

@@ -49,7 +49,7 @@ def _cell(value: Any) -> str:
 def _in_memory(table: Any) -> Grid:
     if any(getattr(getattr(table, "index", None), "names", ())):
         table = table.reset_index()
-    columns = []
+    columns: list[tuple[str, str | list[str]]] = []
     for name, values in table.items() if hasattr(table, "items") else ((each, table[each]) for each in table.columns):
         single = isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0
         # pandas numbers the columns that have no name, and has a tuple for a header of several rows.
