@@ -124,3 +124,20 @@ def test_the_lock_is_held_until_the_results_are_written(tmp_path, monkeypatch):
     monkeypatch.setattr(Folder, "write", write)
     comparisons.sweep(cfrp(), {"loads.udl": [1]}, out=tmp_path, with_fe=False, report=False)
     assert "database is locked" in seen[0]
+
+
+@pytest.mark.usefixtures("solved")
+def test_a_sweep_of_0_2_solves_a_load_over_a_bearing_again_and_keeps_the_notes_of_the_rest(tmp_path):
+    changes = {"beam.bearings": {"length": 60, "overhang": 100}, "plate.width": 50, "adhesive.material.E": 1e4}
+    case = cfrp(changes, {"loads": {"points": [{"force": 5e4, "at": 900}]}})
+    options = {"out": tmp_path, "models": [], "tolerance": 0.01, "report": False}
+    before = list(comparisons.sweep(case, {"loads.points.0.at": [10, 900]}, **options).rows())
+    with closing(sqlite3.connect(tmp_path / "sweep.sqlite")) as database, database:
+        database.execute("UPDATE sweep SET settings = json_set(settings, '$.bondline', '0.2.0')")
+        database.execute(
+            """UPDATE cases SET results = json_set(results, '$.bondline', '0.2.0', '$."fe.peak_peel"', 9)"""
+        )
+    result = comparisons.sweep(case, {"loads.points.0.at": [10, 900]}, **options)
+    over, clear = result.rows()
+    assert over == before[0] and "a load over a bearing were solved again: 1 of them" in result.warnings[0]
+    assert clear["fe.peak_peel"] == 9 and "--3d" in before[1]["notes"] and "--3d" in clear["notes"]

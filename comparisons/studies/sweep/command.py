@@ -5,11 +5,9 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from analytic import load_model
 from analytic.formulas.strength.catalogue import FORMULAS
-from analytic.users.choosing import Choice, built_in
+from analytic.users.choosing import Choice
 from bondline import Case, InputError
-from bondline.reading.lists import split_list
 from comparisons.console import options as o
 from comparisons.console import terminal
 from comparisons.files.formats import json_text
@@ -17,9 +15,7 @@ from comparisons.files.formats import json_text
 
 def _models(case: Case, names: str | None, files: list[str] | None, failure: bool) -> list[Choice] | None:
     """The user's models come first. Without --models, the built-in ones of this kind of sweep follow."""
-    if files and names is None:
-        return [*map(load_model, files), *(FORMULAS if failure else built_in(case))]
-    return None if names is None else [*map(load_model, files or ()), *split_list(names)]
+    return o.read_models(",".join(FORMULAS) if failure and files and names is None else names, files, case)
 
 
 def sweep(
@@ -39,7 +35,7 @@ def sweep(
     failure: bool = False,
     by: str | None = None,
     tolerance: float | None = None,
-    solver: str | None = None,
+    solver: o.Solver = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     as_json: Annotated[bool, Parameter(name="--json", help="Print a JSON summary alone; needs --out.")] = False,
@@ -69,8 +65,6 @@ def sweep(
         Split that verdict by a column, such as a label with the observed mode.
     tolerance
         The FE error allowed, relative to the peaks (default: 0.001) or to the failure load (default: 0.01).
-    solver
-        tuned (the default), or scikit-fem, which is plainer and much slower.
     jobs
         Worker processes (default: one per core; with --3d, no more than the memory holds).
     scheduler

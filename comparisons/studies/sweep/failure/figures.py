@@ -79,7 +79,7 @@ def _finish_loads(axis: KeyAxis, rows: Sequence[Row], drawn: Sequence[str], mode
     for mode, _, look in _groups([row.get(f"{each}.mode") or "" for each in drawn for row in rows], modes):
         axis.ax.plot([], [], label=mode, color="black", linestyle="none", marker=look["marker"], markerfacecolor="none")
     axis.ax.set_ylim(0, 1.06 * axis.ax.dataLim.y1 if axis.ax.dataLim.y1 > 0 else 1)
-    style.legend(axis.ax, [axis.ax])
+    style.legend_inside(axis.ax)
     return axis.finish("Failure load (kN)")
 
 
@@ -171,7 +171,7 @@ def sweep_parity(sweep: FinishedSweep, ax: Axes | None = None, *, method: str | 
     style.labelled(ax, f"Predicted by {label_of(name)} (kN)", "Measured (kN)")
     if is_wide:
         style.logarithmic(ax, "xy")
-    style.legend(ax, [ax])
+    style.legend_inside(ax)
     return ax
 
 
@@ -199,5 +199,5 @@ def sweep_test_ratios(
         ax.plot(axis.x(rows)[chosen], ratios[chosen], label=label, **look)
     ax.axhline(1, color="black", linewidth=0.9)
     ax.set_ylim(0, 1.08 * np.nanmax(ratios, initial=1.4))
-    style.legend(ax, [ax])
+    style.legend_inside(ax)
     return axis.finish(f"Measured / {label_of(name)}")

@@ -104,9 +104,11 @@ class Verdict:
     @property
     def warnings(self) -> Iterator[str]:
         """On the cases that the verdict could not use."""
-        if rows := {omission.row for omission in self.without_load}:
-            methods = dict.fromkeys(label_of(method) for omission in self.without_load for method in omission.methods)
-            yield f"The report lists the tests that get no load from {' or '.join(methods)}: {len(rows):,} of them."
+        counts = [
+            f"{label_of(name)} in {each.without_load:,}" for name, each in self.scores.items() if each.without_load
+        ]
+        if counts:
+            yield f"Some tests get no load, and the report lists them: {', '.join(counts)}."
         if self.unmeasured:
             yield f"Cases with no measured load are not in the verdict: {self.unmeasured:,} of them."
 

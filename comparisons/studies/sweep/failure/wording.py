@@ -82,13 +82,19 @@ def score_tables(verdict: Verdict) -> Iterator[Table]:
 
 
 def omission_table(verdict: Verdict) -> Table:
+    """One row for each reason. A method that gives no load at all needs no list of tests."""
+    tests: dict[tuple[str, str], list[str]] = {}
+    for each in verdict.without_load:
+        methods = ", ".join(map(label_of, each.methods))
+        tests.setdefault((methods, each.reason), []).append(f"{each.row} {each.name[:50]}".strip())
+    total = max(score.tests + score.without_load for score in verdict.scores.values())
     rows = [
-        [f"{each.row} {each.name[:50]}".strip(), ", ".join(map(label_of, each.methods)), each.reason]
-        for each in verdict.without_load[:_MOST_OMISSIONS]
+        ["all" if len(names) == total > 1 else "; ".join(names[:_MOST_OMISSIONS]), *cause]
+        for cause, names in list(tests.items())[:_MOST_OMISSIONS]
     ]
     caption = "The tests for which a method gives no load, by their row in results.csv, counted from 1."
-    caption += f" These are the first {len(rows)}; results.json lists all." * (len(rows) < len(verdict.without_load))
-    return Table(["Test", "Method", "Reason"], rows, caption, "lll")
+    is_cut = len(tests) > _MOST_OMISSIONS or any(_MOST_OMISSIONS < len(names) < total for names in tests.values())
+    return Table(["Tests", "Method", "Reason"], rows, caption + " The file results.json lists more." * is_cut, "lll")
 
 
 def summary(sweep: FinishedSweep) -> Iterator[str | Table]:

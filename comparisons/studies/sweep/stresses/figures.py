@@ -56,7 +56,7 @@ def main_formula(sweep: FinishedSweep) -> str | None:
 def _finish_peaks(axis: KeyAxis, stress: str) -> Axes:
     if axis.ax.dataLim.y0 < 0:
         axis.ax.axhline(0, color=style.GREY, linewidth=0.8)
-    style.legend(axis.ax, [axis.ax])
+    style.legend_inside(axis.ax)
     return axis.finish(_Y_LABELS[stress])
 
 
