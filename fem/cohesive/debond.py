@@ -14,8 +14,8 @@ from .ripples import Course, Steps
 from .specimen import Specimen
 
 _MOST_STEPS = 4000
-Listener = Callable[[float], object]
-"""Hears the load factor of each step."""
+Listener = Callable[[], object]
+"""Is called after each step."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ def _followed(specimen: Specimen, start: State, is_held: bool, stepping: Steppin
     for state in islice(follow(joint, start, stepping, 1.0 if is_held else np.inf), _MOST_STEPS):
         within = ending.within(steps.states[-1], state)
         steps.add(within or state)
-        tell(0.0 if is_held else state.factor)
+        tell()
         if within or ending.is_reached(steps):
             return Debond(specimen, steps.course(), is_held)
         if is_held and state.factor > 1 - 1e-9:

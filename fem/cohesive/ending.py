@@ -17,6 +17,8 @@ from .specimen import Specimen
 
 # A crack that meets a gap has to start anew behind it, which can take this much more force than running does.
 _RESTART = 1.5
+# A debond away from the plate's ends is a failure if the load falls to this share. The loose plate is only a tie then.
+_SNAP = 0.75
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,10 @@ class Ending:
         state = steps.states[-1]
         if not (state.damage >= 1).any():
             return False
-        means = steps.means()
-        means, damaged = means[np.isfinite(means)], steps.damaged[np.isfinite(means)]
+        is_past = steps.is_past()
+        means, damaged = steps.means()[is_past], steps.damaged[is_past]
         if not any(self._crack(end, state) for end in self._ends):
-            return bool(means[-1] < means.max() / 2)  # a debond away from the plate's ends has halved the load
+            return bool(means[-1] < _SNAP * means.max())
         is_settled = means[-1] <= 1.002 * np.interp(damaged[-1] - self.specimen.lengths.opening, damaged, means)
         highest = 1.0 if self.is_held else means.max()
         return is_settled and any(self._will_run(end, state, steps.tips[-1], means[-1], highest) for end in self._ends)

@@ -18,13 +18,13 @@ def _lacking(law: BondLaw) -> list[str]:
 
 def assumptions(case: Case, law: BondLaw) -> Iterator[str]:
     yield (
-        "Beam, adhesive and plate stay elastic, in plane stress and with small displacements. The bond fails at "
-        "mid-adhesive, across its whole width at once, by a law that softens linearly and has no friction."
+        "The load is only as good as the bond's strengths and toughnesses, which must hold for these surfaces, this "
+        "temperature and a short load. Repeated tests of one joint differ by about 10%, and the estimated error is "
+        "that of the mesh and the steps alone."
     )
     yield (
-        "The estimated error is that of the mesh and the steps alone. The load is only as good as the bond's four "
-        "values, which must hold for these surfaces, this temperature and a short load. Repeated tests of one joint "
-        "differ by about 10%."
+        "Beam, adhesive and plate stay elastic, in plane stress and with small displacements. The bond fails at "
+        "mid-adhesive, across its whole width at once, by a law that softens linearly and has no friction."
     )
     if lacking := _lacking(law):
         yield f"The shear value stands in for {' and for '.join(lacking)}, which matters only if the joint opens."

@@ -66,7 +66,7 @@ def _stretches(case: Case, lengths: Lengths, cells: float, coarser: Debond | Non
     yield Stretch(tip - 2 * opening, tip + 2 * opening, opening / cells)
     size = max(sliding / 3, coarser.specimen.length(damage > 0) / 10) / cells
     for first, after in np.flatnonzero(np.diff(damage > 0, prepend=False, append=False)).reshape(-1, 2):
-        yield Stretch(nodes[first] - size, nodes[after - 1] + size, size)
+        yield Stretch(nodes[first] - 3 * size, nodes[after - 1] + 3 * size, size)
 
 
 def _specimen(case: Case, bonded: Bonded, level: Level, coarser: Debond | None) -> Specimen:

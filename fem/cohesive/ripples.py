@@ -8,6 +8,7 @@ Means are taken over the damaged length ∫λ dx, which grows all along the path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline.curve import Array
 
@@ -52,13 +53,17 @@ class Steps:
         self.tips = np.append(self.tips, plane.x[leader])
         self._periods = np.append(self._periods, plane.cell_lengths[leader] * (state.damage.max() >= 1))
 
+    def is_past(self) -> NDArray[np.bool_]:
+        """Whether a running crack has gone on by a whole cell since the step, so that a ripple would have shown."""
+        return self.damaged + self._periods <= self.damaged[-1]
+
     def means(self) -> Array:
         """The factor, or its mean where it dips within a cell of a running crack; NaN where it is too soon to tell."""
         factors, damaged, periods = self.factors, self.damaged, self._periods
         dips = damaged[1:-1][(factors[1:-1] < factors[:-2]) & (factors[1:-1] < factors[2:])]
         is_rippling = dips.searchsorted(damaged - periods) < dips.searchsorted(damaged + periods)
         means = np.interp(damaged[:, None] + periods[:, None] * _OFFSETS, damaged, factors) @ _WEIGHTS
-        return np.where(is_rippling, np.where(damaged + periods > damaged[-1], np.nan, means), factors)
+        return np.where(is_rippling, np.where(self.is_past(), means, np.nan), factors)
 
     def course(self) -> Course:
         """The steps that lie on the mean, and the points between two steps where the path crosses it."""

@@ -23,6 +23,8 @@ from .refinement import refined
 from .result import CohesiveFailure
 from .strength import BeamSections, PlateSections, unplated_factor
 
+_USUAL_STEPS = 150
+
 
 def _check(case: Case) -> None:
     for key, material in case.materials.items():
@@ -84,13 +86,13 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
 
 @explained
 def solve_cohesive(
-    case: Case, progress: Callable[[int, float], object] | None = None, tolerance: float = 0.01
+    case: Case, progress: Callable[[int, int], object] | None = None, tolerance: float = 0.01
 ) -> CohesiveFailure:
     """Raise the mechanical load until the plate comes off, while all other loads are held.
 
     Args:
         case: A beam or a pull test, with a bond law that is given or follows from a published one.
-        progress: Hears the number of each step and its load factor. The path is followed on at least two meshes.
+        progress: Hears the steps done and an estimate of their total, which grows if need be.
         tolerance: The relative error of the failure load to refine to. `warnings` says if it was not reached.
 
     Returns:
@@ -100,8 +102,14 @@ def solve_cohesive(
         InputError: If the case has creep, has no load to raise, or lacks a value of its bond.
         SolveError: If the path cannot be followed to its end. The message says how far it got.
     """
-    tolerance, steps = checked_tolerance(tolerance), count(1)
+    tolerance, steps, tell = checked_tolerance(tolerance), count(1), progress or (lambda *_: None)
+
+    def step_done() -> None:
+        tell(done := next(steps), max(_USUAL_STEPS, done + done // 4))
+
     _check(case)
     law = bond_law(case)
-    debond, error = refined(case, Scales.of(law), tolerance, lambda factor: progress and progress(next(steps), factor))
-    return _failure(debond, law, error, tolerance)
+    debond, error = refined(case, Scales.of(law), tolerance, step_done)
+    failure = _failure(debond, law, error, tolerance)
+    tell(done := next(steps), done)
+    return failure

@@ -11,7 +11,6 @@ from fem.beam.failure import Failure
 
 Analysis = Literal["cohesive", "cracking"]
 DEFAULT_TOLERANCE = 0.01
-_USUAL_STEPS = 200
 
 
 def analysis_of(case: Case) -> Analysis:
@@ -51,8 +50,7 @@ def solve_failure(case: Case, fineness: Fineness = USUAL, progress: Progress = s
 
         fineness.refuse("cohesive", "cell", "step")
         tolerance = DEFAULT_TOLERANCE if fineness.tolerance is None else fineness.tolerance
-        # The number of steps is not known beforehand.
-        return solve_cohesive(case, lambda step, _: progress(step, max(_USUAL_STEPS, step + step // 4)), tolerance)
+        return solve_cohesive(case, progress, tolerance)
     from fem.cracking.solver import solve_cracking
 
     fineness.refuse("cracking", "tolerance")
