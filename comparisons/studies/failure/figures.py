@@ -23,7 +23,7 @@ from .result import Result
 from .stages import crossing, few_steps, last_step
 from .wording import kN
 
-_EVENT_MARKERS = "s^DvP"
+_EVENT_MARKERS = "sDPX^"
 _MOST_POINTS, _MOST_MARKERS, _LONGEST_LABEL = 3000, 30, 32
 _ELASTIC: dict[str, Any] = {"color": "#a9b1b9", "linewidth": 2.2, "zorder": 1.9}
 _VISIBLE_CRACK = 0.05
@@ -46,7 +46,7 @@ def _draw_events(ax: Axes, fe: Failure, moved: Array) -> None:
         step, share = crossing(fe.path.factor[first : event.step + 2], event.factor) or (0, 1.0)
         at = share * moved[first + step] + (1 - share) * moved[first + step - 1] if step else moved[event.step]
         governs = event.name == fe.mode
-        look: dict[str, Any] = {"marker": "*" if governs else _EVENT_MARKERS[k % 5], "markersize": 14 if governs else 7}
+        look: dict[str, Any] = {"marker": "*" if governs else _EVENT_MARKERS[k % 5], "markersize": 15 if governs else 8}
         look |= {"color": style.GREY if event.beyond_model else "black", "markeredgecolor": "white", "zorder": 4}
         ax.plot(at, event.factor * fe.case.total_load / 1e3, linestyle="none", label=event.name, **look)
 
@@ -209,6 +209,8 @@ def crack_pattern(result: Result, ax: Axes | None = None, *, step: int | None = 
     for support, at in zip(case.beam.ends, (0, case.beam.span), strict=True):
         if support == "pinned":
             ax.plot(at - case.plate_start, bottom - 3 * margin, marker="^", color=style.GREY, clip_on=False)
+        elif support == "fixed":
+            ax.vlines(at - case.plate_start, bottom - 4 * margin, top + 4 * margin, color=style.GREY, linewidth=3)
     state = "failure" if step == fe.failure_step else "past failure" if step > fe.failure_step else "before failure"
     load = kN(fe.path.factor[step] * case.total_load)
     ax.set_title(f"{load} kN, {state}. The widest crack is {number(float(width.max()), 2)} mm.", pad=10)

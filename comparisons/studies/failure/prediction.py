@@ -63,6 +63,12 @@ def models_for(case: Case, models: Models) -> tuple[StrengthModel, ...]:
     return chosen_strength_models(names_for(case) if models is None else models, FORMULAS)
 
 
+def ignored_cracking(case: Case, load: float) -> str | None:
+    """A warning if the case is a concrete beam that is solved as elastic, and that cracks below this load (N)."""
+    is_elastic_beam = analysis_of(case) == "cohesive" and not case.loads.pull
+    return past_cracking(case, load / case.total_load) if is_elastic_beam else None
+
+
 def _doubts(case: Case, load: float | None) -> Iterator[str]:
     """What limits every load of this case, whether FE or a formula gives it."""
     with suppress(InputError):
@@ -71,8 +77,7 @@ def _doubts(case: Case, load: float | None) -> Iterator[str]:
                 f"The shear toughness comes from the law of {XIA_TENG}, which is for brittle adhesives. It underrates"
                 " the load of a ductile adhesive by a factor of about 1.7. A pull test gives bond.shear_toughness."
             )
-    is_elastic_beam = analysis_of(case) == "cohesive" and not case.loads.pull
-    if is_elastic_beam and load is not None and (cracks := past_cracking(case, load / case.total_load)):
+    if load is not None and (cracks := ignored_cracking(case, load)):
         yield f"{cracks} With beam.concrete and beam.bars, the analysis lets the concrete crack."
 
 

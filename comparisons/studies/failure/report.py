@@ -69,6 +69,8 @@ def _cracked_stages(result: Result) -> Picture:
         if step != steps[0]:
             ax.set_xlabel("")
             ax.tick_params(labelbottom=False)
+    limit = 2 * result.fe.bond.shear_strength  # an elastic peak far above it would flatten all else
+    shears[0].set_ylim(max(shears[0].get_ylim()[0], -limit), min(shears[0].get_ylim()[1], limit))
     caption = "Left: the plate's strain. Right: the interface shear in MPa, which changes sign at each crack."
     caption += " The wide grey lines are the elastic beam, which does not crack."
     caption += " The beam is symmetric, so its left half is shown." * result.case.is_symmetric

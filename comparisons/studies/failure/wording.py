@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from bondline.beam.bond import GIVEN, LU
+from bondline.beam.concrete import is_concrete
 from comparisons.scoring.wording import gauge_summary, gauge_verdict
 from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, ratio
 from comparisons.variants.wording import variant_text
 
 from .measured import CurveMatch
+from .prediction import ignored_cracking
 from .result import Result
 
 MEAN_VALUES = "All loads are mean values without safety factors."
@@ -27,6 +29,7 @@ def verdict(result: Result) -> str:
     what = f"the {fe.mode}" if fe.mode in _CLAUSES else f"the {subject} fails by {fe.mode}"
     when = f"at {kN(fe.load)} kN, which is {number(fe.factor, 3)} times the load in the case"
     sentence = f"{what} {when if fe.factor else 'under the held loads alone, before any load is raised'}."
+    sentence = "if its concrete does not crack, " * bool(ignored_cracking(fe.case, fe.load)) + sentence
     if situations := result.situations:
         solved = sum(not each.error for each in situations)
         among = f"{solved} situations" + " that were solved" * (solved < len(situations))
@@ -53,25 +56,30 @@ def about_the_test(result: Result) -> Iterator[str]:
 
 def findings(result: Result) -> Iterator[str]:
     """What an engineer asks next: the plate's gain, and the stresses that were not checked."""
-    fe, case = result.fe, result.case
-    if result.unplated_load is not None:
-        effect = "" if result.gain is None else f", so the plate {'adds' if result.gain >= 0 else 'takes off'} "
-        effect += "" if result.gain is None else f"{abs(result.gain):.0%}"
-        yield f"The bare beam carries {kN(result.unplated_load)} kN{effect}."
-    if (damage := getattr(fe, "equivalent_damage", None)) is not None:
+    if (gain := result.gain) is not None:
+        effect = f"the plate adds {gain:.0%}" if gain > 0 else "the plate adds nothing"
+        yield f"The bare beam carries {kN(result.unplated_load)} kN, so {effect}."
+    elif result.unplated_load == 0:
+        yield "The bare beam fails under the held loads alone."
+    if (damage := getattr(result.fe, "equivalent_damage", None)) is not None:
         yield f"When the plate is bonded, the beam has lost the stiffness of an equivalent damage φ = {damage:.2f}."
-    checked = {
-        "beam": case.beam.strength or case.beam.concrete,
-        "plate": case.plate.strength or case.plate.yield_strength,
-    }
-    stresses = {
-        part: stress for part in checked if not checked[part] and (stress := getattr(fe, f"{part}_stress", None))
-    }
+    yield from _unchecked_stresses(result)
+
+
+def _unchecked_stresses(result: Result) -> Iterator[str]:
+    """The cohesive analysis gives them. No key sets a limit on the stress of concrete."""
+    beam, plate, fe = result.case.beam, result.case.plate, result.fe
+    stresses, keys = [], []
+    if (stress := getattr(fe, "beam_stress", None)) and not beam.strength:
+        stresses.append(f"{number(stress, 3)} MPa in the {'block' if result.case.loads.pull else 'beam'}")
+        keys += ["beam.strength"] * (not is_concrete(result.case))
+    if (stress := getattr(fe, "plate_stress", None)) and not (plate.strength or plate.yield_strength):
+        stresses.append(f"{number(stress, 3)} MPa in the plate")
+        keys.append("plate.strength")
     if stresses:
-        reached = listed(f"{number(stress, 3)} MPa in the {part}" for part, stress in stresses.items())
-        keys = listed(f"{part}.strength" for part in stresses)
-        reached = reached.replace("beam", "block") if case.loads.pull else reached
-        yield f"At failure the stress reaches {reached}. Give {keys} to have that checked."
+        yield f"At failure the stress reaches {listed(stresses)}."
+    if keys:
+        yield f"It is checked only if you give {listed(keys)}."
 
 
 def trust(result: Result) -> list[str]:
@@ -151,6 +159,8 @@ def curve_table(match: CurveMatch) -> Table | None:
     caption = f"{match.curve.name}: the {match.quantity}{place} when the load is first reached."
     caption += f" Up to the last of these loads, the curves differ by {percent(match.error)} (root mean square)."
     caption += f" Its first reading, {number(match.offset, 3)} mm, is taken as zero." * bool(match.offset)
+    if match.quantity == "slip" and match.fe.analysis == "cohesive":
+        caption += " FE's slip is that of the bond plane alone. A gauge also sees the elastic give around it."
     return Table(["Load kN", f"Your {match.quantity} mm", "FE", "/ FE"], rows, caption, "rrrr") if rows else None
 
 

@@ -69,7 +69,7 @@ def _side_view(fields: FieldMesh, end: str) -> Sight:
     words, is_right = _place(fields, end), _is_right(fields, end)
     if end == "whole":
         (left, bottom), (right, top) = fields.points.min(axis=0), fields.points.max(axis=0)
-        at = float(points_of(fields, *PLATE)[:, 0].max()) / 2
+        at = float(points_of(fields, *PLATE)[:, 0].max()) / (50 if has_cracks(fields) else 2)
     else:
         if end == "governing" and (window := opened_bond(fields)):
             words, is_right = OPENED, window[0] + window[1] > points_of(fields, *BOND)[:, 0].max()
