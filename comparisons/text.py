@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from bondline.curve import Array
+from bondline.reading.keys import kind_of
 
 NOTHING = "-"
 
@@ -83,3 +84,8 @@ def command_words(options: Mapping[str, object]) -> list[str]:
             elif item is not None and item is not False:
                 words += [flag, f"{item:.12g}" if isinstance(item, float) else str(item)]
     return words
+
+
+def unit_of(key: str) -> str:
+    kind = kind_of(key)
+    return {"1/K": "/°C", "K": "°C", "mm2": "mm²"}.get(kind.unit, kind.unit) if kind else ""

@@ -9,10 +9,9 @@ from matplotlib.figure import Figure
 
 import bondline
 from bondline import Case
-from bondline.reading.keys import kind_of
 from comparisons.drawing.sketch import section, sketch
 from comparisons.drawing.style import WIDTH
-from comparisons.text import Table
+from comparisons.text import Table, unit_of
 
 from .page import Block, Bullets, Heading, Listing, Paragraph, Picture
 
@@ -32,11 +31,6 @@ _MOST_ROWS = 8
 
 def title_of(case: Case) -> str:
     return case.title.strip() or "Plated beam"
-
-
-def unit_of(key: str) -> str:
-    kind = kind_of(key)
-    return {"1/K": "/°C", "K": "°C", "mm2": "mm²"}.get(kind.unit, kind.unit) if kind else ""
 
 
 def _words(key: str, value: Any) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from comparisons.reporting.sections import unit_of
+from comparisons.text import unit_of
 
 _WHOLE = {
     "beam.span": "span",

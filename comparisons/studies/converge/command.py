@@ -17,7 +17,7 @@ def converge(
     sizes: str | None = None,
     orders: str | None = None,
     at: o.At = None,
-    solver: str | None = None,
+    solver: o.Solver = None,
     failure: bool = False,
     cells: str | None = None,
     steps: str | None = None,
@@ -39,8 +39,6 @@ def converge(
         The element sizes at the plate ends, such as 1,0.5,0.25.
     orders
         The orders, such as 2,4,6,8.
-    solver
-        tuned or scikit-fem, for the meshes of the family.
     failure
         Refine the failure analysis instead, and say how far the failure load moves.
     cells

@@ -1,6 +1,6 @@
 """How the failure load moves when its analysis is refined."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,10 +12,11 @@ from comparisons.progress import Progress
 from comparisons.studies.failure.analyses import DEFAULT_TOLERANCE, Fineness, analysis_of, solve_failure
 from comparisons.studies.failure.prediction import beside
 from fem.beam.failure import Failure
+from fem.beam.ladder import TOLERANCES
 
-_MOST_VALUES = 10
-_USUAL = {"tolerance": (4, 1 / 2, 1 / 4), "cell": (2 / 3, 1 / 2), "step": (2, 1 / 2)}
-"""For each setting, the multiples of its default that are tried."""
+_MOST_VALUES, _USUAL_RUNS = 10, 2
+_USUAL = {"cell": (2 / 3, 1 / 2), "step": (2, 1 / 2)}
+"""For the cracking analysis, the multiples of each setting's default that are tried."""
 Values = Iterable[float | str] | None
 
 
@@ -73,30 +74,45 @@ def _run(case: Case, setting: str, value: float) -> Run:
     return Run(setting, getattr(fe, setting, value), fe)
 
 
+def _others(default: Failure, setting: str, given: Sequence[float] | None) -> Iterator[Run]:
+    """The runs beside the default one. Each usual tolerance is below the error before it, so it refines the mesh."""
+    if given is not None or setting != "tolerance":
+        usual = getattr(default, setting, DEFAULT_TOLERANCE)
+        values = [usual * k for k in _USUAL[setting]] if given is None else given
+        yield from (_run(default.case, setting, value) for value in values if abs(value / usual - 1) > 1e-6)
+        return
+    error = default.estimated_error
+    for _ in range(_USUAL_RUNS):
+        if error and error < DEFAULT_TOLERANCE:
+            yield (run := _run(default.case, setting, max(float(f"{0.9 * error:.2g}"), TOLERANCES[0])))
+            error = run.fe and run.fe.estimated_error
+            error = error if error and error <= run.value else None
+
+
 def refine(case: Case, asked: dict[str, Values], progress: Progress) -> tuple[Failure, dict[str, tuple[Run, ...]]]:
     """The default analysis, and the runs of each setting. `asked` has the values that replace the usual ones."""
     analysis, given = analysis_of(case), {setting: _checked(setting, values) for setting, values in asked.items()}
     settings: Sequence[str] = ("cell", "step") if analysis == "cracking" else ("tolerance",)
     for setting in (setting for setting in given if given[setting] is not None and setting not in settings):
         raise InputError(f"does not go with the {analysis} analysis, which this case gets", f"--{setting}s")
-    total = 1 + sum(len(_USUAL[setting] if (values := given[setting]) is None else values) for setting in settings)
-    progress(done := 0, total)
+    total = 1 + sum(_USUAL_RUNS if (values := given[setting]) is None else len(values) for setting in settings)
+    progress(0, total)
     default, series = solve_failure(case, bare=False), {}
+    progress(done := 1, total)
     for setting in settings:
-        usual = getattr(default, setting, DEFAULT_TOLERANCE)
-        runs = [Run(setting, usual, default)]
-        for value in [usual * k for k in _USUAL[setting]] if (values := given[setting]) is None else values:
+        runs = [Run(setting, getattr(default, setting, DEFAULT_TOLERANCE), default)]
+        for run in _others(default, setting, given[setting]):
+            runs.append(run)
             progress(done := done + 1, total)
-            runs += [_run(case, setting, value)] if abs(value / usual - 1) > 1e-6 else []
         series[setting] = tuple(sorted(runs, key=lambda run: -run.value))
     progress(total, total)
     return default, series
 
 
 def doubts(default: Failure, series: dict[str, tuple[Run, ...]]) -> tuple[str, ...]:
-    """The default analysis's warnings, then what is peculiar to one of the others."""
+    """The default analysis's warnings, then what is peculiar to another, except that its cells are not the default."""
     found = list(beside(default.case, default, ()).warnings)
     for run in (run for runs in series.values() for run in runs):
         own = [text for text in run.fe.warnings if text not in default.warnings] if run.fe else [f"{run.error}."]
-        found += [f"With a {run.setting} of {run.value:.3g}: {text}" for text in own]
+        found += [f"With a {run.setting} of {run.value:.3g}: {text}" for text in own if "holds for cells" not in text]
     return tuple(found)

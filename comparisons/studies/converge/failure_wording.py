@@ -36,8 +36,9 @@ def table(study: Refinements, setting: str) -> Table:
     rows: list[list[Cell]] = []
     for run in study.series[setting]:
         fe, change = run.fe, "default" if run.fe is study.default else _signed(study.change(run))
-        error = [percent(fe.estimated_error if fe else None)] * (setting == "tolerance")
+        size = getattr(fe, "unknowns", None)
+        error = [percent(fe.estimated_error if fe else None), f"{size:,}" if size else NOTHING]
         mode = fe.mode if fe else Marked("no result", "bad")
         rows.append([f"{run.value:.3g}", kN(fe.load if fe else None), change, *error, mode])
-    header = [SETTINGS[setting], "Load kN", "Change", *["Estimated error"] * (setting == "tolerance"), "Mode"]
-    return Table(header, rows, align="r" * (len(header) - 1) + "l")
+    header = [SETTINGS[setting], "Load kN", "Change", "Estimated error", "Unknowns", "Mode"]
+    return Table(header, rows, align="rrrrrl").without_empty_columns()

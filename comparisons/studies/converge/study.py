@@ -167,7 +167,7 @@ def converge_failure(
         case: The beam or the pull test.
         cells: Cell sizes of the cracking analysis, in mm. The default is 2/3 and 1/2 of the usual size.
         steps: Steps of the cracking analysis, in mm. The default is twice and half the usual step.
-        tolerances: Relative errors allowed in the cohesive analysis. The default is 0.04, 0.005 and 0.0025.
+        tolerances: Relative errors allowed in the cohesive analysis. By default, two that each refine the mesh.
         progress: Called with the analyses done and their total.
 
     Returns:

@@ -8,7 +8,7 @@ from comparisons.files.formats import csv_text
 from comparisons.scoring.positions import graded_sample
 from fem.beam.failure import Failure
 
-from .result import Result
+from .result import FailureOutcome
 from .series import collection, frames
 from .stages import few_steps
 
@@ -40,7 +40,7 @@ def _profiles(fe: Failure) -> str:
     return csv_text({"load (N)": loads, "x (mm)": np.tile(x, len(steps)), **values})
 
 
-def files(result: Result) -> dict[str, Content]:
+def files(result: FailureOutcome) -> dict[str, Content]:
     fe = result.fe
     series = frames(fe)
     fields = {frame.file: atomic.produced(fe.fields(frame.step).write, ".vtu") for frame in series}

@@ -19,7 +19,7 @@ from comparisons.scoring.wording import SHOWN
 from comparisons.text import number
 from fem.beam.failure import Failure, LoadPath
 
-from .result import Result
+from .result import FailureOutcome
 from .stages import crossing, few_steps, last_step
 from .wording import kN
 
@@ -30,7 +30,7 @@ _VISIBLE_CRACK = 0.05
 """In mm."""
 
 
-def _displacement_label(result: Result, quantity: str) -> str:
+def _displacement_label(result: FailureOutcome, quantity: str) -> str:
     case = result.case
     if case.loads.pull:
         return "Slip at the loaded end (mm)" if quantity == "slip" else "Travel of the pulled end (mm)"
@@ -51,7 +51,7 @@ def _draw_events(ax: Axes, fe: Failure, moved: Array) -> None:
         ax.plot(at, event.factor * fe.case.total_load / 1e3, linestyle="none", label=event.name, **look)
 
 
-def _draw_measured(ax: Axes, result: Result, quantity: str) -> None:
+def _draw_measured(ax: Axes, result: FailureOutcome, quantity: str) -> None:
     loads = result.fe.path.factor * result.case.total_load / 1e3
     for k, match in enumerate(result.curves):
         if match.quantity != quantity:
@@ -70,7 +70,7 @@ def _draw_measured(ax: Axes, result: Result, quantity: str) -> None:
 
 
 @explained
-def load_path(result: Result, against: str = "deflection", ax: Axes | None = None) -> Axes:
+def load_path(result: FailureOutcome, against: str = "deflection", ax: Axes | None = None) -> Axes:
     """The load against the deflection or the slip, with the events, the bare beam and your own curves.
 
     Args:
@@ -94,12 +94,12 @@ def load_path(result: Result, against: str = "deflection", ax: Axes | None = Non
         ax.plot(*points(bare), label="FE without the plate", **style.look(0))
     _draw_events(ax, fe, moved)
     _draw_measured(ax, result, quantity)
-    style.legend(ax, [ax], fontsize="small")
+    style.legend_inside(ax)
     return style.labelled(ax, _displacement_label(result, quantity), "Load (kN)")
 
 
 @explained
-def failure_loads(result: Result, ax: Axes | None = None) -> Axes:
+def failure_loads(result: FailureOutcome, ax: Axes | None = None) -> Axes:
     """The failure load of each formula, beside those of FE and of the test.
 
     Args:
@@ -117,7 +117,7 @@ def failure_loads(result: Result, ax: Axes | None = None) -> Axes:
         ax.axvline(tested / 1e3, label="test", **style.look(1))
     ax.set_yticks(range(len(found)), list(found), parse_math=False)
     ax.set(xlim=(0, 1.05 * ax.get_xlim()[1]), ylim=(max(len(found), 1) - 0.5, -0.5))
-    style.legend(ax, [ax], fontsize="small")
+    style.legend_inside(ax)
     return style.labelled(ax, "Failure load (kN)", "")
 
 
@@ -128,7 +128,7 @@ def _checked_step(fe: Failure, step: int) -> int:
     return step % (last_step(fe) + 1)
 
 
-def _window(result: Result, quantity: str) -> tuple[float, float]:
+def _window(result: FailureOutcome, quantity: str) -> tuple[float, float]:
     """The zone that comes off, for the bond's stresses on an elastic beam. Else the plate, or half of it."""
     fe, length = result.fe, result.case.plate_length
     if result.analysis == "cracking" and result.case.is_symmetric:
@@ -146,7 +146,7 @@ def _window(result: Result, quantity: str) -> tuple[float, float]:
 
 @explained
 def bond_stages(
-    result: Result, quantity: str = "shear", ax: Axes | None = None, *, steps: Iterable[int] | None = None
+    result: FailureOutcome, quantity: str = "shear", ax: Axes | None = None, *, steps: Iterable[int] | None = None
 ) -> Axes:
     """A quantity along the bond at a few loads up to failure. For cracking concrete, over the elastic solution.
 
@@ -179,7 +179,7 @@ def bond_stages(
 
 
 @explained
-def crack_pattern(result: Result, ax: Axes | None = None, *, step: int | None = None) -> Axes:
+def crack_pattern(result: FailureOutcome, ax: Axes | None = None, *, step: int | None = None) -> Axes:
     """The cracks of a reinforced concrete beam. A line's thickness grows with the crack's width.
 
     Args:

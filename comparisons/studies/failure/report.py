@@ -13,7 +13,7 @@ from comparisons.reporting.sections import closing, the_beam, title_of
 from comparisons.scoring.figures import gauge_blocks
 
 from . import figures, wording
-from .result import Result
+from .result import FailureOutcome
 from .stages import few_steps, last_step
 
 _METHODS = {
@@ -36,7 +36,7 @@ _LIMITS = (
 )
 
 
-def _path(result: Result) -> Picture:
+def _path(result: FailureOutcome) -> Picture:
     """A reinforced beam shows its slip only beside a measured one."""
     with_slip = result.analysis == "cohesive" or any(match.quantity == "slip" for match in result.curves)
     quantities = ["slip"] * with_slip + ["deflection"]
@@ -45,7 +45,7 @@ def _path(result: Result) -> Picture:
     return Picture("load-path", figure, caption + " Your test has the open markers." * bool(result.curves))
 
 
-def _cracks(result: Result) -> Picture:
+def _cracks(result: FailureOutcome) -> Picture:
     case, steps = result.case, sorted({result.fe.failure_step, last_step(result.fe)})
     slenderness = case.beam.section.depth / (case.beam.span + case.beam.section.depth)
     figure = Figure((style.WIDTH, len(steps) * (min(1.4 * style.WIDTH * slenderness, 2.5) + 0.7)), layout="constrained")
@@ -55,7 +55,7 @@ def _cracks(result: Result) -> Picture:
     return Picture("cracks", figure, f"{caption}. A thicker line is a wider crack.")
 
 
-def _cracked_stages(result: Result) -> Picture:
+def _cracked_stages(result: FailureOutcome) -> Picture:
     """The shear swings at every crack, so each load has a panel of its own."""
     steps, figure = few_steps(result.fe), Figure((style.WIDTH, 4.1))
     margins = {"left": 0.09, "right": 0.97, "bottom": 0.21, "top": 0.97, "wspace": 0.24, "hspace": 0.18}
@@ -77,7 +77,7 @@ def _cracked_stages(result: Result) -> Picture:
     return Picture("stages", style.legend_below(figure, [strain, *shears], 5), caption)
 
 
-def _stages(result: Result) -> Picture:
+def _stages(result: FailureOutcome) -> Picture:
     if result.analysis == "cracking":
         return _cracked_stages(result)
     if result.case.loads.pull:
@@ -88,12 +88,12 @@ def _stages(result: Result) -> Picture:
     return Picture("stages", style.side_by_side(plots, 5), caption)
 
 
-def _formulas(result: Result) -> Iterator[Block]:
+def _formulas(result: FailureOutcome) -> Iterator[Block]:
     if result.models:
         yield from (Heading("The formulas"), wording.model_table(result), Bullets(wording.model_notes(result)))
 
 
-def _body(result: Result) -> Iterator[Block]:
+def _body(result: FailureOutcome) -> Iterator[Block]:
     """The user's test comes first. Then a checker needs the inputs, or the curve and the cracks of a concrete beam."""
     path, events, cracking = _path(result), wording.event_table(result), result.analysis == "cracking"
     path_first = cracking or bool(result.curves)
@@ -107,13 +107,13 @@ def _body(result: Result) -> Iterator[Block]:
     inputs = [*the_beam(result.case), *map(Paragraph, filter(None, [wording.bond_sources(result)]))]
     yield from () if cracking else inputs
     yield Heading("The way to failure")
-    yield from (events, *[path] * (not path_first), _stages(result), *_formulas(result))
+    yield from (events, *[path] * (not path_first and last_step(result.fe) > 0), _stages(result), *_formulas(result))
     yield from inputs if cracking else ()
     yield from (Heading("The method"), Paragraph(_METHODS[result.analysis]), Bullets(wording.trust(result)))
 
 
 @style.house_style()
-def page(result: Result) -> Page:
+def page(result: FailureOutcome) -> Page:
     lead = [wording.verdict(result), *wording.about_the_test(result), *wording.findings(result), wording.MEAN_VALUES]
     blocks = [Paragraph(" ".join(lead), lead=True), Bullets(result.warnings, warning=True), *_body(result)]
     command = shlex.join(["bondline", "failure", "case.toml", *result.options])

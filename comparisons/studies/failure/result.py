@@ -28,7 +28,7 @@ class Situation(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Result(Prediction):
+class FailureOutcome(Prediction):
     """With `situations`, which run from the worst to the best, everything else is that of the worst."""
 
     fe: Failure = field(repr=False)

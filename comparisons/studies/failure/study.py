@@ -18,17 +18,17 @@ from comparisons.variants.plans import Vary, plan
 from comparisons.variants.wording import variant_text
 from fem.beam.failure import Failure
 
-from . import wording
+from . import data, wording
 from .analyses import Fineness, check_loaded, solve_failure
 from .measured import CurveMatch, gauge_warnings, gauges_beside
 from .prediction import Models, beside, models_for
-from .result import Result, Situation
+from .result import FailureOutcome, Situation
 from .toughness import toughness_from_test
 
 MOST_SITUATIONS = 24
 
 
-class FailureStudy(Result):
+class FailureStudy(FailureOutcome):
     """The failure load of a case by FE and by the formulas.
 
     Attributes:
@@ -50,7 +50,7 @@ class FailureStudy(Result):
             figures: Formats in which to save every figure as well: svg, pdf or png.
             tables: Formats in which to save every table as well: csv or tex.
         """
-        from . import data, report
+        from . import report
 
         report.page(self).save(folder, "failure", self.to_dict(), figures, data.files(self), tables=tables)
 
@@ -140,7 +140,7 @@ def failure(
         InputError: If the analysis does not cover the case. The message names the key.
         SolveError: If the path could not be followed to a failure.
     """
-    fineness, zero, data = Fineness(tolerance, cell, step), chosen_zero(overlay_zero), as_measurements(overlays)
+    fineness, zero, given = Fineness(tolerance, cell, step), chosen_zero(overlay_zero), as_measurements(overlays)
     variants = _variants(case, vary) if vary else [({}, case)]
     cases = [variant for _, variant in variants]
     for each in cases:
@@ -152,8 +152,8 @@ def failure(
     chosen, tested = models_for(fe.case, models), fe.case.test and fe.case.test.failure_load
     found = beside(fe.case, fe, chosen)
     toughness = toughness_from_test(fe, tested, fineness) if tested and fe.case.loads.pull else None
-    curves = tuple(CurveMatch(fe, each) for each in data if isinstance(each, LoadCurve))
-    gauges = tuple(gauges_beside(fe, each, zero) for each in data if isinstance(each, Overlay))
+    curves = tuple(CurveMatch(fe, each) for each in given if isinstance(each, LoadCurve))
+    gauges = tuple(gauges_beside(fe, each, zero) for each in given if isinstance(each, Overlay))
     warnings = [*(_situation_warnings(cases, situations) if situations else ()), *found.warnings]
     for model in (model for model in chosen if model.is_users):
         warnings += [f"{model.name} gives no load: {note}" for note in found.models[model.name].notes]

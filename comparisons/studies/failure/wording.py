@@ -10,7 +10,7 @@ from comparisons.variants.wording import variant_text
 
 from .measured import CurveMatch
 from .prediction import ignored_cracking
-from .result import Result
+from .result import FailureOutcome
 
 MEAN_VALUES = "All loads are mean values without safety factors."
 _IN_THE_CONSOLE = 3
@@ -23,7 +23,7 @@ def kN(load: float | None) -> str:
     return NOTHING if load is None else number(load / 1e3)
 
 
-def verdict(result: Result) -> str:
+def verdict(result: FailureOutcome) -> str:
     """One sentence."""
     fe, subject = result.fe, "joint" if result.case.loads.pull else "beam"
     what = f"the {fe.mode}" if fe.mode in _CLAUSES else f"the {subject} fails by {fe.mode}"
@@ -37,7 +37,7 @@ def verdict(result: Result) -> str:
     return sentence[0].upper() + sentence[1:]
 
 
-def about_the_test(result: Result) -> Iterator[str]:
+def about_the_test(result: FailureOutcome) -> Iterator[str]:
     """What the user brought, against FE."""
     if result.test_ratio and result.case.test:
         yield f"The test failed at {kN(result.case.test.failure_load)} kN, {result.test_ratio:.2f} times FE's load."
@@ -54,7 +54,7 @@ def about_the_test(result: Result) -> Iterator[str]:
     yield from gauge_verdict(result.gauges)
 
 
-def findings(result: Result) -> Iterator[str]:
+def findings(result: FailureOutcome) -> Iterator[str]:
     """What an engineer asks next: the plate's gain, and the stresses that were not checked."""
     if (gain := result.gain) is not None:
         effect = f"the plate adds {gain:.0%}" if gain > 0 else "the plate adds nothing"
@@ -66,7 +66,7 @@ def findings(result: Result) -> Iterator[str]:
     yield from _unchecked_stresses(result)
 
 
-def _unchecked_stresses(result: Result) -> Iterator[str]:
+def _unchecked_stresses(result: FailureOutcome) -> Iterator[str]:
     """The cohesive analysis gives them. No key sets a limit on the stress of concrete."""
     beam, plate, fe = result.case.beam, result.case.plate, result.fe
     stresses, keys = [], []
@@ -82,7 +82,7 @@ def _unchecked_stresses(result: Result) -> Iterator[str]:
         yield f"It is checked only if you give {listed(keys)}."
 
 
-def trust(result: Result) -> list[str]:
+def trust(result: FailureOutcome) -> list[str]:
     """How far to trust the load, then what it assumes."""
     by_lu = result.analysis == "cohesive" and result.fe.bond.sources["shear_toughness"] == LU
     error = result.fe.estimated_error
@@ -93,7 +93,7 @@ def trust(result: Result) -> list[str]:
     return [*filter(own.get, own), *result.fe.assumptions]
 
 
-def event_table(result: Result) -> Table:
+def event_table(result: FailureOutcome) -> Table:
     fe, rows = result.fe, []
     for event in fe.events:
         governs = event.name == fe.mode and event.factor == fe.factor
@@ -101,10 +101,12 @@ def event_table(result: Result) -> Table:
         remark: Cell = Marked("beyond the model", "caution") if event.beyond_model else "governs" * governs
         x = NOTHING if event.x is None else f"{event.x + 0:.0f}"
         rows.append([name, kN(event.factor * result.case.total_load), number(event.factor), x, remark])
-    return Table(["Event", "Load kN", "Factor", "x mm", ""], rows, "x runs from the plate's left end.", "lrrrl")
+    caption = "x runs from the plate's left end."
+    caption += " The beam is symmetric, so each event also has its mirror image." * fe.case.is_symmetric
+    return Table(["Event", "Load kN", "Factor", "x mm", ""], rows, caption, "lrrrl")
 
 
-def model_notes(result: Result) -> list[str]:
+def model_notes(result: FailureOutcome) -> list[str]:
     """Each note once, after the names of the formulas that it is about."""
     names: dict[str, list[str]] = {}
     for name, found in result.models.items():
@@ -116,7 +118,7 @@ def model_notes(result: Result) -> list[str]:
     return notes
 
 
-def model_table(result: Result) -> Table:
+def model_table(result: FailureOutcome) -> Table:
     """FE and the test, then the formulas. The modes are left out where they are all the same."""
     fe, tested = result.fe, result.case.test and result.case.test.failure_load
     rows: list[list[Cell]] = [[Marked("FE", "strong"), kN(fe.load), "", fe.mode, ""]]
@@ -127,12 +129,12 @@ def model_table(result: Result) -> Table:
     caption = "A formula marked as outside is used beyond what it was made for." * any(
         found.outside and found.load is not None for found in result.models.values()
     )
-    if result.analysis == "cohesive":
-        return Table(["Method", "Load kN", "/ FE", ""], [[*row[:3], row[4]] for row in rows], caption, "lrrl")
-    return Table(["Method", "Load kN", "/ FE", "Mode", ""], rows, caption, "lrrll")
+    if result.analysis == "cohesive" and "debonding" in fe.mode:
+        rows = [[*row[:3], "", row[4]] for row in rows]
+    return Table(["Method", "Load kN", "/ FE", "Mode", ""], rows, caption, "lrrll").without_empty_columns()
 
 
-def situation_table(result: Result) -> Table:
+def situation_table(result: FailureOutcome) -> Table:
     rows: list[list[Cell]] = [
         [variant_text(each.values), kN(each.load), number(each.factor), each.mode or Marked("no result", "bad")]
         for each in result.situations
@@ -140,7 +142,7 @@ def situation_table(result: Result) -> Table:
     return Table(["Situation", "Load kN", "Factor", "Mode"], rows, "All that follows is for the first row.", "lrrl")
 
 
-def bond_sources(result: Result) -> str:
+def bond_sources(result: FailureOutcome) -> str:
     """The keys of the bond that the case leaves to a published law."""
     law, sentences = result.fe.bond, []
     for source in dict.fromkeys(source for source in law.sources.values() if source != GIVEN):
@@ -164,7 +166,7 @@ def curve_table(match: CurveMatch) -> Table | None:
     return Table(["Load kN", f"Your {match.quantity} mm", "FE", "/ FE"], rows, caption, "rrrr") if rows else None
 
 
-def summary(result: Result) -> list[str | Table]:
+def summary(result: FailureOutcome) -> list[str | Table]:
     """What the command prints."""
     parts = [
         result.case.title,

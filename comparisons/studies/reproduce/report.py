@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from comparisons.drawing import style
 from comparisons.drawing.style import X_LABEL
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
-from comparisons.reporting.sections import unit_of, versions
-from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent
+from comparisons.reporting.sections import versions
+from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, unit_of
 
 from .checks import CORRECTED, FORMULA_TOLERANCE, NOT_REPRODUCED, QUOTED, REPRODUCED, Check, CheckedTable
 from .figures import Redrawn
