@@ -116,3 +116,11 @@ def test_a_pull_test_is_drawn_at_its_loaded_end_beside_the_shear_lag(blocks):
     figures, tables, (row,) = blocks(case, {"adhesive.thickness": [1]})
     assert row["fe.governing_end"] == "right" and next(iter(figures)) == "stresses-right"
     assert tables[0].rows[0][0] == "shear-lag" and 0.7 < float(tables[0].rows[0][1].split()[0]) < 1.6
+
+
+def test_the_peaks_beside_a_gap_are_drawn_and_its_edges_are_sharp(blocks):
+    figures, _, rows = blocks(cfrp({"adhesive.gaps": [{"start": 330, "end": 350}]}), {"loads.udl": [50]}, models=[])
+    drawn = {line.get_label(): line.get_ydata() for line in figures["peaks"].axes[0].lines}
+    assert drawn["FE, beside the gaps"] == pytest.approx([rows[0]["fe.gaps.peak_shear"]])
+    x, shear = figures["stresses-left"].axes[0].lines[0].get_data()
+    assert x[shear == 0][[0, -1]] == pytest.approx([30, 50], abs=0.01)

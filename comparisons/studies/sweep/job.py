@@ -75,7 +75,7 @@ class Job(ABC):
     """What all the cases of a sweep share. Each worker gets a copy."""
 
     headline: ClassVar[str]
-    """A model's main result. Its cell is None where the model gives no number."""
+    """The result for which every model of the sweep has a column."""
 
     case: dict[str, Any]
     """The base case, as plain data."""
@@ -93,6 +93,10 @@ class Job(ABC):
     @abstractmethod
     def is_result(self, column: str) -> bool:
         """Whether a column holds a stress, a deflection or a load, as opposed to a position, an error or a remark."""
+
+    @abstractmethod
+    def doubts(self, row: Row) -> dict[str, str]:
+        """What the sweep should count and warn of in a row's models, such as "mine gave no number", with the reason."""
 
     @abstractmethod
     def solve(self, task: Task) -> Row:

@@ -51,13 +51,12 @@ class Output:
         self._plan, self._job, self._record = plan, job, record
         self._users = tuple(model.name for model in job.models if model.is_users)
         self._failed, self._fates, filled = 0, Counter[str](), set[str]()
-        self._notes, self._without_number = _Tally(plan.count), _Tally(plan.count)
+        self._notes, self._doubts = _Tally(plan.count), _Tally(plan.count)
         for _, row in record.rows():
             self._failed += row["status"] != OK
             self._fates[row.get(earlier.FATE, "")] += 1
             self._notes.add({kind_of_note(note): note for note in row.get("notes", ())})
-            silent = (name for name in self._users if row.get(f"{name}.{job.headline}", 0) is None)
-            self._without_number.add({name: row[f"{name}.notes"] for name in silent})
+            self._doubts.add(job.doubts(row))
             filled.update(row)
         self._columns = job.columns(filled)
         self._headings = {label: self._heading(label) for label in plan.labels}
@@ -84,7 +83,7 @@ class Output:
         record, total = self._record, self._plan.count
         yield from (*self._plan.notes, *record.remarks)
         yield from earlier.account(self._fates, record.begun, not record.is_current, "fe.solved_by" in self._columns)
-        yield from (f"{name} gave no number in {cases}" for name, cases in self._without_number)
+        yield from (f"{doubt} in {cases}" for doubt, cases in self._doubts)
         if self._failed:
             yield f"{self._failed:,} of {total:,} cases are not ok; the status column of results.csv says why."
         notes = list(self._notes)

@@ -31,6 +31,11 @@ def inputs(sweep: FinishedSweep) -> list[str]:
     return [key for key in sweep.keys if not key.startswith("test")]
 
 
+def valid_rows(sweep: FinishedSweep) -> list[Row]:
+    """Those whose values make a case. The others have a status and nothing else, and no place on an axis."""
+    return [row for row in sweep.sample.rows if "notes" in row]
+
+
 def has_curves(sweep: FinishedSweep) -> bool:
     """Whether the results lie on curves: over one key, or over a grid of two."""
     return len(inputs(sweep)) == 1 or (len(inputs(sweep)) == 2 and sweep.sample.is_grid)
@@ -42,7 +47,7 @@ def are_numbers(key: str, rows: Sequence[Row]) -> bool:
 
 def chosen_key(sweep: FinishedSweep, key: str | None) -> str:
     """The key for the x axis. By default it is the numeric one with the most values."""
-    rows = sweep.sample.rows
+    rows = valid_rows(sweep)
     if not sweep.keys:
         raise InputError("this sweep varies no key")
     if key is not None:
@@ -70,7 +75,7 @@ class KeyAxis:
 
     def __init__(self, ax: Axes, sweep: FinishedSweep, key: str) -> None:
         self.ax, self.key, self._is_logarithmic = ax, key, key in sweep.sample.logarithmic
-        rows = sweep.sample.rows
+        rows = valid_rows(sweep)
         texts = () if are_numbers(key, rows) else dict.fromkeys(value_text(row.get(key)) for row in rows)
         self._places = {text: float(place) for place, text in enumerate(texts)}
         self._all = self.x(rows)
@@ -103,7 +108,7 @@ class KeyAxis:
 
 def solved(sweep: FinishedSweep) -> str:
     keys = inputs(sweep)
-    varied = f"the {listed(map(name_of, keys))}" if 0 < len(keys) <= 4 else f"{len(keys)} keys"
+    varied = f"the {listed(map(name_of, keys))}" if 0 < len(keys) <= 4 else f"{len(keys) or 'no'} keys"
     return f"{sweep.count - sweep.failed:,} of {sweep.count:,} cases were solved, varying {varied}."
 
 

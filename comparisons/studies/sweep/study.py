@@ -163,7 +163,7 @@ def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Container[str], fai
         if warning := no_effect(trials, key, failure):
             yield warning
         elif key in idle:
-            yield f"Varying {key} has no effect: the cases that differ only in this key have the same results."
+            yield f"Varying {key} has no effect here: the cases that differ only in this key have the same results."
     if trials and not failure and (remark := failure_only(trials[0])):
         yield f"{remark} In a sweep, that is --failure."
 

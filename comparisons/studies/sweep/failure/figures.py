@@ -12,7 +12,7 @@ from bondline.curve import Array
 from bondline.errors import pick
 from comparisons.drawing import style
 from comparisons.studies.sweep.job import Row
-from comparisons.studies.sweep.presenting import KeyAxis, chosen_key, has_curves, inputs, slices
+from comparisons.studies.sweep.presenting import KeyAxis, chosen_key, has_curves, inputs, slices, valid_rows
 from comparisons.studies.sweep.results import FinishedSweep, column
 
 from .verdict import FE, MEASURED, group_of, label_of
@@ -32,7 +32,7 @@ def methods(sweep: FinishedSweep) -> list[str]:
     if not sweep.failure:
         raise InputError("holds stresses and no failure loads; run it with failure=True", "sweep")
     names = dict.fromkeys([FE, *sweep.sample.users, *sweep.models])
-    return [name for name in names if any(row.get(f"{name}.load") is not None for row in sweep.sample.rows)]
+    return [name for name in names if any(row.get(f"{name}.load") is not None for row in valid_rows(sweep))]
 
 
 def _chosen_method(sweep: FinishedSweep, method: str | None) -> str | None:
@@ -61,7 +61,7 @@ def _groups(names: Sequence[str], order: Sequence[str]) -> Iterator[tuple[str, A
 
 def _modes(sweep: FinishedSweep) -> list[str]:
     """All that occur, in one order for every figure of the sweep."""
-    found = (row.get(f"{method}.mode") for method in methods(sweep) for row in sweep.sample.rows)
+    found = (row.get(f"{method}.mode") for method in methods(sweep) for row in valid_rows(sweep))
     return [mode for mode in dict.fromkeys(found) if mode]
 
 
@@ -111,7 +111,7 @@ def sweep_loads(
     Returns:
         The axes.
     """
-    key, name, rows = chosen_key(sweep, key), _chosen_method(sweep, method), sweep.sample.rows
+    key, name, rows = chosen_key(sweep, key), _chosen_method(sweep, method), valid_rows(sweep)
     ax = style.axes_or_new(ax)
     if not name:
         return style.lacking(ax, "No case has a load")
@@ -132,7 +132,7 @@ def sweep_loads(
 
 def _test_groups(sweep: FinishedSweep, method: str) -> Iterator[tuple[str, Any, dict[str, Any]]]:
     """The tests by the verdict's groups if it has a few, and otherwise by the mode that the method predicts."""
-    rows, verdict = sweep.sample.rows, sweep.verdict
+    rows, verdict = valid_rows(sweep), sweep.verdict
     if verdict and verdict.by and len(verdict.groups) <= _MOST_GROUPS:
         return _groups([group_of(row, verdict.by) for row in rows], list(verdict.groups))
     modes = [row.get(f"{method}.mode") or "no mode given" for row in rows]
@@ -156,7 +156,7 @@ def sweep_parity(sweep: FinishedSweep, ax: Axes | None = None, *, method: str | 
     Returns:
         The axes.
     """
-    name, rows, ax = _chosen_method(sweep, method), sweep.sample.rows, style.axes_or_new(ax)
+    name, rows, ax = _chosen_method(sweep, method), valid_rows(sweep), style.axes_or_new(ax)
     if not (name and sweep.verdict and np.isfinite(column(rows, f"{name}.test_ratio")).any()):
         return style.lacking(ax, "This needs measured and predicted loads")
     measured, predicted = kilonewtons(rows, MEASURED), kilonewtons(rows, f"{name}.load")
@@ -190,7 +190,7 @@ def sweep_test_ratios(
     Returns:
         The axes.
     """
-    key, name, rows = chosen_key(sweep, key), _chosen_method(sweep, method), sweep.sample.rows
+    key, name, rows = chosen_key(sweep, key), _chosen_method(sweep, method), valid_rows(sweep)
     ax, ratios = style.axes_or_new(ax), column(rows, f"{name}.test_ratio")
     if not (name and np.isfinite(ratios).any()):
         return style.lacking(ax, "This needs measured and predicted loads")

@@ -76,6 +76,15 @@ class FailureJob(Job):
     def is_result(self, column: str) -> bool:
         return column.endswith(".load")
 
+    def doubts(self, row: Row) -> dict[str, str]:
+        found = {}
+        for name in (model.name for model in self.models if f"{model.name}.load" in row):
+            if row[f"{name}.load"] is None:
+                found[f"{name} gave no number"] = row[f"{name}.notes"]
+            elif row[f"{name}.outside"]:
+                found[f"{name} is outside its range"] = row[f"{name}.notes"]
+        return found
+
     def _models_for(self, case: Case) -> Sequence[StrengthModel]:
         """If all the built-in formulas were chosen, a case gets those for its kind. A named one always answers."""
         if not FORMULAS.keys() <= {model.name for model in self.models}:

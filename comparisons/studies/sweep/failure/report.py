@@ -73,16 +73,18 @@ def _ratio_pictures(sweep: FinishedSweep, methods: Sequence[str]) -> Iterator[Pi
 
 
 def _load_pictures(sweep: FinishedSweep) -> Iterator[Picture]:
-    marked, first = "The marker of each point tells the mode of failure.", label_of(figures.methods(sweep)[0])
+    methods, marked = figures.methods(sweep), "The marker of each point tells the mode of failure."
     if not presenting.has_curves(sweep):
-        if keys := _main_inputs(sweep):
-            figure = _panels([partial(figures.sweep_loads, sweep, key=key) for key in keys], 2.2)
-            yield Picture("loads", figure, f"The failure load by {first} against each key, while all vary. {marked}")
+        for count, method in enumerate(methods if (keys := _main_inputs(sweep)) else (), 1):
+            figure = _panels([partial(figures.sweep_loads, sweep, key=key, method=method) for key in keys], 1.8)
+            caption = f"The failure load by {label_of(method)} against each key, while all of them vary. {marked}"
+            yield Picture(f"loads-{count}", figure, caption)
         return
     key, is_grid = presenting.chosen_key(sweep, None), len(presenting.inputs(sweep)) == 2
-    caption = f"The failure load{f' by {first}' * is_grid} against the {name_of(key)}. {marked}"
-    yield Picture("loads", _one_panel(partial(figures.sweep_loads, sweep)), caption)
-    parts = presenting.slices(sweep, key, sweep.sample.rows) if is_grid and len(figures.methods(sweep)) > 1 else {}
+    if not is_grid or len(methods) == 1 or methods[0] in (FE, *sweep.sample.users):
+        caption = f"The failure load{f' by {label_of(methods[0])}' * is_grid} against the {name_of(key)}. {marked}"
+        yield Picture("loads", _one_panel(partial(figures.sweep_loads, sweep)), caption)
+    parts = presenting.slices(sweep, key, presenting.valid_rows(sweep)) if is_grid and len(methods) > 1 else {}
     for count, (label, part) in enumerate(parts.items(), 1):
         figure = _one_panel(partial(figures.every_method, sweep, key, part))
         yield Picture(f"loads-{count}", figure, f"The failure load by each method, with the {label}. {marked}")
@@ -137,7 +139,8 @@ def _body(sweep: FinishedSweep) -> Iterator[Block]:
     if sweep.verdict:
         yield from _against_tests(sweep, sweep.verdict)
     else:
-        yield Paragraph(f"{presenting.solved(sweep)} {wording.finding(sweep)} {wording.MEAN_VALUES}", lead=True)
+        sentences = (presenting.solved(sweep), wording.finding(sweep), wording.MEAN_VALUES)
+        yield Paragraph(" ".join(filter(None, sentences)), lead=True)
         yield Bullets([*sweep.warnings, *presenting.problems(sweep)], warning=True)
     if not figures.methods(sweep):
         return

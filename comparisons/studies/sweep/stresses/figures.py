@@ -172,7 +172,8 @@ def differing_ends(sweep: FinishedSweep) -> list[str]:
 
     def is_symmetric(curves: Mapping[str, Any]) -> bool:
         close = {"rtol": 0.01, "atol": 0.01 * max(largest.values()), "equal_nan": True}
-        return len(curves) == 2 and np.allclose(curves["left"], curves["right"], **close)
+        is_comparable = len(curves) == 2 and np.shape(curves["left"]) == np.shape(curves["right"])
+        return is_comparable and np.allclose(curves["left"], curves["right"], **close)
 
     return [] if all(map(is_symmetric, cases)) else sorted(largest, key=lambda end: -largest[end])
 

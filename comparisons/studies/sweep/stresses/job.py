@@ -35,7 +35,7 @@ def fitting_models(cases: Iterable[Case]) -> list[str]:
 
 
 def _near_ends(case: Case, profile: Profile) -> dict[str, list[list[float]]]:
-    """By plate end: the distances from it, the shear and the peel. The right end is seen from behind."""
+    """By plate end: the distances from it, the shear and the peel. A beam's right end is seen from behind."""
     curves = {}
     for end in case.plate_ends:
         low, high = case.end_zone(end)
@@ -43,7 +43,7 @@ def _near_ends(case: Case, profile: Profile) -> dict[str, list[list[float]]]:
         beside_edges = np.add.outer(edges[edges < high - low], case.adhesive.thickness * _BESIDE_AN_EDGE).ravel()
         along = [np.linspace(-case.fillet_length, 0, 25), (high - low) * _GRADED, beside_edges.clip(0, high - low)]
         distance = np.unique(np.concatenate(along))
-        x, sign = (distance, 1) if end == "left" else (high - distance, -1)
+        x, sign = (distance, 1) if end == "left" else (high - distance, 1 if case.loads.pull else -1)
         rows = (distance, sign * profile.shear(x), profile.peel(x))
         curves[str(end)] = [[float(f"{value:.5g}") for value in row] for row in rows]
     return curves
@@ -88,6 +88,10 @@ class StressJob(Job):
 
     def is_result(self, column: str) -> bool:
         return column.endswith(("shear", "peel", "deflection", "plate_force"))
+
+    def doubts(self, row: Row) -> dict[str, str]:
+        silent = (each.name for each in self.models if each.is_users and row.get(f"{each.name}.peak_shear", 0) is None)
+        return {f"{name} gave no number": row[f"{name}.notes"] for name in silent}
 
     def objection(self, row: Row, values: dict[str, Any]) -> str | None:
         try:

@@ -49,8 +49,9 @@ def _stress_curves(sweep: FinishedSweep) -> Iterator[Picture]:
             figure = _shear_and_peel(partial(figures.sweep_stresses, sweep, end=end, model=second), columns)
             for legend in figure.legends:
                 legend.set_title(name_of(key)[0].upper() + name_of(key)[1:])
+            is_reversed = end == "right" and not sweep.case.loads.pull
             caption = f"Stresses by {lines}, for each {name_of(key)} in the legend."
-            yield Picture(name, figure, caption + " The shear is reversed, as seen from behind." * (end == "right"))
+            yield Picture(name, figure, caption + " The shear is reversed, as seen from behind." * is_reversed)
 
 
 def _each_end(sweep: FinishedSweep, rows: Sequence[Row]) -> Iterator[Picture]:
