@@ -161,7 +161,7 @@ def few_ticks(ax: Axes) -> None:
 def labelled(ax: Axes, x: str, y: str) -> Axes:
     ax.set_xlabel(x, parse_math=False)
     ax.set_ylabel(y, parse_math=False)
-    ax.grid(True)
+    ax.grid(True, color=_SETTINGS["grid.color"])
     few_ticks(ax)
     ax.set_axisbelow(True)
     return ax
@@ -208,7 +208,7 @@ def stretched(ax: Axes, window: tuple[float, float], ends: Sequence[float], scal
     wanted = [end + side * distance for distance in distances for end in ends for side in (1, -1)]
     ticks: list[float] = []
     for x in (*ends, *([sum(ends) / 2] if len(ends) == 2 else []), *wanted):
-        if low <= x <= high and np.all(np.abs(forward(np.array(ticks)) - forward(np.array(x))) > (last - first) / 8):
+        if low <= x <= high and np.all(np.abs(forward(np.array(ticks)) - forward(np.array(x))) > (last - first) / 9):
             ticks.append(x)
     ax.set_xticks(sorted(ticks), [f"{x:.6g}" for x in sorted(ticks)])
 
@@ -241,12 +241,21 @@ def legend_below(figure: Figure, axes: Sequence[Axes], columns: int = 3) -> Figu
     return figure
 
 
+def _legend_width(labels: Sequence[str], columns: int) -> float:
+    """An estimate in inches. A column is as wide as its longest label, with the sample of the line and a space."""
+    parts = np.array_split(np.array([len(label) for label in labels]), columns)
+    return sum(0.8 + 0.07 * float(part.max()) for part in parts if len(part))
+
+
 def side_by_side(plots: Sequence[Callable[..., object]], columns: int = 3, height: float = 2.7) -> Figure:
-    """A panel for each plot, which takes `ax=`, over one legend of as many rows as it needs."""
+    """A panel for each plot, which takes `ax=`, over one legend of at most so many `columns`."""
     figure, axes = panels(len(plots), height=height)
     for plot, ax in zip(plots, axes, strict=True):
         plot(ax=ax)
-    rows = math.ceil(len({label for ax in axes for label in ax.get_legend_handles_labels()[1]}) / columns)
+    labels = list(dict.fromkeys(label for ax in axes for label in ax.get_legend_handles_labels()[1]))
+    while columns > 1 and _legend_width(labels, columns) > WIDTH:
+        columns -= 1
+    rows = math.ceil(len(labels) / columns)
     before, extra = figure.get_figheight(), 0.21 * rows + 0.1 * bool(rows)
     figure.set_figheight(before + extra)
     for ax in axes:

@@ -1,6 +1,7 @@
 """The report of `bondline accuracy-map`."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,10 @@ from .result import GROUP_NAMES, Cell, Ratios, Result
 _EXAMPLES = ("smith-teng-2001", "tounsi-2009")
 _MOST_DOTS = 400
 _BARS = "The dot is the median, the bar holds half of the cases, and the line 90% of them. Below 1 is an underestimate."
-_DOTS = ({"marker": "o", "markersize": 2.2}, {"marker": "^", "markersize": 4, "fillstyle": "none", "mew": 0.5})
+_DOTS: list[dict[str, Any]] = [
+    {"marker": "o", "markersize": 2.2},
+    {"marker": "^", "markersize": 4, "fillstyle": "none", "mew": 0.5},
+]
 
 
 def _bars(result: Result, name: str, ratios: dict[str, Ratios], caption: str) -> Picture:

@@ -135,7 +135,7 @@ def width(result: Result, which: str = "shear", ax: Axes | None = None) -> Axes:
         return style.lacking(ax, _NO_SOLID)
     peaks, flat, z = solid.mean.ends[result.end], needs_fe(result).mid_adhesive.ends[result.end], _across(result, 241)
     values = solid.plan(np.array([getattr(peaks, f"peak_{which}_at")]), z)[which == "peel"][0]
-    ax.plot(z, values, label="3D", **style.family_look(0) | {"linestyle": "-"})
+    ax.plot(z, values, label="3D", color=style.PALETTE[0], marker="o", markersize=4, markevery=20)
     for label, each, look in (
         ("FE 3D, mean across the width", peaks, style.FE_3D),
         ("FE, plane stress", flat, style.FE),

@@ -122,7 +122,8 @@ def stress(
     if whole and case.counted != case.bondline:
         _scale_to(ax, *case.counted)
     if whole:
-        style.stretched(ax, (x[0], x[-1]), end_positions(case), case.adhesive.thickness)
+        edges = list(case.gaps[0]) if len(case.gaps) == 1 else []  # more would leave no room for the plate ends
+        style.stretched(ax, (x[0], x[-1]), end_positions(case) + edges, case.adhesive.thickness)
     return ax
 
 

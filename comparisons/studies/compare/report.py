@@ -74,7 +74,7 @@ def _along_the_plate(result: Result) -> Iterator[Block]:
         has_data = any(match.at_own_load and len(match.distances(end, *STRESSES)) for match in result.matches)
         if end != curves.shown_end(result) and (has_data or not (case.is_symmetric or case.loads.pull)):
             yield _close_up(result, end, "other-end")
-    caption = "Shear and peel along the whole plate. The x axis is stretched towards each plate end."
+    caption = "Shear and peel along the whole plate. The x axis is stretched where they peak."
     caption += " The grey band belongs to the fixed support." * (len(case.plate_ends) == 1)
     figure = style.side_by_side([partial(curves.stress, result, stress, whole=True) for stress in STRESSES], 4, _LOW)
     yield Picture("whole-plate", figure, caption)

@@ -185,6 +185,8 @@ def _first_crack(result: Result) -> Iterator[str]:
         when = "under the load at bonding" if first.at_bonding else "before any mechanical load is added"
     yield f"The concrete reaches {strength} of {first.tensile_strength:.3g} MPa {when}."
     yield "Beyond that it cracks, and this elastic solution does not describe a test."
+    if not result.cracked and any("strain" in match.given and match.ratio > first.factor for match in result.matches):
+        yield "Your gauges are past that load. Give the case its bars, and `bondline failure` follows the cracks."
 
 
 def _cracked_section(result: Result, section: Cracked) -> Iterator[str]:
