@@ -68,7 +68,7 @@ def picky(case, x):
 
 def test_a_small_map_of_fresh_beams_with_the_users_models(tmp_path):
     copy = analytic.Variant("<b>copy/", c2=1 / 3)
-    result = comparisons.accuracy_map(tmp_path, beams=8, seed=7, models=[picky, copy])
+    result = comparisons.accuracy_map(tmp_path, beams=8, seed=7, jobs=1, models=[picky, copy])
     result.save(tmp_path)
     data = json.loads((tmp_path / "results.json").read_text())
     cells, own = data["cells"], data["your_models"]
