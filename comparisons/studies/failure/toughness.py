@@ -10,7 +10,9 @@ from fem.beam.failure import Failure
 
 from .analyses import Fineness, solve_failure
 
-_AGREEMENT, _MOST_SOLVES = 0.002, 8
+_AGREEMENT, _MOST_SOLVES = 0.001, 8
+_REACH = 100
+"""The search keeps within this factor of the case's own toughness."""
 _WITHOUT_LIMITS = {"plate.strength": None, "plate.yield_strength": None, "beam.strength": None}
 
 
@@ -74,17 +76,21 @@ def toughness_from_test(fe: Failure, tested: float, fineness: Fineness) -> Tough
     if reason := _out_of_reach(fe, tested):
         return Toughness(None, reason)
     case, target = fe.case.with_values(_WITHOUT_LIMITS), _by_closed_form(fe, tested)
-    x, slope, before, found = math.log(fe.bond.shear_toughness), 1.0, None, fe
+    x, slope, before = math.log(fe.bond.shear_toughness), 1.0, None
+    lowest, highest = x - math.log(_REACH), x + math.log(_REACH)
     try:
         found = fe if case == fe.case else solve_failure(case, fineness)
         for _ in range(_MOST_SOLVES):
             y = _by_closed_form(fe, found.load)
             if abs(found.load / tested - 1) < _AGREEMENT:
-                return Toughness(math.exp(x + (target - y) / slope), _reliability(fe, tested))
+                return Toughness(math.exp(x), _reliability(fe, tested))
             if before:
                 slope = min(max((y - before[1]) / (x - before[0]), 0.1), 10)
-            before, x = (x, y), x + min(max((target - y) / slope, -3), 3)
+            before, x = (x, y), min(max(x + (target - y) / slope, lowest), highest)
+            if x == before[0]:
+                break
             found = solve_failure(case.with_values({"bond.shear_toughness": math.exp(x)}), fineness)
     except SolveError as error:
         return Toughness(None, f"The search stopped at {number(math.exp(x), 3)} N/mm: {error}.")
-    return Toughness(None, f"With {number(math.exp(x), 3)} N/mm, FE still gives {number(found.load / 1e3)} kN.")
+    advice = " The strengths of the bond limit a joint as short as this." * (x == highest)
+    return Toughness(None, f"With {number(math.exp(x), 3)} N/mm, FE still gives {number(found.load / 1e3)} kN.{advice}")

@@ -1,0 +1,294 @@
+"""`bondline failure`, and what `converge` and `view` make of it. Each case is solved once."""
+
+import csv
+import json
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from matplotlib.image import imread
+from support import linux_only, tool
+
+import comparisons
+import fem
+from bondline import InputError, SolveError, dump_case
+from bondline.casefile import parse_case
+from comparisons import LoadCurve, Overlay, plots
+from comparisons.examples import example_text
+from comparisons.studies.failure import wording
+from comparisons.studies.failure.prediction import predict
+from comparisons.studies.failure.series import read_collection
+from comparisons.studies.failure.stages import profile_at
+from comparisons.studies.view.opening import opened_bond
+from comparisons.studies.view.sights import sight
+from fem.cohesive import solver as cohesive
+from fem.cracking import solver as cracking
+from meshes.fields import FieldMesh
+
+
+def example(name, changes=None):
+    return parse_case(example_text(name), name, changes or {})
+
+
+GIRDER = example("steel-girder", {"loads.temperature_change": 5})
+PULL = example("pull-test", {"plate.end_distance": [160, 40], "test.failure_load": 42e3})
+BEAM = example("reinforced-beam", {"loads.before_bonding.udl": 15})
+
+
+@pytest.fixture(autouse=True, scope="module")
+def solved_once():
+    with pytest.MonkeyPatch.context() as patch:
+        by_bond = cache(lambda case, tolerance, solve=cohesive.solve_cohesive: solve(case, None, tolerance))
+        by_cracks = cache(cracking.solve_cracking)
+        patch.setattr(cohesive, "solve_cohesive", lambda case, _, tolerance: by_bond(case, tolerance))
+        patch.setattr(cracking, "solve_cracking", lambda case, *sizes, bare: by_cracks(case, *sizes[:2]))
+        yield
+
+
+@pytest.fixture
+def run(cli, tmp_path):
+    def command(name, case, *options):
+        (tmp_path / "case.toml").write_text(dump_case(case))
+        return cli(name, "case.toml", *options)
+
+    return command
+
+
+def test_the_json_of_a_girder(run, tmp_path):
+    (tmp_path / "mine.py").write_text("def mine(case):\n    return 2 * case.total_load\n")
+    data = run("failure", GIRDER, "--json", "--model", "mine.py").json
+    assert (data["format"], data["analysis"], data["mode"]) == (1, "cohesive", "plate-end debonding")
+    assert data["load"] == pytest.approx(1e5 * data["factor"]) == max(data["path"]["load"])
+    assert list(data["path"]) == ["factor", "load", "deflection", "slip"]
+    assert [data["events"][k]["factor"] for k in (0, -1)] == [data["first_damage"], data["factor"]]
+    assert list(data["models"]) == ["mine", "principal-stress", "energy-balance", "shear-cohesive"]
+    assert data["models"]["mine"]["ratio"] == pytest.approx(2 / data["factor"])
+    assert data["models"]["principal-stress"]["ratio"] < 1 < data["models"]["energy-balance"]["ratio"]
+    section = GIRDER.beam.section
+    assert data["unplated"]["load"] == pytest.approx(355 * section.second_moment / 165 / (4000 / 4), rel=0.015)
+    assert (data["test_ratio"], data["overlays"], data["warnings"]) == (None, [], [])
+    assert 0 < data["estimated_error"] < 0.01
+    assert predict(GIRDER).load == data["load"]
+    assert sorted(path.name for path in tmp_path.glob("case*")) == ["case.toml"]
+
+
+def test_the_console_and_the_files_of_a_girder(run, tmp_path):
+    status, out, _ = run("failure", GIRDER)
+    result, folder = comparisons.failure(GIRDER), tmp_path / "case-failure"
+    assert status == 0 and max(map(len, out.splitlines())) <= 80
+    words = " ".join(out.split())
+    assert f"The beam fails by plate-end debonding at {result.load / 1e3:.1f} kN" in words
+    assert words.index("fails by") < words.index("bond first damaged") < words.index("energy-balance")
+    html = (folder / "report.html").read_text(encoding="utf-8")
+    assert words.count("safety factors") == html.count("safety factors") == 1
+    assert re.findall('<figure id="(.*?)"', html) == ["sketch", "load-path", "stages"]
+    with (folder / "path.csv").open() as file:
+        (governing,) = (row for row in csv.DictReader(file) if "plate-end debonding" in row["event"])
+    assert float(governing["load (N)"]) == pytest.approx(result.load)
+
+    (frame,) = (frame for frame in read_collection(folder / "fields.pvd") if frame.is_failure)
+    left, right, bottom, top = opened_bond(FieldMesh.read(folder / frame.file))
+    assert left < 0 < right < 100 and bottom < -5 < 0 < top
+
+
+def test_a_run_leads_with_the_worst_situation_and_names_one_that_was_not_solved(monkeypatch):
+    solve = cohesive.solve_cohesive
+
+    def lost_when_cold(case, *others):
+        if case.loads.temperature_change < 0:
+            raise SolveError("the path was lost")
+        return solve(case, *others)
+
+    monkeypatch.setattr(cohesive, "solve_cohesive", lost_when_cold)
+    result = comparisons.failure(GIRDER, vary={"loads.temperature_change": [-25, 5, 25]})
+    worst, other, lost = result.situations
+    assert [each.values["loads.temperature_change"] for each in result.situations] == [25, 5, -25]
+    assert result.factor == worst.factor < other.factor == comparisons.failure(GIRDER).factor
+    assert result.case.loads.temperature_change == 25 and lost.factor is None
+    assert wording.verdict(result).startswith("In the worst of the 2 situations that were solved, with temperature")
+    assert "that may be the worst: the path was lost" in result.warnings[0]
+
+
+def test_the_toughness_of_a_pull_test_reproduces_it():
+    result = comparisons.failure(PULL)
+    assert result.test_ratio == pytest.approx(42e3 / result.load) and result.test_ratio > 1.05
+    again = predict(PULL.with_values({"bond.shear_toughness": result.toughness.value}))
+    assert again.load == pytest.approx(42e3, rel=3e-3)
+    assert result.to_dict()["bond"]["shear_toughness_from_test"] == result.toughness.value
+    assert result.toughness.remark == "" and "Lu et al." in wording.bond_sources(result)
+
+
+@pytest.mark.parametrize(
+    ("tested", "found", "words"),
+    [
+        (7500, False, "so short"),
+        (2000, False, "not damaged"),
+        (7270, False, "FE still gives"),
+        (6945, True, "is short"),
+    ],
+)
+def test_a_short_joint_says_little_or_nothing_of_the_toughness(tested, found, words):
+    """The shear strength over the whole bond is 7.36 kN."""
+    result = comparisons.failure(PULL.with_values({"plate.end_distance": [340, 40], "test.failure_load": tested}))
+    assert (result.toughness.value is not None) == found
+    assert words in " ".join(wording.about_the_test(result))
+
+
+def test_gauges_below_first_damage_are_scored_against_the_elastic_solution():
+    x, load = np.array([5.0, 30, 200]), 0.5 * comparisons.failure(GIRDER).fe.first_damage * 1e5
+    loaded, held = (fem.solve(GIRDER.with_values({"loads.factor": k}), 0.01).mid_adhesive for k in (load / 1e5, 0))
+    for zero, strain in (
+        ("bonding", loaded.plate_strain(x)),
+        ("unloaded", loaded.plate_strain(x) - held.plate_strain(x)),
+    ):
+        result = comparisons.failure(GIRDER, overlays=Overlay("g", x, strain=strain, load=load), overlay_zero=zero)
+        assert result.gauges[0].scores["strain"].error < 0.005
+
+
+def test_gauges_on_a_cracked_beam_are_scored_up_to_its_failure_and_no_further():
+    fe, x = comparisons.failure(BEAM).fe, np.array([300.0, 600, 900])
+    strain = 1.1 * profile_at(fe, 0.8 * fe.factor).plate_strain(x)
+    levels = [Overlay(f"at {k}", x, strain=strain, load=k * fe.load) for k in (0.8, 1.05)]
+    result = comparisons.failure(BEAM, overlays=levels)
+    below, above = result.to_dict()["overlays"]
+    assert below["scores"]["strain"]["peak_ratio"] == pytest.approx(1.1) and above["scores"] is None
+    assert [warning[:7] for warning in result.warnings if "above FE's failure load" in warning] == ["at 1.05"]
+    assert strain.max() > 3 * result.elastic_profile(0.8 * fe.factor).plate_strain(x).max()
+
+
+def test_a_long_curve_with_unloading_is_scored_where_it_first_reaches_each_load():
+    fe = comparisons.failure(BEAM).fe
+    rising = np.linspace(0, fe.failure_step, 20_000)
+    load, moved = (np.interp(rising, np.arange(len(each)), each) for each in (fe.path.factor, fe.path.deflection))
+    load, moved = load * BEAM.total_load, 7 + 1.2 * (moved - moved[0])
+    loop = np.r_[:9000, 9000:2000:-1, 2000:20_000]
+    moved = moved[loop] + 0.5 * (np.arange(len(loop)) > 9000) * (loop < 8990)
+    result = comparisons.failure(BEAM, overlays=LoadCurve("test", load[loop], moved))
+    scores = result.to_dict()["overlays"][0]["scores"]
+    assert (scores["peak_ratio"], scores["error"]) == pytest.approx((1, 0.2), rel=5e-3)
+    assert [point["measured"] / point["fe"] for point in scores["points"]] == pytest.approx([1.2] * 4, rel=5e-3)
+    assert not any(warning.startswith("test") for warning in result.warnings)
+
+
+def test_a_deflection_at_another_place_is_compared_there():
+    load = np.array([0, 5e4, 1e5])
+    at_load_point = LoadCurve("side", load, load / 1e5 * 4, x=-450)
+    (match,) = comparisons.failure(GIRDER, overlays=at_load_point).curves
+    elastic, held = (fem.solve(GIRDER.with_values({"loads.factor": k}), 0.01).mid_adhesive for k in (0.5, 0))
+    assert match.points[1].fe == pytest.approx(elastic.deflection(-450) - held.deflection(-450), rel=2e-3)
+    with pytest.raises(InputError, match="not on the beam"):
+        comparisons.failure(GIRDER, overlays=LoadCurve("far", load, load, x=9000))
+
+
+@pytest.mark.parametrize(
+    ("load", "slip", "words"),
+    [
+        (-4e4, 0.2, "--overlay-flip load"),
+        (3e4, -0.1, "--overlay-flip slip"),
+        (3e4, 100, "its unit"),
+        (30, 0.1, "its unit"),
+    ],
+)
+def test_a_curve_in_another_unit_or_sign_draws_a_warning(load, slip, words):
+    result = comparisons.failure(PULL, overlays=LoadCurve("mine", [0, load], slip=[0, slip]))
+    assert any(words in warning for warning in result.warnings)
+
+
+def test_the_report_of_a_concrete_beam_leads_with_the_test(run, tmp_path):
+    (tmp_path / "a&b.csv").write_text("Position (mm),Load (kN),Deflection (mm)\n0,0,0\n4,40,3\n18,120,16\n")
+    status, out, err = run("failure", BEAM, "--overlay", "a&b.csv")
+    data = json.loads((tmp_path / "case-failure" / "results.json").read_text())
+    assert status == 0 and "scored only below that load" in err
+    assert (data["analysis"], data["estimated_error"], data["overlays"][0]["deflection"]) == (
+        "cracking",
+        None,
+        [0, 3, 16],
+    )
+    assert f"the plate adds {data['load'] / data['unplated']['load'] - 1:.0%}" in " ".join(out.split())
+    assert f"φ = {data['equivalent_damage']:.2f}" in " ".join(out.split())
+    html = (tmp_path / "case-failure" / "report.html").read_text(encoding="utf-8")
+    assert re.findall('<figure id="(.*?)"', html) == ["load-path", "cracks", "stages", "sketch"]
+    assert "a&amp;b" in html and "a&b" not in html
+    series = read_collection(tmp_path / "case-failure" / "fields.pvd")
+    widths = [FieldMesh.read(tmp_path / "case-failure" / series[k].file).cell_data["crack_width"].max() for k in (0, 8)]
+    assert 0 < widths[0] < widths[1] < 1
+
+
+def test_the_plots_draw_on_the_callers_axes():
+    def axes():
+        return Figure().subplots()
+
+    beam, girder = comparisons.failure(BEAM), comparisons.failure(GIRDER)
+    assert plots.load_path(beam, ax=axes()).lines[0].get_ydata().max() == pytest.approx(beam.load / 1e3)
+    assert plots.bond_stages(girder, "shear", ax=axes()).lines[-1].get_ydata().max() == pytest.approx(20, rel=0.03)
+    assert [label.get_text() for label in plots.failure_loads(beam, ax=axes()).get_yticklabels()] == list(beam.models)
+    early, late = (plots.crack_pattern(beam, ax=axes(), step=step).collections[1].get_segments() for step in (0, -1))
+    assert 0 < len(early) < len(late)
+    assert "Only the cracking analysis" in plots.crack_pattern(girder, ax=axes()).texts[0].get_text()
+
+
+def test_concrete_that_is_solved_as_elastic_and_an_assumed_bond_on_steel_are_warned_of():
+    plain = predict(BEAM.with_values({"beam.bars": [], "loads.before_bonding": None}), fe=False)
+    assert plain.analysis == "cohesive" and any("The concrete cracks at a load" in text for text in plain.warnings)
+    assumed = predict(GIRDER.with_values({"bond.shear_toughness": None}), fe=False)
+    assert any("Xia and Teng" in text and "1.7" in text for text in assumed.warnings)
+
+
+@pytest.mark.parametrize(
+    ("command", "case", "options", "words"),
+    [
+        ("failure", GIRDER, ["--set", "loads.factor=0"], "no load to raise"),
+        ("failure", GIRDER, ["--set", "adhesive.material.creep=2"], "adhesive.material.creep"),
+        ("failure", GIRDER, ["--set", "bond={tensile_strength=20}"], "bond.tensile_toughness: is missing"),
+        ("failure", GIRDER, ["--cell", "5"], "--cell: does not go with the cohesive"),
+        ("failure", BEAM, ["--tolerance", "0.02"], "--tolerance: does not go with the cracking"),
+        ("failure", GIRDER, ["--models", "aci-44"], "did you mean aci-440"),
+        ("failure", GIRDER, ["--vary", "plate.thickness=1:4:30"], "use sweep --failure"),
+        ("converge", GIRDER, ["--failure", "--levels", "3"], "--levels: does not go with --failure"),
+        ("converge", GIRDER, ["--cells", "3"], "--cells: needs --failure"),
+        ("converge", GIRDER, ["--failure", "--steps", "1"], "--steps: does not go with the cohesive"),
+        ("view", GIRDER, ["--failure", "--3d", "--screenshot", "a.png"], "--3d: does not go with --failure"),
+        ("view", GIRDER, ["--failure", "--load", "1 MN", "--screenshot", "a.png"], "above the failure load"),
+        ("view", GIRDER, ["--failure", "--field", "cracks", "--screenshot", "a.png"], "only the cracking analysis"),
+    ],
+)
+def test_refusals_name_their_cause(run, command, case, options, words):
+    status, _, err = run(command, case, *options)
+    assert status == 2 and words in err
+
+
+def test_each_usual_tolerance_refines_the_cohesive_analysis():
+    study = comparisons.converge_failure(PULL.with_values({"plate.end_distance": [340, 40], "test.failure_load": 7270}))
+    runs = study.series["tolerance"]
+    assert len(runs) >= 2 and np.all(np.diff([run.fe.unknowns for run in runs]) > 0)
+    assert abs(study.change(runs[-1])) < study.default.estimated_error
+
+
+def test_the_cracking_analysis_is_repeated_with_other_cells_and_steps(run, tmp_path):
+    data = run("converge", BEAM, "--failure", "--cells", "30,500", "--steps", "0.5", "--json", "--out", "out").json
+    (refused, coarse, default), (long, _) = data["series"]["cell"], data["series"]["step"]
+    assert (coarse["value"], default["value"], long["value"]) == (30, 15, 0.5)
+    assert default["load"] == data["load"] == comparisons.failure(BEAM).load
+    assert coarse["change"] == pytest.approx(coarse["load"] / data["load"] - 1) and 0 < abs(long["change"]) < 0.1
+    assert refused["load"] is None and any(text.startswith("With a cell of 500") for text in data["warnings"])
+    assert "--failure --cells 500,30 --steps 0.5" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_viewer_looks_at_the_loaded_end_of_a_pull_test():
+    fe = comparisons.failure(PULL).fe
+    for fields, words in ((fe.fields(fe.failure_step), "opened bond"), (fe.fields(0), "governing plate end")):
+        seen = sight(fields, "governing")
+        assert seen.words == words and seen.corners[0, 0] < PULL.plate_length < seen.corners[1, 0]
+
+
+@linux_only
+def test_the_viewer_shows_more_cracks_at_a_higher_load(tmp_path):
+    tool("Xvfb")  # where that is installed, so is Mesa
+    result, red = comparisons.failure(BEAM), []
+    for load in ("20 kN", None):
+        comparisons.view(result, screenshot=tmp_path / "cracks.png", load=load)
+        picture = imread(tmp_path / "cracks.png")[:690]
+        red.append(np.sum(picture[..., 0] - picture[..., 1] > 0.4))
+    assert red[1] > 2 * red[0] + 500
