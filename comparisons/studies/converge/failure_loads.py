@@ -85,8 +85,9 @@ def _others(default: Failure, setting: str, given: Sequence[float] | None) -> It
     for _ in range(_USUAL_RUNS):
         if error and error < DEFAULT_TOLERANCE:
             yield (run := _run(default.case, setting, max(float(f"{0.9 * error:.2g}"), TOLERANCES[0])))
-            error = run.fe and run.fe.estimated_error
-            error = error if error and error <= run.value else None
+            error = run.fe.estimated_error if run.fe else None
+            if error and error > run.value:  # the finest mesh is reached
+                return
 
 
 def refine(case: Case, asked: dict[str, Values], progress: Progress) -> tuple[Failure, dict[str, tuple[Run, ...]]]:

@@ -21,8 +21,8 @@ def _paths(study: Refinements, setting: str, ax: Axes) -> None:
             continue
         moved, loads = getattr(fe.path, quantity), fe.path.factor * study.case.total_load / 1e3
         name = f"{setting} {run.value:.3g}" + " mm" * (setting != "tolerance")
-        look = style.FE | {"label": "default"} if fe is study.default else style.family_look(k) | {"label": name}
-        ax.plot(moved - moved[0], loads, **look)
+        label, look = ("default", style.FE) if fe is study.default else (name, style.family_look(k))
+        ax.plot(moved - moved[0], loads, label=label, **look)
     style.labelled(ax, f"{quantity.capitalize()} (mm)", "Load (kN)")
 
 

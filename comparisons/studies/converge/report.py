@@ -61,7 +61,7 @@ def _profiles(study: Result, path: str, caption: str) -> Picture:
         for k, level in enumerate(study.levels):
             ax.plot(x, getattr(getattr(level.solution, path), stress)(x), label=level.label, **style.family_look(k))
         if path == "mid_adhesive":
-            ax.plot(x, getattr(study.reference.mid_adhesive, stress)(x), label="adaptive", **style.FE | {"zorder": 1.9})
+            ax.plot(x, getattr(study.reference.mid_adhesive, stress)(x), label="adaptive", color="black", linewidth=0.9)
         style.labelled(ax, X_LABEL, f"{stress.capitalize()} (MPa)")
     return Picture(path.replace("_", "-"), style.legend_below(figure, axes, 5), caption)
 

@@ -170,7 +170,7 @@ def bond_stages(
 
     drawn = few_steps(fe) if steps is None else [_checked_step(fe, step) for step in steps]
     for k, step in enumerate(drawn):
-        factor, fails = float(fe.path.factor[step]), step == fe.failure_step
+        factor, fails = float(fe.path.factor[step]), bool(step == fe.failure_step)
         look = style.FE | {"linewidth": 1.3} if step == drawn[-1] else style.family_look(k)
         draw(fe.profile(step), label=f"{kN(factor * fe.case.total_load)} kN" + ", failure" * fails, **look)
         if result.analysis == "cracking":

@@ -91,7 +91,7 @@ class FailureOutcome(Prediction):
                 "unplated": None if self.unplated_load is None else {"load": self.unplated_load, "gain": self.gain},
                 "models": models,
                 "test_ratio": self.test_ratio,
-                "overlays": [each.to_dict() for each in (*self.curves, *self.gauges)],
+                "overlays": [each.to_dict() for each in self.curves] + [each.to_dict() for each in self.gauges],
                 "bond": asdict(fe.bond) | {"shear_toughness_from_test": self.toughness and self.toughness.value},
                 **{name: getattr(fe, name, None) for name in extras},
                 "situations": [situation._asdict() for situation in self.situations],

@@ -92,5 +92,5 @@ def toughness_from_test(fe: Failure, tested: float, fineness: Fineness) -> Tough
             found = solve_failure(case.with_values({"bond.shear_toughness": math.exp(x)}), fineness)
     except SolveError as error:
         return Toughness(None, f"The search stopped at {number(math.exp(x), 3)} N/mm: {error}.")
-    advice = " The strengths of the bond limit a joint as short as this." * (x == highest)
+    advice = " The strengths of the bond limit a joint as short as this." * bool(x == highest)
     return Toughness(None, f"With {number(math.exp(x), 3)} N/mm, FE still gives {number(found.load / 1e3)} kN.{advice}")

@@ -98,7 +98,7 @@ def event_table(result: FailureOutcome) -> Table:
     for event in fe.events:
         governs = event.name == fe.mode and event.factor == fe.factor
         name: Cell = Marked(event.name, "strong") if governs else event.name
-        remark: Cell = Marked("beyond the model", "caution") if event.beyond_model else "governs" * governs
+        remark: Cell = Marked("beyond the model", "caution") if event.beyond_model else "governs" if governs else ""
         x = NOTHING if event.x is None else f"{event.x + 0:.0f}"
         rows.append([name, kN(event.factor * result.case.total_load), number(event.factor), x, remark])
     caption = "x runs from the plate's left end."
