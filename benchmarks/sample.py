@@ -1,4 +1,4 @@
-"""`fem.solve` on 40 realistic beams against release 0.1.0, and its true error on 40 others.
+"""`fem.solve` on 40 realistic beams against release 0.2.0, and its true error on 40 others.
 
 Run: python benchmarks/sample.py    (needs git and the repository's history)
 """
@@ -22,13 +22,13 @@ ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))
 from realistic import draw  # noqa: E402
 
-RELEASE, COUNT, ROUNDS = "8adee65", 40, 3
+RELEASE, COUNT, ROUNDS = "fc80bf5", 40, 3
 TIMER = """
 import json, sys, time, bondline, fem
 for line in sys.stdin:
-    case, start = bondline.Case.from_dict(json.loads(line)), time.perf_counter()
+    case, start = bondline.Case.from_dict(json.loads(line)), time.process_time()
     fem.solve(case)
-    print(time.perf_counter() - start, flush=True)
+    print(time.process_time() - start, flush=True)
 """
 
 
@@ -46,10 +46,10 @@ def speed(released: Path) -> None:
             print(json.dumps(draw(seed).to_dict()), file=process.stdin, flush=True)
             seconds[turn, seed, which] = float(process.stdout.readline())
     each = np.median(seconds, axis=0)
-    for name, times in zip(("now", "0.1.0"), each.T, strict=True):
+    for name, times in zip(("now", "0.2.0"), each.T, strict=True):
         median, worst = np.percentile(times * 1000, [50, 100])
         print(f"{name}: total {times.sum():.2f} s, median {median:.0f} ms, worst {worst:.0f} ms")
-    print(f"total time / that of 0.1.0: {each[:, 0].sum() / each[:, 1].sum():.2f}")
+    print(f"total time / that of 0.2.0: {each[:, 0].sum() / each[:, 1].sum():.2f}")
 
 
 def accuracy() -> None:

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import ngsolve_beam
@@ -18,6 +19,9 @@ import bondline
 import comparisons
 import fem
 from bondline.curve import Array
+from fem.beam.ladder import LADDER, model_at
+from fem.core.factor import Factor
+from fem.elastic.solver import SOLVERS
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
@@ -54,6 +58,19 @@ def solvers(folder: Path) -> None:
         print(f"CalculiX: {spent:.1f} s ({spent / seconds[0]:.0f} times fem.solve), error {error(*found):.3%}")
 
 
+def plain_and_block() -> None:
+    """The plain solver over the tuned one, and many right-hand sides as one block over one at a time."""
+    case = bondline.load_case(CASE)
+    for name, options in {"to the tolerance": {}, "on a fixed Q8 mesh": {"element": "Q8"}}.items():
+        tuned, plain = alternating([partial(fem.solve, case, solver=solver, **options) for solver in SOLVERS], 5)
+        print(f"scikit-fem / tuned, {name}: {plain / tuned:.1f}")
+    factor = Factor(model_at(case, LADDER[1]).problem, LADDER[1].order)
+    forces = np.random.default_rng(0).random((factor.size, 739))
+    columns = np.split(forces, forces.shape[1], axis=1)
+    block, singly = alternating([lambda: factor.shared.solve(forces), lambda: [*map(factor.shared.solve, columns)]], 3)
+    print(f"739 right-hand sides as a block / one at a time: {block / singly:.2f}")
+
+
 def command_line(folder: Path) -> None:
     commands = [
         [sys.executable, "-c", "import scipy.sparse.linalg, skfem, gmsh"],
@@ -70,4 +87,5 @@ if __name__ == "__main__":
     with_one_thread()
     with tempfile.TemporaryDirectory() as scratch:
         solvers(Path(scratch))
+        plain_and_block()
         command_line(Path(scratch))
