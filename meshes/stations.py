@@ -31,6 +31,7 @@ def _from_bond(case: Case, x: float) -> float:
 
 def _supports(case: Case, remote: float) -> Iterator[Station]:
     beam, depth = case.beam, case.beam.section.depth
+    # The corners of a fixed face are singular. With larger cells there, the solver needs twice the time.
     for support, x, outward in zip(beam.ends, (0.0, beam.span), (-1, 1), strict=True):
         yield Station(x - case.plate_start, depth * remote / (10 if support == "fixed" else 1))
         yield Station(x - case.plate_start + outward * beam.overhang)
@@ -75,13 +76,9 @@ def stations(
     plate, ta, depth = case.plate, case.adhesive.thickness, case.beam.section.depth
     length, remote, ends = case.plate_length, resolution.remote, case.plate_ends
     conventional = resolution.subdivision is not None
-    scale = ta if conventional else min(ta, length / 2, depth, 4 * math.sqrt(ta * plate.end_thickness))
+    scale = ta if conventional else min(ta, length / 2, depth)
     corner = resolution.corner * scale
-    edge = corner
     soffit = outer = corner if conventional else resolution.flatness * corner
-    room = min(plate.end_distances[end == "right"] for end in ends) + case.beam.overhang - case.fillet_length
-    if room < ta and not conventional:
-        corner, soffit = corner / 20, soffit / 20  # on the held end face, the singularity is stronger
 
     def at_ends(near: Stations) -> Stations:
         return [Station(d if end == "left" else length - d, size) for end in ends for d, size in near]
@@ -90,27 +87,27 @@ def stations(
     along += at_ends([Station(d, (ta + plate.thickness) * remote / 2) for d in tapered[1:]])
     along += at_ends([Station(d, corner if d == spew[0] else ta * remote / 2) for d in spew[:-1]])
     for start, end in case.gaps:
-        along += [Station(x, min(edge, resolution.corner * (end - start))) for x in (start, end)]
+        along += [Station(x, min(corner, resolution.corner * (end - start))) for x in (start, end)]
     if case.loads.pull:
         along.append(Station(length + case.loads.pull.free_length))
     if crack:
         soffit = corner * min(1.0, crack.length / scale, (length - crack.length) / scale) / 10
         along.append(Station(crack.tip(case), soffit))
 
-    across = [Station(0.0, soffit), Station(-ta, corner / 2 if spew[1:] and not conventional else outer)]
+    across = [Station(0.0, soffit), Station(-ta, outer)]
     across += [Station(y) for y in (-ta / 2, *(layer.top for layer in case.layers), *plies)]
     across += [Station(y) for band in bar_bands(case) for y in band]
     across += [Station(y) for y in profile_kinks(case)]
     across += [Station(depth / 2)] if case.beam.bearings else []
-    if isinstance(plate.material, Graded) and plate.material.exponent > 3:  # it changes in a thin skin
+    if isinstance(plate.material, Graded) and plate.material.exponent > 3:  # its thin skin needs rows of its own
         across.append(Station(plies[-1], 3 * remote * plate.thickness / plate.material.exponent))
     zones_along, zones_across = _zones(case, resolution, corner)
     pressed, wished_along = _pressures(case, remote)
 
-    far_face = depth * remote / (5 if "fixed" in case.beam.ends else 1)
+    far_face = depth * remote / (5 if "fixed" in case.beam.ends else 1)  # for the far corner of a fixed face
     wished_across = [Station(depth, far_face)] if case.loads.points or far_face < depth else []
     if conventional:
         wished_along += at_ends([Station(d, corner) for d in (-ta, ta, 2 * ta)])
-        wished_along += [Station(x + d, edge) for gap in case.gaps for x in gap for d in (-ta, ta)]
+        wished_along += [Station(x + d, corner) for gap in case.gaps for x in gap for d in (-ta, ta)]
         wished_across += [Station(y, corner) for y in (ta, -2 * ta)]
     return along + zones_along + pressed, wished_along, across + zones_across, wished_across

@@ -108,4 +108,6 @@ def advice(profile: Profile) -> str | None:
     features = unchecked(case)
     listed = "; and ".join(f"{what} {'to differ' if features else size}, as {cause}" for what, size, cause in effects)
     unknown = f" How much is not known for a case with {' and '.join(features[:2])}." if features else ""
-    return f"In the real, three-dimensional beam expect {listed}.{unknown} Check with --3d."
+    real = "joint" if case.loads.pull else "beam"
+    listed = listed.replace("the beam", "the block") if case.loads.pull else listed
+    return f"In the real, three-dimensional {real} expect {listed}.{unknown} Check with --3d."
