@@ -55,6 +55,9 @@ def graded_orders(case: Case, body: Body, full: tuple[int, ...]) -> Indices:
     thinness = np.log(np.maximum(_aspects(case, space) / _STOCKY, 1)) / np.log(_BASE)
     # No direction is linear, since there would be no lower order to show its error.
     orders = np.maximum(np.ceil(highest / (1 + thinness)).astype(np.intp), 2)
+    if not space.extrusion:  # without a cubic through adhesive and plate, a soft adhesive takes one more level
+        bond = space.mesh.corners[:, 0, 1] < 0
+        orders[bond, 1] = np.maximum(orders[bond, 1], min(3, full[1]))
     uneven = space.mesh.skew[space.sides] | (body.grading.cells if body.grading else False)
     orders[uneven, :2] = full[:2]
     if space.mesh.merging:  # an edge has the lowest order of the sides along it, so none may be below the highest

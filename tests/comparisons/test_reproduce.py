@@ -100,6 +100,7 @@ def test_the_verdict_follows_the_stated_tolerance():
     assert [agrees(value, "2.000", "fe") for value in (2.09, 2.11)] == [True, False]
 
 
+@pytest.mark.long
 def test_the_command_redraws_every_figure(cli, tmp_path):
     run = cli("reproduce", "--json", "--out", "all")
     counts = {name: len(paper["figures"]) for name, paper in run.json["papers"].items()}

@@ -227,6 +227,7 @@ def test_the_mesh_serves_thin_and_thick_plates_on_short_and_long_spans(changes):
     assert solution.mid_adhesive.midspan_plate_force == pytest.approx(force, rel=0.01)
 
 
+@pytest.mark.long
 def test_twenty_damage_zones_of_different_heights_are_solved():
     zones = [{"start": 150 + 140 * k, "end": 230 + 140 * k, "height": 30 + 12 * k, "damage": 0.3} for k in range(20)]
     middle = (solution := fem.solve(cfrp({"beam.damage_zones": zones}), 0.01)).mid_adhesive

@@ -133,7 +133,9 @@ def test_plies_at_an_angle_are_solved_whole_with_laminate_theorys_force():
     )
 
 
-@pytest.mark.parametrize(("name", "tolerance"), [("strip-on-slab", 0.03), ("full-width-heated", 0.01)])
+@pytest.mark.parametrize(
+    ("name", "tolerance"), [("strip-on-slab", 0.03), pytest.param("full-width-heated", 0.01, marks=pytest.mark.long)]
+)
 def test_against_ngsolve(name, tolerance):
     steps, expected = [], SOLIDS[name]["fe3d"]
     solid = fem.solve_3d(Case.from_dict(SOLIDS[name]["case"]), tolerance, progress=lambda *step: steps.append(step))
