@@ -67,7 +67,9 @@ def test_the_json_of_a_girder(run, tmp_path):
     assert data["models"]["mine"]["ratio"] == pytest.approx(2 / data["factor"])
     assert data["models"]["principal-stress"]["ratio"] < 1 < data["models"]["energy-balance"]["ratio"]
     section = GIRDER.beam.section
-    assert data["unplated"]["load"] == pytest.approx(355 * section.second_moment / section.centroid / (4000 / 4), rel=0.015)
+    assert data["unplated"]["load"] == pytest.approx(
+        355 * section.second_moment / section.centroid / (4000 / 4), rel=0.015
+    )
     assert (data["test_ratio"], data["overlays"], data["warnings"]) == (None, [], [])
     assert 0 < data["estimated_error"] < 0.01
     assert predict(GIRDER).load == data["load"]
