@@ -49,7 +49,8 @@ def verdict_table(study: Result) -> Table:
         for name, s in study.quantities.items()
     ]
     caption = "Stresses in MPa, deflection in mm. GCI: the grid convergence index of the finest value."
-    return Table(["Quantity", "Verdict", "Finest", "Order", "Limit", "GCI", "Adaptive"], rows, caption, "llrrrrr")
+    header = ["Quantity", "Verdict", "Finest", "Order", "Limit", "GCI", "Adaptive"]
+    return Table(header, rows, caption, "llrrrrr").without_empty_columns()
 
 
 def level_table(study: Result) -> Table:

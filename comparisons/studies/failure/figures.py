@@ -23,7 +23,7 @@ from .result import FailureOutcome
 from .stages import crossing, few_steps, last_step
 from .wording import kN
 
-_EVENT_MARKERS = "sDPX^"
+_EVENT_MARKERS = "sDpv^"
 _MOST_POINTS, _MOST_MARKERS, _LONGEST_LABEL = 3000, 30, 32
 _ELASTIC: dict[str, Any] = {"color": "#a9b1b9", "linewidth": 2.2, "zorder": 1.9}
 _VISIBLE_CRACK = 0.05
