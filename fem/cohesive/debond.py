@@ -31,6 +31,13 @@ class Debond:
     def peak(self) -> State:
         return self.course.states[self.course.peak]
 
+    @property
+    def start(self) -> State:
+        """The highest load until the bond first comes apart somewhere. It is the peak, unless that debond stops."""
+        states = self.course.states
+        last = next((step for step, state in enumerate(states) if state.damage.max() >= 1), len(states))
+        return max(states[: last + 1], key=lambda state: state.factor)
+
 
 def _lost_path(specimen: Specimen, steps: Steps, is_held: bool) -> SolveError:
     last, apart = steps.factors[-1], specimen.length(steps.states[-1].damage >= 1)

@@ -18,7 +18,7 @@ from .specimen import Specimen
 # A crack that meets a gap has to start anew behind it, which can take this much more force than running does.
 _RESTART = 1.5
 # A debond away from the plate's ends is a failure if the load falls to this share. The loose plate is only a tie then.
-_SNAP = 0.75
+_SNAP = 0.9
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,8 @@ class Ending:
         is_past = steps.is_past()
         means, damaged = steps.means()[is_past], steps.damaged[is_past]
         if not any(self._crack(end, state) for end in self._ends):
-            return bool(means[-1] < _SNAP * means.max())
+            lately = means[damaged >= damaged[-1] - self.specimen.lengths.sliding / 2]
+            return bool(lately.max() < _SNAP * means.max())
         is_settled = means[-1] <= 1.002 * np.interp(damaged[-1] - self.specimen.lengths.opening, damaged, means)
         highest = 1.0 if self.is_held else means.max()
         return is_settled and any(self._will_run(end, state, steps.tips[-1], means[-1], highest) for end in self._ends)
@@ -110,7 +111,8 @@ class Ending:
         specimen, depths, key, crack = self.specimen, self._depths(end), self._key(end), self._crack(end, state)
         case, lengths, bonded = specimen.case, specimen.lengths, specimen.bonded
         zone = specimen.length((state.damage > 0) & (crack < depths) & (depths < min(key, crack + 2 * lengths.sliding)))
-        is_grown = specimen.length((depths > 0) & (depths <= crack)) >= max(4 * lengths.opening, zone)
+        edges = self._inward(end, np.ravel(case.gaps))
+        is_grown = crack - edges[edges <= crack + 1e-9].max(initial=0.0) >= max(4 * lengths.opening, zone)
         # Near its end the bonded plate has not yet taken up its force.
         clear = max(crack, (case.plate.taper.length if case.plate.taper else 0) + 4 * lengths.transfer)
         if not (is_grown and clear < key and crack <= self._inward(end, np.array(tip)) + lengths.opening < key):
@@ -120,7 +122,7 @@ class Ending:
             x, (held, raised) = self._inward(end, depths), self._loads(factor)
             return np.abs(held * bonded.held_force(x) + raised * bonded.raised_force(x))
 
-        needed, edges = force(factor, np.linspace(crack, clear, 20)).max(), self._inward(end, np.ravel(case.gaps))
+        needed = force(factor, np.linspace(crack, clear, 20)).max()
         runs = force(highest, np.linspace(clear, key, 400)) >= 0.995 * needed
         restarts = force(highest, edges[(crack < edges) & (edges < key)]) >= _RESTART * needed
         return bool(runs.all() and restarts.all())

@@ -10,6 +10,7 @@ from bondline.curve import Array, Curve
 from fem.beam import recovery
 from fem.beam.failure import Event
 
+from .debond import Debond
 from .path import State
 from .specimen import Specimen
 from .strength import BeamSections, PlateSections, reached
@@ -86,16 +87,13 @@ def strengths_reached(
     return sorted(found)
 
 
-def of_the_bond(specimen: Specimen, states: list[State], peak: int, kind: str, x: float) -> list[Event]:
+def of_the_bond(debond: Debond, states: list[State], peak: int, kind: str, x: float) -> list[Event]:
     """First damage, a debond that starts well below the highest load, and that load."""
-    bonded, highest = specimen.bonded, states[peak].factor
-    first = next((step for step, state in enumerate(states) if state.damage.any()), peak)
-    events = [Event(FIRST_DAMAGE, min(bonded.first_damage, highest), min(first, peak), bonded.first_damage_at)]
-    for step, state in enumerate(states[:peak]):
-        if len(broken := specimen.plane.x[state.damage >= 1]):
-            start = max(earlier.factor for earlier in states[: step + 1])
-            if start < 0.98 * highest:
-                at = int(np.argmax([earlier.factor for earlier in states[: step + 1]]))
-                events.append(Event(DEBOND_STARTS, max(start, events[0].factor), at, float(broken[0])))
-            break
+    bonded, start, highest = debond.specimen.bonded, debond.start, states[peak].factor
+    first = next((step for step, state in enumerate(states[:peak]) if state.damage.any()), peak)
+    events = [Event(FIRST_DAMAGE, min(bonded.first_damage, highest), first, bonded.first_damage_at)]
+    if start.factor < 0.98 * highest:
+        step = [state.factor for state in states].index(start.factor)
+        at = float(debond.specimen.plane.x[start.damage.argmax()])
+        events.append(Event(DEBOND_STARTS, max(start.factor, events[0].factor), step, at))
     return [*events, Event(kind, highest, peak, x)]

@@ -49,8 +49,8 @@ def _of_held_loads(debond: Debond) -> Iterator[str]:
             "The held loads alone take the plate off, before any other load acts. The bond bears "
             f"{debond.peak.factor:.0%} of the prestress, temperature change, moisture and shrinkage that the case has."
         )
-    elif apart := specimen.length(damage >= 1) * (1 + specimen.is_half):
-        yield f"The held loads alone debond {apart:.3g} mm of the plate."
+    elif (apart := specimen.length(damage >= 1) * (1 + specimen.is_half)) >= 1:
+        yield f"The held loads alone debond {apart:.0f} mm of the plate."
     elif damage.any():
         yield "The held loads alone damage the bond. Repeated cycles of them are not analysed."
 
@@ -64,16 +64,17 @@ def _of_pull_test(debond: Debond, law: BondLaw) -> Iterator[str]:
 
 def _of_beam(debond: Debond) -> Iterator[str]:
     specimen, course, peak = debond.specimen, debond.course, debond.peak
-    bonded, apart = specimen.bonded, specimen.length(peak.damage >= 1)
+    bonded, apart = specimen.bonded, specimen.length(peak.damage >= 1) * (1 + specimen.is_half)
     if course.peak == len(course.states) - 1:
         yield (
-            "The load was still rising when the plate ceased to work, so this debond is gradual and has no sharp peak. "
-            "The load given is that at which the plate counts as off."
+            "This debond is gradual, and its load has no peak. The load given is that at which the plate counts as "
+            "off: it has lost its anchorage and a tenth of its largest force, or half of that force, or half of its "
+            "bond."
         )
-    if apart > max(specimen.lengths.sliding, 0.02 * specimen.case.plate_length):
+    if debond.start.factor < 0.9 * peak.factor:
         yield (
-            f"At the highest load, {apart * (1 + specimen.is_half):.0f} mm of the bond have already come apart. A "
-            "debond that stops in this slow analysis may run on in a real beam, so heed the load at which it starts."
+            f"A debond starts at a load factor of {debond.start.factor:.3g}, and {apart:.0f} mm of the bond are apart "
+            "at the highest load. A debond that stops in this slow analysis may run on in a real beam."
         )
     tip, reach = course.tips[course.peak], 2 * specimen.lengths.transfer
     ahead = np.clip(bonded.key, tip - reach, tip + reach)

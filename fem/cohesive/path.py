@@ -17,7 +17,7 @@ from bondline.curve import Array
 
 from .law import Law, opened
 
-_BALANCED = 1e-6
+_BALANCED = 1e-5
 _ITERATIONS = 12
 _SMALLEST_INCREMENT = 1e-7
 # The first step ends at first damage. No step is shortened for precision below the second increment.
@@ -70,6 +70,11 @@ class Joint:
         """With c near a node's own compliance, the demand foretells the jump, which suits Newton's method."""
         return np.asarray(1 / np.maximum(np.diag(self.influences).reshape(-1, 2).max(axis=1), 2))
 
+    @cached_property
+    def _room(self) -> Array:
+        """For the matrices of `linearised`. Fresh memory in each iteration would cost as much as the solve."""
+        return np.empty((2, *self.influences.shape))
+
     def imbalance(self, factor: float, demand: Array, jump: Array) -> Array:
         """The body's traction less the law's."""
         relief = (jump.ravel() @ self.influences).reshape(-1, 2)
@@ -88,12 +93,13 @@ class Joint:
             places = np.arange(len(free))
             coupled = places[cross[free] != 0]  # these come in pairs: the slip and the opening of a softening node
             partners = coupled.reshape(-1, 2)[:, ::-1].ravel()
-            rows = self.influences[free]
+            rows = self.influences.take(free, axis=0, out=self._room[0, : len(free)], mode="clip")
             rows[places, free] -= 1 / c[free]
             across = cross[free[coupled], None] * rows[partners]
             rows *= own[free, None]
             rows[coupled] += across
-            matrix = rows.take(free, axis=1)
+            matrix = self._room[1].ravel()[: len(free) ** 2].reshape(len(free), -1)
+            rows.take(free, axis=1, out=matrix, mode="clip")
             matrix[places, places] += 1 / c[free]
             solved = lapack.dgesv(matrix.T, sides[:, free].T, overwrite_a=True)[2].T
             changes -= c * (solved @ rows)

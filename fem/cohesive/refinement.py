@@ -6,12 +6,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline import Case, SolveError
 from fem.beam.ladder import mesh_for
 from fem.beam.model import build_model
 from fem.core.elements import of_order
 from meshes.merging import thinned
+from meshes.mesh import Indices
 from meshes.options import Resolution
 
 from .bonded import Bonded, solve_bonded
@@ -25,6 +27,9 @@ from .specimen import Specimen
 _ORDER = 3
 _MOST_NODES = 1300
 _MOST_SETBACKS = 2
+_ROUGH = 0.05
+# The last level is slow. It serves only a tolerance below this.
+_FINE = 0.005
 
 
 class Level(NamedTuple):
@@ -39,10 +44,15 @@ class Level(NamedTuple):
 LEVELS = (
     Level(Resolution(0.5, 3.5, 4.5), 1.5, Stepping(0.3, 0.006)),
     Level(Resolution(0.25, 3.0, 3.5, 0.7), 3, Stepping(0.2, 0.003)),
-    Level(Resolution(0.12, 2.6, 3.0, 0.5), 6, Stepping(0.13, 0.0015)),
-    Level(Resolution(0.06, 2.3, 2.6, 0.35), 12, Stepping(0.09, 0.0007)),
-    Level(Resolution(0.03, 2.0, 2.3, 0.25), 24, Stepping(0.06, 0.0003)),
+    Level(Resolution(0.15, 2.8, 3.2, 0.55), 4.5, Stepping(0.17, 0.002)),
+    Level(Resolution(0.09, 2.5, 2.9, 0.4), 7, Stepping(0.13, 0.001)),
+    Level(Resolution(0.05, 2.2, 2.5, 0.3), 12, Stepping(0.09, 0.0005)),
 )
+
+
+def _runs(chosen: NDArray[np.bool_]) -> Indices:
+    """The first and the last node of each run of chosen nodes, as rows."""
+    return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2) - np.array([0, 1])
 
 
 def _stretches(case: Case, lengths: Lengths, cells: float, coarser: Debond | None) -> Iterator[Stretch]:
@@ -58,15 +68,21 @@ def _stretches(case: Case, lengths: Lengths, cells: float, coarser: Debond | Non
             yield Stretch(x - reach, x + reach, opening / cells)
             yield Stretch(x - sliding, x + sliding, sliding / 3 / cells)
         return
-    course, nodes = coarser.course, coarser.specimen.plane.x
-    damage, tip = course.states[-1].damage, course.tips[course.peak]
+    plane, course = coarser.specimen.plane, coarser.course
+    damage = course.states[-1].damage
     for x, reach in starts:
-        if worst := damage[np.abs(nodes - x) < reach].max(initial=0):
+        if worst := damage[np.abs(plane.x - x) < reach].max(initial=0):
             yield Stretch(x - reach, x + reach, opening / cells * (1 if worst > 0.5 else 2))
-    yield Stretch(tip - 2 * opening, tip + 2 * opening, opening / cells)
     size = max(sliding / 3, coarser.specimen.length(damage > 0) / 10) / cells
-    for first, after in np.flatnonzero(np.diff(damage > 0, prepend=False, append=False)).reshape(-1, 2):
-        yield Stretch(nodes[first] - 3 * size, nodes[after - 1] + 3 * size, size)
+    for first, last in plane.x[_runs(damage > 0)]:
+        yield Stretch(first - 3 * size, last + 3 * size, size)
+    if course.ripples[: course.peak + 1].max() > _ROUGH:  # a ripple on the way may have set off another debond
+        size = max(opening, coarser.specimen.length(coarser.peak.damage >= 1) / 15) / cells
+        for first, last in plane.x[_runs(coarser.peak.damage >= 1)]:
+            yield Stretch(first - (last - first) / 3, last + (last - first) / 3, size)
+    for tip in (plane.x.searchsorted(course.tips[course.peak]), *_runs(coarser.peak.damage >= 1).ravel()):
+        reach = max(2 * opening, plane.cell_lengths[tip])
+        yield Stretch(plane.x[tip] - reach, plane.x[tip] + reach, reach / 2 / cells)
 
 
 def _specimen(case: Case, bonded: Bonded, level: Level, coarser: Debond | None) -> Specimen:
@@ -92,7 +108,7 @@ def refined(case: Case, scales: Scales, tolerance: float, tell: Listener) -> tup
     A level whose path is lost is passed over, since other cells often get through. One level alone is no result.
     """
     bonded, coarser, error, setbacks = solve_bonded(case, scales), None, math.inf, []
-    for level in LEVELS:
+    for level in LEVELS if tolerance < _FINE else LEVELS[:-1]:
         try:
             found = debond(_specimen(case, bonded, level, coarser), level.stepping, tell)
         except SolveError as setback:

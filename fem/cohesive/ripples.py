@@ -77,5 +77,5 @@ class Steps:
                 above, below = (self.factors - means)[step : step + 2]
                 kept[step] = self.states[step].towards(self.states[step + 1], above / (above - below))
         steps = list(kept)
-        is_near = np.abs(self.damaged - self.damaged[steps, None]) <= self._periods[steps, None]
+        is_near = np.abs(self.damaged - self.damaged[steps, None]) <= 2 * self._periods
         return Course(list(kept.values()), self.tips[steps], np.where(is_near & (excess > 0), excess, 0).max(axis=1))

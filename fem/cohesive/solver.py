@@ -55,7 +55,7 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
     reached = events.strengths_reached(specimen, beam, held_share, states[: peak + 1])
     states, (*steps, peak) = _with_steps_at(states, [*(at for at, _, _ in reached), peak])
     limits = [Event(name, states[step].factor, step, x) for step, (_, name, x) in zip(steps, reached, strict=True)]
-    of_bond = events.of_the_bond(specimen, states, peak, kind, float(specimen.plane.x[node]))
+    of_bond = events.of_the_bond(debond, states, peak, kind, float(specimen.plane.x[node]))
     verdict = (limits or of_bond[-1:])[0]
     in_order = sorted([*of_bond[:-1], *limits, of_bond[-1]], key=lambda event: event.factor)
 
