@@ -18,6 +18,11 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
     return files
 
 
+def on_page_markdown(markdown: str, **_: object) -> str:
+    """A file's name after the language of a block becomes the block's title."""
+    return re.sub(r"^```(\w+) (\S+)$", r'```\1 title="\2"', markdown, flags=re.MULTILINE)
+
+
 def on_page_content(content: str, **_: object) -> str:
     """Turn each equation into MathML, which browsers draw by themselves."""
 

@@ -54,7 +54,11 @@ def _run(path: Path, text: bytes) -> tuple[ModuleType, list[bytes]]:
 
 @explained
 def load_model(given: str | os.PathLike[str]) -> Model:
-    """The function (or `Variant`) FILE:FUNCTION; without FUNCTION, the one that has the file's name."""
+    """Load a model of your own from a Python file.
+
+    Args:
+        given: "FILE.py:NAME", where NAME is a function or a `Variant`. Without it, the file's own name is taken.
+    """
     path, name = _split(os.fspath(given))
     if path.suffix.lower() != ".py":
         raise InputError("must be FILE.py or FILE.py:FUNCTION; built-in models go in --models", "--model", str(given))

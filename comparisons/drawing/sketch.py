@@ -124,7 +124,12 @@ def _key(ax: Axes, case: Case) -> float:
 
 @explained
 def sketch(case: Case, ax: Axes | None = None) -> Axes:
-    """Draw the side view of a case with its loads, on `ax` or on new axes, which it returns. Dimensions are in mm."""
+    """Draw the side view of a case with its loads, and return the axes. Dimensions are in mm.
+
+    Args:
+        case: The beam or the pull test.
+        ax: The axes to draw on; by default new ones.
+    """
     ax, span = style.axes_or_new(ax), case.beam.span
     depth = float(np.clip(case.beam.section.depth / span, 0.05, 0.25 if case.loads.pull else 0.14))
     overhang = float(np.clip(case.beam.overhang / span, 0.008, 0.1)) if case.beam.bearings else 0.0
@@ -168,9 +173,13 @@ def _bands(ax: Axes, case: Case, unit: float) -> None:
 
 @explained
 def section(case: Case, ax: Axes | None = None) -> Axes:
-    """Draw the cross-section of a case, on `ax` or on new axes, which it returns. Dimensions are in mm.
+    """Draw the cross-section of a case, and return the axes. Dimensions are in mm.
 
     Two dots stand for all the bars at a height.
+
+    Args:
+        case: The beam or the pull test.
+        ax: The axes to draw on; by default new ones.
     """
     ax, shape, plate = style.axes_or_new(ax), case.beam.section, case.plate
     unit = max(shape.depth, 1.2 * shape.width)

@@ -26,6 +26,15 @@ class Solution:
 
     `mid_adhesive` also holds the peaks, the plate force and the deflection. The two interface paths have no peak:
     they are NaN at their singular points.
+
+    Attributes:
+        mid_adhesive: The `Profile` along the middle of the adhesive.
+        beam_adhesive: Shear and peel (MPa) between beam and adhesive.
+        adhesive_plate: Shear and peel (MPa) between adhesive and plate.
+        converged: Whether `estimated_error` meets the tolerance.
+        warnings: What limits this result.
+        element: The name of the element.
+        dofs: The number of unknowns.
     """
 
     superposable: ClassVar[bool] = True

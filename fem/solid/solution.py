@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 class Solution3D:
     """Mid-adhesive stresses: their `mean` across the plate's width, and those on its `centre` line.
 
-    Both have the whole plate's force, and the deflection of the web at mid-depth.
+    Both have the whole plate's force, and the deflection of the web at mid-depth. `converged`, `warnings` and
+    `dofs` are as in a `Solution`.
     """
 
     superposable: ClassVar[bool] = True

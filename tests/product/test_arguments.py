@@ -55,3 +55,8 @@ def test_other_arguments(call, words):
 
 def test_a_profile_prints_in_a_line():
     assert len(repr(analytic.solve(CASE, "kerboua"))) < 150 and len(repr(fem.solve(CASE, 0.1).beam_adhesive)) < 150
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__qualname__)
+def test_every_public_function_documents_its_parameters(function):
+    assert [name for name in inspect.signature(function).parameters if f"{name}:" not in function.__doc__] == []

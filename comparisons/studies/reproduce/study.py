@@ -26,7 +26,13 @@ class Reproduction(Result):
 
 @explained
 def reproduce(paper: str | None = None, *, figures: bool = True, progress: Progress = silent) -> Reproduction:
-    """Recompute one paper, or all five. Without `figures`, only the tables."""
+    """Recompute the tables and the figures of the published papers.
+
+    Args:
+        paper: "hao-2012", "daouadji-2016", "chergui-2019", "brahim-2025" or "kerboua". By default, all five.
+        figures: Give False to recompute only the tables.
+        progress: A function of the steps done and their total.
+    """
     papers = [load_paper(name) for name in (PAPERS if paper is None else [paper_name(paper)])]
     done, total = 0, sum(len(each.tables) + figures * len(each.figures) for each in papers)
     results = {}
