@@ -26,6 +26,8 @@ class Debond:
     course: Course
     is_held: bool
     """Whether the held loads alone take it off. The course's factor is then their share."""
+    is_gradual: bool
+    """Whether the load had not yet passed a peak when the plate was off."""
 
     @property
     def peak(self) -> State:
@@ -56,7 +58,9 @@ def _followed(specimen: Specimen, start: State, is_held: bool, stepping: Steppin
         steps.add(within or state)
         tell()
         if within or ending.is_reached(steps):
-            return Debond(specimen, steps.course(), is_held)
+            course = steps.course()
+            has_fallen = course.states[-1].factor < (1 - stepping.precision) * course.states[course.peak].factor
+            return Debond(specimen, course, is_held, is_gradual=bool(within) and not has_fallen)
         if is_held and state.factor > 1 - 1e-9:
             return state
     raise _lost_path(specimen, steps, is_held)

@@ -17,12 +17,8 @@ from .strength import BeamSections, PlateSections, reached
 
 FIRST_DAMAGE, DEBOND_STARTS = "bond first damaged", "debond starts"
 PLATE_YIELDS, PLATE_RUPTURE, BEAM_FAILS = "plate yields", "plate rupture", "beam reaches its strength"
-AT_END, AT_GAP, WITHIN, PULLED_OFF = (
-    "plate-end debonding",
-    "debonding from a gap",
-    "debonding within the bond",
-    "debonding",
-)
+AT_END, AT_GAP, WITHIN = "plate-end debonding", "debonding from a gap", "debonding within the bond"
+PULLED_OFF = "debonding"
 
 
 def origin(specimen: Specimen, state: State, tip: float) -> tuple[str, int]:
@@ -30,9 +26,8 @@ def origin(specimen: Specimen, state: State, tip: float) -> tuple[str, int]:
     case, x = specimen.case, specimen.plane.x
     if case.loads.pull:
         return PULLED_OFF, len(x) - 1
-    stretches = np.cumsum(state.damage == 0)
-    nodes = np.flatnonzero((stretches == stretches[np.abs(x - tip).argmin()]) & (state.damage > 0))
-    nodes = nodes if len(nodes) else np.abs(x - tip).argmin(keepdims=True)
+    sound_before = np.cumsum(state.damage == 0)  # it is the same all along one damaged stretch
+    nodes = np.flatnonzero((sound_before == sound_before[x.searchsorted(tip)]) & (state.damage > 0) | (x == tip))
     ends = [0.0 if end == "left" else case.plate_length for end in case.plate_ends]
     for kind, places in ((AT_END, ends), (AT_GAP, np.ravel(case.gaps))):
         distances = np.abs(x[nodes, None] - places).min(axis=1, initial=np.inf)

@@ -6,6 +6,7 @@ import numpy as np
 
 from bondline import Case
 from bondline.beam.strength import BondLaw
+from fem.beam.failure import Event
 
 from .debond import Debond
 
@@ -65,7 +66,7 @@ def _of_pull_test(debond: Debond, law: BondLaw) -> Iterator[str]:
 def _of_beam(debond: Debond) -> Iterator[str]:
     specimen, course, peak = debond.specimen, debond.course, debond.peak
     bonded, apart = specimen.bonded, specimen.length(peak.damage >= 1) * (1 + specimen.is_half)
-    if course.peak == len(course.states) - 1:
+    if debond.is_gradual:
         yield (
             "This debond is gradual, and its load has no peak. The load given is that at which the plate counts as "
             "off: it has lost its anchorage and a tenth of its largest force, or half of that force, or half of its "
@@ -82,7 +83,9 @@ def _of_beam(debond: Debond) -> Iterator[str]:
         yield "The plate is in compression where it debonds. It may buckle away at a lower load, which is not analysed."
 
 
-def warnings(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Iterator[str]:
+def warnings(debond: Debond, verdict: Event, law: BondLaw, error: float, tolerance: float) -> Iterator[str]:
+    if not verdict.factor and not debond.is_held:
+        yield "The held loads alone exceed a strength of the beam or the plate, before any other load acts."
     yield from _of_held_loads(debond)
     if not debond.is_held:
         yield from _of_pull_test(debond, law) if debond.specimen.case.loads.pull else _of_beam(debond)

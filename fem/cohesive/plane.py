@@ -65,7 +65,8 @@ class Plane:
         self.cells = np.cumsum(is_new).reshape(numbers.shape) - 1
         left, right = mesh.corners[above, :2, 0].T[..., None]
         self.x = (left * (1 - points) + right * points)[is_new]
-        self.areas = np.bincount(self.cells.ravel(), (case.plate.width * (right - left) * weights).ravel())
+        self.areas = np.zeros_like(self.x)
+        np.add.at(self.areas, self.cells, case.plate.width * (right - left) * weights)
         self.cell_lengths = np.broadcast_to(right - left, is_new.shape)[is_new]
 
         to_modes = np.zeros((len(self.x), len(self.x)))

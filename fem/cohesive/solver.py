@@ -32,9 +32,7 @@ def _check(case: Case) -> None:
             rule = "has no place in a failure analysis, whose load rises within minutes; leave it out"
             raise InputError(rule, f"{key}.creep", creep)
     if not (case.total_load if case.loads.pull else case.statics.strips):
-        raise InputError(
-            "a failure analysis needs a load to raise; give udl, points or pull, and a factor that is not 0", "loads"
-        )
+        raise InputError("there is no load to raise; give udl, points or pull, and a factor that is not 0", "loads")
 
 
 def _with_steps_at(states: list[State], places: list[float]) -> tuple[list[State], list[int]]:
@@ -52,6 +50,7 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
     if debond.is_held:
         states, peak, held_share = [states[peak]._replace(factor=0.0)], 0, debond.peak.factor
 
+    # Each strength that is reached gets a step of its own. The first of them is the verdict, or else the debond is.
     reached = events.strengths_reached(specimen, beam, held_share, states[: peak + 1])
     states, (*steps, peak) = _with_steps_at(states, [*(at for at, _, _ in reached), peak])
     limits = [Event(name, states[step].factor, step, x) for step, (_, name, x) in zip(steps, reached, strict=True)]
@@ -74,7 +73,7 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
         bond=law,
         unplated_factor=unplated_factor(case, beam),
         assumptions=tuple(notes.assumptions(case, law)),
-        warnings=(*model_notes(case), *notes.warnings(debond, law, error, tolerance)),
+        warnings=(*model_notes(case), *notes.warnings(debond, verdict, law, error, tolerance)),
         beam_stress=float(np.abs(beam.stresses(verdict.factor, force)).max()),
         plate_stress=float(np.abs(PlateSections(case).stresses(verdict.factor, force)).max()),
         held_share=held_share,

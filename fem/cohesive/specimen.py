@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline import Case, PathStresses, Profile
 from bondline.curve import Array, Curve
@@ -58,7 +59,7 @@ class Specimen:
         influences = np.tile(self.scales.separation, len(plane.x))[:, None] * plane.stiffness * per_newton.ravel()
         return Joint(influences, *(per_newton * self.bonded_forces))
 
-    def length(self, shares: Array) -> float:
+    def length(self, shares: Array | NDArray[np.bool_]) -> float:
         """The length of bond (mm) that a share of each node makes up."""
         return float(self.plane.areas @ shares) / self.case.plate.width
 

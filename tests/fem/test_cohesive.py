@@ -177,6 +177,12 @@ def test_the_beam_reaches_its_strength_as_the_composite_section_does_with_its_lo
     assert (found.mode, found.path.factor[found.failure_step]) == ("beam reaches its strength", found.factor)
 
 
+def test_a_strength_that_the_held_loads_exceed_gives_a_factor_of_zero():
+    found = solve_cohesive(case_of("pull-short", {"plate.prestress": 6000, "plate.strength": 50}))
+    assert (found.factor, found.mode, found.failure_step) == (0, "plate rupture", 0)
+    assert "The held loads alone exceed a strength" in found.warnings[0]
+
+
 def test_a_propped_beam_has_the_moment_of_its_fixed_end():
     changes = {"beam.ends": ["fixed", "pinned"], "loads.points": None, "loads.udl": 100, "plate.thickness": 1}
     found = solve_cohesive(case_of("girder-tough", STRONG | changes | {"plate.end_distance": [1500, 900]}), None, ROUGH)
