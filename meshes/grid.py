@@ -1,6 +1,6 @@
-"""A grid of near-square cells over the beam alone, for an analysis in which the concrete cracks."""
+"""A grid of rectangles over the beam alone, for an analysis in which the concrete cracks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
@@ -23,14 +23,18 @@ class Axis:
     counts: tuple[int, ...]
 
     @classmethod
-    def divided(cls, start: float, end: float, marks: Sequence[float], cell: float) -> "Axis":
-        """Cells of about the size `cell`. A mark that would leave a sliver beside an earlier one gets no line."""
-        kept = [start, end]
-        for mark in marks:
-            if start < mark < end and min(abs(mark - other) for other in kept) >= cell / 3:
+    def divided(cls, marks: Sequence[float], cell_at: Callable[[float], float]) -> "Axis":
+        """From the first mark to the second, with cells of about the size that `cell_at` gives for each place.
+
+        A later mark that lies outside, or that would leave a sliver beside an earlier one, gets no line.
+        """
+        start, end = kept = list(marks[:2])
+        for mark in marks[2:]:
+            if start < mark < end and all(abs(mark - other) >= cell_at((mark + other) / 2) / 3 for other in kept):
                 kept.append(mark)
         kept.sort()
-        return cls(tuple(kept), tuple(max(1, round((high - low) / cell)) for low, high in pairwise(kept)))
+        counts = (max(1, round((high - low) / cell_at((low + high) / 2))) for low, high in pairwise(kept))
+        return cls(tuple(kept), tuple(counts))
 
     @property
     def count(self) -> int:

@@ -10,7 +10,6 @@ import csv
 import json
 import statistics
 import sys
-from collections import defaultdict
 from pathlib import Path
 
 from bondline import Case, load_case
@@ -19,6 +18,8 @@ from fem.cracking import tested
 from fem.cracking.solver import solve_cracking
 
 STORED = Path(tested.__file__).with_name("tested.json")
+MODES = {"cover separation": "cover separation", "intermediate crack": "intermediate-crack debonding"}
+"""The analysis's word for each that the table has."""
 
 
 def tested_beams(folder: Path) -> list[tuple[str, Case]]:
@@ -30,27 +31,27 @@ def tested_beams(folder: Path) -> list[tuple[str, Case]]:
     return [(row["observed"], base.with_values(each)) for row, each in zip(rows, values, strict=True)]
 
 
-def scatter(beams: list[tuple[str, Case]], law: str) -> list[tested.Scatter]:
-    ratios = defaultdict(list)
-    for number, (observed, case) in enumerate(beams, 1):
+def scatter(beams: list[Case], observed: str, law: str) -> tested.Scatter:
+    ratios, modes = [], []
+    for case in beams:
         found = solve_cracking(case.with_values({"beam.concrete.law": law}), bare=False)
         assert case.test and case.test.failure_load
-        ratios[observed].append(case.test.failure_load / found.load)
-        print(f"{number}: {observed}; FE {found.mode}; test over FE {ratios[observed][-1]:.2f}", flush=True)
-    means = {kind: statistics.mean(values) for kind, values in ratios.items()}
-    return [
-        tested.Scatter(kind, len(values), round(means[kind], 3), round(statistics.stdev(values) / means[kind], 3))
-        for kind, values in ratios.items()
-    ]
+        ratios.append(case.test.failure_load / found.load)
+        modes.append(found.mode)
+        print(f"{observed}: FE {found.load:.0f} N by {found.mode}, test over FE {ratios[-1]:.2f}", flush=True)
+    mean, mode = statistics.mean(ratios), MODES[observed]
+    return tested.Scatter(
+        mode, len(beams), round(mean, 3), round(statistics.stdev(ratios) / mean, 3), modes.count(mode)
+    )
 
 
 def main(folder: str, *laws: str) -> None:
     beams, stored = tested_beams(Path(folder)), json.loads(STORED.read_text(encoding="utf-8"))
     traits = [tested.traits(case) for _, case in beams]
     stored["range"] = {name: [round(end(each[name] for each in traits), 3) for end in (min, max)] for name in traits[0]}
-    STORED.write_text(json.dumps(stored, indent=2) + "\n", encoding="utf-8")
     for law in laws or LAWS:
-        stored["scatter"][law] = [each._asdict() for each in scatter(beams, law)]
+        groups = {observed: [case for seen, case in beams if seen == observed] for observed in MODES}
+        stored["scatter"][law] = [scatter(group, observed, law)._asdict() for observed, group in groups.items()]
         STORED.write_text(json.dumps(stored, indent=2) + "\n", encoding="utf-8")
     print(json.dumps(stored["scatter"], indent=2))
 

@@ -12,10 +12,12 @@ import numpy as np
 
 from bondline.curve import Array
 
-from .springs import RESIDUAL
+from .springs import RESIDUAL, SOFTENING
 
 _COUPLINGS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2), (3, 3), (4, 4))
 _TINY = 1e-30
+_LEAST_STEERING = 1e-4
+"""With less than this share of E in the matrix, an iteration would throw loose pieces far away."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,27 +103,30 @@ class RotatingCrack:
     memory: ClassVar = 3
     couplings: ClassVar = _COUPLINGS
 
-    def _moduli(self, e: Principal, history: Array) -> tuple[Array, Array, Array]:
-        """E1, E2, and the new history."""
+    def _moduli(self, e: Principal, history: Array) -> tuple[Array, Array, Array, Array]:
+        """E1, E2, the modulus for bending, and the new history."""
         reached = np.maximum(history, (e.major, e.minor, -e.minor))
-        first, second = self.tension.secant(reached[:2])
-        E1 = np.where(e.major > 0, first, self.tension.E)
-        return E1, np.where(e.minor > 0, second, self.compression.secant(reached[2])), reached
+        (cracked, cracked_twice), crushed = self.tension.secant(reached[:2]), self.compression.secant(reached[2])
+        E1, E2 = np.where(e.major > 0, cracked, self.tension.E), np.where(e.minor > 0, cracked_twice, crushed)
+        # Bending stays soft when a crack closes. Otherwise its stress would jump, and no iteration could settle.
+        return E1, E2, 2 * cracked * crushed / (cracked + crushed), reached
 
     def stress(self, strain: Array, history: Array) -> tuple[Array, Array]:
         e = Principal.of(strain)
-        E1, E2, reached = self._moduli(e, history)
+        E1, E2, bending, reached = self._moduli(e, history)
         major, minor = E1 * e.major, E2 * e.minor
-        mean, radius, bending = (major + minor) / 2, (major - minor) / 2, 2 * E1 * E2 / (E1 + E2)
+        mean, radius = (major + minor) / 2, (major - minor) / 2
         along = radius * e.cos
         return np.array([mean + along, mean - along, radius * e.sin, bending * strain[3], bending * strain[4]]), reached
 
     def stiffness(self, strain: Array, history: Array) -> Array:
         """The moduli turned into x and y. The shear modulus (σ1 − σ2)/2(ε1 − ε2) keeps stress and strain coaxial."""
-        e = Principal.of(strain)
-        E1, E2, _ = self._moduli(e, history)
-        bending = 2 * E1 * E2 / (E1 + E2)
-        G = np.clip((E1 * e.major - E2 * e.minor) / (2 * (e.major - e.minor) + _TINY), bending / 2, self.tension.E)
+        e, E, least = Principal.of(strain), self.tension.E, _LEAST_STEERING * self.tension.E
+        E1, E2, bending = self._moduli(e, history)[:3]
+        bending = np.maximum(bending, least)
+        G = np.clip((E1 * e.major - E2 * e.minor) / (2 * (e.major - e.minor) + _TINY), bending / 2, E)
+        softening = e.major > np.maximum(history[0], self.tension.onset)
+        E1, E2 = np.maximum([np.where(softening, SOFTENING * E1, E1), E2], least)
         cc, ss, cs = (1 + e.cos) / 2, (1 - e.cos) / 2, e.sin / 2
         directions = (E1, (cc, ss, cs)), (E2, (ss, cc, -cs)), (G, (-e.sin, e.sin, e.cos))
         turned = [sum(E * n[p] * n[q] for E, n in directions) for p, q in self.couplings[:6]]
@@ -168,7 +173,8 @@ class Mazars:
 
     def stiffness(self, strain: Array, history: Array) -> Array:
         plane = 1 / (1 - self.nu**2)
-        return np.outer([plane, plane, 1 / (2 + 2 * self.nu), self.nu * plane, 1, 1], self._modulus(strain, history)[0])
+        E = np.maximum(self._modulus(strain, history)[0], _LEAST_STEERING * self.tension.E)
+        return np.outer([plane, plane, 1 / (2 + 2 * self.nu), self.nu * plane, 1, 1], E)
 
     def damage(self, history: Array) -> Array:
         """Dt of each cell."""

@@ -18,8 +18,10 @@ from .structure import ByPart, Response, Structure
 TOLERANCE = 1e-3
 """Of the displacement that the unbalanced forces would cause, in the energy norm, against the whole displacement."""
 ITERATIONS = 400
-_UPDATES = 12
+_UPDATES = 20
 """The number of iterations that one factorisation serves."""
+_USELESS = 0.03
+"""A factorisation is also renewed when less than this share of its move could be taken."""
 _TRIALS = 8
 
 
@@ -43,7 +45,6 @@ class State(NamedTuple):
     load: float = 0.0
     """The multiple of the control's pattern that acts."""
     converged: bool = True
-    iterations: int = 0
 
 
 @dataclass
@@ -84,27 +85,23 @@ class _Flexibility:
 
 
 def _search(
-    respond: Callable[[Array], Response], u: Array, move: Array, external: Array, slope: float, longest: float
+    slope_at: Callable[[float], tuple[float, Response]], start: float, longest: float
 ) -> tuple[float, Response]:
-    """How much of a move to take: so much that the energy, whose slope along it starts at `slope`, has levelled off."""
-    short, long = (0.0, slope), None
-    length = min(1.0, longest)
-    for trial in range(_TRIALS):
-        response = respond(u + length * move)
-        now = move @ (response.force - external)
-        if now > -0.8 * slope:  # A crack has closed, or steel has unloaded.
-            long = (length, now)
-        elif now < 0.9 * slope and length < longest and long is None:  # A crack is running.
-            short = (length, now)
+    """How much of a move to take: so much that the energy, whose slope along it is `start` at first, levels off."""
+    short, long, length = (0.0, start), None, min(1.0, longest)
+    for _ in range(_TRIALS):
+        taken, (slope, response) = length, slope_at(length)
+        if slope > -0.8 * start:  # A crack has closed, or steel has unloaded.
+            long = (length, slope)
+        elif slope < 0.9 * start and length < longest and not long:  # A crack is running.
+            short = (length, slope)
         else:
             break
-        if trial == _TRIALS - 1:
-            break
-        if long is None:
-            length = min(2.5 * length, longest)
-        else:
+        if long:
             length = short[0] + (long[0] - short[0]) * max(short[1] / (short[1] - long[1]), 0.2)
-    return length, response
+        else:
+            length = min(2.5 * length, longest)
+    return taken, response
 
 
 def balance(
@@ -115,24 +112,27 @@ def balance(
     def respond(u: Array) -> Response:
         return structure.respond(u, actions.free_strain, history)
 
-    def refreshed(response: Response) -> _Flexibility:
+    def factorised(response: Response) -> _Flexibility:
         return _Flexibility(structure.flexibility(response.strain, history), control and control.pattern)
 
+    def slope_at(length: float) -> tuple[float, Response]:
+        trial = respond(u + length * move)
+        return float(move @ (trial.force - actions.force)), trial
+
     u, response = guess, respond(guess)
-    flexibility, age = refreshed(response), 0
-    if control and abs(short := control.target - control.pattern @ u) > 1e-9 * reach:
-        u = u + short * flexibility.shape
+    flexibility, age = factorised(response), 0
+    if control and abs(missing := control.target - control.pattern @ u) > 1e-9 * reach:
+        u = u + missing * flexibility.shape
         response = respond(u)
-    energy = structure.energy(response)
-    for iteration in range(ITERATIONS):
+    allowed = TOLERANCE**2 * structure.energy(response)
+    for _ in range(ITERATIONS):
         force = response.force - actions.force
         move = flexibility.move(force)
-        slope = move @ force
-        if abs(slope) <= TOLERANCE**2 * energy:
-            return State(u, response, flexibility.load(force), True, iteration)
-        length, after = _search(respond, u, move, actions.force, slope, reach / np.abs(move).max())
+        if abs(slope := float(move @ force)) <= allowed:
+            return State(u, response, flexibility.load(force))
+        length, after = _search(slope_at, slope, reach / np.abs(move).max())
         flexibility.learn(length * move, after.force - response.force)
         u, response, age = u + length * move, after, age + 1
-        if age == _UPDATES or length < 0.2:
-            flexibility, age = refreshed(response), 0
-    return State(u, response, flexibility.load(response.force - actions.force), False, ITERATIONS)
+        if age == _UPDATES or length < _USELESS:
+            flexibility, age = factorised(response), 0
+    return State(u, response, flexibility.load(response.force - actions.force), converged=False)

@@ -13,7 +13,7 @@ from .structure import Response, Structure
 
 CRUSHING_STRAIN = 0.0035
 BAR_RUPTURE_STRAIN = 0.05
-"""The least strain at the highest load of a bar of class B in EN 1992-1-1."""
+"""What a bar of class B must reach by EN 1992-1-1."""
 LIMITS = ("plate rupture", "concrete crushing", "bar rupture")
 """The readings that end the path when they reach 1."""
 

@@ -34,7 +34,28 @@ def _handedness(case: Case) -> tuple[Any, ...]:
     """A key that puts a case and its mirror image in order, with a fixed end on the right first."""
     points = [sorted((point.at, point.force) for point in s.points) for s in (case.statics, case.statics_at_bonding)]
     numbers = [case.plate_start, *np.ravel(points[0]), *np.ravel(points[1]), *np.ravel(case.gaps)]
-    return case.beam.ends[0] == "fixed", *np.round(numbers, 6)
+    return case.beam.ends[0] == "fixed", *np.round(numbers, 6).tolist()
+
+
+def _columns(case: Case, cell: float, half: bool) -> Axis:
+    """A pinned beam without bearings runs on by half its depth."""
+    beam = case.beam
+    overhang = beam.overhang if beam.bearings or "fixed" in beam.ends else max(beam.section.depth / 2, 20.0)
+    end = beam.span / 2 if half else beam.span + overhang
+    return Axis.divided([-overhang, end, case.plate_start, case.plate_start + case.plate_length], lambda _: cell)
+
+
+def _rows(case: Case, cell: float) -> Axis:
+    """Cells are square where the cover splits and where the concrete crushes. The cracks between are steep, so the
+    cells there are twice as tall, or more in a deep beam.
+    """
+    depth, bars = case.beam.section.depth, cover(case)
+    web, tall = (bars + cell, depth - bars), cell * max(2, depth / 20 / default_cell(case))
+
+    def height_at(y: float) -> float:
+        return min(cell, bars / 2) if y < bars else tall if web[0] < y < web[1] else cell
+
+    return Axis.divided([0.0, depth, bars, case.layers[0].top, *web], height_at)
 
 
 def _check_size(columns: Axis, rows: Axis, levels: int) -> None:
@@ -65,12 +86,8 @@ class Layout:
         half = given.is_symmetric
         mirrored = not half and _handedness(given.mirrored()) < _handedness(given)
         case = given.mirrored() if mirrored else given
-        beam, depth = case.beam, case.beam.section.depth
-        overhang = beam.overhang if beam.bearings or "fixed" in beam.ends else max(depth / 2, 20.0)
-        end = beam.span / 2 if half else beam.span + overhang
-        columns = Axis.divided(-overhang, end, [case.plate_start, case.plate_start + case.plate_length], cell)
-        rows = Axis.divided(0.0, depth, [cover(case), case.layers[0].top, depth - cover(case)], cell)
-        _check_size(columns, rows, len(beam.bars))
+        columns, rows = _columns(case, cell, half), _rows(case, cell)
+        _check_size(columns, rows, len(case.beam.bars))
         return cls(case, mirrored, half, cell, build_grid(columns, rows))
 
     @cached_property
@@ -114,7 +131,7 @@ class Layout:
         """A plane of symmetry or a fixed end is held. Pressures carry a pinned beam, so its holds take no force."""
         middle, (left, right) = len(self.grid.y) // 2, np.searchsorted(self.grid.x, [0, self.case.beam.span - 1e-6])
         if "fixed" in self.case.beam.ends:
-            return self.unknowns[-1]
+            return self.unknowns[-1, int("right" in self.case.plate_ends) :]
         if self.half:
             return np.append(np.setdiff1d(self.unknowns[-1], self.v[-1]), self.v[left, middle])
         return np.array([self.u[left, middle], self.v[left, middle], self.v[right, middle]])

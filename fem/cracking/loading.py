@@ -3,12 +3,11 @@
 import numpy as np
 
 from bondline import Case
-from bondline.beam.laminate import free_stack
+from bondline.beam.concrete import yield_strength
 from bondline.beam.statics import Statics, Strip
 from bondline.curve import Array
 
 from .layout import Layout, cover
-from .parts import YIELD_STRENGTH
 
 
 def pad(case: Case) -> float:
@@ -45,9 +44,13 @@ def forces(layout: Layout, statics: Statics) -> Array:
     return result
 
 
-def load_size(statics: Statics) -> float:
-    """The sum of the loads' magnitudes (N)."""
-    return abs(statics.udl) * statics.span + sum(abs(point.force) for point in statics.points)
+def _moments(statics: Statics) -> Array:
+    return np.abs(statics.moment(np.linspace(0, statics.span, 1001)))
+
+
+def bends(statics: Statics) -> bool:
+    """Whether there are loads, other than on a support."""
+    return bool(_moments(statics).max() > 1e-9 * statics.total * statics.span)
 
 
 def yield_displacement(case: Case, statics: Statics) -> float:
@@ -56,9 +59,9 @@ def yield_displacement(case: Case, statics: Statics) -> float:
     The curvature is taken as 1.5·εy/d at the largest moment, and in proportion to the moment elsewhere.
     """
     bar = min(case.beam.bars, key=lambda bar: case.upright(bar.height))
-    curvature = 1.5 * (bar.yield_strength or YIELD_STRENGTH) / bar.E / (case.beam.section.depth - cover(case))
-    moment = statics.moment(np.linspace(0, statics.span, 1001)) / load_size(statics)
-    return float(curvature * statics.span * np.mean(moment**2) / np.abs(moment).max())
+    curvature = 1.5 * yield_strength(bar) / bar.E / (case.beam.section.depth - cover(case))
+    moment = _moments(statics) / statics.total
+    return float(curvature * statics.span * np.mean(moment**2) / moment.max())
 
 
 def free_strains(layout: Layout) -> dict[str, Array]:
@@ -71,10 +74,8 @@ def free_strains(layout: Layout) -> dict[str, Array]:
     concrete = np.zeros((5, len(y) - 1))
     concrete[0], concrete[3] = (on_lines[1:] + on_lines[:-1]) / 2, np.diff(on_lines) / 12**0.5
     bars = [bar.alpha * case.exposure(case.upright(bar.height)).heating for bar in case.beam.bars]
-    ply = case.plate.material.constants()
-    plate = free_stack(ply, case.plate.layup, case.plate.thickness, *ply.free_strain(case.exposure())).strain
     return {
         "concrete": np.tile(concrete, columns),
         "bars": np.repeat(bars, columns)[None],
-        "plate": np.full((1, len(layout.plated)), plate - case.plate.prestress / case.plate_section.axial_stiffness),
+        "plate": np.full((1, len(layout.plated)), case.plate_free.strain),
     }

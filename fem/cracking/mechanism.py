@@ -42,7 +42,8 @@ def detached(layout: Layout, response: Response) -> tuple[NDArray[np.bool_], NDA
 
 
 def is_mostly_detached(layout: Layout, response: Response) -> bool:
-    return bool(np.logical_or(*detached(layout, response)).mean() > 0.5)
+    """Whether the beam has a plate, and over half of it has come off."""
+    return "bond" in response.strain and bool(np.logical_or(*detached(layout, response)).mean() > 0.5)
 
 
 def _ends(layout: Layout) -> list[float]:
@@ -60,8 +61,9 @@ def loss_of_plate(layout: Layout, peak: Response, last: Response) -> Mechanism:
     near = np.abs(x - end) < max(depth / 2, 2 * layout.cell)
     if split[near].mean() > 0.5:
         return Mechanism("cover separation", end)
-    worst = np.argmax(np.where(loose, slips(peak.strain["bond"]), 0))
-    if near[worst]:
+    # A crack at the very end lets the last spring slip, which says little.
+    worst = np.argmax(slips(peak.strain["bond"]) * (loose & (np.abs(x - end) > layout.cell)))
+    if abs(x[worst] - end) < depth:
         return Mechanism("plate-end debonding", end)
     return Mechanism("intermediate-crack debonding", float(x[worst]))
 

@@ -3,35 +3,37 @@
 from collections.abc import Iterator
 
 from bondline import Case, Isotropic
+from bondline.beam.concrete import USUAL_YIELD_STRENGTH
 
 from . import tested
 from .gauges import BAR_RUPTURE_STRAIN, CRUSHING_STRAIN
 from .layout import default_cell
 from .loading import pad
 from .outcome import Outcome
-from .parts import STEEL_RESERVE, YIELD_STRENGTH, concrete_of, diameter
+from .parts import STEEL_RESERVE, concrete_of, diameter
 
 _LAWS = {"rotating-crack": "a rotating crack with a Poisson's ratio of 0", "mazars": "Mazars' damage"}
 
 
-def _listed(phrases: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(phrases[:-1]), phrases[-1]]))
+def _listed(phrases: list[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, [", ".join(phrases[:-1]), phrases[-1]]))
 
 
 def assumptions(case: Case, cell: float) -> Iterator[str]:
+    """How far to trust the load comes first."""
     concrete = concrete_of(case)
-    scatter = [
-        f"{each.mean:.2f} with a coefficient of variation of {each.cov:.2f} for {each.kind} ({each.beams} beams)"
-        for each in tested.scatter(concrete.law)
-    ]
-    yield "This is a best estimate, not a design resistance."
-    if scatter:
-        yield f"Tested loads over predicted ones average {_listed(scatter)}."
+    kinds = tested.scatter(concrete.law)
+    scatter = [f"{kind.mean:.2f} ± {kind.cov:.0%} for {kind.kind} ({kind.beams} beams)" for kind in kinds]
     yield (
-        f"The cell size, {cell:.3g} mm, is part of the model, so there is no mesh error: smaller cells give another "
-        "load, often a higher one. A small change of the input can move the cracks, and the load by several percent."
+        "This is a best estimate. In tests, the failure load over that of this analysis had a mean and a coefficient "
+        f"of variation of {_listed(scatter)}."
     )
-    yield "The mode of failure is less sure than the load."
+    yield (
+        f"The cell size, {cell:.3g} mm, is part of the model, so no mesh error can be given. A small change of the "
+        "input can move the cracks, and with them the load by several percent."
+    )
+    named = [f"{kind.same_mode} of the {kind.beams} beams with {kind.kind}" for kind in kinds]
+    yield f"The mode is less sure than the load. The analysis named the mode that was seen for {_listed(named)}."
     yield (
         f"The concrete follows {_LAWS[concrete.law]}, with a tensile strength of {concrete.ft:.3g} MPa and a toughness "
         f"of {concrete.Gf:.3g} N/mm. It crushes at a mean strain of {CRUSHING_STRAIN:.2%} over one depth of the beam."
@@ -56,7 +58,7 @@ def _missing(case: Case) -> Iterator[str]:
     steels = {f"beam.bars.{number}": bar.yield_strength for number, bar in enumerate(beam.bars)}
     steels |= {"beam.stirrups": beam.stirrups.yield_strength} if beam.stirrups else {}
     if absent := [f"{key}.yield_strength" for key, given in steels.items() if not given]:
-        yield f"{YIELD_STRENGTH:g} MPa is assumed for {_listed(absent)}."
+        yield f"{USUAL_YIELD_STRENGTH:g} MPa is assumed for {_listed(absent)}."
     for number, bar in enumerate(beam.bars):
         if not bar.diameter and case.upright(bar.height) < beam.section.depth / 2:
             yield f"{diameter(case, bar):.3g} mm is assumed for beam.bars.{number}.diameter, which weakens the cover."
@@ -83,7 +85,7 @@ def _untested(case: Case, cell: float) -> Iterator[str]:
         "moisture or shrinkage": loads.moisture_change or case.beam.material.shrinkage,
     }
     if found := [name for name, given in features.items() if given]:
-        yield f"None of the tested beams had {_listed(found)}, so the scatter may be larger here."
+        yield f"None of the tested beams had {_listed(found, 'or')}, so the scatter may be larger here."
     if outside := tested.outside_range(case):
         yield f"This beam is outside the range of the tested ones: {'; '.join(outside)}."
     if abs(cell / default_cell(case) - 1) > 0.05:
@@ -93,10 +95,11 @@ def _untested(case: Case, cell: float) -> Iterator[str]:
 
 
 def _unconverged(outcome: Outcome, beam: str) -> Iterator[str]:
-    steps, peak = outcome.steps, outcome.failure_step
-    if count := sum(not step.converged for step in steps[:peak]):
-        yield f"{count} of the {peak} steps before the peak of the {beam} did not converge, so its load is less sure."
-    if steps[peak + 1 :] and not any(step.converged for step in steps[peak + 1 :]):
+    peak = outcome.steps[outcome.failure_step]
+    before = [step for step in outcome.tried if step.progress < peak.progress]
+    if count := sum(not step.converged for step in before):
+        yield f"{count} of the {len(before)} steps before the peak of the {beam} did not converge, so it is less sure."
+    if peak is outcome.steps[-1] and peak is not outcome.tried[-1]:
         yield f"No step after the peak of the {beam} converged, so it may carry more than the load that is given."
 
 
@@ -106,7 +109,7 @@ def warnings(case: Case, cell: float, plated: Outcome, bare: Outcome | None) -> 
     yield from _unconverged(plated, "plated beam")
     if bare:
         yield from _unconverged(bare, "bare beam")
-    if bare and bare.factor > plated.factor:
+    if bare and bare.factor > 1.02 * plated.factor:
         yield "The plated beam fails below the load of the bare one, which it may still carry once the plate is lost."
     if "shear" in (plated.mechanism.mode, bare and bare.mechanism.mode):
         beam = "plated" if plated.mechanism.mode == "shear" else "bare"

@@ -1,6 +1,7 @@
 """What the steps of a path say: the failure load, its mode, and the events on the way."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,13 +19,18 @@ class Outcome:
     """A path from its stage to a little past its failure."""
 
     stage: Stage
-    steps: list[Step]
+    tried: list[Step]
+    """With the steps that did not converge. Those are no results, but their cracks stay."""
     factor: float
     failure_step: int
     mechanism: Mechanism
 
+    @cached_property
+    def steps(self) -> list[Step]:
+        return _converged(self.tried)
+
     def response(self, step: int) -> Response:
-        return response_at(self.stage, self.steps, step)
+        return response_at(self.stage, self.tried, self.steps[step])
 
     @property
     def events(self) -> tuple[Event, ...]:
@@ -51,31 +57,32 @@ class Outcome:
         return LoadPath(np.array([step.factor for step in self.steps]), deflection, slip)
 
 
+def _converged(tried: list[Step]) -> list[Step]:
+    return [tried[0], *(step for step in tried[1:] if step.converged)]
+
+
 def _crossing(steps: list[Step], name: str) -> tuple[float, int] | None:
-    """The factor at which a reading first reaches 1, between two converged steps, and the second of them."""
-    before = None
+    """The factor at which a reading first reaches 1, between two steps, and the number of the second."""
     for number, step in enumerate(steps):
-        if not step.converged:
-            continue
-        if (share := step.readings[name].share) >= 1:
-            if before is None:
-                return step.factor, number
-            return float(np.interp(1, [before.readings[name].share, share], [before.factor, step.factor])), number
-        before = step
+        if step.readings[name].share >= 1:
+            pair = steps[max(number - 1, 0)], step
+            shares, factors = [each.readings[name].share for each in pair], [each.factor for each in pair]
+            return float(np.interp(1, shares, factors)), number
     return None
 
 
-def outcome(stage: Stage, steps: list[Step]) -> Outcome:
+def outcome(stage: Stage, tried: list[Step]) -> Outcome:
     """The failure load is the highest of a converged step, or that at which a limit is reached."""
-    factors, limit = [step.factor * step.converged for step in steps], reached_limit(steps[-1])
+    steps, limit = _converged(tried), reached_limit(tried[-1])
+    factors = [step.factor for step in steps]
     if limit and (crossing := _crossing(steps, limit)):
-        factors[crossing[1] :] = crossing[:1]
+        factors[crossing[1] :] = [crossing[0]]
     peak = int(np.argmax(factors))
-    at_peak, last = (response_at(stage, steps, number) for number in (peak, -1))
-    if "plate" in stage.structure.parts and has_lost_plate(steps) and limit != "plate rupture":
-        how = mechanism.loss_of_plate(stage.layout, at_peak, last)
+    last = response_at(stage, tried, tried[-1])
+    if limit != "plate rupture" and (has_lost_plate(tried) or mechanism.is_mostly_detached(stage.layout, last)):
+        how = mechanism.loss_of_plate(stage.layout, response_at(stage, tried, steps[peak]), last)
     elif limit:
-        how = Mechanism(limit, steps[-1].readings[limit].x)
+        how = Mechanism(limit, tried[-1].readings[limit].x)
     else:
         how = mechanism.loss_of_concrete(stage.layout, last)
-    return Outcome(stage, steps, factors[peak], peak, how)
+    return Outcome(stage, tried, factors[peak], peak, how)

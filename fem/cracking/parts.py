@@ -7,6 +7,7 @@ import skfem
 
 from bondline import Bar, Case, InputError
 from bondline.beam.bond import bond_law
+from bondline.beam.concrete import yield_strength
 from bondline.beam.strength import Concrete
 from bondline.curve import Array
 from meshes.mesh import Indices
@@ -16,10 +17,9 @@ from .layout import Layout, cover
 from .springs import BarBond, PlateBond, Steel
 from .structure import Law, Part
 
-YIELD_STRENGTH = 500.0
-"""Of bars and stirrups that give none (MPa)."""
-STEEL_RESERVE = 1.08
-"""The strength of steel over its yield strength: the least of a bar of class B in EN 1992-1-1."""
+STEEL_RESERVE = 1.05
+"""The strength of steel over its yield strength: the least that EN 1992-1-1 allows a bar."""
+_SEED = 0
 _STIRRUP_MODULUS = 200e3
 _HOOK = 40
 """A bar is anchored at the beam's end as if it ran on by this many diameters."""
@@ -70,21 +70,23 @@ def _cell_strains(layout: Layout) -> tuple[Array, Array]:
 def concrete_law(case: Case, band: Array) -> RotatingCrack | Mazars:
     """The tensile strength varies by ±2% from cell to cell, always in the same way, so that cracks can localise."""
     given, constants = concrete_of(case), case.beam_constants
-    ft = given.ft * (1 + 0.02 * np.random.default_rng(0).uniform(-1, 1, len(band)))
+    ft = given.ft * (1 + 0.02 * np.random.default_rng(_SEED).uniform(-1, 1, len(band)))
     curves = Tension(constants.E1, ft, given.Gf, band), Compression(constants.E1, given.strength, band)
     return Mazars(*curves, constants.E1 / (2 * constants.G12) - 1) if given.law == "mazars" else RotatingCrack(*curves)
 
 
 def _concrete(layout: Layout) -> dict[str, Part]:
     """With its stirrups, which are smeared over the cells inside the cover."""
-    case, (columns, _), (B, area) = layout.case, layout.grid.shape, _cell_strains(layout)
+    case, (columns, rows), (B, area) = layout.case, layout.grid.shape, _cell_strains(layout)
     unknowns = np.hstack([each.ravel()[layout.grid.cells] for each in (layout.u, layout.v)])
     volume = area * np.tile(row_widths(layout), columns)
-    parts = {"concrete": Part(concrete_law(case, np.sqrt(area)), unknowns, B, volume)}
+    # A crack is smeared over the root of a cell's area, or over the width of a tall cell, which it runs along.
+    band = np.minimum(np.sqrt(area), np.repeat(np.diff(layout.grid.x), rows))
+    parts = {"concrete": Part(concrete_law(case, band), unknowns, B, volume)}
     y = np.tile(layout.middles[1], columns)
     inside = (y > cover(case)) & (y < case.beam.section.depth - cover(case))
     if (stirrups := case.beam.stirrups) and inside.any():
-        fy = stirrups.yield_strength or YIELD_STRENGTH
+        fy = yield_strength(stirrups)
         law, volume = Steel(_STIRRUP_MODULUS, fy, STEEL_RESERVE * fy), area * stirrups.area / stirrups.spacing
         parts["stirrups"] = Part(law, unknowns[inside, 4:], B[1:2, inside, 4:], volume[inside])
     return parts
@@ -98,9 +100,7 @@ def _bars(layout: Layout) -> dict[str, Part]:
     """Level after level. A bar slips against the concrete at its height, which may lie between two points."""
     case, y, lengths = layout.case, layout.grid.y, np.diff(layout.grid.x)
     bars = case.beam.bars
-    E, fy, area = np.repeat(
-        [(bar.E, bar.yield_strength or YIELD_STRENGTH, bar.area) for bar in bars], len(lengths), 0
-    ).T
+    E, fy, area = np.repeat([(bar.E, yield_strength(bar), bar.area) for bar in bars], len(lengths), 0).T
     ends = layout.bars[:, :-1].ravel(), layout.bars[:, 1:].ravel()
     steel = _truss(Steel(E, fy, STEEL_RESERVE * fy), *ends, np.tile(lengths, len(bars)), area)
 
@@ -146,9 +146,10 @@ def plate_parts(layout: Layout) -> dict[str, Part]:
     edges = np.append(np.column_stack([x[columns], layout.middles[0][columns]]), x[columns[-1] + 1])
     bonded = np.diff(edges) - sum(np.diff(np.clip(edges, gap.start, gap.end)) for gap in case.adhesive.gaps)
     column, line = np.repeat(columns, 2), np.column_stack([columns, columns + 1]).ravel()
-    unknowns = np.column_stack([layout.plate[line], layout.u[line, 0], layout.v[column, 0], layout.v[column + 1, 0]])
-    # The slip is taken at the plate's level, to which the slope of the face carries the concrete's u.
-    turning = (case.adhesive.thickness + case.plate_section.lever) / np.repeat(lengths, 2)
+    # The bond's law already holds the fracture of the concrete's skin, which the first row of cells must not suffer a
+    # second time. So a spring grips the concrete behind that row, and the face's slope carries u out to the plate.
+    turning = (layout.grid.y[1] + case.adhesive.thickness + case.plate_section.lever) / np.repeat(lengths, 2)
+    unknowns = np.column_stack([layout.plate[line], layout.u[line, 1], layout.v[column, 0], layout.v[column + 1, 0]])
     slip = np.column_stack([np.ones(len(line)), -np.ones(len(line)), turning, -turning])
     return {"plate": truss, "bond": Part(plate_bond_law(case), unknowns, slip[None], plate.width * bonded)}
 

@@ -13,7 +13,7 @@ from bondline.curve import Array
 from . import gauges
 from .equilibrium import Actions, Control, State, balance
 from .layout import Layout
-from .loading import forces, load_size, yield_displacement
+from .loading import forces, yield_displacement
 from .structure import Response, Structure
 
 STEPS_TO_YIELD = 50
@@ -61,7 +61,7 @@ def pushed(stage: Stage, statics: Statics, fineness: float) -> Iterator[tuple[St
     Their mean displacement is controlled. Each step adds the share `fineness` of its value at yield, and later of the
     value that it has reached.
     """
-    size, at_yield = load_size(statics), yield_displacement(stage.layout.case, statics)
+    size, at_yield = statics.total, yield_displacement(stage.layout.case, statics)
     # A half model has half of the loads, and so half of their work.
     share = 2 if stage.layout.half else 1
     pattern = forces(stage.layout, statics) * share / size
@@ -71,11 +71,9 @@ def pushed(stage: Stage, statics: Statics, fineness: float) -> Iterator[tuple[St
         advance = fineness * max(1.0, progress)
         progress, before = progress + advance, state
         control = Control(pattern, origin + progress * at_yield)
-        guess, reach = before.u + advance * rate, 2 * advance * at_yield
+        guess, reach = before.u + advance * rate, 4 * advance * at_yield
         state = balance(stage.structure, before.response.history, stage.actions, guess, reach, control)
-        # After a crack has jumped, the next step is more like the whole path than like the last step.
-        smooth = state.iterations < 12
-        rate = (state.u - before.u) / advance if smooth else (state.u - stage.start.u) / progress
+        rate = (state.u - before.u) / advance
         yield _step(stage, state, state.load * share / size, progress), state
     raise SolveError("the beam has not failed at a hundred times the deflection at which its bars should yield")
 
@@ -86,18 +84,19 @@ def reached_limit(step: Step) -> str | None:
 
 
 def has_lost_plate(steps: list[Step]) -> bool:
-    return steps[-1].plate_stretch < 0.9 * max(step.plate_stretch for step in steps) > 0
+    most = max(step.plate_stretch for step in steps)
+    return most > 0 and steps[-1].plate_stretch < 0.9 * most
 
 
 def has_failed(steps: list[Step]) -> bool:
-    """Whether the last step has reached a limit, has lost the plate, or lies well past the highest load."""
+    """Whether the last step has reached a limit, has lost the plate, or carries far less than the highest load."""
     last, peak = steps[-1], max(steps, key=lambda step: step.factor * step.converged)
     if reached_limit(last):
         return True
     if last.factor < 0.95 * peak.factor and has_lost_plate(steps):
         return True
     # The load may dip at the first cracks, and recover as the bars take over.
-    return last.progress > 0.5 and (last.factor < 0.8 * peak.factor or last.progress > 1 + 1.5 * peak.progress)
+    return last.progress > 0.5 and last.factor < 0.8 * peak.factor
 
 
 def follow(stage: Stage, fineness: float, tell: Callable[[Step], object]) -> list[Step]:
@@ -112,9 +111,11 @@ def follow(stage: Stage, fineness: float, tell: Callable[[Step], object]) -> lis
     return steps
 
 
-def response_at(stage: Stage, steps: list[Step], number: int) -> Response:
-    """The stresses at one step. The history is built again from the displacements, which take less memory."""
+def response_at(stage: Stage, steps: list[Step], wanted: Step) -> Response:
+    """The stresses at one of the steps. The history is built again from the displacements, which take less memory."""
     response = stage.start.response
-    for step in (*steps[:number], steps[number]):
+    for step in steps:
         response = stage.structure.respond(step.u, stage.actions.free_strain, response.history)
+        if step is wanted:
+            break
     return response

@@ -26,7 +26,10 @@ def _linear(breaks: Array, values: Array) -> Curve:
 
 @dataclass(frozen=True, eq=False)
 class CrackingFailure(Failure):
-    """A best estimate of how a reinforced concrete beam fails. Its path runs on a little past the failure."""
+    """A best estimate of how a reinforced concrete beam fails.
+
+    Its path has only the steps that converged, and runs on past the failure until the load has clearly fallen.
+    """
 
     analysis: ClassVar[str] = "cracking"
 
@@ -36,10 +39,8 @@ class CrackingFailure(Failure):
     """The number of cells that were solved: half of the beam's, if it is symmetric."""
     step: float
     """How far the loads move in each step (mm), on average. After the bars' yield the steps grow in proportion."""
-    converged: tuple[bool, ...] = field(repr=False)
-    """For each step of the path."""
     unplated_path: LoadPath | None = field(repr=False)
-    """That of the bare beam, up to its failure."""
+    """That of the bare beam."""
     unplated_mode: str | None
     equivalent_damage: float | None
     """The stiffness lost under `loads.before_bonding`, as the φ of `beam.damage`; None without such loads."""

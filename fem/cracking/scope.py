@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from bondline import Case, InputError, Isotropic
 
 from .layout import cover
+from .loading import bends
 
 _NOT_DESCRIBED = "is not part of the cracking analysis"
 
@@ -48,14 +47,21 @@ def _check_beam(case: Case) -> None:
         raise InputError("must be at least twice the depth for the cracking analysis", "beam.span", beam.span)
 
 
+def _check_loads(case: Case) -> None:
+    """Loads press on the top face. One that pulled on it would only tear the surface off."""
+    for table, statics in (("loads", case.statics), ("loads.before_bonding", case.statics_at_bonding)):
+        loads = {"udl": statics.udl} | {f"points.{k}.force": point.force for k, point in enumerate(statics.points)}
+        for key, load in loads.items():
+            if load < 0:
+                raise InputError("must act downward for the cracking analysis", f"{table}.{key}")
+    if not bends(case.statics):
+        raise InputError("must have a udl or points that bend the beam, for the failure analysis to raise", "loads")
+
+
 def _check_tension_side(case: Case) -> None:
     """The loads must stretch the plate's face, and bars must lie near it."""
-    moment = case.side * case.statics.moment(np.linspace(0, case.beam.span, 1001))
-    if np.abs(moment).max() <= 1e-9 * abs(case.total_load) * case.beam.span:
-        raise InputError("must have a udl or points that bend the beam, for the failure analysis to raise", "loads")
-    if moment.max() < -moment.min():
-        rule = "must be the face that the loads stretch; on a cantilever that is the top"
-        raise InputError(rule, "plate.face", case.plate.face)
+    if case.plate.face != (stretched := "top" if "fixed" in case.beam.ends else "bottom"):
+        raise InputError(f'must be "{stretched}", the face that the loads stretch', "plate.face", case.plate.face)
     if cover(case) >= case.beam.section.depth / 2:
         raise InputError("must have a level in the plate's half of the depth for the cracking analysis", "beam.bars")
 
@@ -66,4 +72,5 @@ def check_scope(case: Case) -> None:
         if given:
             raise InputError(_NOT_DESCRIBED + advice, key)
     _check_beam(case)
+    _check_loads(case)
     _check_tension_side(case)

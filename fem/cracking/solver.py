@@ -7,7 +7,6 @@ from bondline import Case, InputError, SolveError
 from bondline.arguments import explained
 from bondline.beam.bond import bond_law
 from bondline.reading import units
-from fem.beam.failure import LoadPath
 
 from . import mechanism, notes, stages, tested
 from .layout import Layout, cover, default_cell
@@ -32,7 +31,7 @@ def _to_failure(stage: Stage, fineness: float, tell: Callable[[Step], object]) -
         before, stage = stage.start.response, exposed
         if reached_limit(start_of(stage)):
             return outcome(stage, [start_of(stage)])
-        if "plate" in stage.structure.parts and mechanism.is_mostly_detached(stage.layout, stage.start.response):
+        if mechanism.is_mostly_detached(stage.layout, stage.start.response):
             how = mechanism.loss_of_plate(stage.layout, before, stage.start.response)
             return Outcome(stage, [start_of(stage)], 0.0, 0, how)
     if not stage.start.converged:
@@ -69,6 +68,9 @@ def solve_cracking(
     at_yield = yield_displacement(case, case.statics)
     cell = _length(cell, "cell", default_cell(case), cover(case) / 100, cover(case))
     step = _length(step, "step", at_yield / STEPS_TO_YIELD, at_yield / 500, at_yield / 5)
+    if case.plate_length < 4 * cell:
+        rule = f"must leave the plate at least four cells long, {4 * cell:.3g} mm, for the cracking analysis"
+        raise InputError(rule, "plate.end_distance", case.plate.end_distance)
     fineness, done, expected = step / at_yield, count(1), round((2 + 3 * bare) * at_yield / step)
 
     def tell(_: Step) -> None:
@@ -98,9 +100,7 @@ def solve_cracking(
         cell=cell,
         cells=len(virgin.layout.grid.cells),
         step=step,
-        converged=tuple(each.converged for each in plated.steps),
-        unplated_path=unplated
-        and LoadPath(*(each[: unplated.failure_step + 1] for each in unplated.load_path(at_bonding))),
+        unplated_path=unplated and unplated.load_path(at_bonding),
         unplated_mode=unplated and unplated.mechanism.mode,
         equivalent_damage=stages.equivalent_damage(virgin, at_bonding),
         scatter=tested.scatter(concrete_of(case).law),

@@ -9,6 +9,8 @@ from bondline.curve import Array
 
 RESIDUAL = 1e-6
 """The share of its stiffness that a broken material keeps, so that no piece of the beam floats."""
+SOFTENING = 0.4
+"""The share of its secant that steers the iteration while a material softens, since its tangent is negative."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,8 @@ class Steel:
 
     def stress(self, strain: Array, history: Array) -> tuple[Array, Array]:
         trial = self.E * (strain - history[0])
+        if (np.abs(trial) <= self.yield_strength).all():
+            return trial, history
         hardened = (1 - self.HARDENING) * self.yield_strength + self.HARDENING * (self.E * history[1] + np.abs(trial))
         limit = np.minimum(hardened, self.strength)
         stress = np.copysign(np.minimum(np.abs(trial), limit), trial)
@@ -36,7 +40,7 @@ class Steel:
 
     def stiffness(self, strain: Array, history: Array) -> Array:
         flowing = self.stress(strain, history)[1][1:] > history[1:]
-        return np.where(flowing, 2 * self.HARDENING * self.E, self.E)
+        return np.where(flowing, self.E / 10, self.E)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,4 +93,5 @@ class PlateBond:
         return self._secant(reached) * strain, reached
 
     def stiffness(self, strain: Array, history: Array) -> Array:
-        return self._secant(np.maximum(history, np.abs(strain)))
+        softening = np.abs(strain) > np.maximum(history, self.peak_slip)
+        return self._secant(np.maximum(history, np.abs(strain))) * np.where(softening, SOFTENING, 1)

@@ -11,7 +11,7 @@ from bondline.beam.adherends import of_beam
 
 from .equilibrium import Actions, State, balance
 from .layout import Layout
-from .loading import forces, free_strains, load_size
+from .loading import bends, forces, free_strains
 from .parts import bare_parts, plate_parts
 from .path import Stage, Step, has_failed, pushed
 from .structure import Structure
@@ -29,7 +29,7 @@ def unloaded(layout: Layout) -> Stage:
 def preloaded(stage: Stage, fineness: float) -> Stage:
     """The bare beam under `loads.before_bonding`."""
     statics = stage.layout.case.statics_at_bonding
-    if not load_size(statics):
+    if not bends(statics):
         return stage
     steps: list[Step] = []
     before = stage.start

@@ -19,6 +19,8 @@ class Scatter(NamedTuple):
     mean: float
     cov: float
     """The coefficient of variation."""
+    same_mode: int
+    """For how many of the beams the analysis names that kind of failure."""
 
 
 @cache
