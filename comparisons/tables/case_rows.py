@@ -19,10 +19,10 @@ from .rows import DELIMITERS, Grid, Row, opening, padded, skipped, split
 from .sources import TableLike, read_table
 
 _KEY = re.compile(r"(beam|adhesive|plate|loads|bond|test)\.[\w.\[\]]+(\s*[(\[].*[)\]])?", re.IGNORECASE)
-_TITLE_ROWS = 100
+_TITLE_ROWS, _MOST_REPEATS = 100, 12
 _TOTAL = re.compile(
     r"((sub|grand|column)[ -]?)?(totals?|totale|totaal|sum|summe|somme|suma|gesamt|σ|合計|合计|总计|count|"
-    r"st(andar)?d\.? ?(dev\w*\.?)?|stdev|cov)( \(.*\)| of .*)?|.* total"
+    r"st(andar)?d\.? ?(dev\w*\.?)?|stdev|s\.?d\.?|std\.?|c\.?o\.?v\.?|cv)( ?\(.*\)| ?%| of .*)?|.* total"
 )
 # A case may be called "max" too, so these rows are told by their values.
 _STATISTICS: dict[str, Callable[[list[float]], float]] = {
@@ -144,15 +144,21 @@ def _equals(statistic: Callable[[list[float]], float], row: Row, above: list[Row
     return bool(agree) and all(agree)
 
 
-def _is_summary(row: Row, above: list[Row], numeric: list[int]) -> bool:
+def _is_summary(row: Row, above: list[Row], numeric: list[int], are_tests: bool) -> bool:
+    """The mean of a group is that of the last few rows. No specimen of a test is called just "mean"."""
     k, word = next(((k, cell) for k, cell in enumerate(row.cells) if cell and not is_number(cell)), (0, ""))
     word = as_typed(word).casefold().strip(" :*")
     if len(word) > 40 or not above:
         return False
     if _TOTAL.fullmatch(word):
         return k == 0 or k in numeric or not any(row.cells[:k]) or _equals(sum, row, above, numeric)
-    statistic = next((how for name, how in _STATISTICS.items() if re.fullmatch(name, word)), None)
-    return bool(statistic and (k in numeric or _equals(statistic, row, above, numeric)))
+    groups = [above, *(above[-count:] for count in range(2, min(len(above), _MOST_REPEATS + 1)) if are_tests)]
+    for name, statistic in _STATISTICS.items():
+        if (alone := re.fullmatch(name, word)) or (are_tests and re.search(rf"\b(?:{name})(?!\w)", word)):
+            return bool(alone and (k in numeric or are_tests)) or any(
+                _equals(statistic, row, g, numeric) for g in groups
+            )
+    return False
 
 
 def _is_remark(row: Row, numeric: list[int]) -> bool:
@@ -167,11 +173,12 @@ def _is_remark(row: Row, numeric: list[int]) -> bool:
 def _cases_only(header: Row, rows: list[Row], numeric: list[int]) -> tuple[list[Row], list[str]]:
     """The rows that are cases, and sentences on the others. `numeric` are the columns of quantities."""
     cases, summaries, remarks = list[Row](), list[Row](), list[Row]()
+    are_tests = any(cell.casefold().startswith("test.") for cell in header.cells)
     for row in rows:
         if row.cells == header.cells or _is_remark(row, numeric):
             remarks.append(row)
         else:
-            (summaries if _is_summary(row, cases, numeric) else cases).append(row)
+            (summaries if _is_summary(row, cases, numeric, are_tests) else cases).append(row)
     notes = skipped(summaries, "a summary, not a case") + skipped(remarks, "text, not a case")
     if (
         len(cases) > 3

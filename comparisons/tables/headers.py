@@ -22,7 +22,7 @@ class Column:
 
     `role` is what its heading says, and `use` what it is read as, if it is read. `units` has each that is stated.
     `remark` is a short word right under the heading, which was not known as a unit. A column that was a row of a log
-    has its `origin` in words, and the `scan` that tells it from others.
+    has its `origin` in words, and the `scan` that tells it from others. `times` is a factor that the user gave.
     """
 
     place: int
@@ -36,6 +36,7 @@ class Column:
     use: str | None = None
     origin: str = ""
     scan: str = ""
+    times: float = 1.0
 
     @property
     def name(self) -> str:

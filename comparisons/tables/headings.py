@@ -64,9 +64,11 @@ _LOAD = re.compile(
     rf"(?<![\d.,])(?<!\d-)(-?\d+(?:[.,]\d+)*(?:e[+-]?\d+)?)[ _]?\[?({FORCE_UNIT})\]?(?![a-z/·*.:]| m\b)",
     re.IGNORECASE,
 )
-# A position has a unit of length, as in "SG1 (20 mm)", or is marked as one, as in "x = 20".
+# A position has a unit of length, as in "SG1 (20 mm)", or is marked, as in "x = 20". 0.01 mm is a dial's division.
 _NUMBER = r"(?:(?<![\w-])-)?(?<![^\W_])(?<![.,^])\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?"
-_AT = re.compile(rf"(\bx ?= ?)?({_NUMBER}(?: ?(?:[cm]?m|in(?! [^(\[])|ft)(?![^\W_]|/)|(?(1)\b|(?!))))")
+_AT = re.compile(
+    rf"(\bx ?= ?)?(?!0[.,]0+1 ?(?:mm|in))({_NUMBER}(?: ?(?:[cm]?m|in(?! [^(\[])|ft)(?![^\W_]|/)|(?(1)\b|(?!))))"
+)
 _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 _TRAILING = rf"(?i)(.+?)(?: in |[ _,/]+)({UNIT})"
 _WITHIN = re.compile(r"(?<![^\W_])(?<![\d/] )(?<!/)([cmµμu]m|ft|[kmg]?pa|[kp]si)(?![^\W_]|/)", re.IGNORECASE)

@@ -1,5 +1,6 @@
 """Tables with a load or a moment in each row: the choice of rows, their gauges as profiles, and their load curves."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -18,9 +19,12 @@ from .overlay import QUANTITIES, LoadCurve
 from .request import Request
 from .roles import rivals
 from .rows import Row
-from .scales import as_cell, described, doubts_on, in_heading, unit_of, values_of
+from .scales import as_cell, described, doubts_on, in_heading, loads_of, unit_of, values_of
 
 MOST_LEVELS, _DEFAULT_LEVELS = 24, 5
+_ELSEWHERE = re.compile(
+    r"from (?:\w+ ){0,2}(?:support|bearing|mid|cent(?:re|er)|right|load(?:ed|(?:ing)? point))", re.I
+)
 
 
 def _first_at(loads: Array, wanted: float) -> int:
@@ -54,7 +58,7 @@ def picked(loads: Array, request: Request) -> tuple[list[int], list[str]]:
         cure = 'pick others with --overlay-loads, such as "10 kN,20 kN", or with --overlay-scans'
         return rows, [f"took {len(rows)} of its {count:,} load levels, evenly up to the peak; {cure}"]
     rows = sorted(map(int, known[np.unique(loads[known], return_index=True)[1]]))
-    doubts = [f"left out {count - len(rows)} readings that repeat a load or have none"] * (len(rows) < count)
+    doubts = [f"left out {count - len(rows)} of its readings, which repeat a load or have none"] * (len(rows) < count)
     if 0 < peak < rows[-1]:
         doubts.append("some of its levels come after the peak load; see --overlay-loads")
     return rows, doubts
@@ -69,7 +73,7 @@ def by_load(table: Table) -> list[Table]:
     """A profile with a column of loads, as a profile for each load. A load may be written in its first row alone."""
     if not table.used_as("load"):
         return [table]
-    loads, unit = values_of(table, column := table.used_as("load")[0])
+    (loads, unit), column = loads_of(table), table.used_as("load")[0]
     if np.isnan(loads).all():
         raise InputError("is empty", str(column))
     loads = loads[np.maximum.accumulate(np.arange(len(loads)) * ~np.isnan(loads))]
@@ -93,19 +97,23 @@ def turned(table: Table, request: Request) -> tuple[Table, list[str]]:
     """A log's gauges as a profile, with a column for each row that is picked; and doubts."""
     gauges = table.used_as("strain")
     if table.used_as("load"):
-        labels, (loads, unit) = [_label([])] * len(table.rows), values_of(table, table.used_as("load")[0])
+        labels, (loads, unit) = [_label([])] * len(table.rows), loads_of(table)
     else:
         labels, unit = [_label(row.cells[: gauges[0].place]) for row in table.rows], "kN"
         loads = np.array([in_heading(table, label.load, "load") if label.load else np.nan for label in labels])
     own_units = [unit_of(replace(table, prose=()), gauge)[0] for gauge in gauges]
     shared = tuple(set(own_units) - {""}) if len(set(own_units) - {""}) == 1 else ()
     names = ", ".join(gauge.name for gauge in gauges[:8]) + ", ..." * (len(gauges) > 8)
-    columns, sources, doubts = [Column(0, use="x", origin=f'the headings "{names}"')], [], []
+    rank = 2 * bool(_ELSEWHERE.search(table.header))  # as for a column "x from the support"
+    columns, sources, doubts = [Column(0, role="x", rank=rank, use="x", origin=f'the headings "{names}"')], [], []
     for role in dict.fromkeys(label.role for label in labels):
         scans = [k for k, label in enumerate(labels) if label.role == role]
         chosen, more = picked(loads[scans], request)
         doubts += more
-        for number in chosen:
+        # A first reading without load shows whether the gauges were zeroed.
+        unloaded = 0 not in chosen and abs(loads[scans[0]]) < 0.01 * np.abs(loads[scans][chosen]).max()
+        loads[scans[0]] *= not unloaded
+        for number in [0] * bool(unloaded) + chosen:
             k = scans[number]
             scan = f"scan {number + 1}" if request.scans or (len(scans) > 1 and np.isnan(loads[k])) else ""
             stated, load = tuple(filter(None, (*shared, labels[k].unit))), _as_written(loads[k], unit)
@@ -122,13 +130,20 @@ def turned(table: Table, request: Request) -> tuple[Table, list[str]]:
 
 
 def _load_curve(table: Table, column: Column, request: Request) -> LoadCurve:
-    force, use, x = table.used_as("load")[0], str(column.use), None
-    (loads, load_unit), (values, unit) = values_of(table, force), values_of(table, column)
+    forces, use, x = table.used_as("load"), str(column.use), None
+    (loads, load_unit), (values, unit) = loads_of(table), values_of(table, column)
     moved: dict[str, Any] = {use: request.sign(use) * values}
     curve = LoadCurve(column.name or str(column), request.sign("load") * loads, **moved)
-    loads, values, notes = curve.load, curve.displacement, list(doubts_on(table, column, unit))
+    notes = [
+        *doubts_on(table, column, unit),
+        *(each for force in forces for each in doubts_on(table, force, load_unit)),
+    ]
+    if abs(loads[top := np.nanargmax(np.abs(loads))]) > abs(curve.peak_load):
+        highest = f"its highest load, {_as_written(loads[top], load_unit)} in line {table.rows[top].line},"
+        notes.append(f"{highest} has no {use} and is not on the curve; give it as test.failure_load")
+    loads, values = curve.load, curve.displacement
     if column.role == "stroke":  # whose zero and sign are the machine's own
-        cure = "if another column has the deflection, name it with --overlay-columns deflection=NAME"
+        cure = "name a true deflection or slip with --overlay-columns deflection=NAME or slip=NAME"
         notes.append(f"took {column} for the machine's stroke, which includes the give of the rig; {cure}")
         if abs(loads[0]) < 0.05 * abs(curve.peak_load) and abs(values[0]) > 0.05 * np.ptp(values):
             notes.append(f"counted the stroke from its first value, {values[0]:g} mm")
@@ -144,7 +159,7 @@ def _load_curve(table: Table, column: Column, request: Request) -> LoadCurve:
         if -each.min() > each.max() and (name == "load" or column.role != "stroke"):
             notes.append(f"the {name} is negative; --overlay-flip {name} reverses it")
     reading = f"read {len(loads):,} points of {use} from {described(column, unit)}"
-    reading += f", with the load from {described(force, load_unit)}"
+    reading += f", with the load from {' plus '.join(described(each, values_of(table, each)[1]) for each in forces)}"
     moved = {use: values, "stroke": column.role == "stroke"}
     return replace(curve, x=x, notes=tuple(notes), reading=(reading,), **moved)
 

@@ -30,6 +30,7 @@ class Table:
     mark: DecimalMark | None
     prose: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    header: str = ""
 
     def having(self, *roles: str | None) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -161,6 +162,10 @@ def _goes_on(table: Table, data: list[Row]) -> bool:
 
 def _table(columns: list[Column], data: list[Row], delimiter: str) -> Table:
     columns = columns or [Column(k) for k in range(max(len(row.cells) for row in data))]
+    for _, cells, _ in data if delimiter != " " else ():
+        # A note beside the table starts with a word or an empty cell. A number may have slipped out of its column.
+        if len(cells) > len(columns) and not re.match(r"[-+.]?\d", cells[len(columns)]):
+            del cells[len(columns) :]
     rows = padded(data, len(columns), delimiter)
     return Table(columns, rows, mark_of(((row.line, cell) for row in rows for cell in row.cells), delimiter))
 
@@ -197,7 +202,8 @@ def numeric_tables(grid: Grid) -> tuple[list[Table], list[str]]:
             tables[-1] = replace(last, rows=last.rows + page.rows, mark=last.mark or page.mark)
             strays += above if columns != last.columns else []
         else:
-            tables.append(_table(last.columns if last and unheaded and not columns else columns, data, grid.delimiter))
+            table = _table(last.columns if last and unheaded and not columns else columns, data, grid.delimiter)
+            tables.append(replace(table, header=" ".join(cell for row in above[-10:] for cell in row.cells[:50])))
             settings += unread
     if not tables:
         raise InputError("has no rows of two or more numbers")

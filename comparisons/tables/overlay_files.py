@@ -71,6 +71,8 @@ def _measurements(tables: list[Table], doubts: list[str], request: Request) -> l
     ]
     found: list[Measurement] = [*overlays, *(replace(curve, name=curve.name * (len(curves) > 1)) for curve in curves)]
     doubts = doubts + more + [note for each in found for note in each.notes]
+    if sum(not table.used_as("x") and bool(table.used_as("deflection", "slip")) for table in used) > 1:
+        doubts.append("text divides its rows into several curves, and each is compared from its own zero")
     for table in tables:
         other = skipped(table.rows, "another table, without the columns that are read")
         doubts += table.doubts if table.used_as(*KINDS) else other
@@ -80,8 +82,10 @@ def _measurements(tables: list[Table], doubts: list[str], request: Request) -> l
     doubts, rest = list(dict.fromkeys(doubts)), [f"columns not used: {', '.join(dict.fromkeys(unused))}"] * bool(unused)
     alone = len(found) == len(found[0].reading) == 1 and found[0].load is None and not request.named
     notes = (*doubts, *(f"{text}; --overlay-columns can name one" for text in rest if alone))
-    moved = [f"x counts from {request.origin:g} mm of the file's"] * bool(request.origin)
-    moved += [f"reversed the sign of {', '.join(sorted(request.flipped))}"] * bool(request.flipped)
+    placed = any(each.x is not None for each in found)
+    flipped = request.flipped & {name for each in found for name in KINDS if getattr(each, name, None) is not None}
+    moved = [f"x counts from {request.origin:g} mm of the file's"] * bool(request.origin and placed)
+    moved += [f"reversed the sign of {', '.join(sorted(flipped))}"] * bool(flipped)
     first = replace(found[0], notes=notes, reading=(*found[0].reading, *moved, *doubts, *rest))
     return [first, *(replace(each, notes=()) for each in found[1:])]
 

@@ -18,6 +18,9 @@ from .roles import own_x
 from .rows import skipped
 from .scales import described, doubts_on, in_heading, values_of
 
+_ZEROED = 0.02
+"""A reading without load counts as zero below this share of the largest one."""
+
 
 def _lost(table: Table, x: Array, values: Array) -> list[int]:
     """Image correlation writes zeros for a point that it lost: in most other columns too, or out of order in x."""
@@ -38,7 +41,9 @@ def _doubts(table: Table, along: Column, column: Column, x: Array, request: Requ
     if not (column.name or column.origin) and column.place == along.place + 3 and len(table.columns) % 2 == 0:
         cure = f"give --overlay-columns x={along.place + 1}+{column.place}"
         yield f"if column {column.place} is the x of {column}, as with two sets side by side, {cure}"
-    if len(set(x)) <= len(x) / 1.3 and len(x) > 3:
+    if len(set(x)) == 1 < len(x):
+        yield f"all its {len(x)} values of {column.use} lie at one position; --overlay-columns can give others"
+    elif len(set(x)) <= len(x) / 1.3 and len(x) > 3:
         yield f"its {len(x)} values of {column.use} lie at only {len(set(x))} positions, as if from several curves"
 
 
@@ -79,10 +84,14 @@ def _joined(parts: dict[str, Overlay]) -> Overlay:
     return replace(part, **fields)
 
 
+def _largest(overlay: Overlay, use: str) -> float:
+    return float(np.nanmax(np.abs(getattr(overlay, use)), initial=0))
+
+
 def overlays_of(profiles: list[Table], request: Request) -> tuple[list[Overlay], list[str]]:
     """An overlay for each load level or scan, named after it, and sentences on what was left out."""
     levels: dict[tuple[float | None, str], dict[str, Overlay]] = {}
-    notes = list[str]()
+    notes, unloaded = list[str](), list[tuple[str, Overlay]]()
     columns = [(table, column) for table in profiles for use in QUANTITIES for column in table.used_as(use)]
     # Over stresses alone, a single load in a heading is a remark: they are compared with the case as it stands.
     remark = len({column.load for _, column in columns} - {""}) < 2
@@ -98,10 +107,14 @@ def overlays_of(profiles: list[Table], request: Request) -> tuple[list[Overlay],
             notes.append(f"left out {error}")  # the stresses beside it are still good
             continue
         if one.load == 0:
-            notes.append(f"left out the {column.use} at {one.name}; it is not subtracted from the others")
+            unloaded.append((str(column.use), one))
         elif np.isnan(getattr(one, str(column.use))).all():
             notes.append(f"left out {column}, which is empty")
         elif levels.setdefault((one.load, column.scan), {}).setdefault(str(column.use), one) is not one:
             second = f"a second table with {column.use} values starts at line {table.rows[0].line}"
             raise InputError(f"is ambiguous: {second}; name the one by its heading, or remove the other")
+    for use, one in unloaded:
+        largest = max((_largest(parts[use], use) for parts in levels.values() if use in parts), default=0)
+        if _largest(one, use) > _ZEROED * largest:
+            notes.append(f"the {use} is not zero without load, and that reading is not subtracted from the others")
     return [_joined(parts) for parts in levels.values()], notes

@@ -22,12 +22,14 @@ Pick = Callable[[str, list[Column]], list[Column]]
 _GAUGE = re.compile(r"(sg|gau?ges?|readings?|values?|test|measured|exp\w*\.?)\W*\d*", re.IGNORECASE)
 _NOT_ON_THE_PLATE = re.compile(r"lvdt|dial|defl|displ|slip|crack|concrete|rebar|\bbars?\b|stirrup|temp|extenso", re.I)
 _MAY_BE_STROKE = re.compile(r"pos(ition)?\W*\d?|distance|length|s", re.IGNORECASE)
+_TERM = re.compile(r"\s*(?:(\d*\.?\d+)\s*\*\s*)?(.*?)\s*(?:@\s*(.*?)\s*)?")
 _QUALIFIER = re.compile(r"(specimen|beam|sample|test|units?|zero|offset|tare)( (id|name|no\.?))?", re.IGNORECASE)
 
 
 def rivals(role: str, columns: list[Column]) -> InputError:
     names = " and ".join(f'"{column.name}"' if column.name else str(column) for column in columns[:4])
     cure = f"name one by its heading or number, as in --overlay-columns {role}={columns[0].place + 1}"
+    cure += f", or add them up with load={columns[0].place + 1}+{columns[1].place + 1}" * (role == "load")
     return InputError(f"is ambiguous: {names} could each be {role}; {cure}")
 
 
@@ -51,14 +53,21 @@ def _in_unit(column: Column, wanted: str) -> Column:
     return replace(column, units=tuple(filter(None, (*column.units, name_and_unit(wanted)[1]))))
 
 
-def _named(table: Table, wanted: str) -> list[Column]:
-    """`wanted` is headings or numbers joined by +, each perhaps with @ and a position, then perhaps a unit."""
-    parts = [name.partition("@") for name in name_and_unit(wanted)[0].split("+")]
-    return _called(table, wanted) or [
-        replace(_in_unit(column, wanted), at=at.strip() or column.at)
-        for name, _, at in parts
-        for column in _called(table, name.strip())
-    ]
+def _named(table: Table, role: str, wanted: str) -> list[Column]:
+    """`wanted` is headings or numbers joined by +, then perhaps a unit. Each may be written as 2*NAME or NAME@20."""
+    if found := _called(table, wanted):
+        parts = [found]
+    else:
+        terms = [_TERM.fullmatch(term) for term in name_and_unit(wanted)[0].split("+")]
+        parts = [
+            [replace(_in_unit(c, wanted), at=at or c.at, times=float(times or 1)) for c in _called(table, name)]
+            for times, name, at in (term.groups() for term in terms if term)
+        ]
+    if role not in ("load", "deflection", "slip") and any(column.times != 1 for part in parts for column in part):
+        raise InputError(f"takes a factor only for a load, a deflection or a slip, not for {role}", "--overlay-columns")
+    if role == "load" and (twice := [part for part in parts if len(part) > 1]):
+        raise rivals(role, twice[0])
+    return [column for part in parts for column in part] * all(parts)
 
 
 def _has_unit(column: Column, pattern: str) -> bool:
@@ -160,11 +169,17 @@ def _of_log(table: Table, request: Request, pick: Pick) -> list[Column]:
 
 
 def _could_matter(table: Table, unread: list[Column], request: Request) -> Iterator[str]:
-    """Sentences on columns that are not read, but may hold a load or a gauge, or say what the rows are."""
+    """Sentences on gauges that may be elsewhere, and on unread columns that may hold a load or say what rows are."""
+    gauges = [] if table.used_as("x") or "strain" in request.named else table.used_as("strain")
+    kinds = {"".join(re.findall(r"[^\W\d_]{2,}", heading(each.name).name.casefold())): each for each in gauges}
+    if len(kinds) > 1:
+        names = " and ".join(f'"{each.name}"' for each in list(kinds.values())[:4])
+        yield f"took {names} alike for gauges on the plate; if some are not, name the others, as in strain=2+3"
     for column in unread:
         number, strain = column.place + 1, column.role == "strain" or _has_unit(column, MICROSTRAIN)
         if (column.role == "load" or _has_unit(column, FORCE_UNIT)) and "load" not in request.named:
-            yield f'did not use {column}; if it is the total load, give --overlay-columns "load={number} (its unit)"'
+            cure = f'give --overlay-columns load={number}, and if it is half of that, "load=2*{number}"'
+            yield f"did not use {column}; if it is the total load, {cure}"
         elif strain and not column.at and not table.used_as("x") and not table.having("x"):
             cure = f"if it is 20 mm from the plate's end, give --overlay-columns strain={number}@20"
             yield f"did not use {column}, a gauge with no position; {cure}"
@@ -174,7 +189,7 @@ def _could_matter(table: Table, unread: list[Column], request: Request) -> Itera
 
 def with_uses(table: Table, request: Request) -> Table:
     """The table, with a use for each column that is read, and with doubts about the others."""
-    own = {role: _named(table, wanted) for role, wanted in request.named.items() if name_and_unit(wanted)[0]}
+    own = {role: _named(table, role, wanted) for role, wanted in request.named.items() if name_and_unit(wanted)[0]}
     claimed = [column.place for columns in own.values() for column in columns]
     if len(set(claimed)) < len(claimed):
         raise InputError("is ambiguous: one column would serve twice; see --overlay-columns")
@@ -203,7 +218,7 @@ def with_uses(table: Table, request: Request) -> Table:
         # One position under a changing load is a load curve.
         found = [replace(found[0], at=f"{table.cells(xs[0])[0]} {unit_of(table, xs[0])[0]}"), found[2]]
     table = table.with_columns(found)
-    if len(table.used_as("load")) > 1:
+    if len(table.used_as("load")) > 1 and "load" not in own:
         raise rivals("load", table.used_as("load"))
     unread = [each for each in table.used_as(None) if each.place not in misfits and (found or each.role != "load")]
     doubts = [f"took {x} for the machine's stroke" for x in strokes if not table.used_as("load")]

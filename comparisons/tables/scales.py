@@ -95,7 +95,7 @@ def values_of(table: Table, column: Column) -> tuple[Array, str]:
             value, own = number_in(cell, table.mark)
             if not abs(value) <= limits.LARGEST:
                 raise InputError("must be a finite number")
-            factor = _scale(own, kind) if own else scale
+            factor = column.times * (_scale(own, kind) if own else scale)
         except InputError as error:
             raise InputError(error.problem, f"line {line}, {column}", cell) from None
         values[number] = value if factor == 1 else float(f"{value * factor:.14g}")
@@ -105,6 +105,12 @@ def values_of(table: Table, column: Column) -> tuple[Array, str]:
     unit = " and ".join(sorted(own_units)) or unit
     _check_scale(values, unit, column)
     return values, unit
+
+
+def loads_of(table: Table) -> tuple[Array, str]:
+    """The total load of each row, which is the sum of the columns that are read as loads, and the first one's unit."""
+    parts = [values_of(table, column) for column in table.used_as("load")]
+    return np.sum([values for values, _ in parts], axis=0), parts[0][1]
 
 
 def as_cell(text: str) -> str:
@@ -120,11 +126,10 @@ def in_heading(table: Table, text: str, use: str) -> float:
 
 def described(column: Column, unit: str) -> str:
     """The column and its unit, for the sentence on what was read."""
+    name = f"{column.times:g} times " * (column.times != 1) + str(column)
     if not unit:
-        return f"{column} (no unit: taken as {KINDS[str(column.use)].unit or 'plain strain'})"
-    return (
-        f"{column} as plain strain" if _PLAIN.fullmatch(unit) else f"{column} in {'inches' if unit == 'in' else unit}"
-    )
+        return f"{name} (no unit: taken as {KINDS[str(column.use)].unit or 'plain strain'})"
+    return f"{name} as plain strain" if _PLAIN.fullmatch(unit) else f"{name} in {'inches' if unit == 'in' else unit}"
 
 
 def doubts_on(table: Table, column: Column, unit: str) -> Iterator[str]:

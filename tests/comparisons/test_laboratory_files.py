@@ -228,6 +228,7 @@ def test_slips_and_deflections_at_positions(saved):
         ("Load per jack (kN),Position (mm),Deflection (mm)", '"Load per jack.*--overlay-columns'),
         ("Load (kN),Quarter-span deflection (mm),Crack width (mm)", "--overlay-columns"),
         ("Time (s),Position (mm),Strain (%)", "stroke"),
+        ("Load (kN),Time (s),Dial gauge (0.01 mm)", "0.01 mm"),
     ],
 )
 def test_a_log_that_is_unclear_is_refused(saved, header, words):
@@ -244,10 +245,60 @@ def test_a_log_that_is_unclear_is_refused(saved, header, words):
         ("x,shear,Unit\n20,2,kPa\n60,1,kPa\n", 'did not use column 3 "Unit"'),
         ("Load (kN),A 20 mm (µε),B 60 mm (µε),C (µε)\n" + GAUGES, "a gauge with no position"),
         ("Load (kN),A 20 mm (µε),B 60 mm (µε),C 90 mm (µε)\n" + GAUGES + "15,18,25,40\n", "after the peak"),
+        ("Load (kN),SG1 20 mm (µε),SG2 60 mm (µε),Steel 150 mm (µε)\n" + GAUGES, '"Steel 150 mm (µε)" alike'),
+        ("Load (kN),SG1 (5 mm) (µε),SG2 (5 mm) (µε),SG3 (5 mm) (µε)\n" + GAUGES, "lie at one position"),
+        ("P (kN),1 cm from support (µε),5 cm from support (µε),9 cm from support (µε)\n" + GAUGES, "--overlay-origin"),
+        ("Strain (µε)\n,Distance from support (mm),,\nLoad (kN),20,60,150\n" + GAUGES, "--overlay-origin"),
+        ("x,0 kN (µε),20 kN (µε)\n20,300,321\n60,0,32\n", "not zero without load"),
     ],
 )
 def test_what_could_change_the_answer_draws_a_warning(saved, text, words):
     assert words in read_overlays(saved(text))[0].notes[0]
+
+
+@pytest.mark.parametrize("zero", [0, 300])
+def test_a_long_log_is_questioned_only_if_its_gauges_were_not_zeroed(saved, zero):
+    rows = "".join(f"{0.1 + k},{zero + 5 * k},{9 * k}\n" for k in range(100))
+    first, *others = read_overlays(saved("Load (kN),SG1 20 mm (µε),SG2 60 mm (µε)\n" + rows), loads=["50 kN"])
+    assert (first.load, others) == (50.1e3, [])
+    assert ["not zero without load" in note for note in first.notes] == [True] * bool(zero)
+
+
+@pytest.mark.parametrize("load", ["2*Left", "Left+Right", "1.5*1 + 0.5*2"])
+def test_the_loads_of_two_jacks_are_added_up(saved, load):
+    path = saved("Left (kN),Right (N),Dial,SG 20 mm (µε)\n5,5000,40,11\n10,10000,90,21\n")
+    *gauges, curve = read_measurements(path, columns={"load": load, "deflection": "0.01*Dial (mm)", "strain": "4"})
+    assert [each.load for each in gauges] == curve.load.tolist() == [10e3, 20e3]
+    assert curve.deflection.tolist() == [0.4, 0.9] and '0.01 times column 3 "Dial" in mm' in curve.reading[0]
+    with pytest.raises(InputError, match="not for strain"):
+        read_measurements(path, columns={"load": load, "strain": "2*4"})
+    with pytest.raises(InputError):
+        read_measurements(path, columns={"load": "Left+Rihgt", "deflection": "Dial"})
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("104,\n", "highest load, 104 kN in line 4, has no deflection"),
+        ("9999,11\n", "code for a gap"),
+        ("Second cycle\n0,0.5\n95,12\n", "several curves"),
+    ],
+)
+def test_what_could_change_a_curve_draws_a_warning(saved, rows, words):
+    assert words in read_measurements(saved("Load (kN),Deflection (mm)\n0,0\n90,10\n" + rows))[0].notes[0]
+
+
+def test_notes_beside_a_curve_are_passed_over_and_an_idle_option_is_not_reported(saved):
+    path = saved("Load (kN),Deflection (mm)\n0,0,,Highest,90\n12,0.5,first crack\n90,10\n")
+    (curve,) = read_measurements(path, flip=["slip"], origin=100)
+    assert (curve.load.tolist(), curve.deflection.tolist()) == ([0, 12e3, 90e3], [0, 0.5, 10])
+    assert len(curve.reading) == 1
+
+
+def test_the_means_in_a_table_of_tests_are_no_tests(saved):
+    rows = "A1,1,30\nA2,1,32\nSeries A mean,1,31\nSD,,1.4\nB1,2,40\nB2,2,43\nAverage of B,,41.5\n"
+    found = read_case_rows(saved("Name,plate.thickness,test.failure_load (kN)\n" + rows + "C mean,3,50\nMean,,36\n"))
+    assert found.labels["Name"] == ["A1", "A2", "B1", "B2", "C mean"] and "lines 4, 5, 8, 10" in found.notes[0]
 
 
 def test_settings_over_a_profile_are_no_positions(saved):
