@@ -132,7 +132,8 @@ def read_overlays(
     Args:
         path: A text table, an .xlsx workbook, a DataFrame, or a dictionary of columns.
         columns: A heading or a column number for x, shear, peel, strain, plate_force, deflection, slip or load.
-            A unit in brackets may follow. If a quantity is named, no other is guessed.
+            A unit in brackets may follow. If a quantity is named, no other is guessed. The load may be a sum or a
+            multiple, such as "Jack1+Jack2" or "2*Jack".
         origin: The table's x at the plate's left end, in mm.
         flip: The names among those of `columns` whose sign is reversed.
         sheet: A workbook's sheet, by its name or by the number of its tab, from 1.

@@ -174,6 +174,36 @@ def test_a_long_curve_with_unloading_is_scored_where_it_first_reaches_each_load(
     assert not any(warning.startswith("test") for warning in result.warnings)
 
 
+def own_curve(start=0.0):
+    """FE's load and deflection of BEAM up to its failure, from a share of the failure load."""
+    fe = comparisons.failure(BEAM).fe
+    factors, steps = fe.factor * np.linspace(start, 1, 200), slice(fe.failure_step + 1)
+    moved = np.interp(factors, np.maximum.accumulate(fe.path.factor[steps]), fe.path.deflection[steps])
+    return factors * BEAM.total_load, moved - fe.path.deflection[0]
+
+
+@pytest.mark.parametrize("offset", [0, 12.5, -4])
+def test_a_record_that_starts_under_a_seating_load_is_counted_from_zero(offset):
+    load, moved = own_curve(0.03)
+    (match,) = comparisons.failure(BEAM, overlays=LoadCurve("test", load, moved + offset)).curves
+    assert match.offset == pytest.approx(offset, abs=1e-6) and match.error < 0.02
+
+
+def test_the_stroke_is_compared_under_the_loads():
+    result = comparisons.failure(BEAM, overlays=LoadCurve("test", *own_curve(), stroke=True))
+    # With its loads at 0.35 of the span, an elastic beam moves there by 0.893 of its deflection at mid-span.
+    assert [point.fe / point.measured for point in result.curves[0].points] == pytest.approx([0.893] * 4, abs=0.025)
+    assert "the stroke under the loads" in wording.curve_table(result.curves[0]).caption
+
+
+def test_a_load_per_jack_a_model_in_kN_and_the_load_at_bonding_are_pointed_out():
+    load, moved = own_curve()
+    result = comparisons.failure(BEAM, models=[lambda case: 70], overlays=LoadCurve("test", load / 2, moved))
+    assert all(words in " ".join(result.warnings) for words in ('"load=2*NAME"', "in N, not in kN"))
+    printed = " ".join(part for part in wording.summary(result) if isinstance(part, str))
+    assert "on top of the 30.00 kN" in printed and "less sure than the load" in printed
+
+
 def test_a_deflection_at_another_place_is_compared_there():
     load = np.array([0, 5e4, 1e5])
     at_load_point = LoadCurve("side", load, load / 1e5 * 4, x=-450)

@@ -21,7 +21,7 @@ from fem.beam.failure import Failure, LoadPath
 
 from .result import FailureOutcome
 from .stages import crossing, few_steps, last_step
-from .wording import kN
+from .wording import kN, place_of
 
 _EVENT_MARKERS = "sDpv^"
 _MOST_POINTS, _MOST_MARKERS, _LONGEST_LABEL = 3000, 30, 32
@@ -62,8 +62,8 @@ def _draw_measured(ax: Axes, result: FailureOutcome, quantity: str) -> None:
         name = curve.name if len(curve.name) <= _LONGEST_LABEL else f"{curve.name[:15]}…{curve.name[-16:]}"
         spacing = 0.06 if len(kept) > _MOST_MARKERS else None
         ax.plot(match.measured[kept], curve.load[kept] / 1e3, label=name, linewidth=0.8, markevery=spacing, **look)
-        if curve.x is not None and quantity == "deflection":
-            ax.plot(match.computed, loads, label=f"FE at x = {curve.x:g} mm", **style.look(k + 2))
+        if place := place_of(match):
+            ax.plot(match.computed, loads, label=f"FE{place}", **style.look(k + 2))
     if result.case.test and (tested := result.case.test.failure_load):
         level = np.sign(result.case.total_load) * tested / 1e3
         ax.axhline(level, label="failure load of the test", color=style.GREY, linewidth=1, linestyle=(0, (6, 2, 1, 2)))

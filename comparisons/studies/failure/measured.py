@@ -19,7 +19,7 @@ from fem.beam.failure import Failure
 from .stages import crossing, profile_at
 
 _SHARES = (0.25, 0.5, 0.75, 0.9)
-_SAME_LOAD, _UNIT_SLIP = 0.02, 8
+_SAME_LOAD, _SEATING, _UNIT_SLIP = 0.02, 0.1, 8
 
 
 class CurvePoint(NamedTuple):
@@ -49,21 +49,48 @@ class CurveMatch:
         return "slip" if is_slip else "deflection"
 
     @property
+    def word(self) -> str:
+        """What the curve's displacement is called."""
+        return "stroke" if self.curve.stroke else self.quantity
+
+    @cached_property
     def offset(self) -> float:
-        """The first reading (mm), if it was taken without load."""
-        curve = self.curve
-        return float(curve.displacement[0]) if abs(curve.load[0]) <= 1e-3 * abs(curve.peak_load) else 0.0
+        """What the gauge reads without load (mm).
+
+        A record may start under a seating load. If its first reading is then far more than that load explains, the
+        gauge was not zeroed, and the curve is started from FE's.
+        """
+        curve, moved = self.curve, self.curve.displacement
+        share, rise = abs(curve.load[0] / (curve.peak_load or 1)), abs(moved[np.abs(curve.load).argmax()] - moved[0])
+        if share <= 1e-3:
+            return float(moved[0])
+        if share > _SEATING or abs(moved[0]) <= 3 * share * rise:
+            return 0.0
+        return float(moved[0]) - _at_first(self._fe_loads, self.computed, abs(curve.load[0]))
+
+    @property
+    def _fe_loads(self) -> Array:
+        return self.fe.path.factor * abs(self.fe.case.total_load)
 
     @property
     def measured(self) -> Array:
         return self.curve.displacement - self.offset
+
+    @property
+    def under_the_loads(self) -> bool:
+        """An actuator travels with its point loads, not with the middle of the span."""
+        statics = self.fe.case.statics
+        return self.curve.stroke and bool(statics.points) and not (statics.udl or self.fe.case.loads.pull)
 
     @cached_property
     def computed(self) -> Array:
         """FE's displacement (mm) at each step of its path."""
         fe, x = self.fe, self.curve.x
         moved = getattr(fe.path, self.quantity)
-        if x is not None and self.quantity == "deflection":
+        if self.under_the_loads:
+            at, forces = np.array([(each.at - fe.case.plate_start, each.force) for each in fe.case.statics.points]).T
+            moved = np.array([fe.profile(step).deflection(at) @ forces / forces.sum() for step in range(len(moved))])
+        elif x is not None and self.quantity == "deflection":
             moved = np.array([fe.profile(step).deflection(x) for step in range(len(moved))])
             if not np.isfinite(moved).all():
                 problem = "is not on the beam; x runs from the plate's left end, and --overlay-origin moves it"
@@ -78,7 +105,7 @@ class CurveMatch:
     def _points(self, shares: Sequence[float] | Array) -> list[CurvePoint]:
         """At shares of the highest load that both curves reach; none if their loads differ in sign."""
         sign = np.sign(self.fe.case.total_load)
-        theirs, ours = sign * self.curve.load, self.fe.path.factor * abs(self.fe.case.total_load)
+        theirs, ours = sign * self.curve.load, self._fe_loads
         top = min(sign * self.curve.peak_load, abs(self.fe.load))
         levels = [share * top for share in shares if top > 0 and share * top >= theirs[0]]
         return [
@@ -110,9 +137,13 @@ class CurveMatch:
             )
         if self.points and (last := self.points[-1]).fe:
             if (ratio := last.measured / last.fe) < 0:
-                yield f"{name}: the sign of its {self.quantity} looks reversed; see --overlay-flip {self.quantity}."
+                column = "deflection" if self.curve.slip is None else "slip"
+                yield f"{name}: the sign of its {self.word} looks reversed; see --overlay-flip {column}."
             elif not 1 / _UNIT_SLIP < ratio < _UNIT_SLIP:
-                yield f"{name}: its {self.quantity} is {ratio:.2g} times FE's; check its unit and its position."
+                yield f"{name}: its {self.word} is {ratio:.2g} times FE's; check its unit and its position."
+            elif (count := len(self.fe.case.statics.points)) > 1 and ratio > 1.5 and 0.7 < count * peak / load < 1.4:
+                cure = f'if it is that of one jack, give --overlay-columns "load={count}*NAME"'
+                yield f"{name}: its load looks like 1/{count} of the total; {cure}."
 
     def to_dict(self) -> dict[str, Any]:
         """An entry of the JSON's "overlays"."""

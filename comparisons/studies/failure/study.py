@@ -157,6 +157,8 @@ def failure(
     warnings = [*(_situation_warnings(cases, situations) if situations else ()), *found.warnings]
     for model in (model for model in chosen if model.is_users):
         warnings += [f"{model.name} gives no load: {note}" for note in found.models[model.name].notes]
+        if 0 < (share := found.ratio(model.name) or 0) < 0.01:
+            warnings.append(f"{model.name} gives {share:.2g} times FE's load. It must return the load in N, not in kN.")
     warnings += [*(warning for each in curves for warning in each.warnings()), *gauge_warnings(fe, gauges)]
     options = {
         "--vary": [f"{key}={_typed(values)}" for key, values in (vary or {}).items()],

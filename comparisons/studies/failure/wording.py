@@ -61,6 +61,9 @@ def findings(result: FailureOutcome) -> Iterator[str]:
         yield f"The bare beam carries {kN(result.unplated_load)} kN, so {effect}."
     elif result.unplated_load == 0:
         yield "The bare beam fails under the held loads alone."
+    if result.case.loads.before_bonding and (earlier := result.case.statics_at_bonding):
+        total = earlier.udl * result.case.beam.span + sum(point.force for point in earlier.points)
+        yield f"Every load here comes on top of the {kN(total)} kN that the beam carries at bonding."
     if (damage := getattr(result.fe, "equivalent_damage", None)) is not None:
         yield f"When the plate is bonded, the beam has lost the stiffness of an equivalent damage φ = {damage:.2f}."
     yield from _unchecked_stresses(result)
@@ -99,6 +102,7 @@ def event_table(result: FailureOutcome) -> Table:
         governs = event.name == fe.mode and event.factor == fe.factor
         name: Cell = Marked(event.name, "strong") if governs else event.name
         remark: Cell = Marked("beyond the model", "caution") if event.beyond_model else "governs" if governs else ""
+        remark = remark or "under the held loads" * (not event.factor)
         x = NOTHING if event.x is None else f"{event.x + 0:.0f}"
         rows.append([name, kN(event.factor * result.case.total_load), number(event.factor), x, remark])
     caption = "x runs from the plate's left end."
@@ -145,11 +149,19 @@ def situation_table(result: FailureOutcome) -> Table:
 def bond_sources(result: FailureOutcome) -> str:
     """The keys of the bond that the case leaves to a published law."""
     law, sentences = result.fe.bond, []
-    for source in dict.fromkeys(source for source in law.sources.values() if source != GIVEN):
-        keys = [key for key in _BOND if law.sources.get(key) == source]
+    used = [key for key in _BOND if key in law.sources and (result.analysis == "cohesive" or "shear" in key)]
+    for source in dict.fromkeys(law.sources[key] for key in used if law.sources[key] != GIVEN):
+        keys = [key for key in used if law.sources[key] == source]
         values = listed(f"{key.replace('_', ' ')} {number(getattr(law, key), 3)} {_BOND[key]}" for key in keys)
         sentences.append(f"{values} ({source.replace('(', '').replace(')', '')})")
     return f"The bond has {'; '.join(sentences)}." if sentences else ""
+
+
+def place_of(match: CurveMatch) -> str:
+    """Where FE is compared with a curve, if that is not the usual place."""
+    if match.under_the_loads:
+        return " under the loads"
+    return f" at x = {match.curve.x:g} mm" if match.curve.x is not None and match.quantity == "deflection" else ""
 
 
 def curve_table(match: CurveMatch) -> Table | None:
@@ -157,13 +169,12 @@ def curve_table(match: CurveMatch) -> Table | None:
         [kN(load), number(measured, 3), number(fe, 3), ratio(measured / fe if fe else None, 2)]
         for load, measured, fe in match.points
     ]
-    place = "" if match.curve.x is None else f" at x = {match.curve.x:g} mm"
-    caption = f"{match.curve.name}: the {match.quantity}{place} when the load is first reached."
+    caption = f"{match.curve.name}: the {match.word}{place_of(match)} when the load is first reached."
     caption += f" Up to the last of these loads, the curves differ by {percent(match.error)} (root mean square)."
-    caption += f" Its first reading, {number(match.offset, 3)} mm, is taken as zero." * bool(match.offset)
+    caption += f" A reading of {number(match.offset, 3)} mm is taken as zero." * bool(match.offset)
     if match.quantity == "slip" and match.fe.analysis == "cohesive":
         caption += " FE's slip is that of the bond plane alone. A gauge also sees the elastic give around it."
-    return Table(["Load kN", f"Your {match.quantity} mm", "FE", "/ FE"], rows, caption, "rrrr") if rows else None
+    return Table(["Load kN", f"Your {match.word} mm", "FE", "/ FE"], rows, caption, "rrrr") if rows else None
 
 
 def summary(result: FailureOutcome) -> list[str | Table]:
