@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from types import CodeType
 from typing import Any
 
 import numpy as np
@@ -52,16 +53,33 @@ def blind_spots(case: Case, stresses: Callable[[Case, Array], Array], function: 
             continue
     advice = "" if case.loads.pull else " analytic.Joint.of(case) has the stiffnesses and free strains in service."
     notes = [f"The function ignores {', '.join(missed)}, so its stresses are not those of this case.{advice}"]
-    return notes * bool(missed) + ([] if case.loads.pull else _varying_mismatch(Joint.of(case), plain, x, function))
+    return notes * bool(missed) + ([] if case.loads.pull else _unread_symbols(Joint.of(case), plain, x, function))
 
 
-def _varying_mismatch(joint: Joint, plain: Array, x: Array, function: object) -> list[str]:
-    """No key can be left out to test for this, so the function's code is searched for the names that give it."""
-    names = getattr(getattr(function, "__code__", None), "co_names", ())
-    if not joint.creep_strain or {"mismatch_at", "creep_strain", "Variant", "solve"} & set(names):
-        return []
-    note = (
+def _unread_symbols(joint: Joint, plain: Array, x: Array, function: object) -> list[str]:
+    """No key can be left out to test for these, so the function's code is searched for the names that give them."""
+    names = _names(getattr(function, "__code__", None))
+    varying = (
         "Creep makes the mismatch of strains vary along the plate. Joint.mismatch has it at the plate's end only, so"
         " the shear further in is wrong unless the function uses Joint.mismatch_at(x)."
     )
-    return [note] * _differ(plain, uncoupled.solve(replace(joint, creep_strain=0.0), True).shear(x))
+    curved = (
+        "Heat, moisture or shrinkage bends this beam or its plate. Joint.mismatch does not have that, so the stresses"
+        " are wrong unless the function uses Joint.free_moment, or kappa1 and kappa2."
+    )
+    suspects = (
+        (varying, {"mismatch_at", "creep_strain"}, replace(joint, creep_strain=0.0)),
+        (curved, {"free_moment", "kappa1", "kappa2", "beam_free"}, replace(joint, kappa1=0.0, kappa2=0.0)),
+    )
+    return [
+        note
+        for note, symbols, without in suspects
+        if without != joint
+        and not names & {*symbols, "Variant", "solve"}
+        and _differ(plain, uncoupled.solve(without, True).shear(x))
+    ]
+
+
+def _names(code: object) -> set[str]:
+    """The names that some code uses, with the functions that it defines."""
+    return set(code.co_names).union(*map(_names, code.co_consts)) if isinstance(code, CodeType) else set()

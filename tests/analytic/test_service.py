@@ -135,8 +135,11 @@ def from_the_case(case, x):
 def test_a_users_function_is_told_what_it_overlooks():
     case = cfrp(EVERYTHING, {"loads.udl": 5})
     sighted, blind = chosen_models([through_joint, from_the_case])
-    assert [note[:25] for note in sighted.solve(case).notes] == ["Creep makes the mismatch "]
-    assert sighted.solve(cfrp(DEAD, CREEP, WET, PROFILE)).notes == blind.solve(cfrp(DEAD)).notes == ()
+    assert [note[:25] for note in sighted.solve(case).notes] == [
+        "Creep makes the mismatch ",
+        "Heat, moisture or shrinka",
+    ]
+    assert sighted.solve(cfrp(DEAD, CREEP, WET)).notes == blind.solve(cfrp(DEAD)).notes == ()
     keys = (
         "loads.before_bonding, loads.temperature_profile, loads.moisture_change, beam.material.creep, beam.material.sh"
     )
@@ -165,3 +168,13 @@ def test_against_fe_far_from_the_ends(changes):
     formula, solved = analytic.solve(case, "high-order"), fem.solve(case, 0.01).mid_adhesive
     assert formula.midspan_plate_force == pytest.approx(solved.midspan_plate_force, rel=0.01)
     assert formula.midspan_deflection == pytest.approx(solved.midspan_deflection, rel=0.02)
+
+
+def test_a_function_that_has_the_free_curvature_or_does_not_need_it_is_left_alone():
+    def curved(case, x):
+        j = analytic.Joint.of(case)
+        return (j.mismatch + j.y1 * j.kappa1) * np.exp(-x / 20) * j.K * 20, None
+
+    with_it, without = chosen_models([curved, through_joint])
+    assert with_it.solve(cfrp(PROFILE)).notes == without.solve(cfrp(WET)).notes == ()
+    assert "Joint.free_moment" in without.solve(cfrp(PROFILE, {"loads.udl": 5})).notes[0]
