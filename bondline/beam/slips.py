@@ -27,12 +27,14 @@ def _material_slips(key: str, material: Table, softest: float) -> Iterator[str]:
     if (shrinkage := vars(material).get("shrinkage") or 0) < 0:
         yield f"{key}.shrinkage = {shrinkage:g} makes it swell: a contraction is positive here"
     for name, given in vars(material).items():
-        if given is None or not name.startswith(("E", "G", "alpha")):
+        if given is None or not name.startswith(("E", "G", "alpha", "beta")):
             continue
         value = max(given) if isinstance(given, tuple) else given
         least = softest if name in ("E", "E1") else softest / 25
         if name.startswith("alpha") and abs(value) > 1e-3:
             yield f"{key}.{name} = {value:g} per °C is very large: did you mean {value:g}e-6?"
+        elif name.startswith("beta") and abs(value) > 2:
+            yield f"{key}.{name} = {value:g} is very large: it is the strain over the moisture change, both in one unit"
         elif name[0] in "EG" and value < least:
             yield f'{key}.{name} = {value:g} MPa is very soft: did you mean "{value:g} GPa"?'
         elif name[0] in "EG" and value > _STIFFEST:
@@ -57,6 +59,10 @@ def _service_slips(case: Case) -> Iterator[str]:
         yield from _load_slips(case, "loads.before_bonding", loads.before_bonding, 1.0)
     if (profile := loads.temperature_profile) and profile.height[-1] < case.beam.section.depth / 200:
         yield f"loads.temperature_profile.height ends at {profile.height[-1]:g} mm: did you mean metres?"
+    changes = {"temperature_change": [loads.temperature_change], "temperature_profile": profile and profile.change}
+    for name, values in changes.items():
+        if (hottest := max(values or [0])) > 250:
+            yield f"loads.{name} reaches {hottest:g} °C: it is a change since bonding, not a temperature in kelvin"
     if abs(wet := loads.moisture_change) > 0.25:
         yield f'loads.moisture_change = {wet:g} is {wet:.0%}, which is very large: did you mean "{wet:g} %"?'
 
@@ -70,6 +76,10 @@ def _strength_slips(case: Case) -> Iterator[str]:
             yield f'{key} = {force:g} N is very small: did you mean "{force:g} kN"?'
     if (strength := case.plate.strength) and strength < 10:
         yield f'plate.strength = {strength:g} MPa is very small: did you mean "{strength:g} GPa"?'
+    if concrete and concrete.ft > concrete.strength / 3:
+        yield f"beam.concrete.tensile_strength = {concrete.ft:g} MPa is very large: it is about a tenth of the strength"
+    if concrete and (softest := min(layer.constants.E1 for layer in case.layers)) > 80e3:
+        yield f"beam.concrete says that the beam is concrete, but its modulus is {softest / 1000:g} GPa"
     toughnesses = {f"bond.{name}": value for name, value in case.bond or () if name.endswith("toughness")}
     for key, value in (toughnesses | {"beam.concrete.toughness": concrete.toughness if concrete else None}).items():
         if value and value > TOUGHEST:

@@ -40,7 +40,7 @@ def unchecked(case: Case) -> list[str]:
         "bars": beam.bars,
         "damage zones": beam.damage_zones,
         "these supports": beam.bearings or "fixed" in beam.ends,
-        "a pull": loads.pull,
+        "loads.pull": loads.pull,
         "a temperature profile": loads.temperature_profile,
         "moisture": loads.moisture_change,
         "shrinkage": any(solid.shrinkage for solid in (*solids, case.adhesive_constants)),

@@ -2,6 +2,9 @@
 
 import json
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 from comparisons.console import options as o
 from comparisons.console import terminal
@@ -15,7 +18,7 @@ def export(
     settings: o.Settings = None,
     element: o.Element = None,
     size: o.Size = None,
-    as_json: o.Json = False,
+    as_json: Annotated[bool, Parameter(name="--json")] = False,
 ) -> None:
     """Write the case for another program.
 
@@ -23,6 +26,8 @@ def export(
     ----------
     to
         An Abaqus or CalculiX deck (.inp), a Gmsh mesh (.msh), or the solved fields (.vtu).
+    as_json
+        Print the file's name and the warnings as JSON.
     """
     from . import study
 
