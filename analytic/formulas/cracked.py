@@ -29,7 +29,7 @@ def applies(case: Case) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class _Sections:
+class Sections:
     """The sections `at` some distances from the span's left end."""
 
     case: Case
@@ -103,7 +103,7 @@ class _Sections:
         raise SolveError("the cracked section finds no equilibrium")
 
 
-def _along_span(case: Case) -> Array:
+def along_span(case: Case) -> Array:
     """Distances from the span's left end that are close together, and on both sides of each load and plate end."""
     span, marks = case.beam.span, [case.plate_start, case.plate_start + case.plate_length]
     beside = np.add.outer([-1e-9 * span, 0, 1e-9 * span], marks + [load.at for load in case.loads.all_points])
@@ -132,7 +132,7 @@ class FirstCrack:
     """Whether the load at bonding had cracked the bare beam already."""
 
 
-def _first(sections: _Sections, held: Array, added: Array) -> tuple[float, float, float]:
+def _first(sections: Sections, held: Array, added: Array) -> tuple[float, float, float]:
     """The least factor for which the state held + factor·added cracks, then x and the height. Infinite if none does."""
     case, found = sections.case, []
     for layer in (layer for layer, is_concrete in sections.layers if is_concrete):
@@ -148,7 +148,7 @@ def _first(sections: _Sections, held: Array, added: Array) -> tuple[float, float
 def _crack_at_bonding(case: Case) -> FirstCrack | None:
     if not case.loads.before_bonding:
         return None
-    bare = _Sections(case, _along_span(case))
+    bare = Sections(case, along_span(case))
     state = bare.balanced(case.statics_at_bonding.moment(bare.at))
     factor, x, height = _first(bare, state, 0 * state)
     return None if factor else FirstCrack(0.0, 0.0, x, height, tensile_strength(case), at_bonding=True)
@@ -160,22 +160,22 @@ def first_crack(case: Case) -> FirstCrack | None:
         return None
     if earlier := _crack_at_bonding(case):
         return earlier
-    at, statics = _along_span(case), case.statics
+    at, statics = along_span(case), case.statics
     dead = case.statics_at_bonding.moment(at)
-    sections = _Sections(case, at, _Sections(case, at).balanced(dead))
+    sections = Sections(case, at, Sections(case, at).balanced(dead))
     held = sections.balanced(dead + statics.unloaded.moment(at))
     factor, x, height = _first(sections, held, sections.balanced(dead + statics.moment(at)) - held)
     return FirstCrack(factor, factor * statics.total, x, height, tensile_strength(case)) if factor < np.inf else None
 
 
-def _cracked_states(case: Case, at: Array) -> tuple[_Sections, Array, Array]:
+def _cracked_states(case: Case, at: Array) -> tuple[Sections, Array, Array]:
     """The sections, their state at bonding and their state in service.
 
     At bonding the beam is taken as fully cracked if its load had cracked it anywhere, and else as uncracked.
     """
-    bare, dead = _Sections(case, at), case.statics_at_bonding.moment(at)
+    bare, dead = Sections(case, at), case.statics_at_bonding.moment(at)
     before = bare.fully_cracked(dead) if _crack_at_bonding(case) else bare.balanced(dead)
-    sections = _Sections(case, at, before)
+    sections = Sections(case, at, before)
     return sections, before, sections.fully_cracked(dead + case.statics.moment(at))
 
 
@@ -200,7 +200,7 @@ class BarStress(NamedTuple):
 
 def bar_stress(case: Case) -> BarStress:
     """In the cracked section under all the loads, anywhere on the span."""
-    sections, _, state = _cracked_states(case, _along_span(case))
+    sections, _, state = _cracked_states(case, along_span(case))
 
     def worst(bar: Bar) -> BarStress:
         stress = bar.E * sections.stretch(state, bar.constants, case.upright(bar.height))

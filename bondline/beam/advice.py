@@ -175,9 +175,10 @@ def no_effect(cases: Iterable[Case], key: str, failure: bool = False) -> str | N
     return f"Varying {key} has no effect: {reasons[0]}." if reasons and all(reasons) else None
 
 
-def failure_only(case: Case) -> str | None:
-    """What an elastic command says of the keys that it does not use."""
-    keys = [key for key, given in _of_failure(case).items() if given]
+def failure_only(case: Case, checked: Iterable[str] = ()) -> str | None:
+    """What an elastic command says of the keys that it neither uses nor has `checked`, if `failure` would use them."""
+    others = {*checked, *(each.key for each in _idle_strengths(case))}
+    keys = [key for key, given in _of_failure(case).items() if given and key not in others]
     return f"Only `bondline failure` uses {', '.join(keys)}." if keys else None
 
 
@@ -196,11 +197,14 @@ def _omissions(case: Case) -> Iterator[str]:
 
 
 def _clipped_loads(case: Case) -> Iterator[str]:
-    for index, load in enumerate(case.loads.points):
+    before = case.loads.before_bonding
+    keyed = {f"loads.points.{index}": load for index, load in enumerate(case.loads.points)}
+    keyed |= {f"loads.before_bonding.points.{k}": load for k, load in enumerate(before.points if before else ())}
+    for key, load in keyed.items():
         start, end = load.extent(case.beam.span, case.beam.overhang)
         if load.force and abs((start + end) / 2 - load.at) > 1e-9 * case.beam.span:
             yield (
-                f"loads.points.{index} is spread over {load.over:g} mm, which reaches past the beam's end. FE puts its"
+                f"{key} is spread over {load.over:g} mm, which reaches past the beam's end. FE puts its"
                 f" whole force on the rest, so it acts at {(start + end) / 2:g} mm and not at {load.at:g} mm"
             )
 

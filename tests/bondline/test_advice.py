@@ -71,6 +71,9 @@ def test_elastic_commands_name_the_keys_of_a_failure_analysis():
     case = cfrp({"bond.shear_strength": 5, "plate.strength": 2000, "test.failure_load": 1e5})
     assert failure_only(case) == "Only `bondline failure` uses bond, plate.strength, test."
     assert case_warnings(case) == () and failure_only(cfrp()) is None
+    assert (
+        failure_only(cfrp({"beam.stirrups": {"area": 57, "spacing": 100}})) is None
+    )  # without bars, nothing uses them
     assert no_effect([case], "bond.shear_strength", failure=True) is None
 
 
@@ -84,6 +87,11 @@ def test_elastic_commands_name_the_keys_of_a_failure_analysis():
         ({"beam.material.shrinkage": -3e-4}, "a contraction is positive"),
         ({"loads.before_bonding.points": [{"force": 20, "at": 900}]}, "loads.before_bonding.points.0.force"),
         ({"loads": {"pull": {"force": 20}}}, '"20 kN"'),
+        ({"loads.before_bonding.points": [{"force": 2e4, "at": 0}]}, "loads.before_bonding.points.0 is spread"),
+        (WET | {"adhesive.material.beta": 25}, "adhesive.material.beta = 25 is very large"),
+        ({"loads.temperature_profile": {"height": [0, 300], "change": [293, 313]}}, "not a temperature in kelvin"),
+        ({"beam.concrete": {"strength": 35, "tensile_strength": 35}}, "about a tenth of the strength"),
+        (STEEL | {"beam.concrete.strength": 35}, "its modulus is 210 GPa"),
         ({"bond.shear_toughness": 500}, '"500 J/m2"'),
         (ZONE | {"beam.damage": 0.5}, "damage is that of the whole beam"),
         ({"loads.points": [{"force": 1e5, "at": 0, "over": 80}]}, "acts at 20 mm and not at 0 mm"),

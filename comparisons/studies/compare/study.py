@@ -1,7 +1,8 @@
 """One case solved by FE and by the closed-form models."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,12 +12,14 @@ import numpy as np
 import fem
 from analytic.formulas import cracked
 from analytic.formulas.models import simplifications
+from analytic.formulas.overload import CHECKED, past_strength
 from analytic.protocol import Model
 from analytic.users import referee
 from analytic.users.choosing import Choice, built_in, chosen_models
-from bondline import Case, InputError, SolveError
+from bondline import Case, InputError, Profile, SolveError
 from bondline.arguments import explained
 from bondline.beam.advice import case_warnings, failure_only
+from bondline.beam.bond import bond_law
 from bondline.beam.concrete import tensile_strength
 from bondline.curve import Array
 from bondline.reading.lists import lengths
@@ -134,11 +137,26 @@ def _formula_for_data(chosen: Sequence[Model], profiles: Models) -> Analysis | N
 
 
 def _input_warnings(case: Case, chosen: Sequence[Model], positions: Array | None) -> list[str]:
-    warnings = [*case_warnings(case), *filter(None, [failure_only(case)]), *(simplifications(case) if chosen else ())]
+    warnings = [*case_warnings(case), *past_strength(case), *filter(None, [failure_only(case, CHECKED)])]
+    warnings += simplifications(case) if chosen else ()
     if positions is not None and (off := np.sum(~case.on_bondline(positions))):
         length = case.plate_length
         warnings.append(f"{off} of the positions lie off the plate (x = 0 to {length:g} mm) and have no stresses.")
     return warnings
+
+
+def _past_first_damage(case: Case, fe: Profile) -> Iterator[str]:
+    """A warning if the bond law's criterion of damage, (τ/τ_max)² + (σ/σ_max)² = 1, is passed."""
+    if not (case.bond or case.loads.pull):  # a concrete beam is told of its first crack instead
+        return
+    with suppress(InputError):  # the case gives no whole bond law
+        law, x = bond_law(case), with_peaks(case, graded_sample(case, 400), [fe])
+        opening = np.maximum(fe.peel(x), 0) / (law.tensile_strength or np.inf)
+        if (used := np.nanmax(np.hypot(fe.shear(x) / law.shear_strength, opening))) > 1:
+            yield (
+                f"The adhesive's stresses are {used:.2f} times those that first damage the bond. The real bond is then"
+                " softer, or has come off. `bondline failure` follows that."
+            )
 
 
 @explained
@@ -194,7 +212,7 @@ def compare(
     fe = solve(case) if with_fe else None
     solid = fem.solve_3d(case, max(tolerance, _TOLERANCE_3D), progress=progress) if three_d else None
     if fe:
-        warnings += fe.warnings
+        warnings += [*_past_first_damage(case, fe.mid_adhesive), *fe.warnings]
         warnings += solid.warnings if solid else filter(None, [width_effect.advice(fe.mid_adhesive)])
     profiles = _solved(case, chosen, warnings)
     analysis = _formula_for_data(chosen, profiles)

@@ -10,6 +10,7 @@ import numpy as np
 from analytic.formulas.cracked import past_cracking
 from analytic.formulas.debond import energy_release_rate
 from analytic.formulas.models import simplifications
+from analytic.formulas.overload import CHECKED, past_strength
 from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.beam.advice import failure_only
@@ -140,8 +141,10 @@ def debond(
         (_one_end(case, solved, limit, tolerance) for solved in by_end.values()),
         key=lambda each: (each.least_factor, -max(each.energy_release_rate)),
     )
-    cracking = past_cracking(case, worse.least_factor) if worse.least_factor < math.inf else None
-    warnings = [*filter(None, (cracking, failure_only(case))), *model_notes(case), *simplifications(case), *skipped]
+    factor = worse.least_factor if worse.least_factor < math.inf else None
+    limits = None if factor is None else past_cracking(case, factor), *past_strength(case, factor)
+    warnings = [*filter(None, (*limits, failure_only(case, CHECKED))), *model_notes(case)]
+    warnings += [*simplifications(case), *skipped]
     if limit and limit > TOUGHEST:
         warnings.append(f'toughness = {limit:g} N/mm is very large: did you mean "{limit:g} J/m2"?')
     warnings += [warning for each in (worse, *other) for warning in each.warnings]

@@ -1,0 +1,36 @@
+"""An elastic result says when it lies beyond a strength of its case. The stresses are checked by hand."""
+
+import pytest
+from support import cfrp
+
+import comparisons
+from analytic.formulas.overload import largest_stresses, past_strength
+
+STEEL = {"beam.material": {"E": 200e3, "nu": 0.3}, "loads": {"udl": 400, "before_bonding": {"udl": 100}}}
+
+
+def test_the_load_at_bonding_is_held_and_stresses_the_beam_alone():
+    # 200 x 300 steel, and 200 x 4 of half that modulus, whose middle is 4 mm below the soffit.
+    centroid = (60000 * 150 - 400 * 4) / 60400
+    second_moment = 4.5e8 + 60000 * (150 - centroid) ** 2 + 400 * (centroid + 4) ** 2
+    dead, live = 100 * 3000**2 / 8, 2 * 400 * 3000**2 / 8
+    expected = dead / 3e6 + live * (300 - centroid) / second_moment, live * (centroid + 4) / second_moment / 2
+    assert largest_stresses(cfrp(STEEL), 2) == pytest.approx(expected, rel=1e-5)
+
+
+def test_each_strength_that_is_passed_is_named():
+    case = cfrp(STEEL, {"beam.strength": 235, "plate.strength": 100})
+    assert not list(past_strength(case))
+    beam, plate = past_strength(case, 2)
+    assert "333 MPa, above beam.strength" in beam and "above plate.strength" in plate
+    assert not list(past_strength(cfrp(STEEL), 1)) and "Give beam.strength" in next(past_strength(cfrp(STEEL), 2))
+
+
+def test_compare_and_debond_give_the_warnings():
+    bond = {"shear_strength": 1, "tensile_strength": 100, "shear_toughness": 1, "tensile_toughness": 1}
+    case = cfrp(STEEL, {"beam.strength": 150, "bond": bond})
+    result = comparisons.compare(case, models=[], tolerance=0.05)
+    said = " ".join(result.warnings)
+    assert "above beam.strength" in said and "uses bond." in said
+    assert f"are {result.fe.mid_adhesive.peak_shear:.2f} times those that first damage the bond" in said
+    assert "above beam.strength" in comparisons.debond(case, [10], toughness=0.5, tolerance=0.05).warnings[0]
