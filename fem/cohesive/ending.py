@@ -103,7 +103,7 @@ class Ending:
         return float(depths[depths < reach].max(initial=0.0))
 
     def _will_run(self, end: End, state: State, tip: float, factor: float, highest: float) -> bool:
-        """Whether the crack from a plate end, which runs at `factor`, would reach the key section at `highest`.
+        """Whether the crack from a plate end, which runs at `factor`, would take the plate off at `highest`.
 
         A crack that is longer than its own zone releases an energy that depends on the bonded plate's force at its tip
         alone. So it runs wherever that force is as large as it is now, and the rest of the way need not be followed.
@@ -123,6 +123,10 @@ class Ending:
             return np.abs(held * bonded.held_force(x) + raised * bonded.raised_force(x))
 
         needed = force(factor, np.linspace(crack, clear, 20)).max()
-        runs = force(highest, np.linspace(clear, key, 400)) >= 0.995 * needed
-        restarts = force(highest, edges[(crack < edges) & (edges < key)]) >= _RESTART * needed
+        # The plate is off when the crack reaches the key section, or when it has passed half of the bond.
+        inward = np.argsort(depths)
+        passed = np.cumsum(specimen.plane.areas[inward]) / specimen.plane.areas.sum()
+        goal = key if specimen.is_half else min(key, max(clear, float(np.interp(0.5, passed, depths[inward]))))
+        runs = force(highest, np.linspace(clear, goal, 400)) >= 0.995 * needed
+        restarts = force(highest, edges[(crack < edges) & (edges < goal)]) >= _RESTART * needed
         return bool(runs.all() and restarts.all())

@@ -249,7 +249,7 @@ def test_a_tolerance_that_is_missed_is_warned_of_and_progress_ends_complete(monk
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", [1, 5, 8, 9, 11, 12, 13, 19, 25, 35, 36, 48, 75])
+@pytest.mark.parametrize("seed", [1, 5, 8, 9, 11, 12, 13, 19, 25, 35, 36, 48, 75, 1125])
 def test_realistic_cases_get_an_answer(seed):
     found = solve_cohesive(draw_bonded(seed))
     assert found.estimated_error <= 0.01
