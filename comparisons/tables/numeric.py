@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from bondline import InputError
 from bondline.reading.numerals import DecimalMark
@@ -182,9 +183,19 @@ def _with_positions(table: Table, others: list[Table]) -> Table:
     return table
 
 
+def _lower_headings(rows: list[Row]) -> None:
+    """A heading may span a row of positions or loads. The headings to its left are moved down into that row."""
+    for over, row in pairwise(rows[:SAMPLE]):
+        k = len(over.cells) - 1
+        spans = 0 < k < len(row.cells) - 1 and not any(row.cells[:k]) and all(map(is_number, row.cells[k:]))
+        if spans and heading(over.cells[k]).role in ("x", "load"):
+            row.cells[:k], over.cells[:k] = over.cells[:k], row.cells[:k]
+
+
 def numeric_tables(grid: Grid) -> tuple[list[Table], list[str]]:
     """Every table of numbers, with its pages joined, and sentences on the rows that were left out."""
     rows = [Row(line, list(cells if grid.delimiter else map(as_typed, cells)), text) for line, cells, text in grid.rows]
+    _lower_headings(rows)
     tables: list[Table] = []
     prose, summaries, strays, settings = dict[str, None](), list[Row](), list[Row](), list[Row]()
     for above, data in _blocks(rows, summaries):

@@ -202,6 +202,12 @@ def test_a_load_per_jack_a_model_in_kN_and_the_load_at_bonding_are_pointed_out()
     assert all(words in " ".join(result.warnings) for words in ('"load=2*NAME"', "in N, not in kN"))
     printed = " ".join(part for part in wording.summary(result) if isinstance(part, str))
     assert "on top of the 30.00 kN" in printed and "less sure than the load" in printed
+    assert f"the plate adds {(result.load + 30e3) / (result.unplated_load + 30e3) - 1:.0%}" in printed
+
+
+def test_the_position_of_a_slip_is_not_passed_over():
+    result = comparisons.failure(PULL, overlays=LoadCurve("mine", [0, 3e4], slip=[0, 0.1], x=100))
+    assert any("not at x = 100 mm" in warning for warning in result.warnings)
 
 
 def test_a_deflection_at_another_place_is_compared_there():

@@ -301,6 +301,17 @@ def test_the_means_in_a_table_of_tests_are_no_tests(saved):
     assert found.labels["Name"] == ["A1", "A2", "B1", "B2", "C mean"] and "lines 4, 5, 8, 10" in found.notes[0]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Load (kN),Position (mm),,\n,20,60,150\n" + GAUGES,
+        "x (mm),Load (kN),\n,10,20\n20,11,21\n60,16,32\n150,24,48\n",
+    ],
+)
+def test_a_heading_may_span_a_row_of_positions_or_loads(saved, text):
+    assert levels(saved("Strains in microstrain\n" + text)) == LEVELS
+
+
 def test_settings_over_a_profile_are_no_positions(saved):
     titles = "Plate 50 mm,CFRP 1.2 mm\nPosition (mm),800,1600\n"
     assert levels(saved(titles + "x,10 kN (µε),20 kN (µε)\n20,11,21\n60,16,32\n150,24,48\n")) == LEVELS

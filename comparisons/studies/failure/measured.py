@@ -126,6 +126,9 @@ class CurveMatch:
     def warnings(self) -> Iterator[str]:
         yield from self.curve.notes
         name, peak, load = self.curve.name, self.curve.peak_load, self.fe.load
+        if self.quantity == "slip" and self.curve.x is not None:
+            place = "at the loaded end" if self.fe.case.loads.pull else "where the debond starts"
+            yield f"{name}: it is compared with FE's slip {place}, and not at x = {self.curve.x:g} mm."
         if peak * self.fe.case.total_load < 0:
             yield f"{name}: its load has the other sign than the case's, so it is not scored; see --overlay-flip load."
         elif self.peak_ratio and not 1 / _UNIT_SLIP**2 < self.peak_ratio < _UNIT_SLIP**2:

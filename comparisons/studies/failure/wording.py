@@ -64,6 +64,8 @@ def findings(result: FailureOutcome) -> Iterator[str]:
     if result.case.loads.before_bonding and (earlier := result.case.statics_at_bonding):
         total = earlier.udl * result.case.beam.span + sum(point.force for point in earlier.points)
         yield f"Every load here comes on top of the {kN(total)} kN that the beam carries at bonding."
+        if (bare := result.unplated_load) and result.fe.load > bare > 0 < total:
+            yield f"Counted with that load, the plate adds {(result.fe.load - bare) / (bare + total):.0%}."
     if (damage := getattr(result.fe, "equivalent_damage", None)) is not None:
         yield f"When the plate is bonded, the beam has lost the stiffness of an equivalent damage φ = {damage:.2f}."
     yield from _unchecked_stresses(result)
@@ -174,6 +176,8 @@ def curve_table(match: CurveMatch) -> Table | None:
     caption += f" A reading of {number(match.offset, 3)} mm is taken as zero." * bool(match.offset)
     if match.quantity == "slip" and match.fe.analysis == "cohesive":
         caption += " FE's slip is that of the bond plane alone. A gauge also sees the elastic give around it."
+    if match.quantity == "slip" and not match.fe.case.loads.pull:
+        caption += " FE's is taken where its debond starts, which may be far from your gauge."
     return Table(["Load kN", f"Your {match.word} mm", "FE", "/ FE"], rows, caption, "rrrr") if rows else None
 
 
