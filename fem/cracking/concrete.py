@@ -74,6 +74,10 @@ class Compression:
         left = np.maximum(1 - (beyond - self.peak_strain) * self._fall, 0.1)
         return self.fc * left * (2 - reached / beyond) / beyond
 
+    def in_bending(self, modulus: Array, bending: Array) -> Array:
+        """The secant moduli of a cell's two bending strains. It bends no harder than with half of it at fc."""
+        return np.minimum(modulus, 3**0.5 / 4 * self.fc / (np.abs(bending) + _TINY))
+
 
 class Principal(NamedTuple):
     """The principal strains, and the cosine and sine of twice the angle from the x axis to the major one."""
@@ -117,7 +121,8 @@ class RotatingCrack:
         major, minor = E1 * e.major, E2 * e.minor
         mean, radius = (major + minor) / 2, (major - minor) / 2
         along = radius * e.cos
-        return np.array([mean + along, mean - along, radius * e.sin, bending * strain[3], bending * strain[4]]), reached
+        bent = self.compression.in_bending(bending, strain[3:]) * strain[3:]
+        return np.array([mean + along, mean - along, radius * e.sin, *bent]), reached
 
     def stiffness(self, strain: Array, history: Array) -> Array:
         """The moduli turned into x and y. The shear modulus (σ1 − σ2)/2(ε1 − ε2) keeps stress and strain coaxial."""
@@ -130,7 +135,7 @@ class RotatingCrack:
         cc, ss, cs = (1 + e.cos) / 2, (1 - e.cos) / 2, e.sin / 2
         directions = (E1, (cc, ss, cs)), (E2, (ss, cc, -cs)), (G, (-e.sin, e.sin, e.cos))
         turned = [sum(E * n[p] * n[q] for E, n in directions) for p, q in self.couplings[:6]]
-        return np.array([*turned, bending, bending])
+        return np.array([*turned, *self.compression.in_bending(bending, strain[3:])])
 
     def damage(self, history: Array) -> Array:
         """The share of its stiffness that each cell has lost across its crack."""
@@ -169,12 +174,14 @@ class Mazars:
     def stress(self, strain: Array, history: Array) -> tuple[Array, Array]:
         (E, reached), nu = self._modulus(strain, history), self.nu
         normal = (strain[:2] + nu * strain[1::-1]) / (1 - nu * nu)
-        return E * np.array([*normal, strain[2] / (2 + 2 * nu), *strain[3:]]), reached
+        bent = self.compression.in_bending(E, strain[3:]) * strain[3:]
+        return np.array([*E * normal, E * strain[2] / (2 + 2 * nu), *bent]), reached
 
     def stiffness(self, strain: Array, history: Array) -> Array:
         plane = 1 / (1 - self.nu**2)
         E = np.maximum(self._modulus(strain, history)[0], _LEAST_STEERING * self.tension.E)
-        return np.outer([plane, plane, 1 / (2 + 2 * self.nu), self.nu * plane, 1, 1], E)
+        at_centre = np.outer([plane, plane, 1 / (2 + 2 * self.nu), self.nu * plane], E)
+        return np.vstack([at_centre, self.compression.in_bending(E, strain[3:])])
 
     def damage(self, history: Array) -> Array:
         """Dt of each cell."""

@@ -95,8 +95,9 @@ def has_failed(steps: list[Step]) -> bool:
         return True
     if last.factor < 0.95 * peak.factor and has_lost_plate(steps):
         return True
-    # The load may dip at the first cracks, and recover as the bars take over.
-    return last.progress > 0.5 and last.factor < 0.8 * peak.factor
+    # An early peak may be that of the first cracks, after which bars and plate need long to take the load over.
+    patience = 0.5 if peak.progress > 0.25 else 5.0
+    return last.progress > patience and last.factor < 0.8 * peak.factor
 
 
 def follow(stage: Stage, fineness: float, tell: Callable[[Step], object]) -> list[Step]:

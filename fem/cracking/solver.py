@@ -53,7 +53,8 @@ def solve_cracking(
     Args:
         case: A case with `beam.concrete` and `beam.bars`.
         cell: The size of the cells (mm). The scatter against tests holds only for the default, which follows the cover.
-        step: How far the loads move in each step (mm). The default takes about 50 steps to the yield of the bars.
+        step: How far the loads move in each step (mm). The default takes about 50 steps to the yield of the bars,
+            and four times as many if the beam fails far below that.
         progress: Hears the steps done and an estimate of their total, which grows if need be.
         bare: Whether to solve the beam without its plate too.
 
@@ -67,11 +68,12 @@ def solve_cracking(
     check_scope(case)
     at_yield = yield_displacement(case, case.statics)
     cell = _length(cell, "cell", default_cell(case), cover(case) / 100, cover(case))
-    step = _length(step, "step", at_yield / STEPS_TO_YIELD, at_yield / 500, at_yield / 5)
+    first_step = _length(step, "step", at_yield / STEPS_TO_YIELD, at_yield / 500, at_yield / 5)
     if case.plate_length < 4 * cell:
         rule = f"must leave the plate at least four cells long, {4 * cell:.3g} mm, for the cracking analysis"
         raise InputError(rule, "plate.end_distance", case.plate.end_distance)
-    fineness, done, expected = step / at_yield, count(1), round((2 + 3 * bare) * at_yield / step)
+    fineness = first_step / at_yield
+    done, expected = count(1), round((2 + 3 * bare) / fineness)
 
     def tell(_: Step) -> None:
         if progress:
@@ -80,6 +82,10 @@ def solve_cracking(
     virgin = stages.unloaded(Layout.of(case, cell))
     at_bonding = stages.preloaded(virgin, fineness)
     plated = _to_failure(stages.bonded(at_bonding), fineness, tell)
+    if step is None and 0 < plated.failure_step < STEPS_TO_YIELD / 2:
+        # A load that is reached in few steps is known only to one of them.
+        first_step /= 4
+        plated = _to_failure(stages.bonded(at_bonding), fineness / 4, tell)
     unplated = _to_failure(at_bonding, fineness, tell) if bare else None
     if progress:
         progress(number := next(done), number)
@@ -99,7 +105,7 @@ def solve_cracking(
         warnings=tuple(notes.warnings(case, cell, plated, unplated)),
         cell=cell,
         cells=len(virgin.layout.grid.cells),
-        step=step,
+        step=first_step,
         unplated_path=unplated and unplated.load_path(at_bonding),
         unplated_mode=unplated and unplated.mechanism.mode,
         equivalent_damage=stages.equivalent_damage(virgin, at_bonding),
