@@ -27,7 +27,8 @@ def largest_stresses(case: Case, factor: float) -> tuple[float, float]:
     own = [layer for layer in layers if layer.constants == case.beam.material.constants()] or layers
     faces = ((layer, y) for layer in own for y in (layer.bottom, layer.top))
     in_beam = [sections.modulus(layer) * sections.stretch(state, layer.constants, y) for layer, y in faces]
-    plate, (e, kappa) = case.plate_section, (state - before)[:, case.on_bondline(at - case.plate_start)]
+    plated = (at >= case.plate_start) & (at <= case.plate_start + case.plate_length)
+    plate, (e, kappa) = case.plate_section, (state - before)[:, plated]
     force = plate.axial_stiffness * (e + kappa * (case.adhesive.thickness + plate.lever) - case.plate_free.strain)
     return float(np.abs(in_beam).max()), float(np.abs(force).max()) / (case.plate.width * case.plate.thickness)
 

@@ -74,6 +74,8 @@ def _strength_slips(case: Case) -> Iterator[str]:
     for key, force in forces.items():
         if force and force < min(1000, 5e-5 * case.plate_section.axial_stiffness):
             yield f'{key} = {force:g} N is very small: did you mean "{force:g} kN"?'
+    if pull and case.loads.factor < 0:
+        yield "loads.factor is negative, so the plate is pushed and not pulled. It may buckle, which is not analysed"
     if (strength := case.plate.strength) and strength < 10:
         yield f'plate.strength = {strength:g} MPa is very small: did you mean "{strength:g} GPa"?'
     if concrete and concrete.ft > concrete.strength / 3:

@@ -71,7 +71,7 @@ def _inputs(case: Case) -> Table:
         if value or key in ("end_distance", "factor", "reference_temperature")
         for row in _rows(f"{part}.{key}", value)
     ]
-    return Table(["Input", "Value"], rows, "What is not listed is zero, absent or at its default.", "ll")
+    return Table(["Input", "Value"], rows, "The inputs. What is not listed is zero, absent or at its default.", "ll")
 
 
 def the_beam(case: Case, heading: str = "") -> Iterator[Block]:

@@ -92,6 +92,7 @@ def test_elastic_commands_name_the_keys_of_a_failure_analysis():
         ({"loads.temperature_profile": {"height": [0, 300], "change": [293, 313]}}, "not a temperature in kelvin"),
         ({"beam.concrete": {"strength": 35, "tensile_strength": 35}}, "about a tenth of the strength"),
         (STEEL | {"beam.concrete.strength": 35}, "its modulus is 210 GPa"),
+        ({"loads": {"pull": {"force": 2e4}, "factor": -1}}, "pushed and not pulled"),
         ({"bond.shear_toughness": 500}, '"500 J/m2"'),
         (ZONE | {"beam.damage": 0.5}, "damage is that of the whole beam"),
         ({"loads.points": [{"force": 1e5, "at": 0, "over": 80}]}, "acts at 20 mm and not at 0 mm"),

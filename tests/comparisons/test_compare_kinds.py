@@ -12,7 +12,7 @@ from support import cfrp, reference_case
 import comparisons
 from bondline import InputError, dump_case
 from comparisons import Overlay, plots
-from comparisons.studies.compare.tables import summary
+from comparisons.studies.compare.tables import places_table, share_table, summary
 from comparisons.studies.compare.wording import cracking
 
 SMITH = "smith-teng-2001"
@@ -121,3 +121,15 @@ def test_quantities_are_converted_or_refused():
     ):
         with pytest.raises(InputError):
             call()
+
+
+def test_a_load_at_bonding_that_adds_nothing_makes_no_table_of_shares():
+    dead = {"loads.before_bonding.udl": 5, "adhesive.gaps": [{"start": 400, "end": 450}]}
+    result = comparisons.compare(cfrp(dead), models=[], tolerance=0.1)
+    assert share_table(result) is None and "which is 300 mm along the span" in places_table(result).caption
+
+
+def test_stiff_timber_with_rods_is_told_how_to_say_that_it_is_no_concrete():
+    hardwood = {"beam.material": {"E": 16e3, "nu": 0.35}, "beam.bars": [{"area": 400, "height": 40}]}
+    assert "give beam.strength" in cracking(comparisons.compare(cfrp(hardwood), with_fe=False))
+    assert cracking(comparisons.compare(cfrp(hardwood, {"beam.strength": 50}), with_fe=False)) == ""

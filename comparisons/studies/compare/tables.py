@@ -112,6 +112,8 @@ def places_table(result: Result, positions: bool = False) -> Table | None:
         rows.append([*row, number(next(principal, None))])
     header = [cell for name in _PEAKS.values() for cell in (name, *["at x"] * positions)]
     remarks = ["The principal stress is the largest tension in any direction."] * positions
+    if case.gaps and case.plate_start:
+        remarks.append(f"x runs from the plate's left end, which is {case.plate_start:g} mm along the span.")
     if others := [wording.other_peak(case, peak) for peak in result.other_peaks if peak.where != AT_A_GAP]:
         remarks.append(f"FE also finds {listed(others)}.")
     if len(case.plate_ends) == 1:
@@ -155,8 +157,8 @@ def positions_table(result: Result) -> Table | None:
 
 
 def share_table(result: Result) -> Table | None:
-    """What each kind of load adds to FE's two peaks, if there are several kinds."""
-    if not (fe := result.fe) or len(fe.load_shares) < 2:
+    """What each kind of load adds to FE's two peaks, if several kinds add something."""
+    if not (fe := result.fe) or sum(max(map(abs, parts)) > fe.stress_floor for parts in fe.load_shares.values()) < 2:
         return None
     middle, rows = fe.mid_adhesive, []
     for load, parts in fe.load_shares.items():

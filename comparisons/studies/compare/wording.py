@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from analytic.formulas.models import CALIBRATED
 from bondline import Case
 from bondline.beam.case import End
+from bondline.beam.concrete import concrete_layers
 from bondline.profile import RIGHT_END_MARGIN, STRESSES, Stress
 from comparisons.scoring.scores import Score
 from comparisons.scoring.wording import gauge_verdict
@@ -185,6 +186,8 @@ def _first_crack(result: Result) -> Iterator[str]:
         when = "under the load at bonding" if first.at_bonding else "before any mechanical load is added"
     yield f"The concrete reaches {strength} of {first.tensile_strength:.3g} MPa {when}."
     yield "Beyond that it cracks, and this elastic solution does not describe a test."
+    if not result.case.beam.concrete and min(layer.constants.nu12 for layer in concrete_layers(result.case)) > 0.25:
+        yield "If the beam is not concrete, give beam.strength."
     if not result.cracked and any("strain" in match.given and match.ratio > first.factor for match in result.matches):
         yield "Your gauges are past that load. Give the case its bars, and `bondline failure` follows the cracks."
 

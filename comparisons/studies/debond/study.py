@@ -68,7 +68,9 @@ def _cracks(case: Case, sizes: tuple[float, ...], ends: Sequence[str], chosen: b
                 refusals[end] = error
         if len(refusals) == len(ends) and (chosen or len(sizes) == 1):
             raise refusals[ends[0]]
-        warnings += [f"A crack from the {end} end is left out: {error}." for end, error in refusals.items()]
+        for end, refusal in refusals.items():
+            why = refusal.problem.removesuffix("; choose another")
+            warnings.append(f"The crack of {size:g} mm from the {end} end is left out: it {why}.")
     return cracks, warnings
 
 
