@@ -238,7 +238,7 @@ def test_a_key_with_no_effect_is_named(tmp_path):
     sample = comparisons.sweep(
         cfrp(), {"plate.layup": "0:90", "loads.udl": "1:9"}, samples=4, out=tmp_path / "b", **QUICK
     )
-    assert sample.warnings[0].startswith("Varying plate.layup has no effect")
+    assert [text.partition(":")[0] for text in sample.warnings] == ["Varying plate.layup has no effect"]
     strong = comparisons.sweep(cfrp(), {"plate.strength": [900, 2000]}, out=tmp_path / "c", **QUICK)
     assert "has no effect" in strong.warnings[0] and "--failure" in strong.warnings[1]
 

@@ -18,7 +18,7 @@ EXAMPLES = ROOT / "comparisons" / "examples"
 TESTS = """specimen,series,plate.thickness,test.failure_load (kN)
 A1,A,1,8
 A2,A,2,24
-A3,A,0.5,8
+A3,a,0.5,8
 B1,B,2.5,22.5
 B2,B,3,40
 B3,B,-1,40
@@ -133,3 +133,12 @@ def test_bad_failure_sweeps_are_refused_at_once(tmp_path, name, options, words):
     with pytest.raises(InputError, match=words):
         comparisons.sweep(example(name), rows=rows, out=tmp_path / "out", **{"failure": True} | options)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_load_in_kilonewtons_and_a_misnamed_column_of_tests_are_pointed_out(cli, tmp_path):
+    (tmp_path / "tests.csv").write_text("plate.thickness,Pu (kN)\n1,30\n2,40\n")
+    (tmp_path / "mine.py").write_text("def mine(case):\n    return 30 * case.plate.thickness\n")
+    run = cli("sweep", EXAMPLES / "pull-test.toml", "--rows", "tests.csv", "--failure", "--no-fe", "--model", "mine.py")
+    said = " ".join(run.out.split())
+    assert "0.0300 to 0.0600 kN by mine" in said and "column of measured loads test.failure_load" in said
+    assert "mine gives under 1% of the other loads in 2 of 2 cases" in run.err

@@ -106,6 +106,8 @@ def test_plots_go_on_the_callers_axes_and_need_no_colour(tmp_path, solved):  # n
     for plot, count in ((plots.sweep_stresses, 6), (plots.sweep_peaks, 2)):
         assert plot(result, "peel", ax := Figure().subplots()) is ax and len(ax.get_legend().texts) == count
         assert len({(line.get_marker(), str(line._unscaled_dash_pattern)) for line in ax.lines}) == count
+    for line in plots.sweep_stresses(result, "shear", Figure().subplots()).lines:
+        assert line.get_ydata().argmax() in line.get_markevery()
     assert "needs FE" in plots.sweep_ratios(result, ax=Figure().subplots()).texts[0].get_text()
     with pytest.raises(InputError, match="no failure loads"):
         plots.sweep_loads(result, Figure().subplots())

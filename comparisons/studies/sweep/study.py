@@ -168,6 +168,12 @@ def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Container[str], fai
         yield f"{remark} In a sweep, that is --failure."
 
 
+def _without_repeats(on_keys: Sequence[str], others: Iterable[str]) -> tuple[str, ...]:
+    """The cases' own notes need not say again that a varied key has no effect."""
+    said = [f"such as: {text.split()[1]} has no effect" for text in on_keys]
+    return *on_keys, *(text for text in others if not any(words in text for words in said))
+
+
 @explained
 def sweep(
     case: Case,
@@ -246,7 +252,7 @@ def sweep(
         output = Output(plan, job, record)
         results = output.results(folder.path, case)
         on_keys = _on_keys(plan, trials.spread, {*output.idle_keys(results.sample.rows)}, failure)
-        results = replace(results, failure=bool(failure), warnings=(*on_keys, *results.warnings))
+        results = replace(results, failure=bool(failure), warnings=_without_repeats([*on_keys], results.warnings))
         if failure and _has_tests(plan):
             methods = [*[FE] * bool(with_fe), *results.models]
             verdict = Verdict.of(output.rows(), methods, by and output.heading_of(by), results.labels)

@@ -134,7 +134,8 @@ def _test_groups(sweep: FinishedSweep, method: str) -> Iterator[tuple[str, Any, 
     """The tests by the verdict's groups if it has a few, and otherwise by the mode that the method predicts."""
     rows, verdict = valid_rows(sweep), sweep.verdict
     if verdict and verdict.by and len(verdict.groups) <= _MOST_GROUPS:
-        return _groups([group_of(row, verdict.by) for row in rows], list(verdict.groups))
+        spellings = {name.casefold(): name for name in verdict.groups}
+        return _groups([spellings.get(group_of(row, verdict.by).casefold(), "") for row in rows], list(verdict.groups))
     modes = [row.get(f"{method}.mode") or "no mode given" for row in rows]
     has_load = np.isfinite(column(rows, f"{method}.load"))
     return _groups(

@@ -83,6 +83,11 @@ class FailureJob(Job):
                 found[f"{name} gave no number"] = row[f"{name}.notes"]
             elif row[f"{name}.outside"]:
                 found[f"{name} is outside its range"] = row[f"{name}.notes"]
+        largest = max((abs(row.get(f"{name}.load") or 0) for name in (FE, *FORMULAS)), default=0)
+        for name in (model.name for model in self.models if model.is_users):
+            load = row.get(f"{name}.load")
+            if load and (load < 0.01 * largest or (row[f"{name}.test_ratio"] or 0) > 100):
+                found[f"{name} gives under 1% of the other loads"] = f"{load:.4g} N. It must return N, not kN."
         return found
 
     def _models_for(self, case: Case) -> Sequence[StrengthModel]:

@@ -74,7 +74,7 @@ class Verdict:
 
     scores: Mapping[str, Score]
     by: str | None
-    """The column that splits the tests into `groups`."""
+    """The column that splits the tests into `groups`. Labels that differ only in their letter case are one group."""
     groups: Mapping[str, Mapping[str, Score]]
     without_load: Sequence[Omission]
     unmeasured: int
@@ -84,12 +84,13 @@ class Verdict:
     def of(cls, rows: Iterable[Row], methods: Sequence[str], by: str | None, labels: Sequence[str]) -> "Verdict":
         """Judge every row of a sweep."""
         groups: dict[str, dict[str, list[tuple[float | None, bool]]]] = defaultdict(lambda: defaultdict(list))
-        omissions, unmeasured = list[Omission](), 0
+        omissions, unmeasured, spellings = list[Omission](), 0, dict[str, str]()
         for number, row in enumerate(rows, 1):
             if row.get(MEASURED) is None:
                 unmeasured += 1
                 continue
-            group, reasons = groups[group_of(row, by) if by else ""], defaultdict(list)
+            text = group_of(row, by) if by else ""
+            group, reasons = groups[spellings.setdefault(text.casefold(), text)], defaultdict(list)
             for method in methods:
                 ratio = row.get(f"{method}.test_ratio")
                 group[method].append((ratio, bool(row.get(f"{method}.outside"))))

@@ -8,7 +8,7 @@ import numpy as np
 from comparisons.studies.sweep.results import FinishedSweep, column
 from comparisons.text import NOTHING, Table, listed, number, ratio
 
-from .verdict import FE, Score, Verdict, label_of
+from .verdict import FE, MEASURED, Score, Verdict, label_of
 
 MEAN_VALUES = "The loads are mean values with no safety factors, and none is a design resistance."
 _MOST_OMISSIONS = 100
@@ -22,16 +22,26 @@ def _tests(count: int) -> str:
     return f"{count:,} test{'s' * (count != 1)}"
 
 
-def finding(sweep: FinishedSweep) -> str:
-    """How the user's first formula, or else FE, fares on the tests; without tests, the range of FE's loads."""
-    if not (verdict := sweep.verdict):
-        loads = column(sweep.sample.rows, f"{FE}.load") / 1e3
-        if not np.isfinite(loads).any():
-            return ""
-        span = " to ".join(dict.fromkeys(number(float(load), 3) for load in (np.nanmin(loads), np.nanmax(loads))))
-        modes = Counter(row[f"{FE}.mode"] for row in sweep.sample.rows if f"{FE}.mode" in row)
+def _range_of_loads(sweep: FinishedSweep) -> str:
+    """FE's, with its modes. Without FE, each formula's."""
+    rows, spans = sweep.sample.rows, {}
+    for method in (FE, *sweep.models):
+        if np.isfinite(loads := column(rows, f"{method}.load") / 1e3).any():
+            limits = (number(float(load), 3) for load in (np.nanmin(loads), np.nanmax(loads)))
+            spans[method] = " to ".join(dict.fromkeys(limits))
+    if FE in spans:
+        modes = Counter(row[f"{FE}.mode"] for row in rows if f"{FE}.mode" in row)
         counted = listed(f'"{mode}" in {count:,}' for mode, count in modes.most_common())
-        return f"FE's failure load is {span} kN. The mode is {counted} of {modes.total():,} cases."
+        text = f"FE's failure load is {spans[FE]} kN. The mode is {counted} of {modes.total():,} cases."
+    else:
+        text = f"The failure load is {listed(f'{span} kN by {name}' for name, span in spans.items())}." if spans else ""
+    return text + f" For a verdict against tests, name the column of measured loads {MEASURED}." * bool(sweep.labels)
+
+
+def finding(sweep: FinishedSweep) -> str:
+    """How the user's first formula, or else FE, fares on the tests; without tests, the range of the loads."""
+    if not (verdict := sweep.verdict):
+        return _range_of_loads(sweep)
     scores = {method: score for method, score in verdict.scores.items() if score.tests}
     sentences = [
         f"On {_tests(score.tests)}, the measured load is on average {ratio(score.mean, 2)} times that of"

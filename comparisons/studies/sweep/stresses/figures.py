@@ -212,7 +212,11 @@ def sweep_stresses(
         for source, line in zip(drawn, pair if len(drawn) > 1 else [look], strict=True):
             if curves := row["curves"].get(source, {}).get(end):
                 distance, shear, peel = np.array(curves)
-                ax.plot(distance, shear if which == "shear" else peel, label=label, **line)
+                # The curves lie furthest apart at their peaks, so a marker stands there. The others are staggered.
+                stress = shear if which == "shear" else peel
+                marked = [int(np.abs(np.nan_to_num(stress)).argmax()), *range(30 + 3 * (number % 6), len(stress), 18)]
+                if np.isfinite(stress).any():
+                    ax.plot(distance, stress, label=label, **line | {"markevery": marked})
                 reach = distance[np.abs(peel) > 0.1 * np.abs(peel).max()].max(initial=reach)
     ax.margins(x=0.01)
     if which == "peel" and 0 < 1.6 * reach < ax.get_xlim()[1]:
