@@ -216,7 +216,8 @@ def sweep_stresses(
                 stress = shear if which == "shear" else peel
                 marked = [int(np.abs(np.nan_to_num(stress)).argmax()), *range(30 + 3 * (number % 6), len(stress), 18)]
                 if np.isfinite(stress).any():
-                    ax.plot(distance, stress, label=label, **line | {"markevery": marked})
+                    (curve,) = ax.plot(distance, stress, label=label, **line)
+                    curve.set_markevery(marked)
                 reach = distance[np.abs(peel) > 0.1 * np.abs(peel).max()].max(initial=reach)
     ax.margins(x=0.01)
     if which == "peel" and 0 < 1.6 * reach < ax.get_xlim()[1]:
