@@ -34,8 +34,8 @@ def _first_at(loads: Array, wanted: float) -> int:
     return int(min(known[max(after - 1, 0) : after + 1], key=lambda row: abs(sizes[row] - abs(wanted))))
 
 
-def picked(loads: Array, request: Request) -> tuple[list[int], list[str]]:
-    """The rows to read, counted from 0, and doubts. `loads` has each row's load in N, or NaN."""
+def picked(loads: Array, request: Request, unread: tuple[str, ...] = ()) -> tuple[list[int], list[str]]:
+    """The rows to read, from 0, and doubts. `loads` has each row's load in N, or NaN, and `unread` may say why."""
     count, known = len(loads), np.flatnonzero(~np.isnan(loads))
     if max(request.scans, default=0) > count:
         raise InputError(f"has only {count:,} scans", "--overlay-scans", max(request.scans))
@@ -44,7 +44,9 @@ def picked(loads: Array, request: Request) -> tuple[list[int], list[str]]:
     if request.scans or not known.size:
         if count > 1 and not request.scans and len(request.loads) != count:
             cure = f'pick some and give their loads, as in --overlay-scans 1,{count} --overlay-loads "10 kN,20 kN"'
-            raise InputError(f"has {count:,} scans, and no column of loads in a unit of force; {cure}")
+            raise InputError(
+                "; ".join([f"has {count:,} scans, and no column that is read as the load", *unread[:3], cure])
+            )
         return list(dict.fromkeys((scan - 1) % count for scan in request.scans)) or list(range(count)), []
     peak = int(np.nanargmax(np.abs(loads)))
     for wanted in request.loads:
@@ -108,7 +110,7 @@ def turned(table: Table, request: Request) -> tuple[Table, list[str]]:
     columns, sources, doubts = [Column(0, role="x", rank=rank, use="x", origin=f'the headings "{names}"')], [], []
     for role in dict.fromkeys(label.role for label in labels):
         scans = [k for k, label in enumerate(labels) if label.role == role]
-        chosen, more = picked(loads[scans], request)
+        chosen, more = picked(loads[scans], request, table.doubts)
         doubts += more
         # A first reading without load shows whether the gauges were zeroed.
         unloaded = 0 not in chosen and abs(loads[scans[0]]) < 0.01 * np.abs(loads[scans][chosen]).max()
@@ -158,7 +160,9 @@ def _load_curve(table: Table, column: Column, request: Request) -> LoadCurve:
     for name, each in (("load", loads), (use, values)):
         if -each.min() > each.max() and (name == "load" or column.role != "stroke"):
             notes.append(f"the {name} is negative; --overlay-flip {name} reverses it")
-    reading = f"read {len(loads):,} points of {use} from {described(column, unit)}"
+    reading = (
+        f"read {len(loads):,} points of {'stroke' if column.role == 'stroke' else use} from {described(column, unit)}"
+    )
     reading += f", with the load from {' plus '.join(described(each, values_of(table, each)[1]) for each in forces)}"
     moved = {use: values, "stroke": column.role == "stroke"}
     return replace(curve, x=x, notes=tuple(notes), reading=(reading,), **moved)

@@ -228,6 +228,7 @@ def test_slips_and_deflections_at_positions(saved):
         ("Load per jack (kN),Position (mm),Deflection (mm)", '"Load per jack.*--overlay-columns'),
         ("Load (kN),Quarter-span deflection (mm),Crack width (mm)", "--overlay-columns"),
         ("Time (s),Position (mm),Strain (%)", "stroke"),
+        ("Jack (kN),SG1 (20 mm) (µε),SG2 (60 mm) (µε)", 'did not use column 1 "Jack'),
         ("Load (kN),Time (s),Dial gauge (0.01 mm)", "0.01 mm"),
     ],
 )
