@@ -14,6 +14,7 @@ from pathlib import Path
 
 from bondline import Case, load_case
 from bondline.beam.strength import LAWS
+from comparisons import examples
 from fem.cracking import tested
 from fem.cracking.solver import solve_cracking
 
@@ -45,6 +46,12 @@ def scatter(beams: list[Case], observed: str, law: str) -> tested.Scatter:
     )
 
 
+def sample(law: str) -> dict[str, object]:
+    """One beam of our own with its load, by which a test sees whether the stored scatter is of today's analysis."""
+    case = load_case(Path(examples.__file__).with_name("reinforced-beam.toml")).with_values({"beam.concrete.law": law})
+    return {"case": case.to_dict(), "load": round(solve_cracking(case, bare=False).load)}
+
+
 def main(folder: str, *laws: str) -> None:
     beams, stored = tested_beams(Path(folder)), json.loads(STORED.read_text(encoding="utf-8"))
     traits = [tested.traits(case) for _, case in beams]
@@ -52,6 +59,7 @@ def main(folder: str, *laws: str) -> None:
     for law in laws or LAWS:
         groups = {observed: [case for seen, case in beams if seen == observed] for observed in MODES}
         stored["scatter"][law] = [scatter(group, observed, law)._asdict() for observed, group in groups.items()]
+        stored.setdefault("sample", {})[law] = sample(law)
         STORED.write_text(json.dumps(stored, indent=2) + "\n", encoding="utf-8")
     print(json.dumps(stored["scatter"], indent=2))
 

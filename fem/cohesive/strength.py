@@ -33,9 +33,8 @@ class PlateSections:
         plate, length = case.plate, case.plate_length
         taper = plate.taper.length if plate.taper else 0.0
         near_ends = np.linspace(0, taper, 21)
-        self.x = np.unique(
-            [*np.linspace(*np.clip(case.counted, 0, length), _SECTIONS), *near_ends, *(length - near_ends)]
-        )
+        first, last = np.clip(case.counted, 0, length)
+        self.x = np.unique([*np.linspace(first, last, _SECTIONS), *near_ends, *(length - near_ends)])
         inward = np.min([self.x if end == "left" else length - self.x for end in case.plate_ends], axis=0)
         self._areas = plate.width * np.interp(inward, [0, taper], [plate.end_thickness, plate.thickness])
 

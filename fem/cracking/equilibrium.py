@@ -69,7 +69,7 @@ class _Flexibility:
         return -force if self.pattern is None else self.load(force) * self.pattern - force
 
     def learn(self, move: Array, change: Array) -> None:
-        if (curvature := move @ change) > 0:
+        if (curvature := float(move @ change)) > 0:
             self.updates.append((move, change, curvature))
 
     def move(self, force: Array) -> Array:

@@ -58,15 +58,15 @@ def _rows(case: Case, cell: float) -> Axis:
     return Axis.divided([0.0, depth, bars, case.layers[0].top, *web], height_at)
 
 
-def _check_size(columns: Axis, rows: Axis, levels: int) -> None:
-    """Each unknown takes a row of the band, its share of the assembly, and a value for each step of two paths."""
+def _check_size(columns: Axis, rows: Axis, levels: int, steps: int) -> None:
+    """Each unknown takes a row of the band, its share of the assembly, and a value for each step."""
     per_column = 2 * rows.count + 3 + levels
-    needed = (columns.count + 1) * per_column * (16 * per_column + 9000)
+    needed = (columns.count + 1) * per_column * (16 * per_column + 6500 + 8 * steps)
     if needed > limits.CRACKING_BYTES:
         raise SolveError(
             f"the cracking analysis would have {columns.count * rows.count:,} cells and take about "
             f"{needed / 1e6:,.0f} MB; the limit is {limits.CRACKING_BYTES / 1e6:.0f} MB. "
-            "The cells follow the cover of the bars; in Python, `cell` makes them larger"
+            "A larger cell size than the one that follows from the bars' cover takes less"
         )
 
 
@@ -82,12 +82,13 @@ class Layout:
     grid: Grid
 
     @classmethod
-    def of(cls, given: Case, cell: float) -> Self:
+    def of(cls, given: Case, cell: float, steps: int) -> Self:
+        """A model that would take too much memory in so many `steps` is refused before it is meshed."""
         half = given.is_symmetric
         mirrored = not half and _handedness(given.mirrored()) < _handedness(given)
         case = given.mirrored() if mirrored else given
         columns, rows = _columns(case, cell, half), _rows(case, cell)
-        _check_size(columns, rows, len(case.beam.bars))
+        _check_size(columns, rows, len(case.beam.bars), steps)
         return cls(case, mirrored, half, cell, build_grid(columns, rows))
 
     @cached_property

@@ -43,7 +43,7 @@ def row_widths(layout: Layout) -> Array:
     case, y = layout.case, layout.grid.y
     widths = sum(layer.width * np.diff(np.clip(y, layer.bottom, layer.top)) for layer in case.layers) / np.diff(y)
     nearest = [bar for bar in case.beam.bars if case.upright(bar.height) < cover(case) + diameter(case, bar)]
-    row = max(np.abs(y - cover(case)).argmin() - 1, 0)
+    row = int(np.abs(y - cover(case)).argmin()) - 1
     taken = sum(4 * bar.area / (math.pi * diameter(case, bar)) for bar in nearest)
     widths[row] = max(widths[row] - taken, widths[row] / 5)
     return widths

@@ -65,7 +65,8 @@ def pushed(stage: Stage, statics: Statics, fineness: float) -> Iterator[tuple[St
     # A half model has half of the loads, and so half of their work.
     share = 2 if stage.layout.half else 1
     pattern = forces(stage.layout, statics) * share / size
-    state, origin, progress, rate = stage.start, pattern @ stage.start.u, 0.0, np.zeros(len(pattern))
+    origin = float(pattern @ stage.start.u)
+    state, progress, rate = stage.start, 0.0, np.zeros(len(pattern))
     yield start_of(stage), state
     while progress < _FARTHEST:
         advance = fineness * max(1.0, progress)

@@ -79,7 +79,7 @@ def solve_cracking(
         if progress:
             progress(number := next(done), max(expected, number + 1))
 
-    virgin = stages.unloaded(Layout.of(case, cell))
+    virgin = stages.unloaded(Layout.of(case, cell, expected))
     at_bonding = stages.preloaded(virgin, fineness)
     plated = _to_failure(stages.bonded(at_bonding), fineness, tell)
     if step is None and 0 < plated.failure_step < STEPS_TO_YIELD / 2:
@@ -100,14 +100,14 @@ def solve_cracking(
         failure_step=plated.failure_step,
         estimated_error=None,
         bond=bond_law(case),
-        unplated_factor=unplated and unplated.factor,
+        unplated_factor=unplated.factor if unplated else None,
         assumptions=tuple(notes.assumptions(case, cell)),
         warnings=tuple(notes.warnings(case, cell, plated, unplated)),
         cell=cell,
         cells=len(virgin.layout.grid.cells),
         step=first_step,
-        unplated_path=unplated and unplated.load_path(at_bonding),
-        unplated_mode=unplated and unplated.mechanism.mode,
+        unplated_path=unplated.load_path(at_bonding) if unplated else None,
+        unplated_mode=unplated.mechanism.mode if unplated else None,
         equivalent_damage=stages.equivalent_damage(virgin, at_bonding),
         scatter=tested.scatter(concrete_of(case).law),
         _outcome=plated,

@@ -57,7 +57,8 @@ def equivalent_damage(virgin: Stage, loaded: Stage) -> float | None:
     case, force, start = loaded.layout.case, loaded.actions.force, virgin.start.response
     if not force.any():
         return None
-    kept = force @ virgin.structure.flexibility(start.strain, start.history)(force) / (force @ loaded.start.u)
+    elastic = virgin.structure.flexibility(start.strain, start.history)(force)
+    kept = float(force @ elastic / (force @ loaded.start.u))
 
     def excess(damage: float) -> float:
         damaged = of_beam(case.beam.model_copy(update={"damage": damage}), case.plate.face)

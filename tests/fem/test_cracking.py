@@ -1,6 +1,8 @@
 """The cracking analysis against statics, beam theory, the elastic solver and its own invariances."""
 
+import json
 from functools import cache
+from importlib.resources import files
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from pytest import approx
 
 import fem
 from bondline import Case, InputError, SolveError
+from bondline.beam.strength import LAWS
 from fem.cracking import equilibrium
 from fem.cracking.solver import solve_cracking
 from meshes.fields import FieldMesh
@@ -161,6 +164,13 @@ def test_results_repeat_exactly_and_progress_is_told_to_the_end():
     again = solve_cracking(BEAM, progress=lambda *pair: told.append(pair), bare=False)
     assert np.array_equal(again.path, solved("plain").path) and again.unplated_factor is None
     assert all(done < total for done, total in told[:-1]) and told[-1] == (len(told), len(told))
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_the_stored_scatter_is_that_of_this_analysis(law):
+    """If not, run scripts/cracking_scatter.py again. Round-off on another machine may move a crack, hence the 3%."""
+    sample = json.loads(files("fem.cracking").joinpath("tested.json").read_text(encoding="utf-8"))["sample"][law]
+    assert solve_cracking(Case.from_dict(sample["case"]), bare=False).load == approx(sample["load"], rel=0.03)
 
 
 def test_half_the_step_gives_nearly_the_same_load():
