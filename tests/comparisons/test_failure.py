@@ -278,6 +278,7 @@ def test_concrete_that_is_solved_as_elastic_and_an_assumed_bond_on_steel_are_war
     ("command", "case", "options", "words"),
     [
         ("failure", GIRDER, ["--set", "loads.factor=0"], "no load to raise"),
+        ("failure", PULL, ["--set", "loads.factor=-1"], "loads.factor = -1: must be positive in a pull test"),
         ("failure", GIRDER, ["--set", "adhesive.material.creep=2"], "adhesive.material.creep"),
         ("failure", GIRDER, ["--set", "bond={tensile_strength=20}"], "bond.tensile_toughness: is missing"),
         ("failure", GIRDER, ["--cell", "5"], "--cell: does not go with the cohesive"),

@@ -19,10 +19,13 @@ def analysis_of(case: Case) -> Analysis:
 
 
 def check_loaded(case: Case) -> None:
-    """Refuse a case that has no load to raise."""
+    """Refuse a case that has no load to raise, or that pushes its plate."""
     if abs(case.total_load) <= 1e-9 * sum(abs(point.force) for point in case.statics.points):
         problem = "add up to zero, so there is no load to raise; give loads.udl, loads.points or loads.pull"
         raise InputError(problem, "loads")
+    if case.loads.pull and case.loads.factor < 0:
+        problem = "must be positive in a pull test; a plate that is pushed may buckle, which is not analysed"
+        raise InputError(problem, "loads.factor", case.loads.factor)
 
 
 @dataclass(frozen=True)
