@@ -32,6 +32,8 @@ benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/sample.py
 	$(BIN)/python benchmarks/solid.py
 	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python benchmarks/debond_opensees.py
+	$(BIN)/python benchmarks/debond_sample.py
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -1,6 +1,6 @@
 """The long pull test beside the same model in OpenSeesPy, at equal error.
 
-Run: python benchmarks/debond_opensees.py    (needs `pip install openseespy`)
+Run: python benchmarks/debond_opensees.py    (needs the `benchmark` extra)
 
 OpenSees gets nine-node quadrilaterals, graded into the loaded end, and springs at the nodes of mid-adhesive. This joint
 is pressed shut, so they soften in slip alone. It stops at the highest load, since displacement control cannot pass the

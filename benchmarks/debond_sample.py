@@ -1,6 +1,6 @@
 """The cohesive analysis on 200 realistic cases: how many get no answer, and how far its error estimate holds.
 
-Run: python benchmarks/debond_sample.py    (about ten minutes)
+Run: python benchmarks/debond_sample.py    (about fifteen minutes)
 """
 
 import sys

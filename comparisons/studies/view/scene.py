@@ -84,7 +84,7 @@ class Scene:
             widths = self.leading.cell_data["crack_width"]
             most = float(np.percentile(widths[widths >= widths.max() / 100], 95)) or 1.0
             colours = {"scalars": self.fields.cell_data["crack_width"], "cmap": "YlOrRd", "clim": (0, most)}
-            return "Crack width (mm)", colours, "The widest cracks are beyond the colour range."
+            return "Crack width (mm)", colours, "Any wider crack has the darkest colour."
         shown, leading, ranged = FIELDS[self.state.field], self.leading, self.sight.inside
         words = "The colour range ignores the singular corners."
         if leading.is_solid and self.state.field in ("shear", "peel"):  # a thin web's would swamp the adhesive's
