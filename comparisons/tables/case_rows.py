@@ -4,6 +4,7 @@ import math
 import re
 import statistics
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from bondline import InputError
@@ -15,7 +16,7 @@ from bondline.reading.textfiles import as_typed
 
 from .cells import UNCALCULATED, Stored, is_gap, is_number, is_unit, mark_of, number_in, rough_number
 from .headings import name_and_unit
-from .rows import DELIMITERS, Grid, Row, opening, padded, skipped, split
+from .rows import DELIMITERS, Grid, Row, lines_of, opening, padded, skipped, split
 from .sources import TableLike, read_table
 
 _KEY = re.compile(r"(beam|adhesive|plate|loads|bond|test)\.[\w.\[\]]+(\s*[(\[].*[)\]])?", re.IGNORECASE)
@@ -134,14 +135,15 @@ def _number(row: Row, k: int) -> float:
 
 
 def _equals(statistic: Callable[[list[float]], float], row: Row, above: list[Row], numeric: list[int]) -> bool:
-    """Whether each number of a row is this statistic of those above, to the digits that it shows."""
-    agree = []
+    """Whether each number of a row is this statistic of those above, to the digits that it shows. Gaps are passed."""
+    agree, most = [], 0
     for k in (k for k in numeric if not math.isnan(_number(row, k))):
         values, own = [value for each in above if not math.isnan(value := _number(each, k))], _number(row, k)
         decimals = re.search(r"[.,](\d+)", row.cells[k])
         rounding = 0.5 * 10.0 ** -len(decimals[1] if decimals else "") if statistic is statistics.fmean else 0
-        agree.append(len(values) > 1 and abs(own - statistic(values)) <= rounding + 1e-9 * abs(own))
-    return bool(agree) and all(agree)
+        agree.append(bool(values) and abs(own - statistic(values)) <= rounding + 1e-9 * abs(own))
+        most = max(most, len(values))
+    return most > 1 and all(agree)
 
 
 def _is_summary(row: Row, above: list[Row], numeric: list[int], are_tests: bool) -> bool:
@@ -189,6 +191,19 @@ def _cases_only(header: Row, rows: list[Row], numeric: list[int]) -> tuple[list[
     return cases, notes
 
 
+def _of_tests(rows: list[Row], places: dict[str, int]) -> Iterator[str]:
+    """Empties the measured loads that are words, such as "n/a". Gives sentences on them, and on nameless repeats."""
+    if (k := places.pop("test.failure_load", None)) is None:
+        return
+    if words := [row for row in rows if re.fullmatch(r"\D+|#.*", row.cells[k]) and row.cells[k] is not UNCALCULATED]:
+        yield f'took "{words[0].cells[k]}" as no measured load, in {lines_of(words)}'
+    for row in words:
+        row.cells[k] = ""
+    pairs = ((over.cells, row) for over, row in pairwise(rows) if not row.cells[0])
+    if repeats := [row for over, row in pairs if any(over[at] and not row.cells[at] for at in places.values())]:
+        yield f"the empty cells of {lines_of(repeats)} keep the base case's values, not those of the row above"
+
+
 def _labels(header: Row, rows: list[Row], used: list[int]) -> dict[str, list[str]]:
     labels: dict[str, list[str]] = {}
     for k, heading in enumerate(header.cells):
@@ -214,6 +229,7 @@ def _read(grid: Grid, source: str) -> CaseRows:
     numeric = [k for k, key, _ in columns if kind_of(key) not in (None, units.ANGLE)]
     rows, left_out = _cases_only(header, rows, numeric)
     rows = padded(rows, len(headings), grid.delimiter)
+    left_out += _of_tests(rows, {key: k for k, key, _ in columns})
     mark = mark_of(((row.line, _plain(row.cells[k])) for row in rows for k in numeric), grid.delimiter)
     cases = []
     for line, cells, _ in rows:

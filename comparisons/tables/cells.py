@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from bondline import InputError, limits
-from bondline.reading.numerals import DecimalMark, decimal_mark, split_number
+from bondline.reading.numerals import DecimalMark, decimal_mark, split_fraction, split_number
 
 FORCE_UNIT = r"(?:[kM]|da)?N|kips?|lbf?s?|kgf|tf"
 MICROSTRAIN = r"micro-?strains?|[µμu] ?(?:[εɛe?]|strains?)|[µμu]m/m|[µμu]in/in|ppm"
@@ -17,8 +17,9 @@ _OTHER_UNIT = (
 UNIT = rf"{_OTHER_UNIT}|{FORCE_UNIT}"
 # Patterns that list the units stay text until they are used: compiling them would slow every command's start.
 _UNIT = rf"(?i){UNIT}|[(\[](?:[^\d±]\D*\d?|1)[)\]]|[x×]? ?(?:10\^?|1?e)(?:-0?6|⁻⁶)"
-_DIGITS = r"(?i)[+-]? *[.,]?\d+(?:[.,'’]\d+| \d{3}(?!\d))*\.?(?:[ed][+-]?\d+)?"
-_NUMBER, _FORCE = rf"{_DIGITS}(?: ?(?:{_OTHER_UNIT}))?", rf"{_DIGITS} ?(?:{FORCE_UNIT})"
+_DIGITS = r"[+-]? *[.,]?\d+(?:[.,'’]\d+| \d{3}(?!\d))*\.?(?:[ed][+-]?\d+)?"
+_FRACTION = r"(?:\d+[ -])?\d\d?/(?:2|4|8|16|32|64)"  # of an inch
+_NUMBER, _FORCE = rf"(?i)(?:{_DIGITS}|{_FRACTION})(?: ?(?:{_OTHER_UNIT}))?", rf"(?i){_DIGITS} ?(?:{FORCE_UNIT})"
 ORDINARY = r"[+-]?\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?"
 _ORDINARY = re.compile(ORDINARY)
 _TIME = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?"
@@ -69,7 +70,8 @@ def number_in(cell: str, mark: DecimalMark | None) -> tuple[float, str]:
     if ("." if mark == "," else ",") not in cell and _ORDINARY.fullmatch(cell):
         return float(cell.replace(",", ".")), ""
     text = re.sub(r"(?<=[\d.])[dD](?=[+-]?\d)", "e", cell[: limits.QUANTITY_CHARACTERS])  # Fortran's exponent
-    return split_number(text, "." if isinstance(cell, Stored) else mark)
+    fraction = split_fraction(text) if re.match(rf"{_FRACTION}\b", text) else None
+    return fraction or split_number(text, "." if isinstance(cell, Stored) else mark)
 
 
 def rough_number(cell: str, mark: DecimalMark | None = None) -> float:
@@ -99,6 +101,6 @@ def mark_of(cells: Iterable[tuple[int, str]], delimiter: str) -> DecimalMark | N
         return ","
     if delimiter == ";" and "point" in proofs:
         line, cell = proofs["point"]
-        cure = f"write {cell}0 or {cell.replace('.', '')}"
+        cure = f"write {re.sub('(?<=[.][0-9]{3})', '0', cell)} or {cell.replace('.', '')}"
         raise InputError(f"line {line} is ambiguous: the point in {cell} may be decimal or group thousands; {cure}")
     return None

@@ -11,6 +11,7 @@ from .rows import Row, aligned_rows, in_order
 _MOST_ROWS = 60
 _GROUPS = ("x", *QUANTITIES, "load", "label")
 PLAIN_VALUE = re.compile(r"y?|values?|readings?", re.IGNORECASE)
+SHARE = re.compile(r"\b(?:per|each|one) (?:jack|actuator|ram|(?:load(?:ing)? )?point)|\b[pf] ?/ ?2\b", re.IGNORECASE)
 # Origin's markup for Greek letters, superscripts and subscripts.
 _MARKUP = {rf"\\g\({letter}\)": greek for letter, greek in zip("mets", "µετσ", strict=True)}
 _MARKUP |= {r"\\\+\((.*?)\)": r"^\1", r"\\[-ib]\((.*?)\)": r"\1"}
@@ -67,19 +68,19 @@ def _spread(cells: list[str], width: int) -> list[str]:
 
 
 def _with_meanings(row: Row, over: Row) -> Row:
-    """Bare numbers in a header are loads or positions, if a heading just over them or before them says so."""
-    if not (bare := [k for k, cell in enumerate(row.cells) if _is_bare(cell)]):
+    """Numbers in a header are loads or positions, if a heading just over them or before them says so."""
+    if not (first := [k for k, cell in enumerate(row.cells) if is_number(cell)][:1]):
         return row
     cells = row.cells
-    for label in (_spread(over.cells, bare[0] + 1)[-1], *filter(None, cells[: bare[0]])):
+    for label in (_spread(over.cells, first[0] + 1)[-1], *filter(None, cells[: first[0]])):
         role, unit = heading(label).role, heading(label).unit
         if role == "load" and re.fullmatch(FORCE_UNIT, unit, re.IGNORECASE):
             prefix = ""
-        elif role == "x" and lists_positions(Row(0, [label, *cells[bare[0] :]])) and label != over.cells[0]:
+        elif role == "x" and lists_positions(Row(0, [label, *cells[first[0] :]])) and label != over.cells[0]:
             prefix, cells = "x = ", ["" if cell == label else cell for cell in cells]
         else:
             continue
-        return Row(row.line, [f"{prefix}{c} {unit}".strip() if _is_bare(c) else c for c in cells])
+        return Row(row.line, [f"{prefix}{c} {unit * _is_bare(c)}".strip() if is_number(c) else c for c in cells])
     return row
 
 
@@ -136,16 +137,18 @@ def _as_units(row: Row, width: int) -> list[str] | None:
 def _column(place: int, own: list[str], unit_cells: list[str], groups: list[str]) -> Column:
     """`own` has its cells from the row of names down; `groups`, what heads it with its neighbours, nearest first."""
     first, lower = heading(own[0]), [heading(cell) for cell in own[1:] if cell]
-    at = next((each.at for each in (first, *lower) if each.at), "")
+    marked = [heading(cell) for cell in own if cell.startswith("x = ")]  # a row of positions overrules a gauge's size
+    at = next((each.at for each in (*marked, first, *lower) if each.at), "")
     over = [found for found in map(heading, groups) if found.role != "load" and not (at and found.role == "x")]
     # Only a column with no name of its own, such as "40 kN" or "Y", takes its group's role and unit.
     inherited = over if PLAIN_VALUE.fullmatch(first.name) and any(own) else []
     named = [first, *inherited, *(each for each in lower if not first.name)]
     role, rank = next(((each.role, each.rank) for each in named if each.role), (None, 0))
-    units = [first.unit, *(cell.strip("()[]") for cell in unit_cells), *(each.unit for each in inherited)]
-    units += [each.unit for each in lower if each.role == role and each.name]
+    units = [first.unit, *(cell.strip("()[]") for cell in unit_cells if not SHARE.match(cell))]
+    units += [each.unit for each in inherited] + [each.unit for each in lower if each.role == role and each.name]
     units = list(dict.fromkeys(filter(None, units + [each.unit for each in over if not each.name])))
     role = "time" if {"s", "sec", "min"} & set(units) else role
+    role = None if role == "load" and SHARE.search(" ".join(own + groups[:1])) else role
     loads = [first.load, *(each.load for each in lower + over if not each.name or each.role == role)]
     names = [" ".join(name.split()) for name in (*own, *(groups if inherited else ())) if name] or [""]
     load, below = next(filter(None, loads), ""), "".join(own[1:2])

@@ -8,8 +8,9 @@ from .cells import FORCE_UNIT, MICROSTRAIN, UNIT, is_unit
 
 
 def _among(key: str, others: str) -> str:
-    """A pattern for a key word among other words that do not change its meaning."""
-    return rf"(?:(?:{others})[\W_]*)*(?:{key})(?:[\W_]*(?:{others}))*[.)\]]?"
+    """A pattern for a key word among other words that do not change its meaning. A factor, as in F/2, does."""
+    unscaled = r"(?!.*(?:(?<!\bl)[/÷*×^] ?(?!2 span)\d|\d[.,]\d|\b10+ ?[*×]))"
+    return rf"{unscaled}(?:(?:{others})[\W_]*)*(?:{key})(?:[\W_]*(?:{others}))*[.)\]]?"
 
 
 _STRESS = r"(?:(?:interfacial|interface|adhesive|measured|bond)[ _])?(?:{})(?:[ _]stress)?"
@@ -18,7 +19,7 @@ _GAUGED = r"(?:(?:measured|plate|[cgab]?frp|laminate|axial|longitudinal|gauge|ga
 _FROM = r"(?:x|dist(?:ance|\.)?|position),? from (?:the )?"
 _MACHINE = r"machine|actuator|axial|standard|compress(?:ive|ion)|tensile|flexur(?:e|al)|bending|test|ch(?:annel)?|\d"
 _SAG = "deflections?|defl|δ|durchbiegung|flèche|flecha|freccia"
-_SHIFT = "displacement|displ?|verschiebung|déplacement|desplazamiento"
+_SHIFT = "displacement|displ?|verschiebung|weg(?=.*mitte)|déplacement|desplazamiento"
 _MIDDLE, _METER = "mid(?:dle)?|cent(?:re|er|ral)|tip|l/2|(?:feld)?mitte", "lvdt|dial(?: gau?ge)?|transducer|laser"
 _SAG_WORDS = rf"{_SAG}|{_SHIFT}|{_METER}|measured|vertical|beam|span|net|mean|average|at|the|\d"
 # For each role, its plain names, then those that count only where no column has a plainer one.
@@ -59,16 +60,26 @@ _NAMES = {
 }
 DEFLECTIONS = ("midspan", "deflection", "transducer")
 _REMARK = re.compile(r"\s*(?:\((?:[^():]|\([^():]*\))*:[^()]*\)|\([xyz]\d*\)|@\s*(?:loc \d|(?:\d+: )?[\w.]+=.*))", re.I)
+# A number is taken whole, with its groups of digits, its fraction or its sum, so that it is read whole or refused.
+# After a word, as in "SG 1 200 mm", the first digits are the number of the channel.
+_CHANNEL = r"(?:(?<=[^\W\d][ #])|(?<=\w[-_])|(?<=[^\W\d][ .][ #]))(?<!\b[aA]t[ _])(?<!\bfor )(?<!\bunder )\d+"
+_CHANNEL += r"(?: (?!0\d\d|\d{3} ?(?:N|lb))|/(?!\d+ ?in)| ?[-+] ?)[\d¼-¾⅐-⅞]"
+_DIGITS = r"(?:[1-9]\d{0,2}(?:[ '’]\d{3}(?!\d))+|\d+|(?<![\w.])(?=\.\d))(?:[.,]\d+)*(?:[eE][+-]?\d+)?"
+_NUMBER = rf"(?!{_CHANNEL})(?>(?:\d+ ?)?[¼-¾⅐-⅞]|{_DIGITS}(?:(?: ?[-+±/x×*] ?| to | (?=\d+/)){_DIGITS})*)"
 _LOAD = re.compile(
-    rf"(?:(?<![a-z])(?:at|for|under)[ _]|@\s*)?(?:(?<![a-z])(?:(?:total )?load|[pf])[ _]*[=:]?\s*)?"
-    rf"(?<![\d.,])(?<!\d-)(-?\d+(?:[.,]\d+)*(?:e[+-]?\d+)?)[ _]?\[?({FORCE_UNIT})\]?(?![a-z/·*.:]| m\b)",
+    rf"(?:(?<![a-z])(?:at|for|under)[ _]|@\s*)?(?:(?<![a-z])(?:(?:total )?load|[pf])[ _]*[=:]?\s*)?(?<![\d.,])(?<!\d-)"
+    r"(?!(?<=[a-z]/)2(?![\d.,])|\d+-|(?<=[a-z])\d+[-+/ ]+\d)"  # The 2 of F/2 and the 12 of S12 are no part of a load.
+    rf"((?:(?<![^\W\d_])-)?{_NUMBER})[ _]?\[?({FORCE_UNIT})\]?(?![a-z/·*.:]| m\b)",
     re.IGNORECASE,
 )
 # A position has a unit of length, as in "SG1 (20 mm)", or is marked, as in "x = 20". 0.01 mm is a dial's division.
-_NUMBER = r"(?:(?<![\w-])-)?(?<![^\W_])(?<![.,^])\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?"
+_DIVISION = r"(?:0[.,](?:1|0+[125])|1/10+|(?<=\b1/)10+) ?(?:mm|in)"
+_LENGTH = r""" ?(?:[cm]?m|[CM]M|met(?:er|re)s?|inch(?:es)?|in(?! (?!from)[^(\[])|ft|feet|["″])(?![^\W_]|/)"""
 _AT = re.compile(
-    rf"(\bx ?= ?)?(?!0[.,]0+1 ?(?:mm|in))({_NUMBER}(?: ?(?:[cm]?m|in(?! [^(\[])|ft)(?![^\W_]|/)|(?(1)\b|(?!))))"
+    rf"(\b[xX] ?= ?)?(?(1)|(?<![yzYZ]=)(?<![yzYZ] = )(?!{_DIVISION}))((?:(?<![\w-])-)?(?<![^\W_])(?<![.,^])"
+    rf"(?:\d+ ?(?:ft|['′])[ -]*)?{_NUMBER}(?:{_LENGTH}|(?(1)(?: ?[(\[]{_LENGTH}[)\]](?= ?[(\[])|\b)|(?!))))"
 )
+_BEFORE = re.compile(r"(\bat|@) ?$")
 _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 _TRAILING = rf"(?i)(.+?)(?: in |[ _,/]+)({UNIT})"
 _WITHIN = re.compile(r"(?<![^\W_])(?<![\d/] )(?<!/)([cmµμu]m|ft|[kmg]?pa|[kp]si)(?![^\W_]|/)", re.IGNORECASE)
@@ -121,8 +132,11 @@ def heading(text: str) -> Heading:
     if load := _LOAD.search(text):
         text = text.replace(load[0], " ")
     found = _quantity(text)
-    if at := _AT.search(text):
-        placed = _quantity(re.sub(r"(\bat|@) ?$", "", text[: at.start()]) + " " + text[at.end() :])._replace(at=at[2])
+    if lengths := list(_AT.finditer(text)):  # of several, the marked one counts, or else they are refused together
+        marked = [each for each in lengths if each[1]] or [e for e in lengths if _BEFORE.search(text[: e.start()])]
+        at = (marked or lengths)[0]
+        placed = _quantity(_BEFORE.sub("", text[: at.start()]) + " " + text[at.end() :])
+        placed = placed._replace(at=" or ".join(each[2] for each in marked or lengths))
         numbered = placed.role == "transducer" and re.search(r"\w \d mm$", text)  # as in "LVDT 1 mm"
         found = found if numbered or placed.role in ("x", "shear", "peel") else placed
     return found._replace(load=f"{load[1]} {load[2]}" if load and found.role != "load" else "")

@@ -11,7 +11,7 @@ from bondline import InputError
 from bondline.curve import Array
 from bondline.reading import units
 
-from .cells import is_date, is_gap, is_number
+from .cells import Stored, is_date, is_gap, is_number
 from .headers import Column
 from .headings import Heading, heading
 from .numeric import Table
@@ -68,7 +68,7 @@ def picked(loads: Array, request: Request, unread: tuple[str, ...] = ()) -> tupl
 
 def _as_written(load: float, unit: str) -> str:
     unit = unit.split()[0]
-    return "" if np.isnan(load) else f"{load / units.conversion(unit, units.FORCE)[1]:.12g} {unit}"
+    return "" if np.isnan(load) else Stored(f"{load / units.conversion(unit, units.FORCE)[1]:.12g} {unit}")
 
 
 def by_load(table: Table) -> list[Table]:
@@ -127,7 +127,7 @@ def turned(table: Table, request: Request) -> tuple[Table, list[str]]:
         cells = [source[gauge.place] for source in sources]
         if own and not shared:  # where the gauges differ in their units, each cell carries its own
             cells = [f"{cell} {own}" if is_number(cell) else cell for cell in cells]
-        rows.append(Row(table.rows[0].line, [as_cell(gauge.at), *cells]))
+        rows.append(Row(table.rows[0].line, [as_cell(table, gauge.at), *cells]))
     return replace(table, columns=columns, rows=rows), doubts
 
 

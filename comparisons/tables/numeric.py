@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from bondline import InputError
-from bondline.reading.numerals import DecimalMark
+from bondline.reading.numerals import DecimalMark, decimal_mark
 from bondline.reading.textfiles import as_typed
 
 from .cells import ORDINARY, is_date, is_force, is_gap, is_number, mark_of, rough_number
@@ -19,6 +20,8 @@ _SUMMARY = re.compile(
 )
 _WHAT_OF = re.compile(r"\b(?:(?:part|region|frame|step):|load step=|for material\b)", re.IGNORECASE)
 _ALL_NUMBERS = re.compile(rf"(?:(?:{ORDINARY}) )+{ORDINARY}")
+# No beam is a thousand metres long, or is tested at ten thousand kilonewtons.
+_NEVER_THOUSANDS = re.compile(r"\d\.\d+ ?(?:m|in|ft)\b|\d\d\.\d+ k(?:N|ip)")
 _COMMA_TWICE = re.compile(r"-?\d+(,\d+)?(e[+-]?\d+)?(, -?\d+(,\d+)?(e[+-]?\d+)?)+")
 
 
@@ -32,6 +35,16 @@ class Table:
     prose: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     header: str = ""
+    delimiter: str = ""
+
+    @cached_property
+    def heading_mark(self) -> DecimalMark | None:
+        """The decimal mark that the loads and positions in the headings show, or else that of the cells."""
+        texts = [text for column in self.columns for text in (column.at, column.load) if text]
+        marks: set[DecimalMark | None] = {
+            "." if _NEVER_THOUSANDS.search(text) else decimal_mark(text) for text in texts
+        } - {None}
+        return marks.pop() if len(marks) == 1 else self.mark
 
     def having(self, *roles: str | None) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -82,14 +95,15 @@ def split_numbers(lines: list[str]) -> Grid:
     if all(map(_COMMA_TWICE.fullmatch, numeric)) and any(re.search(r"\d,\d", line) for line in numeric):
         lines = [line.replace(", ", ";") for line in lines]  # WebPlotDigitizer, where the comma is also decimal
 
-    def score(delimiter: str) -> tuple[int, int]:
+    def score(delimiter: str) -> tuple[int, bool, int]:
         def is_clean(cell: str) -> bool:
             """Spaces also divide titles and headings, so with them a word does not pass."""
             is_word = delimiter != " " and not cell[:1].isdigit()
             return is_word or is_number(cell) or is_date(cell) or is_gap(cell) or is_force(cell)
 
         rows = [row.cells for row in opening(lines, delimiter, 500).rows if _numbers(row) > 1]
-        return sum(all(map(is_clean, row[delimiter == " " :])) for row in rows), len(rows)
+        clean = sum(all(map(is_clean, row[delimiter == " " :])) for row in rows)
+        return clean, clean > 0 and delimiter != " ", len(rows)
 
     return split(lines, max(DELIMITERS, key=score))
 
@@ -115,7 +129,7 @@ def _starts(row: Row, above: list[Row], following: list[Row], labelled: bool) ->
 def _continues(row: Row, first: Row) -> bool:
     if is_date(row.cells[0]) and is_date(first.cells[0]) and len(row.cells) == len(first.cells):
         return True  # even a scan without any value
-    new_page = row.text and row.cells == ["1"]  # as Fortran marks it
+    new_page = re.fullmatch(r"\d+/\d+" + "|1" * bool(row.text), " ".join(row.cells))  # Fortran marks it by a 1
     if not (numbers := _numbers(row)) or lists_positions(row) or new_page:
         return False
     if row.text and len(row.cells) != len(first.cells):  # a row that lacks a value is refused later
@@ -168,7 +182,8 @@ def _table(columns: list[Column], data: list[Row], delimiter: str) -> Table:
         if len(cells) > len(columns) and not re.match(r"[-+.]?\d", cells[len(columns)]):
             del cells[len(columns) :]
     rows = padded(data, len(columns), delimiter)
-    return Table(columns, rows, mark_of(((row.line, cell) for row in rows for cell in row.cells), delimiter))
+    mark = mark_of(((row.line, cell) for row in rows for cell in row.cells), delimiter)
+    return Table(columns, rows, mark, delimiter=delimiter)
 
 
 def _with_positions(table: Table, others: list[Table]) -> Table:
@@ -187,7 +202,11 @@ def _lower_headings(rows: list[Row]) -> None:
     """A heading may span a row of positions or loads. The headings to its left are moved down into that row."""
     for over, row in pairwise(rows[:SAMPLE]):
         k = len(over.cells) - 1
-        spans = 0 < k < len(row.cells) - 1 and not any(row.cells[:k]) and all(map(is_number, row.cells[k:]))
+        spans = (
+            0 < k < len(row.cells) - 1
+            and not any(row.cells[:k])
+            and all(is_number(cell) or is_force(cell) for cell in row.cells[k:])
+        )
         if spans and heading(over.cells[k]).role in ("x", "load"):
             row.cells[:k], over.cells[:k] = over.cells[:k], row.cells[:k]
 

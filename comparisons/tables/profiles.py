@@ -1,5 +1,6 @@
 """Tables with a column of positions as overlays, with a sentence on how each quantity was read, and any doubts."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -16,7 +17,7 @@ from .overlay import QUANTITIES, Overlay
 from .request import Request
 from .roles import own_x
 from .rows import skipped
-from .scales import described, doubts_on, in_heading, values_of
+from .scales import as_cell, described, doubts_on, in_heading, values_of
 
 _ZEROED = 0.02
 """A reading without load counts as zero below this share of the largest one."""
@@ -50,6 +51,8 @@ def _doubts(table: Table, along: Column, column: Column, x: Array, request: Requ
 def _quantity(table: Table, column: Column, request: Request) -> Overlay:
     """One column as an overlay, which is named after its scan and its load."""
     along, use, level = own_x(table, column), str(column.use), column.load
+    if level and re.search(r"\d[ .,'’]\d{3}", level):  # the name shows how a mark that may group digits was understood
+        level = as_cell(table, level)
     (x, x_unit), (values, unit) = values_of(table, along), values_of(table, column)
     for row in np.flatnonzero(np.isnan(x) & ~np.isnan(values)):
         raise InputError(f"line {table.rows[row].line} has a {use} but no x")
@@ -68,6 +71,9 @@ def _quantity(table: Table, column: Column, request: Request) -> Overlay:
     level, gaps = ", ".join(filter(None, (column.scan, level))), int(np.isfinite(x).sum()) - len(known)
     reading = f"read {len(known):,} point{'s' * (len(known) != 1)} of {use.replace('_', ' ')}"
     reading += f"{f' at {level}' * bool(level)} from {described(column, unit)}, with x from {described(along, x_unit)}"
+    if along.origin:  # positions in headings are shown as they were understood
+        shown = [f"{each:g}" for each in x]
+        reading += f", that is x = {', '.join(shown if len(x) <= 12 else [*shown[:3], '...', shown[-1]])} mm"
     reading += f"; {gaps:,} more without a value" * bool(gaps)
     signed: dict[str, Any] = {"x": request.sign("x") * (x - request.origin), use: request.sign(use) * values}
     return Overlay(level, notes=tuple(notes), load=load, reading=(reading,), **signed)

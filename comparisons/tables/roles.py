@@ -10,19 +10,20 @@ from dataclasses import replace
 
 from bondline import InputError
 
-from .cells import FORCE_UNIT, MICROSTRAIN, is_force, is_gap, is_unit
-from .headers import PLAIN_VALUE, Column
+from .cells import FORCE_UNIT, MICROSTRAIN, Stored, is_force, is_gap, is_unit
+from .headers import PLAIN_VALUE, SHARE, Column
 from .headings import DEFLECTIONS, heading, name_and_unit
 from .numeric import Table
 from .overlay import QUANTITIES
 from .request import Request
-from .scales import SOLVER_STRAIN, unit_of
+from .scales import AT_CURE, SOLVER_STRAIN, unit_of
 
 Pick = Callable[[str, list[Column]], list[Column]]
 _GAUGE = re.compile(r"(sg|gau?ges?|readings?|values?|test|measured|exp\w*\.?)\W*\d*", re.IGNORECASE)
 _NOT_ON_THE_PLATE = re.compile(r"lvdt|dial|defl|displ|slip|crack|concrete|rebar|\bbars?\b|stirrup|temp|extenso", re.I)
 _MAY_BE_STROKE = re.compile(r"pos(ition)?\W*\d?|distance|length|s", re.IGNORECASE)
 _TERM = re.compile(r"\s*(?:(\d*\.?\d+)\s*\*\s*)?(.*?)\s*(?:@\s*(.*?)\s*)?")
+_FACTOR = re.compile(r"(?<!\w)[x×*] ?(?:10+|0[.,]0*1)(?![\w.,^⁻-]| [a-z])|\bquarter\b|\bL ?/ ?[3-9]\b", re.IGNORECASE)
 _QUALIFIER = re.compile(r"(specimen|beam|sample|test|units?|zero|offset|tare)( (id|name|no\.?))?", re.IGNORECASE)
 
 
@@ -53,6 +54,11 @@ def _in_unit(column: Column, wanted: str) -> Column:
     return replace(column, units=tuple(filter(None, (*column.units, name_and_unit(wanted)[1]))))
 
 
+def _typed(at: str | None) -> str | None:
+    """In an option, a point is decimal, whatever the file's mark."""
+    return Stored(at) if at and not re.search("[,/]", at) else at
+
+
 def _named(table: Table, role: str, wanted: str) -> list[Column]:
     """`wanted` is headings or numbers joined by +, then perhaps a unit. Each may be written as 2*NAME or NAME@20."""
     if found := _called(table, wanted):
@@ -60,7 +66,7 @@ def _named(table: Table, role: str, wanted: str) -> list[Column]:
     else:
         terms = [_TERM.fullmatch(term) for term in name_and_unit(wanted)[0].split("+")]
         parts = [
-            [replace(_in_unit(c, wanted), at=at or c.at, times=float(times or 1)) for c in _called(table, name)]
+            [replace(_in_unit(c, wanted), at=_typed(at) or c.at, times=float(times or 1)) for c in _called(table, name)]
             for times, name, at in (term.groups() for term in terms if term)
         ]
     if role not in ("load", "deflection", "slip") and any(column.times != 1 for part in parts for column in part):
@@ -155,6 +161,18 @@ def _of_profile(table: Table, request: Request, pick: Pick, xs: list[Column]) ->
     return found and [*found, *xs, *_twins(table, xs, found), *loads]
 
 
+def _check_channels(columns: list[Column]) -> None:
+    """In "SG 1 200 mm", the 1 is a channel only if each gauge has its own number. Before a fraction it is in doubt."""
+    placed = [column for column in columns if column.at and not isinstance(column.at, Stored)]
+    before = [re.search(r"(?<![^\W_])(?<!\d\.)\d+[ -]$", column.name.partition(column.at)[0]) for column in placed]
+    names = [heading(column.name).name for column in placed] if any(before) else []
+    numbered = len(set(names)) == len(names) and all(re.search(r"\d", name) for name in names)
+    for column, digits in zip(placed, before, strict=True):
+        if digits and re.match(r"\d+/|[¼-¾⅐-⅞]" + r"|\d{3}(?!\d)" * (not numbered), column.at):
+            problem = f"is ambiguous: it may be at {column.at} or at {digits[0]}{column.at}"
+            raise InputError(f"{problem}; {AT_CURE}", str(column))
+
+
 def _of_log(table: Table, request: Request, pick: Pick) -> list[Column]:
     forces = [replace(each, rank=1) for each in table.having("plate_force") if each.name.lower().startswith("axial")]
     loads = pick("load", [column for column in table.having("load") + forces if table.numbers(column)])
@@ -165,16 +183,24 @@ def _of_log(table: Table, request: Request, pick: Pick) -> list[Column]:
         placed = [column for column in table.having(*DEFLECTIONS) if column.at]
         found += pick("deflection", next(filter(None, unplaced), []) + placed) + pick("slip", table.having("slip"))
         found = found or pick("deflection", table.having("stroke"))[:1]
+    for use in ("strain", "deflection"):
+        _check_channels([column for column in found if column.use == use])
     return found and found + loads
 
 
 def _could_matter(table: Table, unread: list[Column], request: Request) -> Iterator[str]:
-    """Sentences on gauges that may be elsewhere, and on unread columns that may hold a load or say what rows are."""
+    """Sentences on columns that may be elsewhere or scaled, and on unread ones that may change the answer."""
     gauges = [] if table.used_as("x") or "strain" in request.named else table.used_as("strain")
     kinds = {"".join(re.findall(r"[^\W\d_]{2,}", heading(each.name).name.casefold())): each for each in gauges}
     if len(kinds) > 1:
         names = " and ".join(f'"{each.name}"' for each in list(kinds.values())[:4])
         yield f"took {names} alike for gauges on the plate; if some are not, name the others, as in strain=2+3"
+    for column in (each for each in table.columns if each.use and each.use not in request.named):
+        if words := _FACTOR.search(text := "; ".join(column.names)) or SHARE.search(text):
+            yield f'took no account of "{words[0]}" in the heading of {column}'
+    guessed = "load" not in request.named and any(each.load or each.use == "load" for each in table.columns)
+    if guessed and (words := SHARE.search(" ".join(table.prose[:100]))) and "/" not in words[0]:
+        yield f'took its loads for totals, though a title says "{words[0]}"; see --overlay-columns "load=2*NAME"'
     for column in unread:
         number, strain = column.place + 1, column.role == "strain" or _has_unit(column, MICROSTRAIN)
         if (column.role == "load" or _has_unit(column, FORCE_UNIT)) and "load" not in request.named:
@@ -183,6 +209,8 @@ def _could_matter(table: Table, unread: list[Column], request: Request) -> Itera
         elif strain and not column.at and not table.used_as("x") and not table.having("x"):
             cure = f"if it is 20 mm from the plate's end, give --overlay-columns strain={number}@20"
             yield f"did not use {column}, a gauge with no position; {cure}"
+        elif column.load and (column.role is None or strain) and any(each.load for each in table.used_as("strain")):
+            yield f"did not use {column}; if it holds strains at that total load, add it to --overlay-columns strain="
         elif _QUALIFIER.fullmatch(column.name) and (_changes(table, column) or is_unit(table.cells(column)[0])):
             yield f"did not use {column}, which may set the rows apart or change their values"
 

@@ -112,13 +112,15 @@ def padded(rows: list[Row], width: int, delimiter: str) -> list[Row]:
     return rows
 
 
+def lines_of(rows: Sequence[Row]) -> str:
+    more = f" and {len(rows) - 8} more" if len(rows) > 8 else ""
+    return f"line{'s' * (len(rows) > 1)} {', '.join(str(row.line) for row in rows[:8])}{more}"
+
+
 def skipped(rows: Sequence[Row], why: str) -> list[str]:
     """A sentence on rows that were left out, if there are any."""
-    if not rows:
-        return []
-    lines = ", ".join(str(row.line) for row in rows[:8]) + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
-    start = " ".join(" ".join(rows[0].cells).split())
-    return [f'skipped line{"s" * (len(rows) > 1)} {lines} ("{start[:30]}{"..." * (len(start) > 30)}"): {why}']
+    start = " ".join(" ".join(rows[0].cells).split()) if rows else ""
+    return [f'skipped {lines_of(rows)} ("{start[:30]}{"..." * (len(start) > 30)}"): {why}'] if rows else []
 
 
 def in_order(text: str, count: int) -> list[str] | None:

@@ -11,13 +11,16 @@ import numpy as np
 from bondline import InputError, limits
 from bondline.curve import Array
 from bondline.reading import units
+from bondline.reading.numerals import decimal_mark, split_fraction, split_number
 
 from .cells import MICROSTRAIN, UNIT, Stored, is_gap, is_unit, number_in
 from .headers import Column
+from .headings import heading
 from .numeric import Table
 from .overlay import KINDS, STRAIN
 from .rows import Row
 
+AT_CURE = "give the positions, as in --overlay-columns strain=2@50+3@1200"
 # What a title may call each role.
 _WORDS = {"x": "x|x-axis|lengths?|distances?|positions?|coordinates?|dimensions?", "load": "loads?|forces?"}
 _WORDS |= {stress: f"{stress}|stress(?:es)?|pressure" for stress in ("shear", "peel")}
@@ -113,14 +116,30 @@ def loads_of(table: Table) -> tuple[Array, str]:
     return np.sum([values for values, _ in parts], axis=0), parts[0][1]
 
 
-def as_cell(text: str) -> str:
-    """A load or position of a heading, where a point is decimal even among decimal commas."""
-    return text if "," in text else Stored(text)
+def as_cell(table: Table, text: str) -> Stored:
+    """A load or position of a heading as a plain number and its unit. It is read as a cell is, or refused."""
+    if isinstance(text, Stored):
+        return text
+    feet = re.match(r"(\d+) ?(?:ft|['′](?!\d{3}))[ -]*(?=.*(?:in|[\"″]))", text)
+    rest = re.sub(r"[()\[\]]", "", text[feet.end() if feet else 0 :])
+    mark = decimal_mark(rest) or table.heading_mark
+    try:
+        number, unit = split_fraction(rest) or split_number(rest, mark)
+        if re.search(r"\d", unit) or ("/" in rest and unit in ("", "mm")):
+            raise InputError("is not one number with its unit")
+        in_doubt = not mark and table.delimiter == ";"
+        in_doubt |= unit in ("mm", "N") and (mark, table.mark) in ((None, None), (".", ","))
+        if in_doubt and "." in rest and not decimal_mark(rest):
+            raise InputError("is ambiguous: its point may be decimal or group thousands")
+    except InputError as error:
+        cure = "write the total load plainly" if heading(text).load else AT_CURE
+        raise InputError(f'"{text}" in a heading {error.problem}; {cure}') from None
+    return Stored(f"{number + (12 * int(feet[1]) if feet else 0):.14g} {unit}".strip())
 
 
 def in_heading(table: Table, text: str, use: str) -> float:
     """A load or position that a heading gives, in N or mm."""
-    alone = replace(table, rows=[Row(table.rows[0].line, [as_cell(text)])])
+    alone = replace(table, rows=[Row(table.rows[0].line, [as_cell(table, text)])])
     return float(values_of(alone, Column(0, use=use, origin=f"the {use} in a heading"))[0][0])
 
 

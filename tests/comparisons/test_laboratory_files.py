@@ -73,6 +73,9 @@ LOGS = {
     "positions as headings": "Strain in µε\nLoad (kN),20 mm,60 mm,150 mm\n" + GAUGES,
     "positions after x": "F (kN),x=20 (µε),x = 60 (µε),x = 150 (µε)\n" + GAUGES,
     "positions under the names": "Load (kN),SG1,SG2,SG3\nPosition (cm),2,6,15\n,µε,µε,µε\n" + GAUGES,
+    "positions with units under the names": "Load (kN),A,B,C\nPosition,2 cm,6 cm,15 cm\n,µε,µε,µε\n" + GAUGES,
+    "positions under the gauges' sizes": "Load (kN),A (5 mm),B (10 mm),C (5 mm)\nx (mm),20,60,150\n,µε,µε,µε\n"
+    + GAUGES,
     "positions over the names": "x (mm),20,60,150\nLoad (kN),SG1 (µε),SG2 (µε),SG3 (µε)\n" + GAUGES,
     "positions under their heading": "Strains in µε\n,Distance (mm),,\nLoad (kN),20,60,150\n" + GAUGES,
     "a row for each level": "Strain (µε)\nx (mm),20,60,150\n10 kN,11,16,24\n20 kN,21,32,48\n",
@@ -184,6 +187,8 @@ CURVES = {
     "volts beside the load": "Load (V),Load (kN),Deflection (mm)\n" + log("{t},{kn},{d}"),
     "a remark between rows": "Load (kN),Deflection (mm)\n" + log("{kn},{d}").replace("\n90", "\ncrack\n90"),
     "a numbered transducer": "Load kN,LVDT 1 mm\n" + log("{kn},{d}"),
+    "names with numbers": "Time  1 - rate 2\tKraft\tWeg Mitte\tT 1 x=50 mm\ns\tkN\tmm\t°C\n"
+    + log("{t}\t{kn}\t{d}\t20"),
     "a gap": "P (kN),δ (mm)\n5,--\n" + log("{kn},{d}"),
 }
 
@@ -230,6 +235,9 @@ def test_slips_and_deflections_at_positions(saved):
         ("Time (s),Position (mm),Strain (%)", "stroke"),
         ("Jack (kN),SG1 (20 mm) (µε),SG2 (60 mm) (µε)", 'did not use column 1 "Jack'),
         ("Load (kN),Time (s),Dial gauge (0.01 mm)", "0.01 mm"),
+        ("Load (kN),Time (s),Mid-span deflection (0.1 mm)", "0.1 mm"),
+        ("Load (kN),Time (s),Mid-span deflection (1/1000 in)", "1/1000 in"),
+        ("Load (kN),Time (s),Deflection at 1/4 span (mm)", "--overlay-columns"),
     ],
 )
 def test_a_log_that_is_unclear_is_refused(saved, header, words):
@@ -250,6 +258,9 @@ def test_a_log_that_is_unclear_is_refused(saved, header, words):
         ("Load (kN),SG1 (5 mm) (µε),SG2 (5 mm) (µε),SG3 (5 mm) (µε)\n" + GAUGES, "lie at one position"),
         ("P (kN),1 cm from support (µε),5 cm from support (µε),9 cm from support (µε)\n" + GAUGES, "--overlay-origin"),
         ("Strain (µε)\n,Distance from support (mm),,\nLoad (kN),20,60,150\n" + GAUGES, "--overlay-origin"),
+        ("x,10 kN (µε),20 kN per jack (µε)\n20,1,2\n", 'did not use column 3 "20 kN per jack'),
+        ("x,10 kN (µε),20 kN (µε)\n,x10,x10\n20,1,2\n", 'no account of "x10"'),
+        ("Loads are per jack\nx,10 kN (µε),20 kN (µε)\n20,1,2\n", 'a title says "per jack"'),
         ("x,0 kN (µε),20 kN (µε)\n20,300,321\n60,0,32\n", "not zero without load"),
     ],
 )
@@ -296,6 +307,79 @@ def test_notes_beside_a_curve_are_passed_over_and_an_idle_option_is_not_reported
     assert len(curve.reading) == 1
 
 
+@pytest.mark.parametrize(
+    "name", ["F/2 (kN)", "Load P/2 (kN)", "Load/2 [kN]", "Load (kN) / 2", "0.5F (kN)", "Load (kN),Deflection\nper jack"]
+)
+def test_a_share_of_the_load_is_not_taken_for_the_total(saved, name):
+    path = saved(f"{name},{'mm' if 'jack' in name else 'Deflection (mm)'}\n0,0\n6,1\n")
+    with pytest.raises(InputError, match=r'"load=2\*1"'):
+        read_measurements(path)
+    assert read_measurements(path, columns={"load": "2*1"})[0].peak_load == 12e3
+
+
+POSITIONS = {
+    1200: ["SG2 (1.200 mm)", "SG2 (1,200 m)", "SG2 (1.200 m)", "SG2 1 200 mm", "SG at 1\u202f200 mm", "SG2 (1'200 mm)"],
+    200: ["SG 2 200 mm", "SG_2_200mm", "SG 2/200 mm", "SG2 (5 mm) at 200 mm", "SG2 y=5 mm x=200 mm", "SG2 x=0,2 [m]"],
+    190.5: ["SG2 (7 1/2 in)", "SG2 (7-1/2 in)", "SG2 (7½ in)", "SG 2 7 1/2 in", "SG2 x=7,5 inches"],
+    12.7: ["SG2 (1/2 in)", "SG2 (.5 in)"],
+    457.2: ["SG2 (1 ft 6 in)", "SG2 (1'-6\")"],
+}
+
+
+@pytest.mark.parametrize(("name", "x"), [(name, x) for x, names in POSITIONS.items() for name in names])
+def test_a_position_in_a_heading_is_read_whole_and_shown(saved, name, x):
+    found = read_overlay(saved(f"Load (kN);SG1 (50 mm) [µε];{name} [µε]\n60,5;90;200\n"))
+    assert found.x.tolist() == [50, x] and f"x = 50, {x} mm" in found.reading[0]
+
+
+@pytest.mark.parametrize(
+    "name", ["SG (1.200 mm)", "SG 1 200 mm", "SG 7 1/2 in", "SG (50-100 mm)", "SG (L/2+100 mm)", "SG (5 mm) 200 mm"]
+)
+def test_a_position_in_doubt_is_refused_until_it_is_given(saved, name):
+    path = saved(f"Load (kN);SG (50 mm) [µε];{name} [µε]\n60;90;200\n")
+    with pytest.raises(InputError, match="--overlay-columns strain=2@50"):
+        read_overlays(path)
+    assert read_overlay(path, columns={"strain": "2@50 mm+3@1.200 m"}).x.tolist() == [50, 1200]
+
+
+@pytest.mark.parametrize(
+    ("name", "load"),
+    [
+        *((name, 12500) for name in ("12.500 N", "12 500 N", "strain 12 500 N", "12.500 kN", "12.5 kN", "ε-12,5 kN")),
+        ("1.200 kN", 1.2e6),
+    ],
+)
+def test_a_load_in_a_heading_is_read_whole(saved, name, load):
+    assert read_overlay(saved(f"x (mm);{name} (µε)\n20;1,5\n")).load == load
+
+
+@pytest.mark.parametrize("name", ["12.500 N", "12 500 N", "strain at 12 500 N"])
+def test_a_load_that_opens_a_row_is_read_whole(saved, name):
+    assert read_overlay(saved(f"Strain (µε)\nx (mm);20;60\n{name};1,5;2\n")).load == 12500
+
+
+@pytest.mark.parametrize(
+    ("unit", "cells"), [("mm", ["12,7", "1.270"]), ("mm", ["12,7", "1 270"]), ("in", ["1/2", "50"])]
+)
+def test_positions_read_the_same_along_a_row_and_down_a_column(saved, unit, cells):
+    along = f"Strain (µε)\nx ({unit});{';'.join(cells)}\n10 kN;1,5;2\n"
+    down = f"x ({unit});10 kN (µε)\n{cells[0]};1,5\n{cells[1]};2\n"
+    assert levels(saved(along)) == levels(saved(down)) == [(10e3, [12.7, 1270], [1.5e-6, 2e-6])]
+
+
+@pytest.mark.parametrize("between", [" ", " - ", "/", "_"])
+def test_the_digits_of_a_name_are_no_part_of_a_load(saved, between):
+    path = saved(f"x,S12{between}100 kN,S12{between}200 kN\n20,1,2\n")
+    assert [(each.load, each.shear[0]) for each in read_overlays(path)] == [(1e5, 1), (2e5, 2)]
+
+
+def test_the_mean_of_repeats_with_empty_cells_is_no_test(saved):
+    rows = "B1,80,104\nB2,30,75\n,,77\nAverage B2,30,76\nB3,50,not failed\n"
+    found = read_case_rows(saved("Name,plate.width,test.failure_load (kN)\n" + rows))
+    assert found.labels["Name"] == ["B1", "B2", "", "B3"] and found.rows[-1] == {"plate.width": "50.0 "}
+    assert "no measured load, in line 6" in found.notes[1] and "line 4 keep the base case's values" in found.notes[2]
+
+
 def test_the_means_in_a_table_of_tests_are_no_tests(saved):
     rows = "A1,1,30\nA2,1,32\nSeries A mean,1,31\nSD,,1.4\nB1,2,40\nB2,2,43\nAverage of B,,41.5\n"
     found = read_case_rows(saved("Name,plate.thickness,test.failure_load (kN)\n" + rows + "C mean,3,50\nMean,,36\n"))
@@ -307,6 +391,7 @@ def test_the_means_in_a_table_of_tests_are_no_tests(saved):
     [
         "Load (kN),Position (mm),,\n,20,60,150\n" + GAUGES,
         "x (mm),Load (kN),\n,10,20\n20,11,21\n60,16,32\n150,24,48\n",
+        "x (mm),Load,\n,10 kN,20 kN\n20,11,21\n60,16,32\n150,24,48\n",
     ],
 )
 def test_a_heading_may_span_a_row_of_positions_or_loads(saved, text):
