@@ -37,11 +37,11 @@ def example(name, **values):
 
 
 def test_each_row_is_that_of_a_single_analysis_and_the_plot_marks_its_mode(tmp_path, report):  # noqa: F811
-    case = example("pull-test", **{"test.failure_load": 2e4})
+    case = example("pull-test")
     result = comparisons.sweep(case, {"plate.strength": [100, 3000]}, out=tmp_path, failure=True, tolerance=0.03)
     weak, strong = result.rows()
     single = comparisons.failure(case.with_values({"plate.strength": 3000}), tolerance=0.03).to_dict()
-    for name in ("factor", "load", "mode", "test_ratio"):
+    for name in ("factor", "load", "mode"):
         assert strong[f"failure.{name}"] == pytest.approx(single[name])
     assert {name: strong[f"{name}.load"] for name in result.models} == pytest.approx(
         {name: model["load"] for name, model in single["models"].items()}
@@ -82,9 +82,36 @@ def test_the_plots_show_the_measured_load_over_the_predicted_one(tmp_path):
     rows = {"plate.thickness": [1, 2, 3], "test.failure_load": [8e3, 24e3, "n/a"]}
     options = {"models": lambda case: 1e4 * case.plate.thickness, "with_fe": False, "report": False}
     result = comparisons.sweep(example("pull-test"), rows=rows, out=tmp_path, failure=True, **options)
-    assert plots.sweep_parity(result, Figure().subplots()).lines[0].get_xydata().tolist() == [[10, 8], [20, 24]]
-    assert plots.sweep_test_ratios(result, Figure().subplots()).lines[0].get_xydata().tolist() == [[1, 0.8], [2, 1.2]]
-    assert result.verdict.scores["mine"].without_load == 1
+    parity = plots.sweep_parity(result, Figure().subplots()).lines[0].get_xydata()
+    ratios = plots.sweep_test_ratios(result, Figure().subplots()).lines[0].get_xydata()
+    np.testing.assert_allclose([parity, ratios], [[[10, 8], [20, 24], [30, np.nan]], [[1, 0.8], [2, 1.2], [3, np.nan]]])
+    assert (result.verdict.scores["mine"].without_load, result.verdict.unmeasured) == (0, 1)
+    assert list(result.rows())[2]["mine.load"] == 3e4 and any('"n/a" as no measured load' in w for w in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("rows", "ratios"),
+    [
+        ({"plate.width": [30, None], "Pu (kN)": [20, 30]}, [None, None]),
+        ({"plate.width": [30, 40], "test.failure_load": [5e3, None]}, [0.5, None]),
+        ({"bond.shear_toughness": [0.5, 1]}, [2, 2]),
+    ],
+)
+def test_the_measured_load_of_the_base_case_is_not_lent_to_other_specimens(tmp_path, rows, ratios):
+    case = example("pull-test", **{"test.failure_load": 2e4})
+    options = {"models": lambda case: 1e4, "with_fe": False, "report": False}
+    result = comparisons.sweep(case, rows=rows, out=tmp_path, failure=True, **options)
+    assert [row["mine.test_ratio"] for row in result.rows()] == ratios
+
+
+def test_fe_is_set_against_the_measured_load_of_its_row_and_a_word_is_none(tmp_path):
+    rows = [{"test.failure_load": 2e4}, {"test.failure_load": "n/a"}]
+    result = comparisons.sweep(
+        example("pull-test"), rows=rows, out=tmp_path, failure=True, tolerance=0.03, report=False
+    )
+    first, _ = result.rows()
+    assert first["failure.test_ratio"] == pytest.approx(2e4 / first["failure.load"])
+    assert (result.verdict.scores["failure"].without_load, result.verdict.unmeasured) == (0, 1)
 
 
 def test_what_fe_refuses_costs_only_its_own_cells(tmp_path):

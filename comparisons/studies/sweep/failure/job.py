@@ -98,7 +98,9 @@ class FailureJob(Job):
 
     def solve(self, task: Task) -> Row:
         case = self.varied(task.values)
-        is_measured = MEASURED in task.values or not self.has_tests
+        # The base case's test is of that specimen alone. Trying other bond laws on it makes no other specimen.
+        is_same = not self.has_tests and {key.partition(".")[0] for key in task.values} == {"bond"}
+        is_measured = MEASURED in task.values or is_same
         measured = case.test.failure_load if case.test and is_measured else None
         check_loaded(case)
         models, row, fe = self._models_for(case), Row(status=OK), None

@@ -86,7 +86,7 @@ class Verdict:
         groups: dict[str, dict[str, list[tuple[float | None, bool]]]] = defaultdict(lambda: defaultdict(list))
         omissions, unmeasured, spellings = list[Omission](), 0, dict[str, str]()
         for number, row in enumerate(rows, 1):
-            if row.get(MEASURED) is None:
+            if not isinstance(row.get(MEASURED), float | int):
                 unmeasured += 1
                 continue
             text = group_of(row, by) if by else ""
