@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from bondline import Case
+from bondline.casefile import parse_case
+from comparisons.examples import example_text
 
 ROOT = Path(__file__).parents[1]
 REFERENCES = json.loads(Path(__file__).with_name("references.json").read_text())["cases"]
@@ -32,6 +34,10 @@ def reference_case(name="cfrp-udl", *changes):
 
 def cfrp(*changes):
     return reference_case("cfrp-udl", *changes)
+
+
+def example(name, changes=None):
+    return parse_case(example_text(name), name, changes or {})
 
 
 def tool(name):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bondline import Case
-from bondline.beam.concrete import is_concrete
+from bondline.beam.concrete import is_concrete, layers_with_strength
 
 from .cracked import Sections, along_span
 
@@ -15,7 +15,7 @@ _ELASTIC_STRAIN = 1.1e-3
 
 
 def largest_stresses(case: Case, factor: float) -> tuple[float, float]:
-    """The size (MPa) of the largest stress in `beam.material`, and of the plate's largest force over its area.
+    """The size (MPa) of the largest stress in the beam, and of the plate's largest force over its area.
 
     The mechanical load is multiplied by the factor. The load at bonding and the free strains count.
     """
@@ -23,8 +23,8 @@ def largest_stresses(case: Case, factor: float) -> tuple[float, float]:
     dead = case.statics_at_bonding.moment(at)
     sections = Sections(case, at, before := Sections(case, at).balanced(dead))
     state = sections.balanced(dead + factor * statics.moment(at) + (1 - factor) * statics.unloaded.moment(at))
-    layers = [layer for layer, _ in sections.layers]
-    own = [layer for layer in layers if layer.constants == case.beam.material.constants()] or layers
+    checked = [layer.constants for layer in layers_with_strength(case)]
+    own = [layer for layer, _ in sections.layers if layer.constants in checked]
     faces = ((layer, y) for layer in own for y in (layer.bottom, layer.top))
     in_beam = [sections.modulus(layer) * sections.stretch(state, layer.constants, y) for layer, y in faces]
     plated = (at >= case.plate_start) & (at <= case.plate_start + case.plate_length)

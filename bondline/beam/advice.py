@@ -8,11 +8,11 @@ from bondline.reading.keys import canonical
 from bondline.reading.schema import Table
 
 from .case import Case
-from .concrete import is_concrete
+from .concrete import is_concrete, layers_with_strength
 from .materials import FibrePly, Graded, Isotropic, Ply, TemperatureTable
 from .slips import unit_slips
 
-_FAILURE_ONLY = "only `bondline failure` uses it"
+_FAILURE_ONLY = "it changes no elastic stress, and is for `bondline failure` and `sweep --failure`"
 
 
 class Idle(NamedTuple):
@@ -196,6 +196,13 @@ def _omissions(case: Case) -> Iterator[str]:
             yield f"{', '.join(absent)}: the swelling is not given, and is taken as 0"
 
 
+def _unchecked_layers(case: Case) -> Iterator[str]:
+    checked = layers_with_strength(case) if case.beam.strength else case.layers
+    if others := sorted({layer.constants.E1 for layer in case.layers if layer not in checked}):
+        moduli = " and ".join(f"{modulus / 1e3:.3g}" for modulus in others)
+        yield f"beam.strength is that of beam.material. The stress in the layers of {moduli} GPa is not checked"
+
+
 def _clipped_loads(case: Case) -> Iterator[str]:
     before = case.loads.before_bonding
     keyed = {f"loads.points.{index}": load for index, load in enumerate(case.loads.points)}
@@ -211,7 +218,7 @@ def _clipped_loads(case: Case) -> Iterator[str]:
 
 def case_warnings(case: Case) -> tuple[str, ...]:
     """Likely unit slips, omissions and keys without an effect, each naming its key."""
-    warnings = [*unit_slips(case), *_omissions(case), *_clipped_loads(case)]
+    warnings = [*unit_slips(case), *_omissions(case), *_unchecked_layers(case), *_clipped_loads(case)]
     warnings += [f"{each.key} has no effect: {each.reason}" for each in _idle(case) if each.given]
     earlier = case.loads.before_bonding and case.statics_at_bonding.strips
     if earlier and not (_creeps(case) or case.beam.strength or is_concrete(case)):  # else it has some effect

@@ -3,6 +3,7 @@
 from bondline.errors import InputError
 
 from .case import Case
+from .concrete import concrete_layers
 from .strength import Bond, BondLaw, lu, xia_teng
 
 GIVEN, LU, XIA_TENG, CONCRETE = "given", "Lu et al. (2005)", "Xia and Teng (2005)", "the concrete's own"
@@ -10,9 +11,9 @@ _SOFTEST_METAL = 60e3
 
 
 def _published(case: Case, given: Bond) -> dict[str, tuple[float, str]]:
-    """The value and the source of each key that a law offers for this case."""
+    """The value and the source of each key that a law offers for the bonded face."""
     face = case.layers[0]
-    if concrete := case.beam.concrete:
+    if (concrete := case.beam.concrete) and face in concrete_layers(case):
         strength, _, toughness = lu(case.plate.width / face.width, concrete.ft)
         return {
             "shear_strength": (strength, LU),

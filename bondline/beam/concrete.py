@@ -10,6 +10,8 @@ USUAL_TENSILE_STRENGTH = 3.0
 USUAL_YIELD_STRENGTH = 500.0
 _SOFTEST, _STIFFEST = 15e3, 60e3
 _LARGEST_POISSON = 0.25
+_SAME_KIND = 1.6
+"""The moduli of the grades of one material lie within this factor."""
 
 
 def _could_be_concrete(solid: Constants) -> bool:
@@ -41,6 +43,21 @@ def concrete_layers(case: Case) -> tuple[Stratum, ...]:
 def is_concrete(case: Case) -> bool:
     """Whether any part of the beam is concrete, and so cracks."""
     return bool(concrete_layers(case))
+
+
+def layers_with_strength(case: Case) -> tuple[Stratum, ...]:
+    """Those of `case.layers` for which `beam.strength` holds.
+
+    They are the ones of the same kind as `beam.material`, such as the stiffer lamellas of a glulam beam, but not a
+    slab on a girder or a steel strip in timber. If no layer is of that kind, it holds for all.
+    """
+
+    def modulus(solid: Constants) -> float:
+        return solid.E1 * (1 + solid.creep)
+
+    own = modulus(case.beam.material.constants())
+    alike = (layer for layer in case.layers if 1 / _SAME_KIND < modulus(layer.constants) / own < _SAME_KIND)
+    return tuple(alike) or case.layers
 
 
 def tensile_strength(case: Case) -> float:

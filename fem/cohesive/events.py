@@ -50,11 +50,16 @@ def _limits(specimen: Specimen, beam: BeamSections) -> Iterator[tuple[str, float
 def _crossing(stresses: Callable[[int], Array], steps: list[int], strength: float) -> tuple[float, int] | None:
     """How far along the path a strength is reached, counted in steps, and at which section.
 
-    Stresses rise with the load, so it is enough to look among the `steps` that bring a higher load than any before.
+    The load may first relieve the stress of the held loads. Once it adds to that stress it goes on doing so. So it is
+    enough to look at the start, and then among the `steps` that bring a higher load than any before.
     """
-    if np.abs(stresses(steps[-1])).max() < strength:
+
+    def largest(step: int) -> float:
+        return float(np.abs(stresses(step)).max())
+
+    if max(largest(0), largest(steps[-1])) < strength:
         return None
-    step = steps[bisect_left(steps, strength, key=lambda step: np.abs(stresses(step)).max())]
+    step = 0 if largest(0) >= strength else steps[bisect_left(steps, strength, key=largest)]
     before = max(step - 1, 0)
     share, section = reached(stresses(before), stresses(step), strength)
     return before + share, section

@@ -165,7 +165,8 @@ class _Step:
             if np.abs(imbalance).max() < _BALANCED:
                 was_growing = np.hypot(*self.start.jump.T) >= self.start.damage * (1 - 1e-6)
                 is_reversed = (damage > self.start.damage) & was_growing & ((jump * self.start.jump).sum(axis=1) < 0)
-                return None if is_reversed.any() else State(factor, demand, jump, damage)
+                # A rising load may rightly reverse a slip that the held loads have caused.
+                return None if is_reversed.any() and factor < self.start.factor else State(factor, demand, jump, damage)
             correction, rate = self.joint.linearised(tangent, imbalance)
             change = min(self._changes(factor, demand + correction, rate), key=abs)
             factor, demand = factor + change, demand + correction + change * rate

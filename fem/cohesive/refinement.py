@@ -72,9 +72,10 @@ def _where_it_went(coarser: Debond) -> Iterator[Stretch]:
     specimen, course = coarser.specimen, coarser.course
     x, (sliding, opening, _) = specimen.plane.x, specimen.lengths
     damage, is_apart = course.states[-1].damage, coarser.peak.damage >= 1
-    # Where it started.
-    for start, reach in _starts(specimen.case, specimen.lengths):
-        if worst := damage[np.abs(x - start) < reach].max(initial=0):
+    # Where it started, and the first of its way. A crack that ran into long cells there would show a false peak.
+    for start, usual in _starts(specimen.case, specimen.lengths):
+        if worst := damage[np.abs(x - start) < usual].max(initial=0):
+            reach = max(usual, 1.2 * specimen.length((damage >= 1) & (np.abs(x - start) < 2.5 * usual)))
             yield Stretch(start - reach, start + reach, opening if worst > 0.5 else 2 * opening)
     # All that it damaged. The longer that is, the longer are the cells, which bounds their number.
     size = max(sliding / 3, specimen.length(damage > 0) / 10)

@@ -13,7 +13,7 @@ from bondline.beam.strength import BondLaw
 from fem.beam import recovery
 from fem.beam.failure import Event, LoadPath
 from fem.beam.ladder import checked_tolerance
-from fem.beam.notes import model_notes
+from fem.beam.notes import gap_notes, model_notes
 
 from . import events, notes
 from .debond import Debond
@@ -61,6 +61,10 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
     loads = np.array([(held_share, state.factor) for state in states])
     slip = np.array([specimen.jump(state)[node, 0] for state in states])
     force = recovery.plate_force(case, specimen.field(loads[verdict.step], states[verdict.step]))
+    in_beam = beam.stresses(verdict.factor, force)
+    warnings = [*model_notes(case), *notes.warnings(debond, verdict, law, error, tolerance)]
+    warnings += notes.of_the_beams_stress(in_beam) if verdict.name == events.BEAM_FAILS else ()
+    warnings += gap_notes(case, specimen.profile(loads[verdict.step], states[verdict.step])) if case.gaps else ()
     return CohesiveFailure(
         case=case,
         factor=verdict.factor,
@@ -73,8 +77,8 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
         bond=law,
         unplated_factor=unplated_factor(case, beam),
         assumptions=tuple(notes.assumptions(case, law)),
-        warnings=(*model_notes(case), *notes.warnings(debond, verdict, law, error, tolerance)),
-        beam_stress=float(np.abs(beam.stresses(verdict.factor, force)).max()),
+        warnings=tuple(warnings),
+        beam_stress=float(np.abs(in_beam).max()),
         plate_stress=float(np.abs(PlateSections(case).stresses(verdict.factor, force)).max()),
         held_share=held_share,
         _specimen=specimen,

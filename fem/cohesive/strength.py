@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from bondline import Case
+from bondline.beam.concrete import layers_with_strength
 from bondline.curve import Array, Curve
 
 _SECTIONS = 401
@@ -26,21 +27,32 @@ def reached(before: Array, after: Array, strength: float) -> tuple[float, int]:
     return float(shares.min()), int(shares.argmin())
 
 
+def _nominal(case: Case, plate_force: Curve, x: Array) -> Array:
+    """The plate's force, which is zero beyond the plate.
+
+    Beside a fixed end that the plate runs through, FE's force has a local peak that belongs to the support. There the
+    force is continued from the span: F(e − d) = 2·F(e) − F(e + d), where e is the edge of that zone.
+    """
+    on_plate = np.clip(x, 0, case.plate_length)
+    edge = np.clip(on_plate, *case.counted)
+    force = 2 * plate_force(edge) - plate_force(np.clip(2 * edge - on_plate, 0, case.plate_length))
+    return np.where(np.abs(x - on_plate) <= 1e-9 * case.plate_length, force, 0.0)
+
+
 class PlateSections:
     """The plate's force over its area. That force includes what is left of the prestress."""
 
     def __init__(self, case: Case) -> None:
-        plate, length = case.plate, case.plate_length
+        self.case, plate, length = case, case.plate, case.plate_length
         taper = plate.taper.length if plate.taper else 0.0
         near_ends = np.linspace(0, taper, 21)
-        first, last = np.clip(case.counted, 0, length)
-        self.x = np.unique([*np.linspace(first, last, _SECTIONS), *near_ends, *(length - near_ends)])
+        self.x = np.unique([*np.linspace(0, length, _SECTIONS), *near_ends, *(length - near_ends)])
         inward = np.min([self.x if end == "left" else length - self.x for end in case.plate_ends], axis=0)
         self._areas = plate.width * np.interp(inward, [0, taper], [plate.end_thickness, plate.thickness])
 
     def stresses(self, factor: float, plate_force: Curve) -> Array:
         """MPa, of shape (section,)."""
-        return plate_force(self.x) / self._areas
+        return _nominal(self.case, plate_force, self.x) / self._areas
 
 
 class BeamSections:
@@ -65,15 +77,15 @@ class BeamSections:
         case, beam = self.case, self.case.beam
         profile = case.loads.temperature_profile
         heights = [*(zone.height for zone in beam.damage_zones), *(profile.height if profile else ())]
-        rows, own = [], [layer.constants == beam.material.constants() for layer in case.layers]
-        for layer, is_own in zip(case.layers, own, strict=True):
+        rows, checked = [], layers_with_strength(case)
+        for layer in case.layers:
             levels = np.unique(np.clip([0, beam.section.depth, *map(case.upright, heights)], layer.bottom, layer.top))
             for low, high in pairwise(levels.tolist()):
                 damage = np.array([beam.damage_at(at, case.upright((low + high) / 2)) for at in self._at.tolist()])
                 for y, weight in zip(np.linspace(low, high, 3).tolist(), _SIMPSON, strict=True):
                     free = layer.constants.free_strain(case.exposure(y))[0]
                     area = layer.width * (high - low) * weight
-                    rows.append((layer.constants.E1 * (1 - damage), area, y, free, is_own or not any(own)))
+                    rows.append((layer.constants.E1 * (1 - damage), area, y, free, layer in checked))
         for bar in beam.bars:
             y = case.upright(bar.height)
             rows.append((np.full(len(self._at), bar.E), bar.area, y, bar.alpha * case.exposure(y).heating, False))
@@ -81,9 +93,9 @@ class BeamSections:
         self._moduli = moduli.T
 
     def stresses(self, factor: float, plate_force: Curve | None) -> Array:
-        """MPa in `beam.material`, of shape (section, fibre). The load at bonding counts. None leaves the beam bare."""
+        """MPa where `beam.strength` holds: (section, fibre). The load at bonding counts. None leaves the beam bare."""
         case, stiffness = self.case, self._moduli * self._areas
-        in_plate = np.nan_to_num(plate_force(self.x)) if plate_force else np.zeros_like(self.x)
+        in_plate = _nominal(case, plate_force, self.x) if plate_force else np.zeros_like(self.x)
         axial = stiffness.sum(axis=1)
         centroid = stiffness @ self._y / axial
         arms = self._y - centroid[:, None]

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from debonding import draw_bonded
+from support import example
 
 import fem
 from bondline import Case, InputError, SolveError
@@ -135,6 +136,12 @@ def test_a_debond_that_stops_at_a_gap_starts_again_behind_it_as_at_a_plate_end()
     assert found.profile(found.failure_step).shear(50) == 0
 
 
+def test_a_gap_far_from_the_debond_changes_neither_the_load_nor_its_accuracy():
+    found = solve_cohesive(girder := example("steel-girder"))
+    with_gap = solve_cohesive(girder.with_values({"adhesive.gaps": [{"start": 1900, "end": 2100}]}))
+    assert with_gap.factor == pytest.approx(found.factor, rel=0.003) and with_gap.estimated_error < 0.01
+
+
 def test_the_stresses_obey_the_law_and_the_fields_show_the_open_bond():
     found = solved("girder-brittle")
     profile, (x, damage) = found.profile(-1), found.damage(-1)
@@ -181,6 +188,51 @@ def test_a_strength_that_the_held_loads_exceed_gives_a_factor_of_zero():
     found = solve_cohesive(case_of("pull-short", {"plate.prestress": 6000, "plate.strength": 50}))
     assert (found.factor, found.mode, found.failure_step) == (0, "plate rupture", 0)
     assert "The held loads alone exceed a strength" in found.warnings[0]
+
+
+def test_a_strength_that_the_held_loads_exceed_counts_even_if_the_raised_load_relieves_it():
+    found = solve_cohesive(case_of("girder-tough", STRONG | {"loads.before_bonding.udl": 200, "loads.factor": -1}))
+    assert (found.factor, found.mode) == (0, "beam reaches its strength")
+
+
+def test_a_pull_may_reverse_a_slip_that_prestress_has_caused():
+    """Only the force above the prestress drives a long crack, so the prestress adds to the load."""
+    found = solve_cohesive(case_of("pull-long", {"plate.prestress": 6000}), tolerance=ROUGH)
+    assert found.damage(0)[1][-1] > 0
+    assert found.load == pytest.approx(solved("pull-long").load + 6000, rel=0.01)
+
+
+def test_stiffer_outer_lamellas_are_checked_but_a_slab_is_not_and_that_is_said():
+    outer, core = {"width": 150, "thickness": 50, "material": {"E": 13e3, "nu": 0.3}}, {"width": 150, "thickness": 200}
+    timber = {"beam.material": {"E": 11e3, "nu": 0.3}, "beam.strength": 36}
+    glulam = case_of("girder-tough", timber | {"beam.section": {"shape": "layers", "layers": [outer, core, outer]}})
+    found, EI = solve_cohesive(glulam, tolerance=ROUGH), 150 / 12 * (13e3 * (300**3 - 200**3) + 11e3 * 200**3)
+    assert found.unplated_factor == pytest.approx(36 * EI / (13e3 * 150) / 75e6)
+    assert not any("not checked" in warning for warning in found.warnings)
+    with_slab = solve_cohesive(glulam.with_values({"beam.section.layers.2.material.E": 33e3}), tolerance=ROUGH)
+    assert any("layers of 33 GPa is not checked" in warning for warning in with_slab.warnings)
+
+
+def test_a_strength_that_is_reached_in_compression_says_so():
+    layers = [{"width": 300, "thickness": 30}, {"width": 20, "thickness": 270}]
+    case = case_of("girder-tough", {"beam.section": {"shape": "layers", "layers": layers}, "beam.strength": 100})
+    assert any("reaches beam.strength in compression" in each for each in solve_cohesive(case, None, ROUGH).warnings)
+
+
+def test_a_plate_through_a_fixed_end_yields_as_the_composite_section_does():
+    steel = {"plate.material": {"E": 210e3, "nu": 0.3}, "plate.yield_strength": 100, "plate.face": "top"}
+    tip_load = {"beam.ends": ["fixed", "free"], "loads.points": [{"force": 1e4, "at": 2900}]}
+    found = solve_cohesive(case_of("girder-tough", steel | tip_load | {"plate.end_distance": [0, 1200]}), None, ROUGH)
+    beam, plate = found.case.beam_section, found.case.plate_section
+    shift = 153 * plate.axial_stiffness / (beam.axial_stiffness + plate.axial_stiffness)
+    composite = beam.bending_stiffness + beam.axial_stiffness * shift * 153
+    assert (found.mode, found.events[0].x) == ("plate yields", 0)
+    assert found.load == pytest.approx(100 * composite / 210e3 / (153 - shift) / 2900, rel=0.03)
+
+
+def test_a_plate_that_would_buckle_over_a_gap_is_warned_of():
+    case = case_of("girder-tough", {"adhesive.gaps": [{"start": 1350, "end": 1650}], "loads.factor": -1})
+    assert any("would buckle" in warning for warning in solve_cohesive(case, tolerance=0.1).warnings)
 
 
 def test_a_propped_beam_has_the_moment_of_its_fixed_end():
