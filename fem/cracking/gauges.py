@@ -41,6 +41,15 @@ def _averaged(layout: Layout, strain: Array) -> Array:
     return (np.interp(middles + reach, x, stretch) - np.interp(middles - reach, x, stretch)) / (2 * reach)
 
 
+def _towards_rupture(layout: Layout, response: Response) -> Array:
+    """A plate that yields breaks at the strain of the bars. Any other breaks at its strength."""
+    plate, strain = layout.case.plate, np.zeros(layout.grid.shape[0])
+    if not plate.yield_strength:
+        return response.stress["plate"] / (plate.strength or np.inf)
+    strain[layout.plated] = response.strain["plate"][0]
+    return _averaged(layout, strain)[layout.plated] / BAR_RUPTURE_STRAIN
+
+
 def read(layout: Layout, structure: Structure, response: Response) -> dict[str, Reading]:
     """By the name of each event, which happens when its share reaches 1."""
     x, (columns, rows), strain = layout.middles[0], layout.grid.shape, response.strain
@@ -55,10 +64,10 @@ def read(layout: Layout, structure: Structure, response: Response) -> dict[str, 
         "bar rupture": _largest(_averaged(layout, bars.max(axis=0)) / BAR_RUPTURE_STRAIN, x),
     }
     if "plate" in structure.parts:
-        plate, bond, x = layout.case.plate, structure.parts["bond"], x[layout.plated]
+        bond, x = structure.parts["bond"], x[layout.plated]
         law = structure.parts["plate"].law
         assert isinstance(bond.law, PlateBond) and isinstance(law, Steel)
         readings["bond first damaged"] = _largest(np.abs(strain["bond"]) * (bond.measure > 0) / bond.law.peak_slip, x)
         readings["plate yields"] = _largest(strain["plate"] * law.E / law.yield_strength, x)
-        readings["plate rupture"] = _largest(response.stress["plate"] / (plate.strength or np.inf), x)
+        readings["plate rupture"] = _largest(_towards_rupture(layout, response), x)
     return readings

@@ -7,11 +7,12 @@ from bondline.beam.concrete import USUAL_YIELD_STRENGTH
 
 from . import tested
 from .gauges import BAR_RUPTURE_STRAIN, CRUSHING_STRAIN
-from .layout import default_cell
+from .layout import cover, default_cell
 from .loading import pad
 from .outcome import Outcome
 from .parts import STEEL_RESERVE, concrete_of, diameter
 
+_SOFTEST_STEEL, _STRONGEST_STEEL_PLATE = 150e3, 800.0
 _LAWS = {"rotating-crack": "a rotating crack with a Poisson's ratio of 0", "mazars": "Mazars' damage"}
 
 
@@ -42,6 +43,8 @@ def assumptions(case: Case, cell: float) -> Iterator[str]:
         f"The bars are ribbed, and anchored at the beam's ends. They harden to {STEEL_RESERVE} times their yield "
         f"strength, and break at a mean strain of {BAR_RUPTURE_STRAIN:.0%}."
     )
+    if case.plate.yield_strength:
+        yield "The plate hardens by 1% of its modulus after it yields, up to its strength. It breaks as the bars do."
     yield (
         "The plate has no anchors and no bending stiffness. The adhesive carries only shear, so its own expansion and "
         "swelling have no effect, and no peel stress is computed."
@@ -63,11 +66,16 @@ def _missing(case: Case) -> Iterator[str]:
         if not bar.diameter and case.upright(bar.height) < beam.section.depth / 2:
             yield f"{diameter(case, bar):.3g} mm is assumed for beam.bars.{number}.diameter, which weakens the cover."
     if not beam.stirrups:
-        yield "The case gives no beam.stirrups, so the beam has none. It may then fail early, in shear or in its cover."
+        yield (
+            "The case gives no beam.stirrups, so the beam has none. It may then fail early in its cover, or in shear, "
+            "whatever mode is named. Shear failures have not been compared with tests."
+        )
+    steel = isinstance(plate.material, Isotropic) and plate.material.constants().E1 > _SOFTEST_STEEL
     if not plate.strength and not plate.yield_strength:
-        steel = isinstance(plate.material, Isotropic) and plate.material.constants().E1 > 150e3
         key, verb = ("yield_strength", "yields") if steel else ("strength", "ruptures")
         yield f"The case gives no plate.{key}, so the plate never {verb}, and the load may be too high."
+    elif steel and not plate.yield_strength and plate.strength and plate.strength < _STRONGEST_STEEL_PLATE:
+        yield "The plate breaks at plate.strength without yielding. If it is of steel, give plate.yield_strength."
 
 
 def _untested(case: Case, cell: float) -> Iterator[str]:
@@ -78,6 +86,7 @@ def _untested(case: Case, cell: float) -> Iterator[str]:
         "a fixed end": "fixed" in case.beam.ends,
         "a uniform load": loads.udl,
         "a steel plate": case.plate.yield_strength,
+        "bars that are not of steel": any(bar.E < _SOFTEST_STEEL for bar in case.beam.bars),
         "prestress": case.plate.prestress,
         "gaps in the adhesive": case.gaps,
         "a load at bonding": loads.before_bonding,
@@ -88,6 +97,11 @@ def _untested(case: Case, cell: float) -> Iterator[str]:
         yield f"None of the tested beams had {_listed(found, 'or')}, so the scatter may be larger here."
     if outside := tested.outside_range(case):
         yield f"This beam is outside the range of the tested ones: {'; '.join(outside)}."
+    if (stirrups := case.beam.stirrups) and stirrups.spacing > case.beam.section.depth - cover(case):
+        yield (
+            "The stirrups are farther apart than the effective depth, so a shear crack can pass between them. The "
+            "analysis smears them along the beam, so its load may be far too high."
+        )
     if abs(cell / default_cell(case) - 1) > 0.05:
         yield f"The scatter against tests holds for cells of {default_cell(case):.3g} mm, not for {cell:.3g} mm."
     if concrete.law == "mazars":
@@ -109,6 +123,8 @@ def warnings(case: Case, cell: float, plated: Outcome, bare: Outcome | None) -> 
     yield from _unconverged(plated, "plated beam")
     if bare:
         yield from _unconverged(bare, "bare beam")
+    if bare and max(step.factor for step in bare.steps) > 1.1 * bare.factor > 0:
+        yield "The bare beam peaks higher while its cracks carry tension. Its load is what it keeps after that."
     if bare and bare.factor > 1.02 * plated.factor:
         yield "The plated beam fails below the load of the bare one, which it may still carry once the plate is lost."
     if "shear" in (plated.mechanism.mode, bare and bare.mechanism.mode):

@@ -13,6 +13,9 @@ from .mechanism import Mechanism
 from .path import Stage, Step, has_lost_plate, reached_limit, response_at
 from .structure import Response
 
+_WELL_YIELDED = 1.5
+"""In multiples of the displacement at which the bars are expected to yield."""
+
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
@@ -72,17 +75,25 @@ def _crossing(steps: list[Step], name: str) -> tuple[float, int] | None:
 
 
 def outcome(stage: Stage, tried: list[Step]) -> Outcome:
-    """The failure load is the highest of a converged step, or that at which a limit is reached."""
+    """The failure load is the highest of a converged step, or that at which a limit is reached.
+
+    A bare beam with light bars has a brief peak as they yield, while its narrow cracks still carry tension. If it
+    yields on to a limit, its strength is what it keeps after that peak.
+    """
     steps, limit = _converged(tried), reached_limit(tried[-1])
     factors = [step.factor for step in steps]
     if limit and (crossing := _crossing(steps, limit)):
         factors[crossing[1] :] = [crossing[0]]
-    peak = int(np.argmax(factors))
+    first = 0
+    if limit and "plate" not in stage.structure.parts and steps[len(factors) - 1].progress > _WELL_YIELDED:
+        first = sum(step.progress <= _WELL_YIELDED for step in steps) - 1
+    peak = first + int(np.argmax(factors[first:]))
     last = response_at(stage, tried, tried[-1])
+    has_fallen = len(tried) > 2 and tried[-2].factor < 0.8 * factors[peak]
     if limit != "plate rupture" and (has_lost_plate(tried) or mechanism.is_mostly_detached(stage.layout, last)):
         how = mechanism.loss_of_plate(stage.layout, response_at(stage, tried, steps[peak]), last)
-    elif limit:
+    elif limit and (limit == "plate rupture" or not has_fallen):
         how = Mechanism(limit, tried[-1].readings[limit].x)
     else:
         how = mechanism.loss_of_concrete(stage.layout, last)
-    return Outcome(stage, tried, factors[peak], peak, how)
+    return Outcome(stage, tried, max(factors[peak], 0.0), peak, how)

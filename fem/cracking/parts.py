@@ -117,9 +117,10 @@ def _bars(layout: Layout) -> dict[str, Part]:
 
 
 def plate_law(case: Case) -> Steel:
+    """A plate without a yield strength stays elastic. One that yields hardens up to its strength."""
     plate = case.plate
     E, fy = case.plate_section.axial_stiffness / (plate.width * plate.thickness), plate.yield_strength or math.inf
-    return Steel(E, fy, math.inf if plate.strength else STEEL_RESERVE * fy)
+    return Steel(E, fy, max(plate.strength or STEEL_RESERVE * fy, fy))
 
 
 def plate_bond_law(case: Case) -> PlateBond:
@@ -127,11 +128,11 @@ def plate_bond_law(case: Case) -> PlateBond:
     bond, of_adhesive = bond_law(case), case.adhesive.thickness / case.adhesive_constants.G12
     law = PlateBond(bond.shear_strength, bond.shear_toughness, bond.shear_strength * max(_SLIP_PER_STRESS, of_adhesive))
     if law.peak_slip >= law.final_slip:
+        stored = law.strength * law.peak_slip / 2
         raise InputError(
-            f"must be above {law.strength * law.peak_slip / 2:.3g} N/mm for the cracking analysis, the energy that "
-            "the bond stores before it is damaged; or else the adhesive must be stiffer",
+            f"the adhesive is too soft for the cracking analysis. The bond stores {stored:.3g} N/mm before it is "
+            f"damaged, but its toughness is only {law.toughness:.3g} N/mm. Give a measured toughness",
             "bond.shear_toughness",
-            law.toughness,
         )
     return law
 

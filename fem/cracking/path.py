@@ -97,7 +97,8 @@ def has_failed(steps: list[Step]) -> bool:
     if last.factor < 0.95 * peak.factor and has_lost_plate(steps):
         return True
     # An early peak may be that of the first cracks, after which bars and plate need long to take the load over.
-    patience = 0.5 if peak.progress > 0.25 else 5.0
+    # After a later one, a few more steps show whether the plate is coming off.
+    patience = max(0.5, 1.15 * peak.progress) if peak.progress > 0.25 else 5.0
     return last.progress > patience and last.factor < 0.8 * peak.factor
 
 

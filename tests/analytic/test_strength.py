@@ -190,6 +190,21 @@ def test_a_steel_plate_yields_and_a_short_plate_leaves_the_bare_section_to_fail(
     assert "must be below 0.67" in FORMULAS["smith-teng-2002"].capacity(short).notes[0]
 
 
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        # M = P·(L/4 − c/8) in the place of P·L/4.
+        ({"loads": {"points": [{"force": 1e4, "at": SPAN / 2, "over": 0.4 * SPAN}]}}, "moment is 20% lower"),
+        ({"beam.concrete.strength": 12}, "parabola falls to zero"),
+        ({"beam.bars.0.E": 45e3}, "bars of steel"),
+    ],
+)
+def test_plane_sections_say_where_they_do_not_hold(changes, words):
+    found = reinforced.by_unplated_section(ACI.with_values(changes))
+    assert found.outside and words in found.notes[0]
+    assert not reinforced.by_unplated_section(ACI).outside
+
+
 def test_prestress_uses_up_strength_and_a_load_at_bonding_stays():
     weak = ACI.with_values({"plate.strength": 250, "plate.material.alpha": 1e-5, "beam.bars.0.alpha": 0})
     stressed = load("section-full-bond", weak, {"plate.prestress": 37e3 * 304.8 * 2.04 * 1e-3})

@@ -7,6 +7,7 @@ from importlib.resources import files
 import numpy as np
 import pytest
 from pytest import approx
+from support import example
 
 import fem
 from bondline import Case, InputError, SolveError
@@ -208,6 +209,25 @@ def test_a_steel_plate_yields_and_adds_its_plastic_moment():
     moment = bars * D + plate * (DEPTH + 2) - (bars + plate) ** 2 * 0.416 / (0.81 * FC * WIDTH)
     assert event(result, "plate yields").factor < event(result, "bars yield").factor
     assert 1 < result.factor * 10e3 * ARM / moment < 1.12
+
+
+def test_a_steel_plate_with_no_reserve_above_its_yield_does_not_break_there():
+    result = solve_cracking(BEAM.with_values(CHANGES["steel plate"] | {"plate.strength": 252}), bare=False)
+    assert result.mode != "plate rupture" and result.factor == approx(solved("steel plate").factor, rel=0.06)
+
+
+def test_with_light_mild_bars_the_debond_is_named_and_the_bare_beam_keeps_its_sections_moment():
+    case = example("reinforced-beam", {"beam.bars": [{"area": 226, "height": 30, "yield_strength": 250}]})
+    result, pull = solve_cracking(case), 226 * 250
+    assert result.mode == "intermediate-crack debonding"
+    assert 1 < result.unplated_factor * 20e3 * 700 / (pull * (170 - pull * 0.416 / (0.81 * 38 * 200))) < 1.1
+
+
+def test_stirrups_that_a_crack_can_miss_and_bars_of_fibre_are_warned_of():
+    case = BEAM.with_values({"beam.stirrups.spacing": 300, "beam.bars.0.E": 45e3, "plate.strength": 400})
+    warnings = " ".join(solve_cracking(case, cell=25, bare=False).warnings)
+    for words in ["a shear crack can pass between", "bars that are not of steel", "give plate.yield_strength"]:
+        assert words in warnings
 
 
 def test_heavy_bars_do_not_yield_before_the_concrete_crushes():

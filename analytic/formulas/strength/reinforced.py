@@ -22,6 +22,7 @@ from .validity import not_applicable, within_limits
 
 IC_DEBONDING, RUPTURE, CRUSHING = "intermediate-crack debonding", "plate rupture", "concrete crushing"
 _STATIONS, _BONDING_LEVELS = 401, 9
+_NOTABLE_RELIEF, _SOFTEST_STEEL = 0.05, 150e3
 
 
 def aci_debonding_strain(fc: float, Et: float) -> float:
@@ -106,6 +107,16 @@ def _moments(case: Case, at: Array) -> tuple[Array, Array, Array]:
     return bonding, bonding + later, case.side * case.statics.moment(at) - later
 
 
+def _relief_by_spreading(case: Case, at: float) -> float:
+    """The share by which the moment at a section would fall if each point load were spread over its length c.
+
+    At the distance a < c/2 from a force F, the moment falls by F·(c/2 − a)²/2c.
+    """
+    spread = ((point.force, point.end - point.start, abs(at - point.at)) for point in case.statics.points)
+    moment = float(case.statics.moment(at))
+    return sum(F * max(c / 2 - a, 0) ** 2 / (2 * c) for F, c, a in spread) / moment if moment else 0.0
+
+
 def _by_sections(case: Case, limit: PlateLimit | None, breaches: dict[str, object], *remarks: str) -> Capacity:
     """The load at which the first section of the span fails. Without a `limit`, there is no plate."""
     span, bare = case.beam.span, bare_section(case)
@@ -139,7 +150,14 @@ def _by_sections(case: Case, limit: PlateLimit | None, breaches: dict[str, objec
         ),
     }
     mode = modes[first] if first < len(at) else "flexure of the bare section"
-    breaches = {"It leaves out the gaps in the adhesive.": limit and case.gaps, **breaches}
+    relief = _relief_by_spreading(case, at[first % len(at)])
+    breaches = {
+        "It leaves out the gaps in the adhesive.": limit and case.gaps,
+        f"It takes loads at points. Spread by `over`, their moment is {relief:.0%} lower.": relief > _NOTABLE_RELIEF,
+        "The concrete is so weak that its parabola falls to zero before it crushes.": bare.softens_fully,
+        "It is for bars of steel.": any(bar.E < _SOFTEST_STEEL for bar in case.beam.bars),
+        **breaches,
+    }
     return within_limits(factors[first] * case.total_load, mode, breaches, *remarks, *filter(notes.get, notes))
 
 
@@ -148,7 +166,7 @@ def by_unplated_section(case: Case) -> Capacity:
 
 
 def by_full_bond(case: Case) -> Capacity:
-    """The plate never comes off, so this is an upper bound."""
+    """The plate never comes off."""
     return _by_sections(case, _rupture(case), {})
 
 

@@ -63,6 +63,16 @@ class PlaneSection:
     def depth(self) -> float:
         return self.strips[-1].top
 
+    @property
+    def peak_strain(self) -> float:
+        """1.7·fc/Ec, with Ec = 4700·√fc."""
+        return 1.7 * math.sqrt(self.fc) / 4700
+
+    @property
+    def softens_fully(self) -> bool:
+        """Whether the parabola is back at zero before the concrete crushes, as it is below about 17 MPa."""
+        return 2 * self.peak_strain < CRUSHING_STRAIN
+
     def turned_over(self) -> Self:
         """The same section under a moment of the other sign."""
         strips = (Strip(self.depth - top, self.depth - bottom, width) for bottom, top, width in self.strips[::-1])
@@ -71,10 +81,9 @@ class PlaneSection:
     def resultants(self, e: float, kappa: float) -> tuple[float, float]:
         """The axial force (N), and the moment about the face in tension (N·mm), for κ > 0.
 
-        The concrete's stress is fc·(2η − η²), where η is its shortening over 1.7·fc/Ec and Ec = 4700·√fc.
+        The concrete's stress is fc·(2η − η²), where η is its shortening over the `peak_strain`.
         """
-        forces = [(tie.force(e, kappa), tie.y) for tie in self.ties]
-        peak = 1.7 * math.sqrt(self.fc) / 4700
+        forces, peak = [(tie.force(e, kappa), tie.y) for tie in self.ties], self.peak_strain
         for strip in self.strips:
             low, high = max(strip.bottom, e / kappa), min(strip.top, (e + 2 * peak) / kappa)
             for gauss in (-1, 1) if high > low else ():  # two points integrate a parabola and its moment exactly
