@@ -31,6 +31,15 @@ def test_compare_and_debond_give_the_warnings():
     case = cfrp(STEEL, {"beam.strength": 150, "bond": bond})
     result = comparisons.compare(case, models=[], tolerance=0.05)
     said = " ".join(result.warnings)
-    assert "above beam.strength" in said and "uses bond." in said
+    assert "above beam.strength" in said and "Only `bondline failure`" not in said
     assert f"are {result.fe.mid_adhesive.peak_shear:.2f} times those that first damage the bond" in said
     assert "above beam.strength" in comparisons.debond(case, [10], toughness=0.5, tolerance=0.05).warnings[0]
+
+
+def test_converge_and_the_rows_of_a_sweep_give_them_too(tmp_path):
+    case = cfrp(STEEL, {"beam.strength": 235})
+    options = {"models": ["smith-teng-2001"], "with_fe": False, "jobs": 1, "report": False}
+    rows = comparisons.sweep(case, {"loads.factor": [1, 2]}, out=tmp_path, **options).rows()
+    assert ["above beam.strength" in str(row["notes"]) for row in rows] == [False, True]
+    study = comparisons.converge(case.with_values({"loads.factor": 2}), levels=3)
+    assert any("333 MPa, above beam.strength" in warning for warning in study.warnings)

@@ -3,22 +3,23 @@
 import csv
 import json
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.image import imread
-from support import linux_only, tool
+from support import example, linux_only, tool
 
 import comparisons
 import fem
+from analytic.formulas.strength.catalogue import FORMULAS
 from bondline import InputError, SolveError, dump_case
-from bondline.casefile import parse_case
+from bondline.beam.bond import bond_law
 from comparisons import LoadCurve, Overlay, plots
-from comparisons.examples import example_text
 from comparisons.studies.failure import wording
-from comparisons.studies.failure.prediction import predict
+from comparisons.studies.failure.prediction import beside, predict
 from comparisons.studies.failure.series import read_collection
 from comparisons.studies.failure.stages import profile_at
 from comparisons.studies.view.opening import opened_bond
@@ -26,11 +27,6 @@ from comparisons.studies.view.sights import sight
 from fem.cohesive import solver as cohesive
 from fem.cracking import solver as cracking
 from meshes.fields import FieldMesh
-
-
-def example(name, changes=None):
-    return parse_case(example_text(name), name, changes or {})
-
 
 GIRDER = example("steel-girder", {"loads.temperature_change": 5})
 PULL = example("pull-test", {"plate.end_distance": [160, 40], "test.failure_load": 42e3})
@@ -136,6 +132,29 @@ def test_a_short_joint_says_little_or_nothing_of_the_toughness(tested, found, wo
     result = comparisons.failure(PULL.with_values({"plate.end_distance": [340, 40], "test.failure_load": tested}))
     assert (result.toughness.value is not None) == found
     assert words in " ".join(wording.about_the_test(result))
+
+
+def test_a_test_in_which_the_plate_broke_gives_no_toughness():
+    result = comparisons.failure(PULL.with_values({"plate.strength": 300, "test.failure_load": 300 * 80 * 1.2}))
+    assert result.mode == "plate rupture" and result.toughness.value is None
+    assert "plate.strength is reached" in result.toughness.remark
+
+
+def test_the_concrete_of_a_slab_gives_no_bond_law_to_the_steel_under_it():
+    slab = {"width": 800, "thickness": 100, "material": {"E": 33e3, "nu": 0.2}}
+    layers = {"beam.section": {"shape": "layers", "layers": [{"width": 150, "thickness": 200}, slab]}}
+    case = GIRDER.with_values(layers | {"beam.concrete": {"strength": 30}, "bond.shear_toughness": None})
+    assert "Xia and Teng" in bond_law(case).sources["shear_toughness"]
+    assert "Lu" in bond_law(case.with_values({"plate.face": "top"})).sources["shear_toughness"]
+
+
+def test_a_load_well_above_that_of_plane_sections_is_pointed_out():
+    found = predict(BEAM, [name := "section-full-bond"])
+    assert not any("more than section" in text for text in found.warnings)
+    stronger = replace(found.fe, factor=(1.2 * (found.models[name].load + 30e3) - 30e3) / BEAM.total_load)
+    assert (
+        "plated beam carries 20% more than section-full-bond" in beside(BEAM, stronger, [FORMULAS[name]]).warnings[-1]
+    )
 
 
 def test_gauges_below_first_damage_are_scored_against_the_elastic_solution():
@@ -244,7 +263,8 @@ def test_the_report_of_a_concrete_beam_leads_with_the_test(run, tmp_path):
         None,
         [0, 3, 16],
     )
-    assert f"the plate adds {data['load'] / data['unplated']['load'] - 1:.0%}" in " ".join(out.split())
+    assert data["unplated"]["gain"] == pytest.approx((data["load"] + 30e3) / (data["unplated"]["load"] + 30e3) - 1)
+    assert f"the plate adds {data['unplated']['gain']:.0%}" in " ".join(out.split())
     assert f"φ = {data['equivalent_damage']:.2f}" in " ".join(out.split())
     html = (tmp_path / "case-failure" / "report.html").read_text(encoding="utf-8")
     assert re.findall('<figure id="(.*?)"', html) == ["load-path", "cracks", "stages", "sketch"]

@@ -240,7 +240,7 @@ def test_a_key_with_no_effect_is_named(tmp_path):
     )
     assert [text.partition(":")[0] for text in sample.warnings] == ["Varying plate.layup has no effect"]
     strong = comparisons.sweep(cfrp(), {"plate.strength": [900, 2000]}, out=tmp_path / "c", **QUICK)
-    assert "has no effect" in strong.warnings[0] and "--failure" in strong.warnings[1]
+    assert "has no effect" in strong.warnings[0] and "--failure" in strong.warnings[0]
 
 
 def test_other_values_keep_the_cases_that_the_folder_has(tmp_path, solved):  # noqa: F811

@@ -37,11 +37,11 @@ def example(name, **values):
 
 
 def test_each_row_is_that_of_a_single_analysis_and_the_plot_marks_its_mode(tmp_path, report):  # noqa: F811
-    case = example("pull-test")
+    case = example("pull-test", **{"test.failure_load": 2e4})
     result = comparisons.sweep(case, {"plate.strength": [100, 3000]}, out=tmp_path, failure=True, tolerance=0.03)
     weak, strong = result.rows()
     single = comparisons.failure(case.with_values({"plate.strength": 3000}), tolerance=0.03).to_dict()
-    for name in ("factor", "load", "mode"):
+    for name in ("factor", "load", "mode", "test_ratio"):
         assert strong[f"failure.{name}"] == pytest.approx(single[name])
     assert {name: strong[f"{name}.load"] for name in result.models} == pytest.approx(
         {name: model["load"] for name, model in single["models"].items()}
@@ -94,7 +94,6 @@ def test_the_plots_show_the_measured_load_over_the_predicted_one(tmp_path):
     [
         ({"plate.width": [30, None], "Pu (kN)": [20, 30]}, [None, None]),
         ({"plate.width": [30, 40], "test.failure_load": [5e3, None]}, [0.5, None]),
-        ({"bond.shear_toughness": [0.5, 1]}, [2, 2]),
     ],
 )
 def test_the_measured_load_of_the_base_case_is_not_lent_to_other_specimens(tmp_path, rows, ratios):

@@ -137,7 +137,7 @@ def _formula_for_data(chosen: Sequence[Model], profiles: Models) -> Analysis | N
 
 
 def _input_warnings(case: Case, chosen: Sequence[Model], positions: Array | None) -> list[str]:
-    warnings = [*case_warnings(case), *past_strength(case), *filter(None, [failure_only(case, CHECKED)])]
+    warnings = [*case_warnings(case), *past_strength(case), *filter(None, [failure_only(case, (*CHECKED, "bond"))])]
     warnings += simplifications(case) if chosen else ()
     if positions is not None and (off := np.sum(~case.on_bondline(positions))):
         length = case.plate_length

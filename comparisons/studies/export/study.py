@@ -28,7 +28,7 @@ def _left_out_of_deck(case: Case) -> tuple[str, ...]:
         raise InputError("a graded plate has no deck, since each element there has one material", "plate.material")
     if case.loads.temperature_profile:
         raise InputError("has no deck, since each material there has one free strain", "loads.temperature_profile")
-    if not case.loads.before_bonding:
+    if not case.statics_at_bonding.strips:
         return ()
     if creeping(case):
         raise InputError("has no deck if the beam creeps, since a deck has one step", "loads.before_bonding")

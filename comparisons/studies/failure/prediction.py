@@ -16,6 +16,7 @@ from fem.beam.failure import Failure
 from .analyses import Analysis, analysis_of, check_loaded, solve_failure
 
 Models = Iterable[StrengthChoice] | StrengthChoice | None
+_EXPLAINED_EXCESS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,12 +82,26 @@ def _doubts(case: Case, load: float | None) -> Iterator[str]:
         yield f"{cracks} With beam.concrete and beam.bars, the analysis lets the concrete crack."
 
 
+def _above_the_section(case: Case, fe: Failure | None, found: Mapping[str, Capacity]) -> Iterator[str]:
+    """Plane sections have no hardening of the steel and no tension in the cracks, which explains up to a tenth."""
+    if not fe or fe.analysis != "cracking":
+        return
+    earlier, bare = case.statics_at_bonding.total, fe.unplated_factor and fe.unplated_factor * case.total_load
+    for name, beam, load in (("section-full-bond", "plated", fe.load), ("section-unplated", "bare", bare)):
+        section = found[name].load if name in found and not found[name].outside else None
+        if load and section and (excess := (load - section) / (section + earlier)) > _EXPLAINED_EXCESS:
+            yield (
+                f"FE's {beam} beam carries {excess:.0%} more than {name}. FE lets steel harden and cracks carry some"
+                " tension. The lower load is the safer one."
+            )
+
+
 def beside(case: Case, fe: Failure | None, chosen: Sequence[StrengthModel]) -> Prediction:
     """The formulas beside an FE solution, with the warnings of both."""
     found = {model.name: model.capacity(case) for model in chosen}
     loads = [fe.load] if fe else [each.load for each in found.values() if each.load is not None]
     warnings = *case_warnings(case), *(fe.warnings if fe else ()), *_doubts(case, max(loads, key=abs, default=None))
-    return Prediction(case, fe, found, tuple(dict.fromkeys(warnings)))
+    return Prediction(case, fe, found, tuple(dict.fromkeys((*warnings, *_above_the_section(case, fe, found)))))
 
 
 def predict(case: Case, models: Models = None, *, fe: bool = True) -> Prediction:

@@ -49,8 +49,11 @@ class FailureOutcome(Prediction):
 
     @property
     def gain(self) -> float | None:
-        """How much more the beam carries with the plate than without it, as a fraction."""
-        return self.fe.load / self.unplated_load - 1 if self.unplated_load else None
+        """The share by which the plate raises the bare beam's whole load, which includes the load at bonding."""
+        if not (bare := self.unplated_load):
+            return None
+        earlier = self.case.statics_at_bonding.total
+        return (self.fe.load - bare) / (bare + earlier * (earlier * bare > 0))
 
     @cached_property
     def _elastic(self) -> tuple[Profile, Profile | None] | None:

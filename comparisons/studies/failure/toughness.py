@@ -4,13 +4,15 @@ import math
 from typing import NamedTuple
 
 from analytic.formulas.strength.pulls import rigid_softening
-from bondline import SolveError
+from bondline import Case, SolveError
 from comparisons.text import number
 from fem.beam.failure import Failure
+from fem.cohesive.result import CohesiveFailure
 
 from .analyses import Fineness, solve_failure
 
 _AGREEMENT, _MOST_SOLVES = 0.001, 8
+_NEAR_LIMIT = 0.95
 _REACH = 100
 """The search keeps within this factor of the case's own toughness."""
 _WITHOUT_LIMITS = {"plate.strength": None, "plate.yield_strength": None, "beam.strength": None}
@@ -67,6 +69,17 @@ def _reliability(fe: Failure, tested: float) -> str:
     )
 
 
+def _other_limit(given: Case, found: Failure) -> str | None:
+    """The key of a strength that the joint reaches when it carries the tested load, give or take a test's scatter."""
+    assert isinstance(found, CohesiveFailure)
+    limits = {
+        "plate.yield_strength": (found.plate_stress, given.plate.yield_strength),
+        "plate.strength": (found.plate_stress, given.plate.strength),
+        "beam.strength": (found.beam_stress, given.beam.strength),
+    }
+    return next((key for key, (stress, limit) in limits.items() if limit and stress >= _NEAR_LIMIT * limit), None)
+
+
 def toughness_from_test(fe: Failure, tested: float, fineness: Fineness) -> Toughness:
     """Solve the pull test again until it carries the `tested` load (N), with all else of the bond unchanged.
 
@@ -83,6 +96,8 @@ def toughness_from_test(fe: Failure, tested: float, fineness: Fineness) -> Tough
         for _ in range(_MOST_SOLVES):
             y = _by_closed_form(fe, found.load)
             if abs(found.load / tested - 1) < _AGREEMENT:
+                if key := _other_limit(fe.case, found):
+                    return Toughness(None, f"At that load {key} is reached, so the test does not measure the bond.")
                 return Toughness(math.exp(x), _reliability(fe, tested))
             if before:
                 slope = min(max((y - before[1]) / (x - before[0]), 0.1), 10)

@@ -56,16 +56,15 @@ def about_the_test(result: FailureOutcome) -> Iterator[str]:
 
 def findings(result: FailureOutcome) -> Iterator[str]:
     """What an engineer asks next: the plate's gain, and the stresses that were not checked."""
+    bare, earlier = result.unplated_load, result.case.statics_at_bonding.total
     if (gain := result.gain) is not None:
         effect = f"the plate adds {gain:.0%}" if gain > 0 else "the plate adds nothing"
-        yield f"The bare beam carries {kN(result.unplated_load)} kN, so {effect}."
-    elif result.unplated_load == 0:
+        yield f"The bare beam carries {kN(bare)} kN, so {effect}."
+    elif bare == 0:
         yield "The bare beam fails under the held loads alone."
-    if result.case.loads.before_bonding and (earlier := result.case.statics_at_bonding):
-        total = earlier.udl * result.case.beam.span + sum(point.force for point in earlier.points)
-        yield f"Every load here comes on top of the {kN(total)} kN that the beam carries at bonding."
-        if (bare := result.unplated_load) and result.fe.load > bare > 0 < total:
-            yield f"Counted with that load, the plate adds {(result.fe.load - bare) / (bare + total):.0%}."
+    if earlier:
+        counted = " The plate's gain counts that load too." * bool(gain and gain > 0)
+        yield f"Every load here comes on top of the {kN(earlier)} kN that the beam carries at bonding.{counted}"
     if (damage := getattr(result.fe, "equivalent_damage", None)) is not None:
         yield f"When the plate is bonded, the beam has lost the stiffness of an equivalent damage φ = {damage:.2f}."
     yield from _unchecked_stresses(result)

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from analytic.formulas.overload import CHECKED
 from analytic.users import transport
 from analytic.users.choosing import Choice
 from analytic.users.strength import StrengthChoice
@@ -164,7 +165,7 @@ def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Container[str], fai
             yield warning
         elif key in idle:
             yield f"Varying {key} has no effect here: the cases that differ only in this key have the same results."
-    if trials and not failure and (remark := failure_only(trials[0])):
+    if trials and not failure and (remark := failure_only(trials[0], CHECKED)):
         yield f"{remark} In a sweep, that is --failure."
 
 
@@ -239,7 +240,7 @@ def sweep(
             f"{'--3d' if three_d else '--solver'} is for elastic stresses; leave it out, or leave out --failure"
         )
     if failure:
-        job = FailureJob.of(case, trials, models, with_fe, tolerance, _has_tests(plan))
+        job = FailureJob.of(case, trials, models, with_fe, tolerance, plan.kind == "rows")
     else:
         accuracy = checked_tolerance(DEFAULT_TOLERANCE if tolerance is None else tolerance) if with_fe else None
         job = StressJob.of(case, trials, models, accuracy, bool(three_d), solver)

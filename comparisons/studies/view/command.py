@@ -23,7 +23,7 @@ def view(
     deformed: bool = False,
     three_d: Annotated[bool, Parameter(name="--3d", help="Solve the solid, and show it opened.")] = False,
     failure: bool = False,
-    load: str | None = None,
+    load: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
 ) -> None:
     """Inspect the fields in a PyVista window.
 

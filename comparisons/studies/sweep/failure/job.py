@@ -48,16 +48,16 @@ class FailureJob(Job):
     models: Sequence[StrengthModel]
     with_fe: bool
     tolerance: float | None
-    has_tests: bool
-    """Whether each case brings its own measured load. One that does not must not get the base case's."""
+    are_specimens: bool
+    """Whether the cases are the rows of a table. Those never get the measured load of the base case."""
 
     @classmethod
-    def of(cls, case: Case, trials: Trials, models: Any, with_fe: bool, tolerance: float | None, tests: bool) -> Self:
+    def of(cls, case: Case, trials: Trials, models: Any, with_fe: bool, tolerance: float | None, rows: bool) -> Self:
         """What would refuse every case is refused at once."""
         tolerance = checked_tolerance(tolerance) if with_fe and tolerance is not None else None
         if {analysis_of(each) for each in trials.spread} == {"cracking"}:
             Fineness(tolerance).refuse("cracking", "tolerance")
-        return cls(case.to_dict(), chosen_strength_models(models, FORMULAS), bool(with_fe), tolerance, tests)
+        return cls(case.to_dict(), chosen_strength_models(models, FORMULAS), bool(with_fe), tolerance, rows)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -98,9 +98,7 @@ class FailureJob(Job):
 
     def solve(self, task: Task) -> Row:
         case = self.varied(task.values)
-        # The base case's test is of that specimen alone. Trying other bond laws on it makes no other specimen.
-        is_same = not self.has_tests and {key.partition(".")[0] for key in task.values} == {"bond"}
-        is_measured = MEASURED in task.values or is_same
+        is_measured = MEASURED in task.values or not self.are_specimens
         measured = case.test.failure_load if case.test and is_measured else None
         check_loaded(case)
         models, row, fe = self._models_for(case), Row(status=OK), None

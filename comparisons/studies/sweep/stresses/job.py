@@ -10,6 +10,7 @@ import numpy as np
 
 import fem
 from analytic.formulas.models import CALIBRATED, simplifications
+from analytic.formulas.overload import past_strength
 from analytic.protocol import Model, Peaks
 from analytic.users.choosing import built_in, chosen_models
 from bondline import Case, InputError, Profile, SolveError
@@ -101,7 +102,7 @@ class StressJob(Job):
 
     def solve(self, task: Task) -> Row:
         case = self.varied(task.values)
-        notes = [*case_warnings(case), *(simplifications(case) if self.models else ())]
+        notes = [*case_warnings(case), *past_strength(case), *(simplifications(case) if self.models else ())]
         profiles: dict[str, Profile] = {}
         summed = self._superposition(case)
         row = {"status": OK} | self._by_formulas(task, case, summed, notes)
