@@ -203,6 +203,13 @@ def _unchecked_layers(case: Case) -> Iterator[str]:
         yield f"beam.strength is that of beam.material. The stress in the layers of {moduli} GPa is not checked"
 
 
+def _overstressed_jack(case: Case) -> Iterator[str]:
+    plate = case.plate
+    stress, limit = plate.prestress / (plate.width * plate.thickness), plate.yield_strength or plate.strength
+    if limit and stress > limit:
+        yield f"plate.prestress is {stress:.3g} MPa, so the plate passes its {limit:g} MPa before it is bonded"
+
+
 def _clipped_loads(case: Case) -> Iterator[str]:
     before = case.loads.before_bonding
     keyed = {f"loads.points.{index}": load for index, load in enumerate(case.loads.points)}
@@ -218,7 +225,13 @@ def _clipped_loads(case: Case) -> Iterator[str]:
 
 def case_warnings(case: Case) -> tuple[str, ...]:
     """Likely unit slips, omissions and keys without an effect, each naming its key."""
-    warnings = [*unit_slips(case), *_omissions(case), *_unchecked_layers(case), *_clipped_loads(case)]
+    warnings = [
+        *unit_slips(case),
+        *_omissions(case),
+        *_unchecked_layers(case),
+        *_overstressed_jack(case),
+        *_clipped_loads(case),
+    ]
     warnings += [f"{each.key} has no effect: {each.reason}" for each in _idle(case) if each.given]
     earlier = case.loads.before_bonding and case.statics_at_bonding.strips
     if earlier and not (_creeps(case) or case.beam.strength or is_concrete(case)):  # else it has some effect

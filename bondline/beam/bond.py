@@ -4,10 +4,17 @@ from bondline.errors import InputError
 
 from .case import Case
 from .concrete import concrete_layers
+from .materials import TemperatureTable
 from .strength import Bond, BondLaw, lu, xia_teng
 
 GIVEN, LU, XIA_TENG, CONCRETE = "given", "Lu et al. (2005)", "Xia and Teng (2005)", "the concrete's own"
 _SOFTEST_METAL = 60e3
+
+
+def cold_shear_modulus(case: Case) -> float:
+    """The adhesive's shear modulus (MPa) before any heat softens it. Its strength is taken to belong to that state."""
+    material = case.adhesive.material
+    return max(material.G) if isinstance(material, TemperatureTable) else case.adhesive_constants.G12
 
 
 def _published(case: Case, given: Bond) -> dict[str, tuple[float, str]]:
@@ -22,7 +29,7 @@ def _published(case: Case, given: Bond) -> dict[str, tuple[float, str]]:
             "tensile_toughness": (concrete.Gf, CONCRETE),
         }
     if given.tensile_strength and face.constants.E1 >= _SOFTEST_METAL:
-        strength, toughness = xia_teng(given.tensile_strength, case.adhesive_constants.G12, case.adhesive.thickness)
+        strength, toughness = xia_teng(given.tensile_strength, cold_shear_modulus(case), case.adhesive.thickness)
         return {"shear_strength": (strength, XIA_TENG), "shear_toughness": (toughness, XIA_TENG)}
     return {}
 

@@ -52,7 +52,7 @@ def _of_held_loads(debond: Debond) -> Iterator[str]:
     if debond.is_held:
         yield (
             "The held loads alone take the plate off, before any other load acts. The bond bears "
-            f"{debond.peak.factor:.0%} of the prestress, temperature change, moisture and shrinkage that the case has."
+            f"{debond.peak.factor:.0%} of them. Held loads are prestress, temperature, moisture and shrinkage."
         )
     elif (apart := specimen.length(damage >= 1) * (1 + specimen.is_half)) >= 1:
         yield f"The held loads alone debond {apart:.0f} mm of the plate."

@@ -72,10 +72,12 @@ def _where_it_went(coarser: Debond) -> Iterator[Stretch]:
     specimen, course = coarser.specimen, coarser.course
     x, (sliding, opening, _) = specimen.plane.x, specimen.lengths
     damage, is_apart = course.states[-1].damage, coarser.peak.damage >= 1
-    # Where it started, and the first of its way. A crack that ran into long cells there would show a false peak.
+    # Where it started, and its first way past an early peak. Long cells there would show a second, false peak.
     for start, usual in _starts(specimen.case, specimen.lengths):
         if worst := damage[np.abs(x - start) < usual].max(initial=0):
-            reach = max(usual, 1.2 * specimen.length((damage >= 1) & (np.abs(x - start) < 2.5 * usual)))
+            near = np.abs(x - start) < 2.5 * usual
+            way = specimen.length(near & (damage >= 1)) if specimen.length(near & is_apart) < usual else 0.0
+            reach = max(usual, 1.2 * way)
             yield Stretch(start - reach, start + reach, opening if worst > 0.5 else 2 * opening)
     # All that it damaged. The longer that is, the longer are the cells, which bounds their number.
     size = max(sliding / 3, specimen.length(damage > 0) / 10)

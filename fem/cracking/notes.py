@@ -24,10 +24,10 @@ def assumptions(case: Case, cell: float) -> Iterator[str]:
     """How far to trust the load comes first."""
     concrete = concrete_of(case)
     kinds = tested.scatter(concrete.law)
-    scatter = [f"{kind.mean:.2f} ± {kind.cov:.0%} for {kind.kind} ({kind.beams} beams)" for kind in kinds]
+    means = [f"{kind.mean:.2f} times this analysis for {kind.kind} ({kind.beams} beams)" for kind in kinds]
     yield (
-        "This is a best estimate. In tests, the failure load over that of this analysis had a mean and a coefficient "
-        f"of variation of {_listed(scatter)}."
+        f"This is a best estimate. Tested loads were on average {_listed(means)}. Their coefficients of variation "
+        f"were {_listed([f'{kind.cov:.2f}' for kind in kinds])}."
     )
     yield (
         f"The cell size, {cell:.3g} mm, is part of the model, so no mesh error can be given. A small change of the "
@@ -47,7 +47,7 @@ def assumptions(case: Case, cell: float) -> Iterator[str]:
         yield "The plate hardens by 1% of its modulus after it yields, up to its strength. It breaks as the bars do."
     yield (
         "The plate has no anchors and no bending stiffness. The adhesive carries only shear, so its own expansion and "
-        "swelling have no effect, and no peel stress is computed."
+        "swelling have no effect, and no peel stress is computed. Its modulus counts only if it is very soft."
     )
     if any(point.end - point.start < pad(case) for point in case.statics.points + case.statics_at_bonding.points):
         yield f"Each point load is spread over at least {pad(case):.3g} mm, so that it does not crush single cells."

@@ -20,6 +20,7 @@ def _undescribed(case: Case) -> Iterator[tuple[str, object, str]]:
     yield "beam.damage_zones", beam.damage_zones, by_loads
     yield "beam.strength", beam.strength, "; give beam.concrete.strength"
     yield "beam.material.creep", beam.material.creep, ""
+    yield "adhesive.material.creep", adhesive.material.creep, ""
     yield "adhesive.material.shrinkage", adhesive.material.shrinkage, ""
     yield "adhesive.fillet", adhesive.fillet, ""
     yield "plate.taper", case.plate.taper, ""

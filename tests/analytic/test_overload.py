@@ -1,7 +1,7 @@
 """An elastic result says when it lies beyond a strength of its case. The stresses are checked by hand."""
 
 import pytest
-from support import cfrp
+from support import ZONE, cfrp, example
 
 import comparisons
 from analytic.formulas.overload import largest_stresses, past_strength
@@ -43,3 +43,17 @@ def test_converge_and_the_rows_of_a_sweep_give_them_too(tmp_path):
     assert ["above beam.strength" in str(row["notes"]) for row in rows] == [False, True]
     study = comparisons.converge(case.with_values({"loads.factor": 2}), levels=3)
     assert any("333 MPa, above beam.strength" in warning for warning in study.warnings)
+
+
+def test_converge_and_a_sweep_say_that_concrete_has_cracked_and_its_bars_yield(tmp_path):
+    beam, options = example("lab-beam"), {"with_fe": False, "jobs": 1, "report": False}
+    cracked = comparisons.sweep(beam, {"loads.factor": [0.1, 8]}, out=tmp_path / "a", **options)
+    for result in (cracked, comparisons.converge(beam.with_values({"loads.factor": 8}), levels=3)):
+        assert all(words in " ".join(result.warnings) for words in ("first cracks at 14.5 kN", "689 MPa"))
+    sound = comparisons.sweep(beam, {"loads.factor": [0.1, 0.5]}, out=tmp_path / "b", **options)
+    assert "crack" not in " ".join(sound.warnings)
+
+
+def test_a_pull_is_checked_too_and_damage_zones_are_said_to_be_left_out():
+    assert "stands at 104 MPa" in next(past_strength(example("pull-test", {"plate.strength": 50})))
+    assert "without the damage zones" in next(past_strength(cfrp(STEEL, ZONE, {"beam.strength": 235})))

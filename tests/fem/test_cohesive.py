@@ -187,7 +187,7 @@ def test_the_beam_reaches_its_strength_as_the_composite_section_does_with_its_lo
 def test_a_strength_that_the_held_loads_exceed_gives_a_factor_of_zero():
     found = solve_cohesive(case_of("pull-short", {"plate.prestress": 6000, "plate.strength": 50}))
     assert (found.factor, found.mode, found.failure_step) == (0, "plate rupture", 0)
-    assert "The held loads alone exceed a strength" in found.warnings[0]
+    assert "The held loads alone exceed a strength" in " ".join(found.warnings)
 
 
 def test_a_strength_that_the_held_loads_exceed_counts_even_if_the_raised_load_relieves_it():
@@ -277,6 +277,7 @@ def test_a_short_joint_that_opens_without_a_tensile_pair_is_warned_of():
         ({"beam.material.creep": 2}, "beam.material.creep"),
         ({"adhesive.material.creep": 1}, "adhesive.material.creep"),
         ({"loads.factor": 0}, "loads"),
+        ({"beam.ends": ["fixed", "free"], "loads.points": [{"force": 1e4, "at": 500}]}, "loads"),
         ({"bond.tensile_toughness": None}, "bond.tensile_toughness"),
     ],
 )

@@ -278,6 +278,7 @@ def test_the_output_names_what_was_assumed_and_what_was_never_tested():
     ("key", "value", "named"),
     [
         ("beam.damage", 0.2, None),
+        ("adhesive.material.creep", 2, None),
         ("beam.damage_zones", [{"start": 0, "end": 100, "height": 50, "damage": 0.3}], None),
         ("beam.strength", 30, None),
         ("beam.material.creep", 2, None),

@@ -7,6 +7,7 @@ from typing import Literal
 from analytic.formulas.models import CITATIONS
 from analytic.protocol import Capacity, StrengthModel
 from bondline import BondlineError, Case
+from bondline.beam.concrete import concrete_layers
 
 from . import elastic, pulls, reinforced
 from .validity import not_applicable
@@ -18,8 +19,10 @@ REINFORCED: Kind = "reinforced concrete beam"
 
 
 def kind_of(case: Case) -> Kind:
-    """A beam with `beam.concrete` and bars cracks. Any other beam is taken as elastic."""
-    return PULL if case.loads.pull else REINFORCED if case.beam.concrete and case.beam.bars else ELASTIC
+    """A beam of `beam.concrete` with bars cracks. Any other is taken as elastic, also a girder under a slab."""
+    if case.loads.pull:
+        return PULL
+    return REINFORCED if case.beam.concrete and case.beam.bars and concrete_layers(case) == case.layers else ELASTIC
 
 
 @dataclass(frozen=True)

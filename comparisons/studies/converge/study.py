@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 import fem
-from analytic.formulas.overload import CHECKED, past_strength
+from analytic.formulas.overload import CHECKED, past_first_crack, past_strength
 from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.beam.advice import failure_only
@@ -154,7 +154,7 @@ def converge(
         series = _judged(name, [each[name] for each in followed], members, reference, exact.get(name))
         quantities[name] = series if family.kind == "size" else replace(series, order=None)
     progress(len(members) + 1, len(members) + 1)
-    strengths = (*past_strength(case), *filter(None, [failure_only(case, CHECKED)]))
+    strengths = (*past_strength(case), *past_first_crack(case), *filter(None, [failure_only(case, CHECKED)]))
     warnings = (*reference.warnings, *strengths, *_doubts(quantities, exact))
     return Convergence(case, family.kind, found, quantities, exponents, reference, exact, warnings, solver)
 

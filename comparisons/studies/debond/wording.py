@@ -22,7 +22,7 @@ def finding(result: Result) -> list[str]:
     if result.toughness is not None:
         least = result.least_factor
         if least == math.inf:
-            reached = "is not reached, and there is no mechanical load to raise"
+            reached = "is not reached, and no mechanical load acts on this end"
         elif least == 0:
             reached = "is reached even without the mechanical load"
         else:

@@ -4,19 +4,22 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from analytic.formulas.cracked import past_cracking
+import numpy as np
+
+from analytic.formulas.cracked import along_span, past_cracking
 from analytic.formulas.strength.catalogue import FORMULAS, names_for
 from analytic.protocol import Capacity, StrengthModel
 from analytic.users.strength import StrengthChoice, chosen_strength_models
 from bondline import Case, InputError
 from bondline.beam.advice import case_warnings
-from bondline.beam.bond import XIA_TENG, bond_law
+from bondline.beam.bond import XIA_TENG, bond_law, cold_shear_modulus
+from bondline.beam.concrete import is_concrete, tensile_strength
 from fem.beam.failure import Failure
 
 from .analyses import Analysis, analysis_of, check_loaded, solve_failure
 
 Models = Iterable[StrengthChoice] | StrengthChoice | None
-_EXPLAINED_EXCESS = 0.1
+_EXPLAINED_EXCESS, _NOTABLE_SOFTENING = 0.1, 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,18 +81,38 @@ def _doubts(case: Case, load: float | None) -> Iterator[str]:
                 f"The shear toughness comes from the law of {XIA_TENG}, which is for brittle adhesives. It underrates"
                 " the load of a ductile adhesive by a factor of about 1.7. A pull test gives bond.shear_toughness."
             )
+    if (left := case.adhesive_constants.G12 / cold_shear_modulus(case)) < _NOTABLE_SOFTENING:
+        yield (
+            f"At {case.bond_temperature:g} °C the adhesive has {left:.0%} of its stiffness left. The bond law is not"
+            " weakened with it, so give its values for this temperature. Otherwise the load may be far too high."
+        )
+    if load is not None and case.loads.pull and case.loads.pull.held == "far" and is_concrete(case):
+        area = sum(layer.width * (layer.top - layer.bottom) for layer in case.layers)
+        if load > (cracking := tensile_strength(case) * area):
+            yield f"The block is in tension. Its concrete cracks first, at about {cracking / 1e3:.3g} kN."
     if load is not None and (cracks := ignored_cracking(case, load)):
         yield f"{cracks} With beam.concrete and beam.bars, the analysis lets the concrete crack."
+
+
+def gain(case: Case, load: float, other: float) -> float:
+    """By what share the largest moment under one total of the scaled loads exceeds that under another.
+
+    The load at bonding counts. Without it, this is the share by which the one load exceeds the other.
+    """
+    at = along_span(case)
+    dead, live = case.statics_at_bonding.moment(at), case.statics.moment(at) - case.statics.unloaded.moment(at)
+    larger, smaller = (np.abs(dead + live * each / case.total_load).max() for each in (load, other))
+    return float(larger / smaller - 1)
 
 
 def _above_the_section(case: Case, fe: Failure | None, found: Mapping[str, Capacity]) -> Iterator[str]:
     """Plane sections have no hardening of the steel and no tension in the cracks, which explains up to a tenth."""
     if not fe or fe.analysis != "cracking":
         return
-    earlier, bare = case.statics_at_bonding.total, fe.unplated_factor and fe.unplated_factor * case.total_load
+    bare = fe.unplated_factor and fe.unplated_factor * case.total_load
     for name, beam, load in (("section-full-bond", "plated", fe.load), ("section-unplated", "bare", bare)):
         section = found[name].load if name in found and not found[name].outside else None
-        if load and section and (excess := (load - section) / (section + earlier)) > _EXPLAINED_EXCESS:
+        if load and section and (excess := gain(case, load, section)) > _EXPLAINED_EXCESS:
             yield (
                 f"FE's {beam} beam carries {excess:.0%} more than {name}. FE lets steel harden and cracks carry some"
                 " tension. The lower load is the safer one."

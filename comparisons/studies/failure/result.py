@@ -13,7 +13,7 @@ from comparisons.scoring.matches import Match
 from fem.beam.failure import Failure
 
 from .measured import CurveMatch
-from .prediction import Prediction
+from .prediction import Prediction, gain
 from .toughness import Toughness
 
 
@@ -49,11 +49,8 @@ class FailureOutcome(Prediction):
 
     @property
     def gain(self) -> float | None:
-        """The share by which the plate raises the bare beam's whole load, which includes the load at bonding."""
-        if not (bare := self.unplated_load):
-            return None
-        earlier = self.case.statics_at_bonding.total
-        return (self.fe.load - bare) / (bare + earlier * (earlier * bare > 0))
+        """The share by which the plate raises the largest moment at failure, the load at bonding included."""
+        return gain(self.case, self.fe.load, self.unplated_load) if self.unplated_load else None
 
     @cached_property
     def _elastic(self) -> tuple[Profile, Profile | None] | None:

@@ -78,7 +78,7 @@ def _worst(
         progress(done, len(variants))
         try:
             fe = solve_failure(case, fineness)
-        except SolveError as error:
+        except (InputError, SolveError) as error:
             unsolved.append(Situation(values, error=str(error)))
             continue
         solved.append(Situation(values, fe.factor, fe.load, fe.mode))

@@ -12,7 +12,7 @@ from .measured import CurveMatch
 from .prediction import ignored_cracking
 from .result import FailureOutcome
 
-MEAN_VALUES = "All loads are mean values without safety factors."
+MEAN_VALUES = "The loads are mean values without safety factors, unless noted."
 _IN_THE_CONSOLE = 3
 _CLAUSES = ("plate yields", "beam reaches its strength")
 """The modes that are worded as what happens, not as a way to fail."""
@@ -63,7 +63,7 @@ def findings(result: FailureOutcome) -> Iterator[str]:
     elif bare == 0:
         yield "The bare beam fails under the held loads alone."
     if earlier:
-        counted = " The plate's gain counts that load too." * bool(gain and gain > 0)
+        counted = " The plate's gain is that of the whole moment." * bool(gain and gain > 0)
         yield f"Every load here comes on top of the {kN(earlier)} kN that the beam carries at bonding.{counted}"
     if (damage := getattr(result.fe, "equivalent_damage", None)) is not None:
         yield f"When the plate is bonded, the beam has lost the stiffness of an equivalent damage φ = {damage:.2f}."

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from analytic.formulas.overload import CHECKED
+from analytic.formulas.overload import CHECKED, past_first_crack
 from analytic.users import transport
 from analytic.users.choosing import Choice
 from analytic.users.strength import StrengthChoice
@@ -167,6 +167,11 @@ def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Container[str], fai
             yield f"Varying {key} has no effect here: the cases that differ only in this key have the same results."
     if trials and not failure and (remark := failure_only(trials[0], CHECKED)):
         yield f"{remark} In a sweep, that is --failure."
+    cracked = (
+        () if failure else ([*past_first_crack(each)] for each in sorted(trials, key=lambda c: -abs(c.total_load)))
+    )
+    if worst := max(cracked, key=len, default=None):
+        yield f"The concrete is cracked in some or all cases. In one of them: {' '.join(worst)}"
 
 
 def _without_repeats(on_keys: Sequence[str], others: Iterable[str]) -> tuple[str, ...]:
