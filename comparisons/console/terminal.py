@@ -58,7 +58,7 @@ def show(*parts: str | Table) -> None:
         print()
 
 
-def _progress_lines(task: str) -> Progress:
+def _progress_lines(task: str, timed: bool) -> Progress:
     """For a log, where a bar cannot redraw itself."""
     started = last = time.monotonic()
     first: int | None = None
@@ -69,7 +69,7 @@ def _progress_lines(task: str) -> Progress:
         first, now = done if first is None else first, time.monotonic()
         if (done, total) != said and (said is None or done == total or now - last > _SECONDS_BETWEEN_LINES):
             left = timedelta(seconds=round((now - started) * (total - done) / max(done - first, 1)))
-            known = first < done < total and (done - first > total / 20 or now - started > _SECONDS_TO_SETTLE)
+            known = timed and first < done < total and (done - first > total / 20 or now - started > _SECONDS_TO_SETTLE)
             print(f"{task}: {done:,} of {total:,}" + f", {left} left" * known, file=sys.stderr)
             last, said = now, (done, total)
 
@@ -77,14 +77,16 @@ def _progress_lines(task: str) -> Progress:
 
 
 @contextmanager
-def progress_bar(task: str) -> Iterator[Progress]:
-    """Progress on standard error, with the time remaining."""
+def progress_bar(task: str, timed: bool = True) -> Iterator[Progress]:
+    """Progress on standard error. It is `timed`, with the time that remains, if the steps take about equally long."""
     if not sys.stderr.isatty():
-        yield _progress_lines(task)
+        yield _progress_lines(task, timed)
         return
     from rich import console, progress
 
-    columns = (task, progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn(), "left")
+    columns: list[str | progress.ProgressColumn] = [task, progress.BarColumn(), progress.MofNCompleteColumn()]
+    if timed:
+        columns += [progress.TimeRemainingColumn(), "left"]
     with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as bar:
 
         def report(done: int, total: int) -> None:

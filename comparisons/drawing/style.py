@@ -18,6 +18,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.transforms import ScaledTranslation
 
 from analytic.formulas.models import MODELS, SHEAR_LAG
 from bondline.curve import Array
@@ -75,6 +76,8 @@ _SETTINGS: dict[Any, Any] = {
 _LOG_TICKS = ((200, (1.0,)), (20, (1.0, 3.0)), (4, (1.0, 2.0, 5.0)), (0, (1.0, 1.5, 2.0, 3.0, 5.0, 7.0)))
 _MARKER_SPACING = 0.22
 """Between the markers of a curve, as a share of the axes' diagonal."""
+_ROWS_PER_INCH = 3
+"""The most rows of a legend that the height of its axes can spare."""
 _LOCK = threading.RLock()
 
 
@@ -228,9 +231,27 @@ def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:
 
 
 def legend_inside(ax: Axes) -> None:
-    """A legend on the axes. On small ones a long legend takes smaller type, so that it leaves room for the curves."""
+    """A legend on the axes. On small ones a long legend takes smaller type, so that it leaves room for the curves.
+
+    One that would still hide them goes under the axes, if the figure has a layout engine to make room there.
+    """
     rows, inches = len(set(ax.get_legend_handles_labels()[1])), ax.bbox.height / ax.figure.dpi
-    legend(ax, [ax], fontsize=min(8.5, max(6.0, 36 * inches / max(rows, 1))), labelspacing=0.25)
+    figure = ax.figure.figure
+    if rows > _ROWS_PER_INCH * inches and figure.get_layout_engine():
+        under = ax.transAxes + ScaledTranslation(-0.2, -0.42, figure.dpi_scale_trans)
+        spacing = {"labelspacing": 0.2, "columnspacing": 0.8, "handletextpad": 0.4, "borderpad": 0, "frameon": False}
+        legend(
+            ax,
+            [ax],
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=under,
+            ncols=2,
+            fontsize=6.5,
+            **spacing,
+        )
+    else:
+        legend(ax, [ax], fontsize=min(8.5, max(6.0, 36 * inches / max(rows, 1))), labelspacing=0.25)
 
 
 def legend_below(figure: Figure, axes: Sequence[Axes], columns: int = 3) -> Figure:

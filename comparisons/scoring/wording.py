@@ -59,7 +59,7 @@ def assumptions(matches: Sequence[Match], zero: Zero) -> str:
     held = listed(names) if (names := held_loads(case)) else ""
     if any(match.overlay.load is not None for match in matches):
         loads = "point and uniform loads" if case.statics.udl and case.statics.points else "load"
-        scaled = f"The case's {loads} of {number(case.total_load / 1000)} kN in all"
+        scaled = f"The case's {loads} ({number(case.total_load / 1000)} kN in total)"
         sentences.append(f"{scaled} {'is' if loads == 'load' else 'are'} scaled to each level.")
         sentences += [f"The levels do not scale {held}."] * bool(held)
     if any(match.given.keys() & {"strain", "deflection"} for match in matches):

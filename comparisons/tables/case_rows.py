@@ -76,6 +76,9 @@ def _is_key(name: str, cells: Iterator[str]) -> bool:
     return is_known(name) and (canonical(name) == "title" or any(cell.startswith("{") for cell in cells))
 
 
+_HOW_TO_WRITE = "a key is written in full, such as plate.width or test.failure_load"
+
+
 def _is_like_key(name: str) -> bool:
     """Whether a label's heading names a quantity of the case, as "thickness" and "Plate width" do."""
     first, *rest = re.split("[ _]", name)
@@ -241,7 +244,7 @@ def _read(grid: Grid, source: str) -> CaseRows:
     titles = [row for row in grid.rows[:top] if re.search(r"\bunits?\W*[:=]", row.cells[0], re.IGNORECASE)]
     left_out += skipped(titles, "units in a title are not used; give them in the headings")
     if alike := [name for k, (name, _) in enumerate(headings) if k not in used and _is_like_key(name)]:
-        left_out.append(f"{', '.join(alike)}: only a label, which changes no case; a key is written as plate.thickness")
+        left_out.append(f"{', '.join(alike)}: only a label, which changes no case; {_HOW_TO_WRITE}")
     own = {key: unit or (kind.unit if (kind := kind_of(key)) else "") for _, key, unit in columns}
     read = f"read {len(rows):,} row{'s' * (len(rows) != 1)} of " + ", ".join(
         f"{k} ({u})" if u else k for k, u in own.items()

@@ -69,7 +69,9 @@ def unit_of(table: Table, column: Column) -> tuple[str, float]:
     try:
         scales = {unit: _scale(unit, KINDS[use]) for unit in stated}
     except InputError as error:
-        raise InputError(error.problem, str(column)) from None
+        factor = "FACTOR*" * (use in ("load", "deflection", "slip"))
+        cure = f'--overlay-columns "{use}={factor}{column.place + 1} (UNIT)" replaces the unit'
+        raise InputError(f"{error.problem}; {cure}", str(column)) from None
     if len({f"{scale:.9g}" for scale in scales.values()}) > 1:
         raise InputError(f"is ambiguous: its unit is given as {' and as '.join(scales)}", str(column))
     return next(iter(scales.items()), ("", 1.0))

@@ -85,7 +85,7 @@ def test_a_pull_test_with_gauges_has_no_word_of_a_beam(cli, tmp_path):
     data = json.loads((tmp_path / "pull-compare" / "results.json").read_text())
     assert status == 0 and list(data["models"]) == ["shear-lag"] and "At the loaded end" in " ".join(out.split())
     assert data["overlays"][0]["scores"]["strain"]["peak_ratio"] == pytest.approx(1, rel=1e-3)
-    assert err.count("Only `bondline failure` uses") == 1 and "past the bond's shear strength" in err
+    assert "Only `bondline failure` uses" not in err and "past the bond's shear strength" in err
     assert "off the plate" not in err and data["fe"]["midspan_deflection"] is data["first_crack"] is None
     page = (tmp_path / "pull-compare" / "report.html").read_text("utf-8")
     assert not re.search("mid-span|deflection|cracked|first crack", out + err + page, re.IGNORECASE)

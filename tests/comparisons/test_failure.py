@@ -8,6 +8,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 from support import example, linux_only, tool
@@ -19,7 +20,7 @@ from bondline import InputError, SolveError, dump_case
 from bondline.beam.bond import bond_law
 from comparisons import LoadCurve, Overlay, plots
 from comparisons.studies.failure import wording
-from comparisons.studies.failure.prediction import beside, predict
+from comparisons.studies.failure.prediction import beside, gain, predict
 from comparisons.studies.failure.series import read_collection
 from comparisons.studies.failure.stages import profile_at
 from comparisons.studies.view.opening import opened_bond
@@ -31,6 +32,8 @@ from meshes.fields import FieldMesh
 GIRDER = example("steel-girder", {"loads.temperature_change": 5})
 PULL = example("pull-test", {"plate.end_distance": [160, 40], "test.failure_load": 42e3})
 BEAM = example("reinforced-beam", {"loads.before_bonding.udl": 15})
+DEAD = 15 * 2000**2 / 8 / 350
+"""The total of BEAM's two loads that has the moment of its load at bonding."""
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -144,6 +147,7 @@ def test_the_concrete_of_a_slab_gives_no_bond_law_to_the_steel_under_it():
     slab = {"width": 800, "thickness": 100, "material": {"E": 33e3, "nu": 0.2}}
     layers = {"beam.section": {"shape": "layers", "layers": [{"width": 150, "thickness": 200}, slab]}}
     case = GIRDER.with_values(layers | {"beam.concrete": {"strength": 30}, "bond.shear_toughness": None})
+    assert predict(case.with_values({"beam.bars": [{"area": 500, "height": 270}]}), fe=False).analysis == "cohesive"
     assert "Xia and Teng" in bond_law(case).sources["shear_toughness"]
     assert "Lu" in bond_law(case.with_values({"plate.face": "top"})).sources["shear_toughness"]
 
@@ -151,10 +155,52 @@ def test_the_concrete_of_a_slab_gives_no_bond_law_to_the_steel_under_it():
 def test_a_load_well_above_that_of_plane_sections_is_pointed_out():
     found = predict(BEAM, [name := "section-full-bond"])
     assert not any("more than section" in text for text in found.warnings)
-    stronger = replace(found.fe, factor=(1.2 * (found.models[name].load + 30e3) - 30e3) / BEAM.total_load)
+    stronger = replace(found.fe, factor=(1.2 * (found.models[name].load + DEAD) - DEAD) / BEAM.total_load)
     assert (
         "plated beam carries 20% more than section-full-bond" in beside(BEAM, stronger, [FORMULAS[name]]).warnings[-1]
     )
+
+
+def test_the_gain_is_that_of_the_moment_wherever_the_load_at_bonding_stands():
+    """Both loads put 20 kNm on mid-span."""
+    case = GIRDER.with_values({"loads.points": [{"force": 1e5, "at": 2000}]})
+    for force, at in ((2e4, 2000), (4e5, 100)):
+        loaded = case.with_values({"loads.before_bonding.points": [{"force": force, "at": at}]})
+        assert gain(loaded, 2e5, 1e5) == pytest.approx(220 / 120 - 1)
+
+
+def test_heat_that_softens_the_adhesive_makes_the_bond_no_tougher_and_is_warned_of():
+    table = {"temperature": [20, 60], "E": [9000, 100], "G": [3333, 36]}
+    cold = GIRDER.with_values({"adhesive.material": table, "bond.shear_toughness": None, "loads.temperature_change": 0})
+    hot = cold.with_values({"loads.reference_temperature": 60})
+    assert bond_law(hot) == bond_law(cold)
+    said = ["1% of its stiffness left" in " ".join(predict(case, [], fe=False).warnings) for case in (cold, hot)]
+    assert said == [False, True]
+
+
+def test_a_block_that_is_pulled_apart_and_a_prestress_past_yield_are_warned_of():
+    slim = PULL.with_values({"loads.pull.held": "far", "beam.section.width": 100, "beam.section.depth": 60})
+    assert "cracks first, at about 17.4 kN" in " ".join(predict(slim, fe=False).warnings)
+    jacked = GIRDER.with_values({"plate.yield_strength": 100, "plate.prestress": 52e3})
+    assert "before it is bonded" in " ".join(predict(jacked, fe=False).warnings)
+
+
+def test_a_situation_that_is_refused_costs_only_its_own_row():
+    result = comparisons.failure(BEAM, vary={"loads.before_bonding.udl": [15, 50]}, models=[])
+    assert [bool(each.error) for each in result.situations] == [False, True]
+    assert any("50" in text and "too much for the bare beam" in text for text in result.warnings)
+
+
+def test_the_figures_fit_a_column_of_a_journal_and_no_legend_hides_the_load_path():
+    gauges = Overlay("gauges", [200, 600], strain=[6e-4, 2e-3], load=5e4)
+    result = comparisons.failure(BEAM, overlays=[gauges, LoadCurve("machine", *own_curve())])
+    for plot in (plots.gauges, plots.crack_pattern, plots.bond_stages, plots.load_path):
+        FigureCanvasAgg(figure := Figure((3.5, 2.7), layout="constrained"))
+        ax = plot(result, ax=figure.subplots())
+        figure.canvas.draw()
+        drawn = figure.get_tightbbox()
+        assert ax.lines and drawn.x0 >= 0 and drawn.x1 <= 3.5 and drawn.y0 >= 0
+    assert not ax.get_legend().get_window_extent().overlaps(ax.bbox)
 
 
 def test_gauges_below_first_damage_are_scored_against_the_elastic_solution():
@@ -221,7 +267,7 @@ def test_a_load_per_jack_a_model_in_kN_and_the_load_at_bonding_are_pointed_out()
     assert all(words in " ".join(result.warnings) for words in ('"load=2*NAME"', "in N, not in kN"))
     printed = " ".join(part for part in wording.summary(result) if isinstance(part, str))
     assert "on top of the 30.00 kN" in printed and "less sure than the load" in printed
-    assert f"the plate adds {(result.load + 30e3) / (result.unplated_load + 30e3) - 1:.0%}" in printed
+    assert f"the plate adds {(result.load + DEAD) / (result.unplated_load + DEAD) - 1:.0%}" in printed
 
 
 def test_the_position_of_a_slip_is_not_passed_over():
@@ -263,7 +309,7 @@ def test_the_report_of_a_concrete_beam_leads_with_the_test(run, tmp_path):
         None,
         [0, 3, 16],
     )
-    assert data["unplated"]["gain"] == pytest.approx((data["load"] + 30e3) / (data["unplated"]["load"] + 30e3) - 1)
+    assert data["unplated"]["gain"] == pytest.approx((data["load"] + DEAD) / (data["unplated"]["load"] + DEAD) - 1)
     assert f"the plate adds {data['unplated']['gain']:.0%}" in " ".join(out.split())
     assert f"φ = {data['equivalent_damage']:.2f}" in " ".join(out.split())
     html = (tmp_path / "case-failure" / "report.html").read_text(encoding="utf-8")

@@ -126,7 +126,8 @@ def test_gauges_past_cracking_are_sent_to_failure_and_lead_the_output(cli, tmp_p
     status, out, err = cli("compare", "lab-beam.toml", "--overlay", "g.csv", "--tolerance", "0.01")
     assert status == 0 and "From 160 kN on" in err and "bondline failure --overlay" in err and "689 MPa" in err
     lines = out.splitlines()
-    assert lines[2].startswith("Your largest plate strain") and len(lines) < 40
+    assert lines[2].startswith("Your data are past the concrete's first crack") and len(lines) < 40
+    assert "Your largest plate strain" in " ".join(lines[3:5])
     assert [line.endswith("cracked") for line in lines if line.startswith("g, ")] == [False, True]
     page = (tmp_path / "lab-beam-compare" / "report.html").read_text("utf-8")
     assert page.index("<figure") == page.index('<figure id="gauges"') and "Share" not in page

@@ -48,7 +48,7 @@ def compare(
 
     beam, overlays = o.read_case(case, settings), data.read(read_overlays)
     output = o.Output("compare", case.stem, as_json, out, figures, tables)
-    with terminal.progress_bar("3D") if three_d else nullcontext(silent) as progress:
+    with terminal.progress_bar("3D", timed=False) if three_d else nullcontext(silent) as progress:
         result = study.compare(
             beam,
             at=at,

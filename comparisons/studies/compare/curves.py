@@ -13,7 +13,7 @@ from bondline.errors import pick
 from bondline.profile import STRESSES
 from comparisons.drawing import style
 from comparisons.ends import chosen_end
-from comparisons.scoring.figures import draw_data, finished, gauge_plot
+from comparisons.scoring.figures import draw_data, finished
 from comparisons.scoring.matches import curve_of
 from comparisons.scoring.positions import end_positions, from_end, graded_sample, measurable, with_peaks
 from comparisons.scoring.wording import SHOWN
@@ -211,16 +211,3 @@ def deflection(result: Result, ax: Axes | None = None) -> Axes:
         return style.lacking(ax, "A pull test has no deflection.")
     _curves(ax, result, np.linspace(0, case.beam.span, 121) - case.plate_start, "deflection")
     return finished(ax, "deflection")
-
-
-@explained
-def gauges(result: Result, which: str = "strain", ax: Axes | None = None) -> Axes:
-    """Draw your data as open markers, each set with FE at its own load.
-
-    Args:
-        result: What `compare` returned.
-        which: "strain" (µε), "shear" or "peel" (MPa), "plate_force" (kN) or "deflection" (mm). The shear includes
-            that between neighbouring strain gauges.
-        ax: The axes to draw on. By default pyplot makes new ones.
-    """
-    return gauge_plot(result.matches, pick(which, SHOWN, "quantity"), ax, result.cracks_above)

@@ -14,6 +14,7 @@ from fem import Solution, Solution3D
 
 from .other_peaks import OtherPeak
 from .result import Cracked, Result
+from .user_data import past_first_crack
 
 VERDICTS = {True: "passes", False: "fails", None: "not checked"}
 
@@ -127,7 +128,9 @@ def headline(result: Result) -> list[str]:
     if not result.fe:
         return list(_without_fe(result))
     own = [sentence for name in result.own for sentence in _against_fe(result, name)]
-    return [*gauge_verdict(result.matches), *own, *_fe_peaks(result, result.fe), *_peaks_in_3d(result)]
+    cracked = ["Your data are past the concrete's first crack, so this FE cannot judge them; `bondline failure` can."]
+    cracked *= bool(past_first_crack(result.matches, result.cracks_above))
+    return [*cracked, *gauge_verdict(result.matches), *own, *_fe_peaks(result, result.fe), *_peaks_in_3d(result)]
 
 
 def _closest(scores: dict[str, Score], stress: Stress) -> str:

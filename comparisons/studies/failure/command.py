@@ -47,7 +47,7 @@ def failure(
     beam, overlays = o.read_case(case, settings), data.read(read_measurements)
     output = o.Output("failure", case.stem, as_json, out, figures, tables)
     names = names_for(beam) if models is None else o.items(models) or ()
-    with terminal.progress_bar("situations" if vary else "steps") as progress:
+    with terminal.progress_bar("situations" if vary else "steps", timed=bool(vary)) as progress:
         result = study.failure(
             beam,
             models=[*map(load_model, model_files or ()), *names] if model_files or models is not None else None,

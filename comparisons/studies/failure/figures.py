@@ -154,7 +154,8 @@ def bond_stages(
         result: What `comparisons.failure` returned.
         quantity: "shear" or "peel" (MPa), "strain" of the plate (µε), or "plate_force" (kN).
         ax: The axes to draw on.
-        steps: The steps of the path to draw, in place of those few.
+        steps: The steps of the path to draw, in place of those few. The shear of a cracked beam swings at every
+            crack, so by default it is drawn at failure alone.
     """
     fe, ax = result.fe, style.axes_or_new(ax)
     quantity = pick(quantity, ("shear", "peel", "strain", "plate_force"), "quantity")
@@ -168,7 +169,8 @@ def bond_stages(
         if profile and (curve := curve_of(profile, quantity)):
             ax.plot(x, curve(x) * SHOWN[quantity][2], **look)
 
-    drawn = few_steps(fe) if steps is None else [_checked_step(fe, step) for step in steps]
+    usual = [fe.failure_step] if result.analysis == "cracking" and quantity == "shear" else few_steps(fe)
+    drawn = usual if steps is None else [_checked_step(fe, step) for step in steps]
     for k, step in enumerate(drawn):
         factor, fails = float(fe.path.factor[step]), bool(step == fe.failure_step)
         look = style.FE | {"linewidth": 1.3} if step == drawn[-1] else style.family_look(k)
@@ -213,7 +215,7 @@ def crack_pattern(result: FailureOutcome, ax: Axes | None = None, *, step: int |
             ax.vlines(at - case.plate_start, bottom - 4 * margin, top + 4 * margin, color=style.GREY, linewidth=3)
     state = "failure" if step == fe.failure_step else "past failure" if step > fe.failure_step else "before failure"
     load = kN(fe.path.factor[step] * case.total_load)
-    ax.set_title(f"{load} kN, {state}. The widest crack is {number(float(width.max()), 2)} mm.", pad=10)
+    ax.set_title(f"{load} kN, {state}; widest crack {number(float(width.max()), 2)} mm", pad=10, fontsize=9)
     ax.set(xlim=(left - margin, right + margin), ylim=(bottom - 6 * margin, top + 6 * margin), yticks=[], aspect=1)
     ax.spines[["left", "top", "right"]].set_visible(False)
     ax.set_xlabel(style.X_LABEL)

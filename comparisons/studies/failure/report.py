@@ -65,13 +65,15 @@ def _cracked_stages(result: FailureOutcome) -> Picture:
     for row, step in enumerate(steps[::-1]):
         shears.append(ax := figure.add_subplot(grid[row, 1], sharey=shears[0] if shears else None))
         figures.bond_stages(result, "shear", ax, steps=[step])
-        ax.set_ylabel(f"{wording.kN(result.fe.path.factor[step] * result.case.total_load)} kN")
+        load = f"{wording.kN(result.fe.path.factor[step] * result.case.total_load)} kN"
+        ax.set_ylabel("Shear\n(MPa)")
+        ax.text(1.01, 0.5, load, transform=ax.transAxes, rotation=270, va="center", fontsize=9)
         if step != steps[0]:
             ax.set_xlabel("")
             ax.tick_params(labelbottom=False)
     limit = 2 * result.fe.bond.shear_strength  # an elastic peak far above it would flatten all else
     shears[0].set_ylim(max(shears[0].get_ylim()[0], -limit), min(shears[0].get_ylim()[1], limit))
-    caption = "Left: the plate's strain. Right: the interface shear in MPa, which changes sign at each crack."
+    caption = "Left: the plate's strain. Right: the interface shear at each load, which changes sign at each crack."
     caption += " The wide grey lines are the elastic beam, which does not crack."
     caption += " The beam is symmetric, so its left half is shown." * result.case.is_symmetric
     return Picture("stages", style.legend_below(figure, [strain, *shears], 5), caption)

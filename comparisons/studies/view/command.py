@@ -60,12 +60,12 @@ def view(
             raise InputError("changes a case file, not a VTU file", "--set")
     elif failure and not three_d:
         case = o.read_case(source, settings)
-        with terminal.progress_bar("steps") as progress:
+        with terminal.progress_bar("steps", timed=False) as progress:
             shown = beside(case, solve_failure(case, progress=progress, bare=False), ())
         terminal.warn(shown.warnings)
     elif not failure:
         case = o.read_case(source, settings)
-        with terminal.progress_bar("3D") if three_d else nullcontext() as progress:
+        with terminal.progress_bar("3D", timed=False) if three_d else nullcontext() as progress:
             shown = fem.solve_3d(case, progress=progress) if three_d else fem.solve(case)
         terminal.warn([*shown.warnings, *filter(None, [failure_only(case)])])
     options = {"edges": edges, "deformed": deformed, "three_d": three_d, "failure": failure}

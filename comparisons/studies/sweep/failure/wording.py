@@ -44,7 +44,7 @@ def finding(sweep: FinishedSweep) -> str:
         return _range_of_loads(sweep)
     scores = {method: score for method, score in verdict.scores.items() if score.tests}
     sentences = [
-        f"On {_tests(score.tests)}, the measured load is on average {ratio(score.mean, 2)} times that of"
+        f"On {_tests(score.tests)}, the measured load is on average {ratio(score.mean, 2)} times the load by"
         f" {label_of(method)}{f', with a CoV of {ratio(score.cov, 2)}' * (score.cov is not None)};"
         f" {_share(score.unsafe_share)} failed below the prediction."
         for method in (*sweep.sample.users[:1], FE)
