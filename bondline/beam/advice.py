@@ -207,7 +207,7 @@ def _overstressed_jack(case: Case) -> Iterator[str]:
     plate = case.plate
     stress, limit = plate.prestress / (plate.width * plate.thickness), plate.yield_strength or plate.strength
     if limit and stress > limit:
-        yield f"plate.prestress is {stress:.3g} MPa, so the plate passes its {limit:g} MPa before it is bonded"
+        yield f"plate.prestress is {stress:.0f} MPa, so the plate passes its {limit:g} MPa before it is bonded"
 
 
 def _clipped_loads(case: Case) -> Iterator[str]:

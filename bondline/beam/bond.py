@@ -8,13 +8,14 @@ from .materials import TemperatureTable
 from .strength import Bond, BondLaw, lu, xia_teng
 
 GIVEN, LU, XIA_TENG, CONCRETE = "given", "Lu et al. (2005)", "Xia and Teng (2005)", "the concrete's own"
-_SOFTEST_METAL = 60e3
+_SOFTEST_METAL, _ROOM_TEMPERATURE = 60e3, 20.0
 
 
 def cold_shear_modulus(case: Case) -> float:
-    """The adhesive's shear modulus (MPa) before any heat softens it. Its strength is taken to belong to that state."""
-    material = case.adhesive.material
-    return max(material.G) if isinstance(material, TemperatureTable) else case.adhesive_constants.G12
+    """The adhesive's shear modulus (MPa) without the softening above room temperature, at which its strength holds."""
+    if isinstance(material := case.adhesive.material, TemperatureTable):
+        return material.constants_at(min(case.bond_temperature, _ROOM_TEMPERATURE)).G12
+    return case.adhesive_constants.G12
 
 
 def _published(case: Case, given: Bond) -> dict[str, tuple[float, str]]:

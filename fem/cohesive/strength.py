@@ -31,11 +31,13 @@ def _nominal(case: Case, plate_force: Curve, x: Array) -> Array:
     """The plate's force, which is zero beyond the plate.
 
     Beside a fixed end that the plate runs through, FE's force has a local peak that belongs to the support. There the
-    force is continued from the span: F(e − d) = 2·F(e) − F(e + d), where e is the edge of that zone.
+    force is continued from the span: F(e − d) = 2·F(e) − F(e + d), where e is the edge of that zone. A plate's
+    end or a load nearby can make that line too steep, so FE's own force is a limit on it.
     """
     on_plate = np.clip(x, 0, case.plate_length)
     edge = np.clip(on_plate, *case.counted)
-    force = 2 * plate_force(edge) - plate_force(np.clip(2 * edge - on_plate, 0, case.plate_length))
+    continued = 2 * plate_force(edge) - plate_force(np.clip(2 * edge - on_plate, 0, case.plate_length))
+    force = np.where(np.abs(continued) < np.abs(own := plate_force(on_plate)), continued, own)
     return np.where(np.abs(x - on_plate) <= 1e-9 * case.plate_length, force, 0.0)
 
 

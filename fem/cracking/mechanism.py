@@ -62,9 +62,10 @@ def loss_of_plate(layout: Layout, peak: Response, last: Response) -> Mechanism:
     if split[near].mean() > 0.5:
         return Mechanism("cover separation", end)
     # A crack at the very end lets the last spring slip, which says little.
-    worst = np.argmax(slips(peak.strain["bond"]) * (loose & (np.abs(x - end) > layout.cell)))
-    if abs(x[worst] - end) < depth:
-        return Mechanism("plate-end debonding", end)
+    distances = np.abs(np.subtract.outer(x, _ends(layout)))
+    worst = np.argmax(slips(peak.strain["bond"]) * (loose & (distances.min(axis=1) > layout.cell)))
+    if distances[worst].min() < depth:
+        return Mechanism("plate-end debonding", _ends(layout)[distances[worst].argmin()])
     return Mechanism("intermediate-crack debonding", float(x[worst]))
 
 

@@ -6,7 +6,7 @@ from bondline import Case, Isotropic
 from bondline.beam.concrete import USUAL_YIELD_STRENGTH
 
 from . import tested
-from .gauges import BAR_RUPTURE_STRAIN, CRUSHING_STRAIN
+from .gauges import BAR_RUPTURE_STRAIN, CRUSHING_STRAIN, LIMITS
 from .layout import cover, default_cell
 from .loading import pad
 from .outcome import Outcome
@@ -121,6 +121,11 @@ def warnings(case: Case, cell: float, plated: Outcome, bare: Outcome | None) -> 
     if not plated.factor:
         yield f"The held loads and free strains alone cause {plated.mechanism.mode}, before any of the scaled loads."
     yield from _unconverged(plated, "plated beam")
+    if plated.mechanism.mode in LIMITS and (left := plated.tried[-2:][0].factor) < 0.95 * plated.factor:
+        yield (
+            f"The load has a peak, and {plated.mechanism.mode} comes only later, at a load that is "
+            f"{1 - left / plated.factor:.0%} lower. Cracks or a slip of the plate cause that peak."
+        )
     if bare:
         yield from _unconverged(bare, "bare beam")
     if bare and max(step.factor for step in bare.steps) > 1.1 * bare.factor > 0:

@@ -84,9 +84,10 @@ def reached_limit(step: Step) -> str | None:
     return max(shares, key=shares.__getitem__) if max(shares.values()) >= 1 else None
 
 
-def has_lost_plate(steps: list[Step]) -> bool:
+def has_lost_plate(steps: list[Step], share: float = 0.1) -> bool:
+    """Whether the plate's force, summed along it, has fallen by this share from its largest value."""
     most = max(step.plate_stretch for step in steps)
-    return most > 0 and steps[-1].plate_stretch < 0.9 * most
+    return most > 0 and steps[-1].plate_stretch < (1 - share) * most
 
 
 def has_failed(steps: list[Step]) -> bool:
@@ -94,7 +95,8 @@ def has_failed(steps: list[Step]) -> bool:
     last, peak = steps[-1], max(steps, key=lambda step: step.factor * step.converged)
     if reached_limit(last):
         return True
-    if last.factor < 0.95 * peak.factor and has_lost_plate(steps):
+    # A plate that comes off early leaves a bare beam, whose load need not fall.
+    if has_lost_plate(steps, 0.1 if last.factor < 0.95 * peak.factor else 0.5):
         return True
     # An early peak may be that of the first cracks, after which bars and plate need long to take the load over.
     # After a later one, a few more steps show whether the plate is coming off.

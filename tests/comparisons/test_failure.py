@@ -154,10 +154,11 @@ def test_the_concrete_of_a_slab_gives_no_bond_law_to_the_steel_under_it():
 
 def test_a_load_well_above_that_of_plane_sections_is_pointed_out():
     found = predict(BEAM, [name := "section-full-bond"])
-    assert not any("more than section" in text for text in found.warnings)
+    assert not any("more moment than" in text for text in found.warnings)
     stronger = replace(found.fe, factor=(1.2 * (found.models[name].load + DEAD) - DEAD) / BEAM.total_load)
     assert (
-        "plated beam carries 20% more than section-full-bond" in beside(BEAM, stronger, [FORMULAS[name]]).warnings[-1]
+        "plated beam carries 20% more moment than section-full-bond"
+        in beside(BEAM, stronger, [FORMULAS[name]]).warnings[-1]
     )
 
 
@@ -170,7 +171,7 @@ def test_the_gain_is_that_of_the_moment_wherever_the_load_at_bonding_stands():
 
 
 def test_heat_that_softens_the_adhesive_makes_the_bond_no_tougher_and_is_warned_of():
-    table = {"temperature": [20, 60], "E": [9000, 100], "G": [3333, 36]}
+    table = {"temperature": [-40, 20, 60], "E": [15000, 9000, 100], "G": [5500, 3333, 36]}
     cold = GIRDER.with_values({"adhesive.material": table, "bond.shear_toughness": None, "loads.temperature_change": 0})
     hot = cold.with_values({"loads.reference_temperature": 60})
     assert bond_law(hot) == bond_law(cold)

@@ -219,15 +219,18 @@ def test_a_strength_that_is_reached_in_compression_says_so():
     assert any("reaches beam.strength in compression" in each for each in solve_cohesive(case, None, ROUGH).warnings)
 
 
-def test_a_plate_through_a_fixed_end_yields_as_the_composite_section_does():
+@pytest.mark.parametrize(("length", "least"), [(1800, 0.97), (300, 0.85)])
+def test_a_plate_through_a_fixed_end_yields_as_the_composite_section_does(length, least):
+    """A plate of one depth has no undisturbed part, so FE's local peak at the support counts. That is safe."""
     steel = {"plate.material": {"E": 210e3, "nu": 0.3}, "plate.yield_strength": 100, "plate.face": "top"}
     tip_load = {"beam.ends": ["fixed", "free"], "loads.points": [{"force": 1e4, "at": 2900}]}
-    found = solve_cohesive(case_of("girder-tough", steel | tip_load | {"plate.end_distance": [0, 1200]}), None, ROUGH)
+    case = case_of("girder-tough", steel | tip_load | {"plate.end_distance": [0, 3000 - length]})
+    found = solve_cohesive(case.with_values({"bond.shear_toughness": 5, "bond.tensile_toughness": 5}), None, ROUGH)
     beam, plate = found.case.beam_section, found.case.plate_section
     shift = 153 * plate.axial_stiffness / (beam.axial_stiffness + plate.axial_stiffness)
     composite = beam.bending_stiffness + beam.axial_stiffness * shift * 153
-    assert (found.mode, found.events[0].x) == ("plate yields", 0)
-    assert found.load == pytest.approx(100 * composite / 210e3 / (153 - shift) / 2900, rel=0.03)
+    assert (found.mode, found.events[names(found).index(found.mode)].x) == ("plate yields", 0)
+    assert least < found.load / (100 * composite / 210e3 / (153 - shift) / 2900) < 1.03
 
 
 def test_a_plate_that_would_buckle_over_a_gap_is_warned_of():

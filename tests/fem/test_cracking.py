@@ -13,6 +13,8 @@ import fem
 from bondline import Case, InputError, SolveError
 from bondline.beam.strength import LAWS
 from fem.cracking import equilibrium
+from fem.cracking.gauges import Reading
+from fem.cracking.path import Step, has_failed
 from fem.cracking.solver import solve_cracking
 from meshes.fields import FieldMesh
 
@@ -195,6 +197,14 @@ def test_prestress_delays_the_first_crack_and_too_much_tears_the_plate_off():
     assert solved("prestressed").events[0].factor > 1.2 * solved("plain").events[0].factor
     result = solve_cracking(BEAM.with_values({"plate.prestress": 60e3}), bare=False)
     assert (result.factor, result.mode) == (0, "plate-end debonding") and "held loads" in result.warnings[0]
+
+
+def test_a_plate_that_comes_off_early_is_the_failure_even_if_the_load_does_not_fall():
+    def steps(*stretches):
+        readings = {"concrete crushing": Reading(0.1, 0)}
+        return [Step(None, k + 1.0, True, readings, each, 0.02 * k) for k, each in enumerate(stretches)]
+
+    assert has_failed(steps(100, 105, 20)) and not has_failed(steps(100, 105, 85))
 
 
 def test_a_thin_plate_ruptures_at_its_strength():

@@ -19,10 +19,10 @@ REINFORCED: Kind = "reinforced concrete beam"
 
 
 def kind_of(case: Case) -> Kind:
-    """A beam of `beam.concrete` with bars cracks. Any other is taken as elastic, also a girder under a slab."""
+    """A beam of `beam.concrete` with bars cracks. Any other is elastic, as is a plated girder under a slab."""
     if case.loads.pull:
         return PULL
-    return REINFORCED if case.beam.concrete and case.beam.bars and concrete_layers(case) == case.layers else ELASTIC
+    return REINFORCED if case.beam.concrete and case.beam.bars and case.layers[0] in concrete_layers(case) else ELASTIC
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ from .wording import kN, place_of
 _EVENT_MARKERS = "sDpv^"
 _MOST_POINTS, _MOST_MARKERS, _LONGEST_LABEL = 3000, 30, 32
 _ELASTIC: dict[str, Any] = {"color": "#a9b1b9", "linewidth": 2.2, "zorder": 1.9}
-_VISIBLE_CRACK = 0.05
+_VISIBLE_CRACK, _NO_CRACK = 0.05, 1e-6
 """In mm."""
 
 
@@ -196,6 +196,7 @@ def crack_pattern(result: FailureOutcome, ax: Axes | None = None, *, step: int |
     fields = fe.fields(step)
     beam = fields.cells_in("beam")
     corners, width = fields.points[fields.cells[beam]], fields.cell_data["crack_width"][beam]
+    width = np.where(width > _NO_CRACK, width, 0.0)
     angle, shown = np.radians(fields.cell_data["crack_angle"][beam]), width >= min(_VISIBLE_CRACK, width.max() / 4)
     half = 0.55 * np.ptp(corners, axis=1) * np.column_stack([np.cos(angle), np.sin(angle)])
     lines = np.stack([corners.mean(axis=1) - half, corners.mean(axis=1) + half], axis=1)[shown & (width > 0)]
@@ -215,7 +216,8 @@ def crack_pattern(result: FailureOutcome, ax: Axes | None = None, *, step: int |
             ax.vlines(at - case.plate_start, bottom - 4 * margin, top + 4 * margin, color=style.GREY, linewidth=3)
     state = "failure" if step == fe.failure_step else "past failure" if step > fe.failure_step else "before failure"
     load = kN(fe.path.factor[step] * case.total_load)
-    ax.set_title(f"{load} kN, {state}; widest crack {number(float(width.max()), 2)} mm", pad=10, fontsize=9)
+    widest = f"widest crack {number(float(width.max()), 2)} mm" if width.any() else "no cracks"
+    ax.set_title(f"{load} kN, {state}; {widest}", pad=10, fontsize=9)
     ax.set(xlim=(left - margin, right + margin), ylim=(bottom - 6 * margin, top + 6 * margin), yticks=[], aspect=1)
     ax.spines[["left", "top", "right"]].set_visible(False)
     ax.set_xlabel(style.X_LABEL)

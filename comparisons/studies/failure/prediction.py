@@ -13,7 +13,7 @@ from analytic.users.strength import StrengthChoice, chosen_strength_models
 from bondline import Case, InputError
 from bondline.beam.advice import case_warnings
 from bondline.beam.bond import XIA_TENG, bond_law, cold_shear_modulus
-from bondline.beam.concrete import is_concrete, tensile_strength
+from bondline.beam.concrete import concrete_layers, is_concrete, tensile_strength
 from fem.beam.failure import Failure
 
 from .analyses import Analysis, analysis_of, check_loaded, solve_failure
@@ -91,7 +91,8 @@ def _doubts(case: Case, load: float | None) -> Iterator[str]:
         if load > (cracking := tensile_strength(case) * area):
             yield f"The block is in tension. Its concrete cracks first, at about {cracking / 1e3:.3g} kN."
     if load is not None and (cracks := ignored_cracking(case, load)):
-        yield f"{cracks} With beam.concrete and beam.bars, the analysis lets the concrete crack."
+        can_crack = case.layers[0] in concrete_layers(case)
+        yield cracks + " With beam.concrete and beam.bars, the analysis lets the concrete crack." * can_crack
 
 
 def gain(case: Case, load: float, other: float) -> float:
@@ -111,11 +112,11 @@ def _above_the_section(case: Case, fe: Failure | None, found: Mapping[str, Capac
         return
     bare = fe.unplated_factor and fe.unplated_factor * case.total_load
     for name, beam, load in (("section-full-bond", "plated", fe.load), ("section-unplated", "bare", bare)):
-        section = found[name].load if name in found and not found[name].outside else None
+        section = found[name].load if name in found and (case.gaps or not found[name].outside) else None
         if load and section and (excess := gain(case, load, section)) > _EXPLAINED_EXCESS:
             yield (
-                f"FE's {beam} beam carries {excess:.0%} more than {name}. FE lets steel harden and cracks carry some"
-                " tension. The lower load is the safer one."
+                f"FE's {beam} beam carries {excess:.0%} more moment than {name}. FE lets steel harden and cracks"
+                " carry some tension. The lower load is the safer one."
             )
 
 
