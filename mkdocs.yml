@@ -37,4 +37,4 @@ nav:
   - For a laboratory: [your-test.md, tables.md]
   - Reference: [case-format.md, commands.md, python.md, api.md, performance.md, architecture.md]
   - Theory and validation:
-      [theory.md, formulas.md, calibrated.md, three-d.md, bond-law.md, cracking.md, validation.md, tested.md, papers.md]
+      [theory.md, formulas.md, calibrated.md, three-d.md, bond-law.md, cracking.md, validation.md, papers.md]

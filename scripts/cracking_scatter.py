@@ -3,7 +3,7 @@
 Usage: python scripts/cracking_scatter.py FOLDER [LAW ...]
 
 FOLDER holds beams.toml and beams.csv, whose rows are cases with the columns `observed` and `test.failure_load`. The
-tables are not part of the project; docs/tested.md names their sources. Each law takes a few minutes.
+tables are not part of the project; docs/validation.md names their sources. Each law takes a few minutes.
 """
 
 import csv

@@ -1,10 +1,10 @@
-"""Judge FE and the formulas on tables of measured failure loads, and print the tables of docs/tested.md.
+"""Judge FE and the formulas on tables of measured failure loads, and print the tables of docs/validation.md.
 
 Run: python scripts/judge_against_tests.py TABLES RESULTS [--jobs N] [--no-fe]
 
 TABLES is a folder in which each NAME.csv holds the rows for the case file NAME.toml, with a column test.failure_load.
-The tables are not part of Bondline; docs/tested.md says where they come from. RESULTS gets a sweep's folder and report
-for each table, so a run that was stopped goes on.
+The tables are not part of Bondline; docs/validation.md says where they come from. RESULTS gets a sweep's folder
+and report for each table, so a run that was stopped goes on.
 """
 
 import argparse
