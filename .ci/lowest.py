@@ -6,7 +6,7 @@ from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 extras = project["optional-dependencies"]
-for_users = [each for name in extras.keys() - {"test", "lint", "benchmark"} for each in extras[name]]
+for_users = [each for name in extras.keys() - {"test", "lint", "docs", "benchmark"} for each in extras[name]]
 for requirement in project["dependencies"] + for_users:
     found = re.fullmatch(r"([\w.-]+)(?:\[.*\])?\s*>=\s*([\w.]+)[^;]*(;.*)?", requirement)
     if not found:
