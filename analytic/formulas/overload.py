@@ -21,8 +21,8 @@ def largest_stresses(case: Case, factor: float) -> tuple[float, float]:
     The mechanical load is multiplied by the factor. The load at bonding and the free strains count.
     """
     if case.loads.pull:
-        pull, block = abs(factor * case.total_load), sum(each.width * (each.top - each.bottom) for each in case.layers)
-        return pull / block, pull / (case.plate.width * case.plate.thickness)
+        pull = abs(factor * case.total_load)
+        return pull / case.beam.section.area, pull / (case.plate.width * case.plate.thickness)
     at, statics = along_span(case), case.statics
     dead = case.statics_at_bonding.moment(at)
     sections = Sections(case, at, before := Sections(case, at).balanced(dead))

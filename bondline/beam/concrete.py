@@ -8,19 +8,25 @@ from .strength import Stirrups
 
 USUAL_TENSILE_STRENGTH = 3.0
 USUAL_YIELD_STRENGTH = 500.0
+SOFTEST_STEEL = 150e3
 _SOFTEST, _STIFFEST = 15e3, 60e3
 _LARGEST_POISSON = 0.25
 _SAME_KIND = 1.6
 """The moduli of the grades of one material lie within this factor."""
 
 
+def _before_creep(solid: Constants) -> float:
+    """The modulus along the span (MPa), as the case gives it."""
+    return solid.E1 * (1 + solid.creep)
+
+
 def _could_be_concrete(solid: Constants) -> bool:
-    return solid.E1 == solid.E2 and solid.E1 * (1 + solid.creep) < _STIFFEST
+    return solid.E1 == solid.E2 and _before_creep(solid) < _STIFFEST
 
 
 def _looks_like_concrete(solid: Constants, has_bars: bool) -> bool:
     """Timber is softer, even if given as isotropic. Plastics and light metals have a larger Poisson's ratio."""
-    stiff = solid.E1 * (1 + solid.creep) >= _SOFTEST * (1 - 1e-9)
+    stiff = _before_creep(solid) >= _SOFTEST * (1 - 1e-9)
     return _could_be_concrete(solid) and stiff and (has_bars or solid.nu12 <= _LARGEST_POISSON + 1e-9)
 
 
@@ -51,12 +57,8 @@ def layers_with_strength(case: Case) -> tuple[Stratum, ...]:
     They are the ones of the same kind as `beam.material`, such as the stiffer lamellas of a glulam beam, but not a
     slab on a girder or a steel strip in timber. If no layer is of that kind, it holds for all.
     """
-
-    def modulus(solid: Constants) -> float:
-        return solid.E1 * (1 + solid.creep)
-
-    own = modulus(case.beam.material.constants())
-    alike = (layer for layer in case.layers if 1 / _SAME_KIND < modulus(layer.constants) / own < _SAME_KIND)
+    own = _before_creep(case.beam.material.constants())
+    alike = (layer for layer in case.layers if 1 / _SAME_KIND < _before_creep(layer.constants) / own < _SAME_KIND)
     return tuple(alike) or case.layers
 
 

@@ -103,6 +103,10 @@ class Statics:
             moment = moment + point.force * np.minimum(at, point.at) * (span - np.maximum(at, point.at)) / span
         return moment
 
+    def moment_of_loads(self, at: Array) -> Array:
+        """The part of the moment that grows with the loads."""
+        return self.moment(at) - self.unloaded.moment(at)
+
     def shear_force(self, at: Array | float, origin: float = 0.0) -> Array:
         """dM/dx at positions that run from `origin`. Right under a load it is the mean of its two sides."""
         at = positions(at)

@@ -57,9 +57,12 @@ def _crossing(stresses: Callable[[int], Array], steps: list[int], strength: floa
     def largest(step: int) -> float:
         return float(np.abs(stresses(step)).max())
 
-    if max(largest(0), largest(steps[-1])) < strength:
+    if largest(0) >= strength:
+        step = 0
+    elif largest(steps[-1]) >= strength:
+        step = steps[bisect_left(steps, strength, key=largest)]
+    else:
         return None
-    step = 0 if largest(0) >= strength else steps[bisect_left(steps, strength, key=largest)]
     before = max(step - 1, 0)
     share, section = reached(stresses(before), stresses(step), strength)
     return before + share, section

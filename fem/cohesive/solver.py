@@ -33,8 +33,7 @@ def _check(case: Case) -> None:
             raise InputError(rule, f"{key}.creep", creep)
     if not (case.total_load if case.loads.pull else case.statics.strips):
         raise InputError("there is no load to raise; give udl, points or pull, and a factor that is not 0", "loads")
-    along_plate = case.plate_start + np.linspace(0, case.plate_length, 1001)
-    moment = case.statics.moment(along_plate) - case.statics.unloaded.moment(along_plate)
+    moment = case.statics.moment_of_loads(case.plate_start + np.linspace(0, case.plate_length, 1001))
     forces = sum(abs(intensity) * (end - start) for start, end, intensity in case.statics.strips)
     if not case.loads.pull and np.abs(moment).max() <= 1e-9 * forces * case.beam.span:
         raise InputError("do not bend the beam where the plate is, so no multiple of them takes it off", "loads")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from bondline import Case, Isotropic
-from bondline.beam.concrete import USUAL_YIELD_STRENGTH
+from bondline.beam.concrete import SOFTEST_STEEL, USUAL_YIELD_STRENGTH
 
 from . import tested
 from .gauges import BAR_RUPTURE_STRAIN, CRUSHING_STRAIN, LIMITS
@@ -12,7 +12,7 @@ from .loading import pad
 from .outcome import Outcome
 from .parts import STEEL_RESERVE, concrete_of, diameter
 
-_SOFTEST_STEEL, _STRONGEST_STEEL_PLATE = 150e3, 800.0
+_STRONGEST_STEEL_PLATE = 800.0
 _LAWS = {"rotating-crack": "a rotating crack with a Poisson's ratio of 0", "mazars": "Mazars' damage"}
 
 
@@ -70,7 +70,7 @@ def _missing(case: Case) -> Iterator[str]:
             "The case gives no beam.stirrups, so the beam has none. It may then fail early in its cover, or in shear, "
             "whatever mode is named. Shear failures have not been compared with tests."
         )
-    steel = isinstance(plate.material, Isotropic) and plate.material.constants().E1 > _SOFTEST_STEEL
+    steel = isinstance(plate.material, Isotropic) and plate.material.constants().E1 > SOFTEST_STEEL
     if not plate.strength and not plate.yield_strength:
         key, verb = ("yield_strength", "yields") if steel else ("strength", "ruptures")
         yield f"The case gives no plate.{key}, so the plate never {verb}, and the load may be too high."
@@ -86,7 +86,7 @@ def _untested(case: Case, cell: float) -> Iterator[str]:
         "a fixed end": "fixed" in case.beam.ends,
         "a uniform load": loads.udl,
         "a steel plate": case.plate.yield_strength,
-        "bars that are not of steel": any(bar.E < _SOFTEST_STEEL for bar in case.beam.bars),
+        "bars that are not of steel": any(bar.E < SOFTEST_STEEL for bar in case.beam.bars),
         "prestress": case.plate.prestress,
         "gaps in the adhesive": case.gaps,
         "a load at bonding": loads.before_bonding,

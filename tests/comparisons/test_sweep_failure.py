@@ -5,11 +5,11 @@ import json
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from support import ROOT
+from support import ROOT, example
 from sweeping import report, solved, table  # noqa: F401
 
 import comparisons
-from bondline import BondlineError, InputError, load_case
+from bondline import BondlineError, InputError
 from comparisons import plots
 
 pytestmark = pytest.mark.usefixtures("solved")
@@ -32,12 +32,8 @@ def mine(case):
 """
 
 
-def example(name, **values):
-    return load_case(EXAMPLES / f"{name}.toml", values)
-
-
 def test_each_row_is_that_of_a_single_analysis_and_the_plot_marks_its_mode(tmp_path, report):  # noqa: F811
-    case = example("pull-test", **{"test.failure_load": 2e4})
+    case = example("pull-test", {"test.failure_load": 2e4})
     result = comparisons.sweep(case, {"plate.strength": [100, 3000]}, out=tmp_path, failure=True, tolerance=0.03)
     weak, strong = result.rows()
     single = comparisons.failure(case.with_values({"plate.strength": 3000}), tolerance=0.03).to_dict()
@@ -97,7 +93,7 @@ def test_the_plots_show_the_measured_load_over_the_predicted_one(tmp_path):
     ],
 )
 def test_the_measured_load_of_the_base_case_is_not_lent_to_other_specimens(tmp_path, rows, ratios):
-    case = example("pull-test", **{"test.failure_load": 2e4})
+    case = example("pull-test", {"test.failure_load": 2e4})
     options = {"models": lambda case: 1e4, "with_fe": False, "report": False}
     result = comparisons.sweep(case, rows=rows, out=tmp_path, failure=True, **options)
     assert [row["mine.test_ratio"] for row in result.rows()] == ratios

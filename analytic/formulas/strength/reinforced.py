@@ -13,7 +13,7 @@ import numpy as np
 from analytic.formulas.joint import Joint
 from analytic.protocol import Capacity
 from bondline import Case
-from bondline.beam.concrete import USUAL_YIELD_STRENGTH, yield_strength
+from bondline.beam.concrete import SOFTEST_STEEL, USUAL_YIELD_STRENGTH, yield_strength
 from bondline.curve import Array
 
 from .loading import factors_to_fill, with_factor
@@ -22,7 +22,7 @@ from .validity import not_applicable, within_limits
 
 IC_DEBONDING, RUPTURE, CRUSHING = "intermediate-crack debonding", "plate rupture", "concrete crushing"
 _STATIONS, _BONDING_LEVELS = 401, 9
-_NOTABLE_RELIEF, _SOFTEST_STEEL = 0.05, 150e3
+_NOTABLE_RELIEF = 0.05
 
 
 def aci_debonding_strain(fc: float, Et: float) -> float:
@@ -155,7 +155,7 @@ def _by_sections(case: Case, limit: PlateLimit | None, breaches: dict[str, objec
         "It leaves out the gaps in the adhesive.": limit and case.gaps,
         f"It takes loads at points. Spread by `over`, their moment is {relief:.0%} lower.": relief > _NOTABLE_RELIEF,
         "The concrete is so weak that its parabola falls to zero before it crushes.": bare.softens_fully,
-        "It is for bars of steel.": any(bar.E < _SOFTEST_STEEL for bar in case.beam.bars),
+        "It is for bars of steel.": any(bar.E < SOFTEST_STEEL for bar in case.beam.bars),
         **breaches,
     }
     return within_limits(factors[first] * case.total_load, mode, breaches, *remarks, *filter(notes.get, notes))

@@ -73,7 +73,7 @@ def _from_load(case: Case, matches: Sequence[Match]) -> str:
     return f"From {number(min(match.ratio for match in matches) * case.total_load / 1000, 3)} kN on, your data"
 
 
-def past_first_crack(matches: Sequence[Match], cracks_above: float) -> list[Match]:
+def measured_when_cracked(matches: Sequence[Match], cracks_above: float) -> list[Match]:
     """The measurements, but not another program's stresses, at more than this multiple of the case's load."""
     return [match for match in matches if match.given.keys() & _MEASURED and match.ratio > cracks_above]
 
@@ -81,7 +81,7 @@ def past_first_crack(matches: Sequence[Match], cracks_above: float) -> list[Matc
 def beyond_elastic(case: Case, matches: Sequence[Match], cracks_above: float) -> Iterator[str]:
     """Warnings for measurements at loads that crack the concrete, yield the bars or damage the bond of a pull test."""
     measured = [match for match in matches if match.given.keys() & _MEASURED]
-    if past := past_first_crack(matches, cracks_above):
+    if past := measured_when_cracked(matches, cracks_above):
         needs = "" if case.beam.concrete else ", once the case has beam.concrete.strength"
         yield (
             f"{_from_load(case, past)} are past the concrete's first crack, so uncracked FE cannot judge them. "

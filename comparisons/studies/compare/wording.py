@@ -14,7 +14,7 @@ from fem import Solution, Solution3D
 
 from .other_peaks import OtherPeak
 from .result import Cracked, Result
-from .user_data import past_first_crack
+from .user_data import measured_when_cracked
 
 VERDICTS = {True: "passes", False: "fails", None: "not checked"}
 
@@ -129,7 +129,7 @@ def headline(result: Result) -> list[str]:
         return list(_without_fe(result))
     own = [sentence for name in result.own for sentence in _against_fe(result, name)]
     cracked = ["Your data are past the concrete's first crack, so this FE cannot judge them; `bondline failure` can."]
-    cracked *= bool(past_first_crack(result.matches, result.cracks_above))
+    cracked *= bool(measured_when_cracked(result.matches, result.cracks_above))
     return [*cracked, *gauge_verdict(result.matches), *own, *_fe_peaks(result, result.fe), *_peaks_in_3d(result)]
 
 

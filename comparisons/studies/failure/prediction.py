@@ -86,10 +86,9 @@ def _doubts(case: Case, load: float | None) -> Iterator[str]:
             f"At {case.bond_temperature:g} °C the adhesive has {left:.0%} of its stiffness left. The bond law is not"
             " weakened with it, so give its values for this temperature. Otherwise the load may be far too high."
         )
-    if load is not None and case.loads.pull and case.loads.pull.held == "far" and is_concrete(case):
-        area = sum(layer.width * (layer.top - layer.bottom) for layer in case.layers)
-        if load > (cracking := tensile_strength(case) * area):
-            yield f"The block is in tension. Its concrete cracks first, at about {cracking / 1e3:.3g} kN."
+    in_tension = case.loads.pull and case.loads.pull.held == "far" and is_concrete(case)
+    if in_tension and load and load > (cracking := tensile_strength(case) * case.beam.section.area):
+        yield f"The block is in tension. Its concrete cracks first, at about {cracking / 1e3:.3g} kN."
     if load is not None and (cracks := ignored_cracking(case, load)):
         can_crack = case.layers[0] in concrete_layers(case)
         yield cracks + " With beam.concrete and beam.bars, the analysis lets the concrete crack." * can_crack
@@ -101,7 +100,7 @@ def gain(case: Case, load: float, other: float) -> float:
     The load at bonding counts. Without it, this is the share by which the one load exceeds the other.
     """
     at = along_span(case)
-    dead, live = case.statics_at_bonding.moment(at), case.statics.moment(at) - case.statics.unloaded.moment(at)
+    dead, live = case.statics_at_bonding.moment(at), case.statics.moment_of_loads(at)
     larger, smaller = (np.abs(dead + live * each / case.total_load).max() for each in (load, other))
     return float(larger / smaller - 1)
 

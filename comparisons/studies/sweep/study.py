@@ -167,9 +167,11 @@ def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Container[str], fai
             yield f"Varying {key} has no effect here: the cases that differ only in this key have the same results."
     if trials and not failure and (remark := failure_only(trials[0], CHECKED)):
         yield f"{remark} In a sweep, that is --failure."
-    cracked = (
-        () if failure else ([*past_first_crack(each)] for each in sorted(trials, key=lambda c: -abs(c.total_load)))
-    )
+
+
+def _on_cracking(trials: Sequence[Case]) -> Iterator[str]:
+    """A warning for an elastic sweep, on the trial that has the most to warn of and then the largest load."""
+    cracked = ([*past_first_crack(each)] for each in sorted(trials, key=lambda case: -abs(case.total_load)))
     if worst := max(cracked, key=len, default=None):
         yield f"The concrete is cracked in some or all cases. In one of them: {' '.join(worst)}"
 
@@ -258,7 +260,8 @@ def sweep(
         output = Output(plan, job, record)
         results = output.results(folder.path, case)
         on_keys = _on_keys(plan, trials.spread, {*output.idle_keys(results.sample.rows)}, failure)
-        results = replace(results, failure=bool(failure), warnings=_without_repeats([*on_keys], results.warnings))
+        on_sweep = [*on_keys, *(() if failure else _on_cracking(trials.spread))]
+        results = replace(results, failure=bool(failure), warnings=_without_repeats(on_sweep, results.warnings))
         if failure and _has_tests(plan):
             methods = [*[FE] * bool(with_fe), *results.models]
             verdict = Verdict.of(output.rows(), methods, by and output.heading_of(by), results.labels)
