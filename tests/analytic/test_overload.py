@@ -36,6 +36,12 @@ def test_compare_and_debond_give_the_warnings():
     assert "above beam.strength" in comparisons.debond(case, [10], toughness=0.5, tolerance=0.05).warnings[0]
 
 
+@pytest.mark.parametrize(("changes", "with_fe"), [({"bond": {"shear_strength": 20}}, True), ({}, False)])
+def test_compare_names_a_bond_that_it_cannot_check(changes, with_fe):
+    result = comparisons.compare(example("steel-girder", changes), with_fe=with_fe, tolerance=0.05)
+    assert "Only `bondline failure` uses bond." in result.warnings
+
+
 def test_converge_and_the_rows_of_a_sweep_give_them_too(tmp_path):
     case = cfrp(STEEL, {"beam.strength": 235})
     options = {"models": ["smith-teng-2001"], "with_fe": False, "jobs": 1, "report": False}

@@ -21,6 +21,7 @@ from bondline.arguments import explained
 from bondline.beam.advice import case_warnings, failure_only
 from bondline.beam.bond import bond_law
 from bondline.beam.concrete import tensile_strength
+from bondline.beam.strength import BondLaw
 from bondline.curve import Array
 from bondline.reading.lists import lengths
 from comparisons.ends import chosen_end
@@ -136,8 +137,16 @@ def _formula_for_data(chosen: Sequence[Model], profiles: Models) -> Analysis | N
     return next((Analysis(profiles[model.name], model.solve, model.superposable, None) for model in answered), None)
 
 
-def _input_warnings(case: Case, chosen: Sequence[Model], positions: Array | None) -> list[str]:
-    warnings = [*case_warnings(case), *past_strength(case), *filter(None, [failure_only(case, (*CHECKED, "bond"))])]
+def _law_to_check(case: Case) -> BondLaw | None:
+    """None if the case gives no whole bond law. A concrete beam without `bond` is told of its first crack instead."""
+    with suppress(InputError):
+        return bond_law(case) if case.bond or case.loads.pull else None
+    return None
+
+
+def _input_warnings(case: Case, chosen: Sequence[Model], positions: Array | None, checks_bond: bool) -> list[str]:
+    checked = (*CHECKED, "bond") if checks_bond else CHECKED
+    warnings = [*case_warnings(case), *past_strength(case), *filter(None, [failure_only(case, checked)])]
     warnings += simplifications(case) if chosen else ()
     if positions is not None and (off := np.sum(~case.on_bondline(positions))):
         length = case.plate_length
@@ -145,18 +154,15 @@ def _input_warnings(case: Case, chosen: Sequence[Model], positions: Array | None
     return warnings
 
 
-def _past_first_damage(case: Case, fe: Profile) -> Iterator[str]:
+def _past_first_damage(case: Case, law: BondLaw, fe: Profile) -> Iterator[str]:
     """A warning if the bond law's criterion of damage, (τ/τ_max)² + (σ/σ_max)² = 1, is passed."""
-    if not (case.bond or case.loads.pull):  # a concrete beam is told of its first crack instead
-        return
-    with suppress(InputError):  # the case gives no whole bond law
-        law, x = bond_law(case), with_peaks(case, graded_sample(case, 400), [fe])
-        opening = np.maximum(fe.peel(x), 0) / (law.tensile_strength or np.inf)
-        if (used := np.nanmax(np.hypot(fe.shear(x) / law.shear_strength, opening))) > 1:
-            yield (
-                f"The adhesive's stresses are {used:.2f} times those that first damage the bond. The real bond is then"
-                " softer, or has come off. `bondline failure` follows that."
-            )
+    x = with_peaks(case, graded_sample(case, 400), [fe])
+    opening = np.maximum(fe.peel(x), 0) / (law.tensile_strength or np.inf)
+    if (used := np.nanmax(np.hypot(fe.shear(x) / law.shear_strength, opening))) > 1:
+        yield (
+            f"The adhesive's stresses are {used:.2f} times those that first damage the bond. The real bond is then"
+            " softer, or has come off. `bondline failure` follows that."
+        )
 
 
 @explained
@@ -206,13 +212,14 @@ def compare(
         raise InputError("an element, a size or a solver needs FE; leave it out, or leave out --no-fe")
     if three_d and not with_fe:
         raise InputError("--3d is a check on FE; leave it out, or leave out --no-fe")
-    warnings = _input_warnings(case, chosen, positions)
+    law = _law_to_check(case) if with_fe else None
+    warnings = _input_warnings(case, chosen, positions, checks_bond=bool(law))
 
     solve = partial(fem.solve, tolerance=tolerance, element=element, size=size, solver=solver)
     fe = solve(case) if with_fe else None
     solid = fem.solve_3d(case, max(tolerance, _TOLERANCE_3D), progress=progress) if three_d else None
     if fe:
-        warnings += [*_past_first_damage(case, fe.mid_adhesive), *fe.warnings]
+        warnings += [*(_past_first_damage(case, law, fe.mid_adhesive) if law else ()), *fe.warnings]
         warnings += solid.warnings if solid else filter(None, [width_effect.advice(fe.mid_adhesive)])
     profiles = _solved(case, chosen, warnings)
     analysis = _formula_for_data(chosen, profiles)
