@@ -56,6 +56,7 @@ def main(folder: str, *laws: str) -> None:
     beams, stored = tested_beams(Path(folder)), json.loads(STORED.read_text(encoding="utf-8"))
     traits = [tested.traits(case) for _, case in beams]
     stored["range"] = {name: [round(end(each[name] for each in traits), 3) for end in (min, max)] for name in traits[0]}
+    STORED.write_text(json.dumps(stored, indent=2) + "\n", encoding="utf-8")  # the analysis reads the range
     for law in laws or LAWS:
         groups = {observed: [case for seen, case in beams if seen == observed] for observed in MODES}
         stored["scatter"][law] = [scatter(group, observed, law)._asdict() for observed, group in groups.items()]

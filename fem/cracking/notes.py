@@ -86,7 +86,6 @@ def _untested(case: Case, cell: float) -> Iterator[str]:
         "a fixed end": "fixed" in case.beam.ends,
         "a uniform load": loads.udl,
         "a steel plate": case.plate.yield_strength,
-        "bars that are not of steel": any(bar.E < SOFTEST_STEEL for bar in case.beam.bars),
         "prestress": case.plate.prestress,
         "gaps in the adhesive": case.gaps,
         "a load at bonding": loads.before_bonding,

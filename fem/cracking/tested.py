@@ -41,6 +41,7 @@ def traits(case: Case) -> dict[str, float]:
         "the span over the depth": case.beam.span * (2 if "fixed" in case.beam.ends else 1) / depth,
         "the concrete's strength (MPa)": concrete_of(case).strength,
         "the ratio of the tension bars (%)": 100 * in_tension / (width * (depth - cover(case))),
+        "the bars' modulus (GPa)": min(bar.E for bar in case.beam.bars) / 1e3,
         "the distance from the bonded face to the bars (mm)": cover(case),
         "the plate's modulus times its thickness (kN/mm)": case.plate_section.axial_stiffness / case.plate.width / 1e3,
         "the plate's width over the beam's": case.plate.width / case.layers[0].width,

@@ -236,7 +236,7 @@ def test_with_light_mild_bars_the_debond_is_named_and_the_bare_beam_keeps_its_se
 def test_stirrups_that_a_crack_can_miss_and_bars_of_fibre_are_warned_of():
     case = BEAM.with_values({"beam.stirrups.spacing": 300, "beam.bars.0.E": 45e3, "plate.strength": 400})
     warnings = " ".join(solve_cracking(case, cell=25, bare=False).warnings)
-    for words in ["a shear crack can pass between", "bars that are not of steel", "give plate.yield_strength"]:
+    for words in ["a shear crack can pass between", "the bars' modulus (GPa) is 45", "give plate.yield_strength"]:
         assert words in warnings
 
 

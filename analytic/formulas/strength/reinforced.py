@@ -155,7 +155,7 @@ def _by_sections(case: Case, limit: PlateLimit | None, breaches: dict[str, objec
         "It leaves out the gaps in the adhesive.": limit and case.gaps,
         f"It takes loads at points. Spread by `over`, their moment is {relief:.0%} lower.": relief > _NOTABLE_RELIEF,
         "The concrete is so weak that its parabola falls to zero before it crushes.": bare.softens_fully,
-        "It is for bars of steel.": any(bar.E < SOFTEST_STEEL for bar in case.beam.bars),
+        "It is for bars of steel, which are usually stiffer.": any(bar.E < SOFTEST_STEEL for bar in case.beam.bars),
         **breaches,
     }
     return within_limits(factors[first] * case.total_load, mode, breaches, *remarks, *filter(notes.get, notes))
