@@ -11,6 +11,8 @@ from bondline.curve import Array
 from bondline.reading.keys import kind_of
 
 NOTHING = "-"
+_EVERYDAY_POWERS = range(-5, 9)
+"""The powers of ten of the numbers that are written without an exponent."""
 
 
 class Marked(NamedTuple):
@@ -50,16 +52,71 @@ def number(value: float | None, digits: int = 4) -> str:
         return NOTHING
     if value == 0:
         return "0"
-    power = math.floor(math.log10(abs(float(f"{value:.{digits - 1}e}"))))
-    return f"{value:.{max(0, digits - 1 - power)}f}" if -5 <= power < 7 else f"{value:.{digits - 1}e}"
+    with_exponent = f"{value:.{digits - 1}e}"
+    power = math.floor(math.log10(abs(float(with_exponent))))
+    if power not in _EVERYDAY_POWERS:
+        return with_exponent
+    decimals = max(0, digits - 1 - power)
+    return f"{value:.{decimals}f}"
+
+
+def short(value: float | None, digits: int = 4) -> str:
+    """Like `number`, without zeros at the end. It takes the place of the format "g", which writes 100 as 1e+02."""
+    text = number(value, digits)
+    if "." in text and "e" not in text:
+        return text.rstrip("0").rstrip(".")
+    return text
 
 
 def ratio(value: float | None, decimals: int = 3) -> str:
-    return NOTHING if value is None else f"{value:.{decimals}f}" if abs(value) < 100 else f"{value:.0e}"
+    """A ratio near 1. One that is far from it has no use for decimals."""
+    if value is None or not math.isfinite(value):
+        return NOTHING
+    if abs(value) >= 100:
+        return number(value, 3)
+    return f"{value:.{decimals}f}"
 
 
 def percent(fraction: float | None, digits: int = 2) -> str:
-    return NOTHING if fraction is None else number(100 * fraction, digits) + "%"
+    if fraction is None or not math.isfinite(fraction):
+        return NOTHING
+    return number(100 * fraction, digits) + "%"
+
+
+def _in_units_of(size: float, value: float | None, digits: int) -> str:
+    return NOTHING if value is None else number(value / size, digits)
+
+
+def kN(force: float | None, digits: int = 4) -> str:
+    """A force in N, as its number of kN."""
+    return _in_units_of(1e3, force, digits)
+
+
+def kNm(moment: float | None, digits: int = 4) -> str:
+    """A moment in N·mm, as its number of kN·m."""
+    return _in_units_of(1e6, moment, digits)
+
+
+def kN_per_m(line_load: float | None, digits: int = 4) -> str:
+    """A uniform load in N/mm, as its number of kN/m, which is the same."""
+    return _in_units_of(1, line_load, digits)
+
+
+def MPa_root_m(stress_intensity: float | None, digits: int = 4) -> str:
+    """A stress intensity in MPa·√mm, as its number of MPa·√m."""
+    return _in_units_of(math.sqrt(1e3), stress_intensity, digits)
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """Such as "1 case" and "1,200 cases"."""
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {plural or noun + 's'}"
+
+
+def capitalised(text: str) -> str:
+    """The text with a capital first letter. Unlike `str.capitalize`, it leaves "FE" and "MPa" as they are."""
+    return text[:1].upper() + text[1:]
 
 
 def spread(values: Array) -> str:

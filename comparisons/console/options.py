@@ -1,6 +1,7 @@
 """The options that several commands share, and what they mean."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Protocol
 
@@ -37,9 +38,19 @@ Tolerance = Annotated[float, Parameter(help="The FE error allowed, relative to t
 Element = Annotated[str | None, Parameter(help="A fixed mesh's element: Q4 (CPS4), Q8 (CPS8), Q9, or P3 to P10.")]
 Size = Annotated[str | None, Parameter(help="A fixed mesh's element size at the plate ends, in mm.")]
 Solver = Annotated[str | None, Parameter(help="The solver for plane stress: tuned, or scikit-fem, which is slower.")]
+ThreeD = Annotated[bool, Parameter(name="--3d")]
+Jobs = Annotated[int | None, Parameter(help="Worker processes (default: one per core).")]
+Vary = Annotated[
+    list[str] | None, Parameter(help="KEY=VALUES, such as plate.thickness=1.2,2.4: solve each of them. Repeatable.")
+]
 
 
-class Result(Protocol):
+class Publishable(Protocol):
+    """The result of a study."""
+
+    @property
+    def warnings(self) -> Sequence[str]: ...
+
     def to_dict(self) -> dict[str, Any]: ...
 
     def save(self, folder: Path, figures: Iterable[str], tables: Iterable[str]) -> None: ...
@@ -79,7 +90,7 @@ class Output:
             kind = "figures" if self.figures else "tables"
             raise InputError(f"with --json, {kind} need --out", f"--{kind}")
 
-    def deliver(self, result: Result, warnings: Iterable[str], summary: Sequence[str | Table]) -> None:
+    def deliver(self, result: Publishable, warnings: Iterable[str], summary: Sequence[str | Table]) -> None:
         """Files go first: they are then whole even if the reader of standard output has left."""
         if self.folder:
             result.save(self.folder, self.figures, self.tables)
@@ -89,3 +100,25 @@ class Output:
         else:
             terminal.show(*summary)
             print(f"Report and results: {self.folder}")
+
+    def publish(self, result: Publishable, summary: Sequence[str | Table]) -> None:
+        """Save the result, show its warnings, and print its JSON or else the `summary`."""
+        self.deliver(result, result.warnings, summary)
+
+
+@Parameter(name="*")
+@dataclass(frozen=True, kw_only=True)
+class OutputOptions:
+    """The options --json, --out, --figures and --tables, which every command with a report takes."""
+
+    as_json: Json = False
+    out: Out = None
+    figures: Figures = None
+    tables: Tables = None
+
+    def checked(self, command: str, stem: str = "") -> Output:
+        """Refuse now what could not be written later. Without --out, the folder is called STEM-COMMAND."""
+        return Output(command, stem, self.as_json, self.out, self.figures, self.tables)
+
+
+DEFAULT_OUTPUT = OutputOptions()

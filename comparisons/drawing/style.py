@@ -21,7 +21,11 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from matplotlib.transforms import ScaledTranslation
 
 from analytic.formulas.models import MODELS, SHEAR_LAG
+from analytic.formulas.strength.catalogue import FORMULAS
+from bondline import Case
+from bondline.beam.places import span_origin
 from bondline.curve import Array
+from comparisons.text import short
 
 # Paul Tol's "muted" scheme.
 PALETTE = ("#332288", "#CC6677", "#117733", "#999933", "#882255", "#44AA99", "#AA4499", "#5FA8D3", "#8C510A")
@@ -48,11 +52,15 @@ GREY = "#5b6570"
 WIDTH = 9.0
 """Of a report's figure, in inches. Over two columns of 90 mm, its text is 7.5 points high."""
 X_LABEL = "x from the plate's left end (mm)"
+OTHER_FORMULAS = "other formulas"
+OUTSIDE_RANGE = "outside the formula's range"
 PART_COLOURS = {"beam": "#e6e8ea", "adhesive": "#f3dc9b", "plate": "#9db8d2"}
 
 # Models that always coincide share a look.
 _DISTINCT = list(dict.fromkeys(model.equations for model in MODELS.values()))
 _LOOKS = {name: _DISTINCT.index(model.equations) for name, model in MODELS.items()} | {SHEAR_LAG: 0}
+# A formula for the failure load never shares a figure with one for the stresses, so it may share its look.
+_LOOKS |= {name: number for number, name in enumerate(FORMULAS)}
 _SETTINGS: dict[Any, Any] = {
     "font.size": 9.5,
     "font.family": "sans-serif",
@@ -170,6 +178,22 @@ def labelled(ax: Axes, x: str, y: str) -> Axes:
     return ax
 
 
+def span_axis(ax: Axes, case: Case) -> None:
+    """A second x axis, on top, with the positions of the case file. The axes' own x is that from the plate's end."""
+    start = case.plate_start
+    if start == 0 or ax.get_xscale() != "linear":
+        return
+    top = ax.secondary_xaxis("top", functions=(lambda x: np.add(x, start), lambda at: np.subtract(at, start)))
+    top.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    top.set_xlabel(f"From {span_origin(case)} (mm)", color=GREY, fontsize="small")
+    top.tick_params(colors=GREY, labelsize="small")
+
+
+def legend_entry(ax: Axes, label: str, line: dict[str, Any]) -> None:
+    """An entry of the legend that explains a look, and has no curve of its own."""
+    ax.plot([], [], **(line | {"label": label, "markevery": None}))
+
+
 def lacking(ax: Axes, reason: str) -> Axes:
     """Axes that say why they are empty. A program may draw every plot of any comparison."""
     ax.text(0.5, 0.5, reason, ha="center", transform=ax.transAxes, color=GREY)
@@ -185,7 +209,7 @@ def logarithmic(ax: Axes, which: str) -> None:
         steps = next(steps for ratio, steps in _LOG_TICKS if high >= ratio * low)
         axis.set_major_locator(LogLocator(subs=steps))
         axis.set_minor_locator(NullLocator())
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: short(value, 6)))
 
 
 def stretched(ax: Axes, window: tuple[float, float], ends: Sequence[float], scale: float) -> None:
@@ -225,6 +249,9 @@ def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:
                 line.set_markevery(None)  # matplotlib fails to space markers along a line without points
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
+    for label in (OTHER_FORMULAS, OUTSIDE_RANGE):
+        if label in entries:
+            entries[label] = entries.pop(label)  # these two close the legend
     if entries:
         for text in place.legend(list(entries.values()), list(entries), handlelength=3.8, **options).get_texts():
             text.set_parse_math(False)

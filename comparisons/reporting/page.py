@@ -146,6 +146,14 @@ class Page:
         Folder(folder, command).write({**files, "results.json": json_text(results), **(others or {})})
 
 
+def notebook_html(headline: str, tables: Iterable[Table | None], warnings: Sequence[str]) -> str:
+    """A result as a notebook shows it: its finding, its tables, and its warnings with their codes."""
+    blocks: list[Block] = [Paragraph(headline)] if headline else []
+    blocks += [table for table in tables if table is not None]
+    blocks.append(Bullets(warnings, warning=True))
+    return _templates().get_template("notebook.html").render(blocks=blocks, drawings={})
+
+
 def fragment(table: Table, warnings: Sequence[str]) -> str:
-    """A table for a notebook, which brings its own style."""
-    return _templates().get_template("blocks.html").render(blocks=[table, Bullets(warnings, True)], drawings={})
+    """One table for a notebook."""
+    return notebook_html("", [table], warnings)

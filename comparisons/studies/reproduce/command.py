@@ -4,15 +4,7 @@ from comparisons.console import options as o
 from comparisons.console import terminal
 
 
-def reproduce(
-    paper: str | None = None,
-    /,
-    *,
-    as_json: o.Json = False,
-    out: o.Out = None,
-    figures: o.Figures = None,
-    tables: o.Tables = None,
-) -> None:
+def reproduce(paper: str | None = None, /, *, output: o.OutputOptions = o.DEFAULT_OUTPUT) -> None:
     """Recompute the tables and redraw the figures of the five papers.
 
     Parameters
@@ -22,7 +14,7 @@ def reproduce(
     """
     from . import study, wording
 
-    output = o.Output("reproduce", "", as_json, out, figures, tables)
+    destination = output.checked("reproduce")
     with terminal.progress_bar("tables and figures") as progress:
         result = study.reproduce(paper, progress=progress)
-    output.deliver(result, (), [wording.finding(result), wording.tally(result)])
+    destination.publish(result, [wording.finding(result), wording.tally(result)])

@@ -1,27 +1,39 @@
 """The papers' tables checked and their figures redrawn."""
 
-import os
-from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from analytic.formulas.models import CITATIONS
 from bondline.arguments import explained
 from comparisons.progress import Progress, silent
+from comparisons.reporting.reported import Reported
+from comparisons.text import Table
 
+from . import wording
 from .catalogue import PAPERS, load_paper, paper_name
 from .checks import CheckedTable, check_table
 from .figures import Redrawn, redraw
 from .result import PaperResult, Result
 
+if TYPE_CHECKING:
+    from comparisons.reporting.page import Page
 
-class Reproduction(Result):
+
+class Reproduction(Reported, Result):
     """The papers' tables, checked, and their figures, redrawn."""
 
-    @explained
-    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
-        """Write report.html and results.json; `figures` may name svg, pdf and png; `tables`, csv and tex."""
+    _command = "reproduce"
+    warnings = ()
+
+    def _page(self) -> "Page":
         from . import report
 
-        report.page(self).save(folder, "reproduce", self.to_dict(), figures, tables=tables)
+        return report.page(self)
+
+    def _headline(self) -> str:
+        return wording.finding(self)
+
+    def _short_tables(self) -> list[Table]:
+        return [wording.tally(self)]
 
 
 @explained
