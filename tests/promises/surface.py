@@ -2,7 +2,7 @@
 
 It runs on each release too. There, `python surface.py FOLDER` writes the record, VERSION.json and VERSION.zip:
 
-    git worktree add ../released fc80bf5    # 0.2.0; 0.1.0 is 8adee65
+    git worktree add ../released 8b5a4eb    # 0.3.0; 0.2.0 is fc80bf5, and 0.1.0 is 8adee65
     PYTHONPATH=../released python tests/promises/surface.py tests/promises
 """
 
@@ -90,6 +90,38 @@ ATTRIBUTES_SINCE_0_2 = {
     "sweep": "rows to_dict",
 }
 
+# What 0.3.0 added.
+SINCE_0_3 = bl.__version__ not in ("0.1.0", "0.2.0")
+PULLS = "sweep pull-test.toml --failure --rows pulls.csv --jobs 1"
+BEAMS = "sweep reinforced-beam.toml --failure --vary beam.stirrups.spacing=100,400 --jobs 1"
+STORED_SINCE_0_3 = {
+    "pull-test.toml": "new pull-test",
+    "reinforced-beam.toml": "new reinforced-beam",
+    "steel-girder.toml": "new steel-girder",
+    "pulls": f"{PULLS} --out pulls",
+    "beams": f"{BEAMS} --out beams",
+    "formulas": f"{BEAMS} --no-fe --out formulas",
+    "pulled": "failure pull-test.toml --out pulled",
+}
+COMMANDS_SINCE_0_3 = {
+    "cracking": "failure reinforced-beam.toml --overlay curve.csv --set test.failure_load=1e5 --cell 15 --json --out j",
+    "girder": "failure steel-girder.toml --tolerance 0.05 --vary loads.temperature_change=0,20 --json --out k",
+    "pull": "failure pull-test.toml --set test.failure_load=2e4 --json",
+    "converge": "converge pull-test.toml --failure --json",
+    "pulls": f"{PULLS} --json --out l",
+    "beams": f"{BEAMS} --json --out m",
+}
+ATTRIBUTES_SINCE_0_3 = {
+    "failure": "case analysis factor load mode fe models toughness warnings test_ratio ratio unplated_load gain"
+    " situations save to_dict",
+    "analysis": "analysis factor load mode first_damage events path failure_step estimated_error bond unplated_factor"
+    " assumptions warnings profile fields",
+    "event": "name factor step x beyond_model",
+    "path": "factor deflection slip",
+    "bond": "shear_strength tensile_strength shear_toughness tensile_toughness sources",
+    "capacity": "load mode notes outside",
+}
+
 
 def run(command):
     with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()) as err:
@@ -165,8 +197,7 @@ def from_the_command_line():
     for command in COMMANDS:
         yield from keys(json.loads(run(command)), f"{command.split()[0]} JSON ")
     for file in ("a/profiles.csv", "b/results.csv"):
-        header = Path(file).read_text(encoding="utf-8").splitlines()[0]
-        yield from (f"{file} {column}" for column in header.split(","))
+        yield from columns(file)
     yield from (f"file {path.name}" for path in Path("a").iterdir())
 
 
@@ -177,8 +208,7 @@ def since_0_2():
     for command in COMMANDS_SINCE_0_2:
         yield from keys(json.loads(run(command)), f"{command.split()[0]} JSON ")
     for file in ("f/profiles.csv", "g/profiles.csv", "h/results.csv"):
-        header = Path(file).read_text(encoding="utf-8").splitlines()[0]
-        yield from (f"{file} {column}" for column in header.split(","))
+        yield from columns(file)
     yield from (f"file {folder}/{path.name}" for folder in "fgh" for path in Path(folder).iterdir())
     joint, solid = analytic.Joint.of(beam()), fem.solve_3d(beam(), tolerance=0.05)
     yield from (f"joint.{name}" for name in dir(joint) if not name.startswith("_"))
@@ -189,11 +219,46 @@ def since_0_2():
         yield from (f"solid {name} column {k}: {array.GetComponentName(k)}" for k in range(6))
 
 
+def columns(file):
+    header = Path(file).read_text(encoding="utf-8").splitlines()[0]
+    return [f"{file} {column}" for column in header.split(",")]
+
+
+def since_0_3():
+    for name in ("pull-test", "reinforced-beam", "steel-girder", "bridge-girder"):
+        run(f"new {name}")
+    Path("curve.csv").write_text("load (kN),deflection (mm)\n0,0\n20,1\n40,2.5\n60,4.5\n80,7\n")
+    Path("pulls.csv").write_text("plate.thickness,test.failure_load\n1,20000\n1.4,24000\n2,27000\n")
+    yield from (f"failure {flag}" for flag in re.findall(r"--[a-z][a-z-]*[a-z]", run("failure --help")))
+    for name, command in COMMANDS_SINCE_0_3.items():
+        yield from keys(json.loads(run(command)), f"{command.split()[0]} {name} JSON ")
+    for file in ("j/path.csv", "j/profiles.csv", "k/path.csv", "k/profiles.csv", "l/results.csv", "m/results.csv"):
+        yield from columns(file)
+    files = [path for folder in "jklm" for path in Path(folder).iterdir() if path.suffix != ".vtu"]
+    yield from (f"file {path.as_posix()}" for path in files)
+    study = comparisons.failure(bl.load_case("pull-test.toml"))
+    objects = {
+        "failure": study,
+        "analysis": study.fe,
+        "event": study.fe.events[0],
+        "path": study.fe.path,
+        "bond": study.fe.bond,
+        "capacity": study.models["shear-cohesive"],
+    }
+    for kind, value in objects.items():
+        yield from (f"{kind}.{name}" for name in ATTRIBUTES_SINCE_0_3[kind].split() if hasattr(value, name))
+
+
 def surface():
     """All that is met, working in the current folder."""
     Path("data.csv").write_text("x,shear,peel\n5,2,0.2\n20,1.5,-0.1\n")
     Path("rows.csv").write_text("plate.thickness\n2\n3\n")
-    return sorted({*signatures(), *from_python(), *from_the_command_line(), *(since_0_2() if SINCE_0_2 else ())})
+    found = {*signatures(), *from_python(), *from_the_command_line()}
+    if SINCE_0_2:
+        found.update(since_0_2())
+    if SINCE_0_3:
+        found.update(since_0_3())
+    return sorted(found)
 
 
 def stop(done, _):
@@ -204,7 +269,7 @@ def stop(done, _):
 def record(folder):
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         (folder / f"{bl.__version__}.json").write_text(json.dumps(surface(), indent=0) + "\n")
-        stored = STORED | (STORED_SINCE_0_2 if SINCE_0_2 else {})
+        stored = STORED | (STORED_SINCE_0_2 if SINCE_0_2 else {}) | (STORED_SINCE_0_3 if SINCE_0_3 else {})
         for name, command in stored.items():
             if not Path(name).exists():
                 run(command)
@@ -212,7 +277,7 @@ def record(folder):
         with contextlib.suppress(KeyboardInterrupt):
             comparisons.sweep(beam(), {"loads.temperature_change": "0,50,25"}, out="stopped", **options)
         with zipfile.ZipFile(folder / f"{bl.__version__}.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-            for name in ("beam.toml", "stopped", *stored):
+            for name in ("beam.toml", "stopped", *stored, *(["pulls.csv"] if SINCE_0_3 else [])):
                 for path in [Path(name), *sorted(Path(name).rglob("*"))]:
                     archive.write(path)
 

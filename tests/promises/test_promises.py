@@ -17,7 +17,7 @@ import fem
 from meshes.fields import FieldMesh
 
 HERE = Path(__file__).parent
-RELEASES = ("0.1.0", "0.2.0")
+RELEASES = ("0.1.0", "0.2.0", "0.3.0")
 every_release = pytest.mark.parametrize("stored", RELEASES, indirect=True)
 
 
@@ -111,7 +111,7 @@ def test_a_stored_sweep_gains_the_new_default_models_and_drops_what_is_now_model
 
 
 @pytest.mark.parametrize("stored", RELEASES[1:], indirect=True)
-def test_sweeps_of_0_2_go_on_and_keep_their_numbers(cli, stored):
+def test_sweeps_of_stresses_go_on_and_keep_their_numbers(cli, stored):
     for name in ("lab-beam.toml", "composite.toml"):
         assert bondline.load_case(name) == bondline.Case.from_dict(bondline.load_case(name).to_dict())
     commands = {name: STORED_SINCE_0_2[name] for name in ("own", "loads")} | {"stopped": f"{HEATED} --out stopped"}
