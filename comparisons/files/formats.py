@@ -11,6 +11,7 @@ import numpy as np
 
 import bondline
 from bondline.errors import pick
+from bondline.notes import codes
 
 FORMAT = 1
 """The version of every result that Bondline stores or prints."""
@@ -27,13 +28,19 @@ def table_formats(names: Iterable[str]) -> list[str]:
 
 
 def plain(value: Any) -> Any:
-    """Lists, dictionaries and Python numbers only, with None for what is not finite."""
+    """Lists, dictionaries and Python numbers only, with None for what is not finite.
+
+    Every list of `warnings` gains its `warning_codes`, in the same order.
+    """
     if isinstance(value, np.ndarray) and value.dtype == float:
         return np.where(np.isfinite(value), value + 0.0, np.array(None)).tolist()
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        data = {key: plain(item) for key, item in value.items()}
+        if isinstance(value.get("warnings"), list | tuple):
+            data.setdefault("warning_codes", codes(value["warnings"]))
+        return data
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if isinstance(value, float):
