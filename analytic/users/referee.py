@@ -15,7 +15,7 @@ from bondline.curve import Array, Curve
 _BALANCE, _EXACT = 0.05, 1e-3
 _LENGTHS = "span width depth thickness flange_thickness web_thickness wall_thickness end_thickness end_distance"
 _POWERS = {  # of length and of stress
-    **dict.fromkeys(f"{_LENGTHS} length free_length overhang start end height at over".split(), (1, 0)),
+    **dict.fromkeys(f"{_LENGTHS} length free_length overhang start end height at over final_depth".split(), (1, 0)),
     **dict.fromkeys(("E", "G", "E1", "E2", "G12"), (0, 1)),
     **{"area": (2, 0), "udl": (1, 1), "force": (2, 1), "prestress": (2, 1)},
 }

@@ -8,6 +8,7 @@ from .materials import TemperatureTable
 from .strength import Bond, BondLaw, lu, xia_teng
 
 GIVEN, LU, XIA_TENG, CONCRETE = "given", "Lu et al. (2005)", "Xia and Teng (2005)", "the concrete's own"
+_NUMBERS = ("shear_strength", "tensile_strength", "shear_toughness", "tensile_toughness")
 _SOFTEST_METAL, _ROOM_TEMPERATURE = 60e3, 20.0
 
 
@@ -38,8 +39,12 @@ def _published(case: Case, given: Bond) -> dict[str, tuple[float, str]]:
 def bond_law(case: Case) -> BondLaw:
     """The bond's strengths and toughnesses. A key that is needed, and that no law gives, is refused by name."""
     given = case.bond or Bond()
-    known = _published(case, given) | {key: (value, GIVEN) for key, value in given if value is not None}
-    for key in Bond.model_fields:
+    known = _published(case, given)
+    known |= {key: (getattr(given, key), GIVEN) for key in _NUMBERS if getattr(given, key) is not None}
+    if given.curve:
+        known["shear_strength"] = given.curve.strength, GIVEN
+        known["shear_toughness"] = given.curve.toughness, GIVEN
+    for key in _NUMBERS:
         if key not in known and not (case.loads.pull and key.startswith("tensile")):
             advice = "on concrete, beam.concrete gives it"
             advice += "; on a metal, bond.tensile_strength does" if key.startswith("shear") else ""
@@ -50,5 +55,6 @@ def bond_law(case: Case) -> BondLaw:
         values.get("tensile_strength"),
         values["shear_toughness"],
         values.get("tensile_toughness"),
-        {key: known[key][1] for key in Bond.model_fields if key in known},
+        {key: known[key][1] for key in _NUMBERS if key in known},
+        given.curve,
     )

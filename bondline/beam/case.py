@@ -6,7 +6,7 @@ from typing import Any, Literal, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import ValidationError, model_validator
+from pydantic import ValidationError, field_validator, model_validator
 
 from bondline.arguments import explained
 from bondline.curve import Array
@@ -14,12 +14,15 @@ from bondline.errors import InputError
 from bondline.limits import exceeds
 from bondline.reading.overrides import overridden
 from bondline.reading.schema import Table, folded, translated
-from bondline.reading.units import positions
+from bondline.reading.units import LENGTH, named_quantity, positions
 
 from . import adherends
-from .loads import BeforeBonding, Loads
-from .materials import AdhesiveMaterial, Constants, Exposure, PlateMaterial, TemperatureTable
+from .design import Design
+from .fatigue import Fatigue
+from .loads import BeforeBonding, Loads, Precracking
+from .materials import AdhesiveMaterial, Constants, Exposure, Isotropic, PlateMaterial, TemperatureTable
 from .parts import Adhesive, Beam, Plate
+from .repairs import Wrap
 from .statics import Statics, mirror_each_other
 from .strength import Bond, Test
 
@@ -27,6 +30,12 @@ FORMAT = 1
 End = Literal["left", "right"]
 Height = TypeVar("Height", float, Array)
 ENDS: tuple[End, End] = ("left", "right")
+
+# A control beam has these in the place of its plate and adhesive. They have no width, so they carry nothing.
+_NO_MATERIAL = Isotropic.model_construct(E=1e3, nu=0.0)
+_NO_ADHESIVE = Adhesive.model_construct(thickness=1.0, material=_NO_MATERIAL)
+_NO_PLATE = Plate.model_construct(width=0.0, thickness=1.0, end_distance=0.0, material=_NO_MATERIAL)
+_NO_PLATE_ON_TOP = _NO_PLATE.model_copy(update={"face": "top"})
 
 
 class Case(Table):
@@ -39,20 +48,24 @@ class Case(Table):
         title: Free text for reports.
         beam: The beam, or the block of a pull test.
         adhesive: The adhesive layer.
-        plate: The plate.
+        plate: The plate. A control beam has neither adhesive nor plate, or a plate of width 0.
         loads: What acts on the beam.
         bond: The strength of the bond, for a failure load.
         test: What a test measured.
+        fatigue: How a notch grows under repeated loads.
+        design: What a design check needs.
     """
 
     format: int = FORMAT
     title: str = ""
     beam: Beam
-    adhesive: Adhesive
-    plate: Plate
+    adhesive: Adhesive = _NO_ADHESIVE
+    plate: Plate = _NO_PLATE
     loads: Loads = Loads.model_construct()
     bond: Bond | None = None
     test: Test | None = None
+    fatigue: Fatigue | None = None
+    design: Design | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -63,8 +76,53 @@ class Case(Table):
                 raise InputError(f"this Bondline reads format {FORMAT}; a later one needs an upgrade", "format", value)
         return data
 
+    @field_validator("plate", mode="before")
+    @classmethod
+    def _plate_of_no_width(cls, plate: Any) -> Any:
+        """A plate with a width of 0 needs no other key."""
+        if isinstance(plate, Mapping) and [folded(key) for key in plate] == ["width"]:
+            width = named_quantity(next(iter(plate.values())), LENGTH, "width")
+            if width == 0:
+                return _NO_PLATE
+        return plate
+
+    @model_validator(mode="after")
+    def _check_tables(self) -> Self:
+        """Refuse a table that lacks its partner."""
+        has_adhesive = self.adhesive != _NO_ADHESIVE
+        if has_adhesive and "plate" not in self.model_fields_set:
+            raise InputError("is missing; a control beam has neither plate nor adhesive", "plate")
+        if not has_adhesive and not self.is_control:
+            raise InputError("is missing", "adhesive")
+        if self.is_control and self.loads.pull:
+            raise InputError("is missing or has no width, and a pull test needs it", "plate")
+        if self.design and not self.is_control:
+            for key in ("fibre", "exposure", "plate_strength"):
+                if getattr(self.design, key) is None:
+                    raise InputError("is missing", f"design.{key}")
+        if self.fatigue and not exceeds(self.beam.section.depth, self.fatigue.final_depth):
+            rule = f"must be below the beam's depth, {self.beam.section.depth:g}"
+            raise InputError(rule, "fatigue.final_depth", self.fatigue.final_depth)
+        return self
+
+    @model_validator(mode="after")
+    def _check_repairs(self) -> Self:
+        anchors = self.plate.anchors
+        if anchors and not self.is_control and self.plate_length > 0:
+            room = self.plate_length / len(self.plate_ends)
+            if exceeds(anchors.length, room):
+                rule = f"must be at most {room:g}, or the anchors overlap each other or the plate's other end"
+                raise InputError(rule, "plate.anchors.length", anchors.length)
+        for index, wrap in enumerate(self.beam.wraps):
+            if wrap.height and exceeds(wrap.height, self.web_height):
+                rule = f"must be at most the height of the web at the bonded face, {self.web_height:g}"
+                raise InputError(rule, f"beam.wraps.{index}.height", wrap.height)
+        return self
+
     @model_validator(mode="after")
     def _check_geometry(self) -> Self:
+        if self.is_control:
+            return self
         plate, span, fillet = self.plate, self.beam.span, self.adhesive.fillet
         name, band = ("top face", -1) if plate.face == "top" else ("soffit", 0)
         if exceeds(plate.width, room := self.beam.section.bands[band].width):
@@ -93,7 +151,8 @@ class Case(Table):
     @model_validator(mode="after")
     def _check_loads(self) -> Self:
         loads, table = self.loads, self.adhesive.material
-        for key, group in (("loads", loads), ("loads.before_bonding", loads.before_bonding)):
+        groups = {"loads": loads, "loads.before_bonding": loads.before_bonding, "loads.precracking": loads.precracking}
+        for key, group in groups.items():
             for index, load in enumerate(group.points if group else ()):
                 if exceeds(load.at, span := self.beam.span):
                     raise InputError(f"must be on the span, 0 to {span:g}", f"{key}.points.{index}.at", load.at)
@@ -113,6 +172,10 @@ class Case(Table):
             "loads.udl": self.loads.udl,
             "loads.points": self.loads.points,
             "loads.before_bonding": self.loads.before_bonding,
+            "loads.precracking": self.loads.precracking,
+            "beam.notches": self.beam.notches,
+            "beam.wraps": self.beam.wraps,
+            "plate.anchors": self.plate.anchors,
             "beam.bearings": self.beam.bearings,
             "beam.ends": "fixed" in self.beam.ends,
             "plate.taper": self.plate.taper,
@@ -145,6 +208,52 @@ class Case(Table):
                 key.
         """
         return self.from_dict(overridden(self.to_dict(), values))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the case as plain data in N, mm, MPa, °C and degrees, as a case file would hold it."""
+        data = super().to_dict()
+        if self.adhesive == _NO_ADHESIVE:
+            del data["adhesive"]
+        if self.plate in (_NO_PLATE, _NO_PLATE_ON_TOP):
+            del data["plate"]
+            if "adhesive" in data:
+                data["plate"] = {"width": 0.0}
+        return data
+
+    @property
+    def is_control(self) -> bool:
+        """Whether the beam has no plate."""
+        return self.plate.width == 0
+
+    def without_plate(self) -> Self:
+        """Return the control beam of this case. Its positions x run from the span's left end.
+
+        Its bonded face, where notches and wraps start, is that of the plate. A case that never had a plate takes the
+        face that a downward load stretches.
+        """
+        on_top = self.plate.face == "top" or (self.plate == _NO_PLATE and "free" in self.beam.ends)
+        plate = _NO_PLATE_ON_TOP if on_top else _NO_PLATE
+        return self.model_copy(update={"plate": plate, "adhesive": _NO_ADHESIVE, "bond": None})
+
+    @property
+    def bonded_width(self) -> float:
+        """The width of the beam's face that the plate is on."""
+        bands = self.beam.section.bands
+        return bands[-1].width if self.plate.face == "top" else bands[0].width
+
+    @property
+    def web_height(self) -> float:
+        """How far the beam's sides run straight from the bonded face: the most that a wrap can cover."""
+        height = 0.0
+        for layer in self.layers:
+            if layer.width != self.bonded_width:
+                break
+            height = layer.top
+        return height
+
+    def wrap_height(self, wrap: Wrap) -> float:
+        """Return how far a wrap reaches from the bonded face (mm)."""
+        return wrap.height or self.web_height
 
     @property
     def plate_start(self) -> float:
@@ -230,6 +339,8 @@ class Case(Table):
         for index, band in enumerate(self.beam.section.bands):
             key = f"beam.section.layers.{index}.material" if band.material else "beam.material"
             found[key] = band.material or self.beam.material
+        if self.is_control:
+            return found
         return found | {"plate.material": self.plate.material, "adhesive.material": self.adhesive.material}
 
     @property
@@ -276,6 +387,12 @@ class Case(Table):
         return Statics.of(self.beam.span, self.beam.ends, loads, overhang=self.beam.overhang)
 
     @property
+    def statics_of_precracking(self) -> Statics:
+        """The statics of the bare beam under `loads.precracking`."""
+        loads = self.loads.precracking or Precracking.model_construct()
+        return Statics.of(self.beam.span, self.beam.ends, loads, overhang=self.beam.overhang)
+
+    @property
     def total_load(self) -> float:
         """The total (N) of the loads that `loads.factor` scales: `udl` and `points`, or the pull."""
         return self.loads.pull.force * self.loads.factor if self.loads.pull else self.statics.total
@@ -316,14 +433,20 @@ class Case(Table):
 
     @property
     def is_symmetric(self) -> bool:
-        """Whether supports, plate, loads, damage and gaps all mirror about mid-span."""
+        """Whether supports, plate, loads, damage, notches, wraps and gaps all mirror about mid-span."""
         span, (left, right) = self.beam.span, self.plate.end_distances
         if self.loads.pull or not math.isclose(left, right, rel_tol=1e-12):
             return False
         zones: list[tuple[float, ...]] = [(z.start, z.end, z.height, z.damage) for z in self.beam.damage_zones]
         gaps: list[tuple[float, ...]] = [(gap.start, gap.end) for gap in self.adhesive.gaps]
-        loaded_evenly = self.statics.is_symmetric and self.statics_at_bonding.is_symmetric
-        return loaded_evenly and mirror_each_other(span, zones) and mirror_each_other(span, gaps)
+        notches: list[tuple[float, ...]] = [(notch.at, notch.at, notch.depth) for notch in self.beam.notches]
+        wraps: list[tuple[float, ...]] = [
+            (wrap.start, wrap.end, wrap.thickness, wrap.E, wrap.strength, wrap.coverage, self.wrap_height(wrap))
+            for wrap in self.beam.wraps
+        ]
+        loadings = self.statics, self.statics_at_bonding, self.statics_of_precracking
+        loaded_evenly = all(statics.is_symmetric for statics in loadings)
+        return loaded_evenly and all(mirror_each_other(span, rows) for rows in (zones, gaps, notches, wraps))
 
     def mirrored(self) -> Self:
         """The same case, seen from behind. A pull test has no such image: it is always pulled to the right."""
@@ -336,14 +459,20 @@ class Case(Table):
             places = [{new: max(beam.span - getattr(item, old), 0.0) for new, old in keys.items()} for item in items]
             return tuple(item.model_copy(update=place) for item, place in zip(items, places, strict=True))
 
-        before = loads.before_bonding
+        before, earlier = loads.before_bonding, loads.precracking
         changes: dict[str, dict[str, Any]] = {
-            "beam": {"damage_zones": turned(beam.damage_zones, start="end", end="start"), "ends": beam.ends[::-1]},
+            "beam": {
+                "damage_zones": turned(beam.damage_zones, start="end", end="start"),
+                "notches": turned(beam.notches, at="at"),
+                "wraps": turned(beam.wraps, start="end", end="start"),
+                "ends": beam.ends[::-1],
+            },
             "adhesive": {"gaps": turned(self.adhesive.gaps, start="end", end="start")},
             "plate": {"end_distance": distance[::-1] if isinstance(distance, tuple) else distance},
             "loads": {
                 "points": turned(loads.points, at="at"),
                 "before_bonding": before and before.model_copy(update={"points": turned(before.points, at="at")}),
+                "precracking": earlier and earlier.model_copy(update={"points": turned(earlier.points, at="at")}),
             },
         }
         return self.model_copy(

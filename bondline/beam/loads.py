@@ -5,13 +5,24 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import BeforeValidator, PlainValidator, model_validator
+from pydantic import BeforeValidator, model_validator
 
 from bondline import limits
 from bondline.curve import Array
-from bondline.errors import InputError, pick
+from bondline.errors import InputError
 from bondline.reading import units
-from bondline.reading.schema import Distance, Force, Ratio, Size, Table, Temperature, as_list, measured, positive
+from bondline.reading.schema import (
+    Distance,
+    Force,
+    Ratio,
+    Size,
+    Table,
+    Temperature,
+    as_list,
+    measured,
+    one_of,
+    positive,
+)
 
 
 class PointLoad(Table):
@@ -42,6 +53,18 @@ _Column = BeforeValidator(lambda value: as_list(value, limits.PROFILE_POINTS, "v
 
 class BeforeBonding(Table):
     """The loads that the bare beam carries when the plate is bonded, and that stay. No factor scales them.
+
+    Attributes:
+        udl: A uniform load over the span, downward (N/mm).
+        points: Concentrated loads.
+    """
+
+    udl: LineLoad = 0.0
+    points: PointLoads = ()
+
+
+class Precracking(Table):
+    """The loads that the bare beam carried once, and that were taken off before bonding. No factor scales them.
 
     Attributes:
         udl: A uniform load over the span, downward (N/mm).
@@ -86,12 +109,12 @@ class Pull(Table):
     """
 
     force: Annotated[float, positive(units.FORCE)]
-    held: Annotated[Literal["near", "far"], PlainValidator(lambda end: pick(str(end), ("near", "far"), "end"))] = "near"
+    held: Annotated[Literal["near", "far"], one_of("end", "near", "far")] = "near"
     free_length: Size = 30.0
 
 
 class Loads(Table):
-    """What acts on the beam. All but `before_bonding` comes after bonding.
+    """What acts on the beam. All but `before_bonding` and `precracking` comes after bonding.
 
     Attributes:
         udl: A uniform load over the span, downward (N/mm).
@@ -103,6 +126,7 @@ class Loads(Table):
         temperature_profile: Added to `temperature_change`.
         moisture_change: Uniform, as a fraction.
         pull: Makes the case a pull test.
+        precracking: What the bare beam carried once, before it was repaired.
     """
 
     unwritten_defaults = ("factor", "moisture_change")
@@ -118,6 +142,7 @@ class Loads(Table):
         float, measured(units.RATIO, lambda share: abs(share) < 1, 'a fraction between -1 and 1, such as "1 %"')
     ] = 0.0
     pull: Pull | None = None
+    precracking: Precracking | None = None
 
     @property
     def all_points(self) -> tuple[PointLoad, ...]:

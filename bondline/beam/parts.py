@@ -1,5 +1,6 @@
 """The three parts of a case: beam, adhesive and plate."""
 
+import math
 import re
 from itertools import pairwise
 from typing import Annotated, Literal, Self
@@ -20,11 +21,13 @@ from bondline.reading.schema import (
     Table,
     as_list,
     distance,
+    one_of,
     positive,
 )
 
 from .laminate import Laminate, laminate
 from .materials import PLATES_DO_NOT_AGE, AdhesiveMaterial, Constants, PlateMaterial, Solid, refuse_ageing
+from .repairs import Anchors, Wrap
 from .sections import AnySection
 from .statics import Support
 from .strength import Concrete, Stirrups, Strength
@@ -44,6 +47,18 @@ class DamageZone(Table):
     end: Distance
     height: Size
     damage: Damage
+
+
+class Notch(Table):
+    """A sharp crack across the whole width, from the bonded face inward. It parts the adhesive too, but not the plate.
+
+    Attributes:
+        at: From the span's left end (mm).
+        depth: From the bonded face (mm).
+    """
+
+    at: Distance
+    depth: Size
 
 
 class Bar(Table):
@@ -113,9 +128,12 @@ class Beam(Table):
         strength: Where a metal or timber beam stops being elastic (MPa).
         concrete: Says that the beam is concrete, and how strong.
         stirrups: The vertical reinforcement.
+        notches: Sharp cracks from the bonded face.
+        compressive_strength: Where it differs from `strength`, which is then the tensile one (MPa).
+        wraps: U-wraps round the web.
     """
 
-    unwritten_defaults = ("bars", "ends")
+    unwritten_defaults = ("bars", "ends", "notches", "wraps")
 
     span: Size
     section: AnySection
@@ -130,6 +148,9 @@ class Beam(Table):
     strength: Strength | None = None
     concrete: Concrete | None = None
     stirrups: Stirrups | None = None
+    notches: Annotated[tuple[Notch, ...], BeforeValidator(lambda value: as_list(value, limits.NOTCHES, "notches"))] = ()
+    compressive_strength: Strength | None = None
+    wraps: Annotated[tuple[Wrap, ...], BeforeValidator(lambda value: as_list(value, limits.WRAPS, "wraps"))] = ()
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -148,6 +169,39 @@ class Beam(Table):
                 raise InputError(rule, f"{key}.end", zone.end)
             if limits.exceeds(zone.height, self.section.depth):
                 raise InputError(f"must be at most the depth, {self.section.depth:g}", f"{key}.height", zone.height)
+        if self.compressive_strength and not self.strength:
+            raise InputError("is missing; with compressive_strength it is the tensile one", "strength")
+        return self
+
+    @model_validator(mode="after")
+    def _check_notches(self) -> Self:
+        depth = self.section.depth
+        for index, notch in enumerate(self.notches):
+            key = f"notches.{index}"
+            if not (notch.at > 0 and limits.exceeds(self.span, notch.at)):
+                raise InputError(f"must lie inside the beam, between 0 and {self.span:g}", f"{key}.at", notch.at)
+            if not limits.exceeds(depth, notch.depth):
+                rule = f"would cut through the whole beam; it must be below the depth, {depth:g}"
+                raise InputError(rule, f"{key}.depth", notch.depth)
+            if self.bearings and min(notch.at, self.span - notch.at) <= self.bearings.length / 2:
+                rule = f"lies under a bearing; it must be more than {self.bearings.length / 2:g} from each support"
+                raise InputError(rule, f"{key}.at", notch.at)
+            for other, earlier in enumerate(self.notches[:index]):
+                if math.isclose(earlier.at, notch.at, rel_tol=1e-9):
+                    raise InputError(f"is also the place of notch {other}; give one notch", f"{key}.at", notch.at)
+        return self
+
+    @model_validator(mode="after")
+    def _check_wraps(self) -> Self:
+        for index, wrap in enumerate(self.wraps):
+            if limits.exceeds(wrap.end, self.span):
+                rule = f"lies outside the beam; it must be at most the span, {self.span:g}"
+                raise InputError(rule, f"wraps.{index}.end", wrap.end)
+        in_order = sorted(enumerate(self.wraps), key=lambda numbered: numbered[1].start)
+        for (first, before), (second, wrap) in pairwise(in_order):
+            if limits.exceeds(before.end, wrap.start):
+                rule = f"overlaps wrap {first}, which ends at {before.end:g}; write two layers as one thicker wrap"
+                raise InputError(rule, f"wraps.{second}.start", wrap.start)
         return self
 
     @property
@@ -236,7 +290,7 @@ class Plate(Table):
     """The strengthening plate.
 
     Attributes:
-        width: In mm.
+        width: In mm, of all the strips side by side. A width of 0 makes the case a control beam.
         thickness: In mm, of all the plies together.
         end_distance: From each end of the span to the plate (mm), or a pair (left, right).
         material: Isotropic, a ply, or graded.
@@ -246,22 +300,22 @@ class Plate(Table):
         face: The beam's face that it is on: "bottom" or "top".
         strength: Where it ruptures (MPa).
         yield_strength: Where a steel plate yields (MPa).
+        anchors: A clamp at each of its ends.
     """
 
     unwritten_defaults = ("face",)
 
-    width: Size
+    width: Distance
     thickness: Size
     end_distance: Annotated[float | tuple[float, float], PlainValidator(_end_distance)]
     material: PlateMaterial
     layup: Annotated[tuple[float, ...], PlainValidator(ply_angles)] = (0.0,)
     prestress: Force = 0.0
     taper: Taper | None = None
-    face: Annotated[
-        Literal["bottom", "top"], PlainValidator(lambda face: pick(str(face), ("bottom", "top"), "face"))
-    ] = "bottom"
+    face: Annotated[Literal["bottom", "top"], one_of("face", "bottom", "top")] = "bottom"
     strength: Strength | None = None
     yield_strength: Strength | None = None
+    anchors: Anchors | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

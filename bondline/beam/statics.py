@@ -9,7 +9,7 @@ import numpy as np
 from bondline.curve import Array
 from bondline.reading.units import positions
 
-from .loads import BeforeBonding, Loads
+from .loads import BeforeBonding, Loads, Precracking
 
 Support = Literal["pinned", "fixed", "free"]
 
@@ -47,7 +47,7 @@ class Statics:
         cls,
         span: float,
         ends: tuple[Support, Support],
-        loads: Loads | BeforeBonding,
+        loads: Loads | BeforeBonding | Precracking,
         free_moment: float = 0.0,
         overhang: float = 0.0,
     ) -> Self:

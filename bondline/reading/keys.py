@@ -8,21 +8,23 @@ from .schema import folded
 
 _LENGTHS = "span width depth thickness flange_thickness web_thickness wall_thickness end_distance end_thickness length"
 _BY_KIND: dict[units.Kind | None, str] = {
-    units.LENGTH: f"{_LENGTHS} start end height at over overhang diameter spacing free_length",
+    units.LENGTH: f"{_LENGTHS} start end height at over overhang diameter spacing free_length slip growth final_depth",
     units.AREA: "area",
-    units.STRESS: "E G E1 E2 G12 strength shear_strength tensile_strength yield_strength",
+    units.STRESS: "E G E1 E2 G12 strength shear_strength tensile_strength yield_strength compressive_strength shear"
+    " concrete_strength plate_strength stirrup_strength wrap_strength",
+    units.INTENSITY: "at_range threshold",
     units.TOUGHNESS: "toughness shear_toughness tensile_toughness",
     units.RATIO: "nu nu12 nu23 damage fibre_fraction exponent porosity factor"
-    " moisture_change beta beta1 beta2 shrinkage creep",
+    " moisture_change beta beta1 beta2 shrinkage creep coverage lowest_factor dead_share dead_factor live_factor",
     units.EXPANSION: "alpha alpha1 alpha2",
-    units.FORCE: "prestress force failure_load",
+    units.FORCE: "prestress force failure_load capacity",
     units.LINE_LOAD: "udl",
     units.TEMPERATURE: "temperature reference_temperature",
     units.TEMPERATURE_CHANGE: "temperature_change change",
     units.ANGLE: "layup",
     None: "format title beam adhesive plate loads section shape material fibre matrix damage_zones fillet taper points"
     " bars bearings layers ends face inner outer before_bonding temperature_profile gaps pull held bond concrete law"
-    " stirrups test",
+    " stirrups test notches fatigue anchors wraps precracking design code exposure",
 }
 KINDS = {name: kind for kind, names in _BY_KIND.items() for name in names.split()}
 _SPELLED = {folded(name): name for name in KINDS}

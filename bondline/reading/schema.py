@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
 
 from bondline import limits
-from bondline.errors import InputError, choices
+from bondline.errors import InputError, choices, pick
 
 from . import units
 
@@ -97,6 +97,11 @@ def measured(kind: units.Kind, allowed: Callable[[float], bool] | None = None, r
 def positive(kind: units.Kind) -> PlainValidator:
     """A validator for a quantity above zero."""
     return measured(kind, lambda number: number >= limits.SMALLEST, "greater than 0")
+
+
+def one_of(what: str, *allowed: str) -> PlainValidator:
+    """A validator for one of a few names, in any letter case."""
+    return PlainValidator(lambda name: pick(str(name), allowed, what))
 
 
 def distance(value: object) -> float:

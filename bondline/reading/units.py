@@ -33,6 +33,7 @@ FORCE = Kind("a force", "N", "100 kN")
 LINE_LOAD = Kind("a force per length", "N/mm", "50 kN/m")
 STRESS = Kind("a stress", "MPa", "30 GPa")
 TOUGHNESS = Kind("an energy per area", "N/mm", "500 J/m²")
+INTENSITY = Kind("a stress intensity", "MPa·√mm", "10 MPa·√m")
 EXPANSION = Kind("an expansion per degree", "1/K", "12e-6 /°C")
 TEMPERATURE = Kind("a temperature", "°C", "68 °F")
 TEMPERATURE_CHANGE = Kind("a temperature change", "K", "36 °F")
@@ -71,6 +72,14 @@ _TYPOGRAPHY = str.maketrans(
     | {"℃": "°C", "℉": "°F", "㎜": "mm", "㎝": "cm", "㎛": "um", "㎪": "kPa", "㎫": "MPa", "㎬": "GPa", "㎟": "mm2"}
 )
 _FACTOR = re.compile(r"\s*([*/.-]?)\s*(°?[^\W\d]+|%)(?:(?:\^|\*\*)?([+-]?\d)(?!\d))?")
+_HALF = r"(?:\^|\*\*)?\(?(?:0[.,]5|1/2|½)\)?"
+_STRESS_TIMES_ROOT = (
+    re.compile(r"(?P<stress>.+?)[\s*.-]*(?:√|sqrt)\s*\(?(?P<length>[a-z]+)\)?", re.IGNORECASE),
+    re.compile(rf"(?P<stress>.+?)[\s*.-]+(?P<length>[a-z]+){_HALF}", re.IGNORECASE),
+)
+_FORCE_OVER_POWER = re.compile(
+    r"(?P<force>[a-z]+)(?:/(?P<over>[a-z]+)\^?\(?|[\s*.]+(?P<times>[a-z]+)\^?\(?-)(?:1[.,]5|3/2)\)?", re.IGNORECASE
+)
 _POWER_OF_TEN = re.compile(r"[x*]?\s*(?:10\^?|1?e)(-\d\d?)\s*\*?", re.IGNORECASE)
 
 
@@ -110,6 +119,18 @@ def _factors(unit: str) -> list[tuple[str | None, int]]:
     return factors
 
 
+def _intensity_scale(unit: str) -> float | None:
+    """Return one such unit in MPa·√mm. It is a stress times the root of a length, or written as in N/mm^1.5."""
+    for pattern in _STRESS_TIMES_ROOT:
+        match = pattern.fullmatch(unit)
+        if match:
+            return conversion(match["stress"], STRESS)[1] * math.sqrt(conversion(match["length"], LENGTH)[1])
+    match = _FORCE_OVER_POWER.fullmatch(unit)
+    if match:
+        return conversion(match["force"], FORCE)[1] / conversion(match["over"] or match["times"], LENGTH)[1] ** 1.5
+    return None
+
+
 @lru_cache(maxsize=256)
 def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     """(zero, scale) such that (value − zero)·scale is in the kind's own unit."""
@@ -122,6 +143,14 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
         if unit.casefold() not in _DEGREES:
             raise wrong
         return 0.0, _DEGREES[unit.casefold()]
+    if kind is INTENSITY:
+        try:
+            scale = _intensity_scale(unit)
+        except InputError:
+            raise wrong from None
+        if scale is None:
+            raise wrong
+        return 0.0, scale
     if kind in (EXPANSION, RATIO) and (power := _POWER_OF_TEN.match(unit)):
         return 0.0, float(f"1e{power[1]}") * conversion(unit[power.end() :], kind)[1]
     factors = _factors(unit)
@@ -166,7 +195,7 @@ def _magnitude(value: Any, kind: Kind) -> Any:
     try:
         if kind is TEMPERATURE_CHANGE:  # 20 °C warmer is not 293 K warmer
             value = value - type(value)(0, value.units)
-        return value.m_as({TEMPERATURE: "degC", ANGLE: "degree"}.get(kind, kind.unit))
+        return value.m_as({TEMPERATURE: "degC", ANGLE: "degree", INTENSITY: "MPa*mm**0.5"}.get(kind, kind.unit))
     except TypeError:  # as pint's DimensionalityError is
         raise InputError(
             f'must be {kind.name}, such as "{kind.example}"; {value.units} is not a unit of that'
