@@ -6,7 +6,8 @@ from support import GLASS, ZONE, cfrp
 
 import analytic
 from analytic.formulas.models import simplifications
-from bondline.beam.advice import case_warnings, failure_only, no_effect
+from bondline.beam.advice import case_warnings
+from bondline.beam.idle import failure_only, no_effect
 
 STEEL = {"beam.material": {"E": 210e3, "nu": 0.3}}
 BARS = {"beam.bars": [{"area": 400, "height": 40}]}

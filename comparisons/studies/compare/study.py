@@ -18,9 +18,10 @@ from analytic.users import referee
 from analytic.users.choosing import Choice, built_in, chosen_models
 from bondline import Case, InputError, Profile, SolveError
 from bondline.arguments import explained
-from bondline.beam.advice import case_warnings, failure_only
+from bondline.beam.advice import case_warnings
 from bondline.beam.bond import bond_law
 from bondline.beam.concrete import tensile_strength
+from bondline.beam.idle import failure_only
 from bondline.beam.strength import BondLaw
 from bondline.curve import Array
 from bondline.reading.lists import lengths

@@ -10,7 +10,7 @@ import fem
 from analytic.formulas.overload import CHECKED, past_first_crack, past_strength
 from bondline import Case, InputError
 from bondline.arguments import explained
-from bondline.beam.advice import failure_only
+from bondline.beam.idle import failure_only
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from bondline.reading.lists import lengths

@@ -13,8 +13,8 @@ from analytic.formulas.models import simplifications
 from analytic.formulas.overload import CHECKED, past_strength
 from bondline import Case, InputError
 from bondline.arguments import explained
-from bondline.beam.advice import failure_only
-from bondline.beam.slips import TOUGHEST
+from bondline.beam.idle import failure_only
+from bondline.beam.unit_mistakes import TOUGHEST
 from bondline.reading import units
 from bondline.reading.lists import several
 from comparisons.ends import chosen_end

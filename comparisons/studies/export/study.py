@@ -7,7 +7,7 @@ from pathlib import Path
 import fem
 from bondline import Case, Graded, InputError
 from bondline.arguments import explained
-from bondline.beam.advice import failure_only
+from bondline.beam.idle import failure_only
 from comparisons.files import atomic, sealed
 from fem.beam.ladder import mesh_for
 from fem.beam.materials import creeping

@@ -8,7 +8,7 @@ from analytic.formulas.strength.catalogue import names_for
 from analytic.protocol import StrengthModel
 from bondline import Case, InputError, SolveError
 from bondline.arguments import explained
-from bondline.beam.advice import no_effect
+from bondline.beam.idle import no_effect
 from comparisons.progress import Progress, silent
 from comparisons.scoring.levels import chosen_zero
 from comparisons.tables.overlay import LoadCurve, Overlay

@@ -14,7 +14,7 @@ from analytic.users.choosing import Choice
 from analytic.users.strength import StrengthChoice
 from bondline import BondlineError, Case, InputError, limits
 from bondline.arguments import explained
-from bondline.beam.advice import failure_only, no_effect
+from bondline.beam.idle import failure_only, no_effect
 from bondline.errors import pick
 from comparisons import children
 from comparisons.files import atomic

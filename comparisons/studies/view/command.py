@@ -47,7 +47,7 @@ def view(
         With --failure, the load to show, such as "60 kN" (default: the failure load).
     """
     import fem
-    from bondline.beam.advice import failure_only
+    from bondline.beam.idle import failure_only
     from comparisons.studies.failure.analyses import solve_failure
     from comparisons.studies.failure.prediction import Prediction, beside
 
