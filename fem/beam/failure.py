@@ -1,10 +1,10 @@
 """What a failure analysis returns, whichever way it follows the beam to its failure."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import ClassVar, NamedTuple
 
-from bondline import Case, Profile
+from bondline import Case, Note, Profile
 from bondline.beam.strength import BondLaw
 from bondline.curve import Array
 from meshes.fields import FieldMesh
@@ -31,6 +31,8 @@ class LoadPath(NamedTuple):
     """Downward since bonding (mm), at mid-span or at the free end. In a pull test, how far the pulled end moves."""
     slip: Array
     """Of the plate against the beam (mm), where the debond starts. In a pull test, at the loaded end of the bond."""
+    total_slip: Array | None = None
+    """The slip that a laboratory measures (mm), with the adhesive's own shear. None if `slip` already has that."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,8 @@ class Failure(ABC):
     """The path of a case to its failure. A factor multiplies `case.total_load`, and all else is held."""
 
     analysis: ClassVar[str]
+    has_peel: ClassVar[bool] = True
+    """Whether its profiles have a peel stress."""
     superposable: ClassVar[bool] = False
     """A failure analysis is not linear, so its results may never be added or scaled."""
 
@@ -57,13 +61,40 @@ class Failure(ABC):
     unplated_factor: float | None
     """The factor at which the bare beam fails, if it has a strength."""
     assumptions: tuple[str, ...]
-    """What the failure load rests on and how far to trust it, in full sentences."""
-    warnings: tuple[str, ...]
+    """What the failure load rests on, in full sentences. The first says how far to trust it."""
+    warnings: tuple[Note, ...]
+
+    # Each analysis gives those of the following that it computes.
+    _: KW_ONLY
+    unplated_path: LoadPath | None = field(default=None, repr=False)
+    unplated_mode: str | None = None
+    cell: float | None = None
+    """The size of the cells (mm), where it is part of the model."""
+    step: float | None = None
+    """How far the loads move in each of the first steps (mm)."""
+    beam_stress: float | None = None
+    """The largest axial stress in an elastic beam at failure (MPa), tension or compression, by beam theory."""
+    plate_stress: float | None = None
+    """The largest force in the plate at failure over its area (MPa), tension or compression."""
+    held_share: float = 1.0
+    """The share of the held loads that acts. It is below 1 only if they alone take the plate off."""
+    equivalent_damage: float | None = None
+    """The stiffness lost under `loads.before_bonding`, as a value of `beam.damage`."""
+    precracking_damage: float | None = None
+    """The stiffness lost under `loads.precracking`, as a value of `beam.damage`."""
+    anchor_force: float | None = None
+    """The force in the more loaded of `plate.anchors` at failure (N)."""
+    stress_intensities: tuple[float, ...] = ()
+    """K at each of `beam.notches` at failure (MPa·√mm)."""
 
     @property
     def load(self) -> float:
         """The total of the scaled loads at failure (N)."""
         return self.factor * self.case.total_load
+
+    def debonded(self, step: int) -> list[tuple[float, float]]:
+        """From x to x: each length over which the plate has come off at one step."""
+        return []
 
     @abstractmethod
     def profile(self, step: int) -> Profile:

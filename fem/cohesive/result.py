@@ -23,12 +23,6 @@ class CohesiveFailure(Failure):
 
     analysis: ClassVar[str] = "cohesive"
 
-    beam_stress: float
-    """The largest axial stress in the beam at failure (MPa), tension or compression, by beam theory."""
-    plate_stress: float
-    """The largest force in the plate at failure over its area (MPa), tension or compression."""
-    held_share: float
-    """The share of the held loads that acts. It is below 1 only if they alone take the plate off."""
     _specimen: Specimen = field(repr=False)
     _states: tuple[State, ...] = field(repr=False)
     _right_end_governs: bool = field(repr=False)

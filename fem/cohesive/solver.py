@@ -10,6 +10,7 @@ from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.beam.bond import bond_law
 from bondline.beam.strength import BondLaw
+from bondline.notes import gathered
 from fem.beam import recovery
 from fem.beam.failure import Event, LoadPath
 from fem.beam.ladder import checked_tolerance
@@ -81,7 +82,7 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
         bond=law,
         unplated_factor=unplated_factor(case, beam),
         assumptions=tuple(notes.assumptions(case, law)),
-        warnings=tuple(warnings),
+        warnings=gathered(warnings),
         beam_stress=float(np.abs(in_beam).max()),
         plate_stress=float(np.abs(PlateSections(case).stresses(verdict.factor, force)).max()),
         held_share=held_share,

@@ -7,7 +7,7 @@ import numpy as np
 
 from bondline import Profile
 from bondline.curve import Array, Curve
-from fem.beam.failure import Failure, LoadPath
+from fem.beam.failure import Failure
 from meshes.fields import FieldMesh
 
 from .fields import sample
@@ -32,18 +32,10 @@ class CrackingFailure(Failure):
     """
 
     analysis: ClassVar[str] = "cracking"
+    has_peel: ClassVar[bool] = False
 
-    cell: float
-    """The size of the cells (mm), which is part of the model."""
     cells: int
     """The number of cells that were solved: half of the beam's, if it is symmetric."""
-    step: float
-    """How far the loads move in each step (mm), on average. After the bars' yield the steps grow in proportion."""
-    unplated_path: LoadPath | None = field(repr=False)
-    """That of the bare beam."""
-    unplated_mode: str | None
-    equivalent_damage: float | None
-    """The stiffness lost under `loads.before_bonding`, as the φ of `beam.damage`; None without such loads."""
     scatter: tuple[Scatter, ...]
     """Of this analysis against tested beams. It stands in the place of a mesh error."""
     _outcome: Outcome = field(repr=False)

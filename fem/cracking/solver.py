@@ -6,6 +6,7 @@ from itertools import count
 from bondline import Case, InputError, SolveError
 from bondline.arguments import explained
 from bondline.beam.bond import bond_law
+from bondline.notes import gathered
 from bondline.reading import units
 
 from . import mechanism, notes, stages, tested
@@ -102,7 +103,7 @@ def solve_cracking(
         bond=bond_law(case),
         unplated_factor=unplated.factor if unplated else None,
         assumptions=tuple(notes.assumptions(case, cell)),
-        warnings=tuple(notes.warnings(case, cell, plated, unplated)),
+        warnings=gathered(notes.warnings(case, cell, plated, unplated)),
         cell=cell,
         cells=len(virgin.layout.grid.cells),
         step=first_step,

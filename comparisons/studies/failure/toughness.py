@@ -77,7 +77,8 @@ def _other_limit(given: Case, found: Failure) -> str | None:
         "plate.strength": (found.plate_stress, given.plate.strength),
         "beam.strength": (found.beam_stress, given.beam.strength),
     }
-    return next((key for key, (stress, limit) in limits.items() if limit and stress >= _NEAR_LIMIT * limit), None)
+    reached = (key for key, (stress, limit) in limits.items() if limit and stress and stress >= _NEAR_LIMIT * limit)
+    return next(reached, None)
 
 
 def toughness_from_test(fe: Failure, tested: float, fineness: Fineness) -> Toughness:
