@@ -118,7 +118,7 @@ def _in_forces(case: Case) -> Iterator[Note]:
     forces = {}
     if loads.pull and loads.factor == 1:  # With a factor it may be a unit load.
         forces["loads.pull.force"] = loads.pull.force
-    if case.test:
+    if case.test and case.test.failure_load:
         forces["test.failure_load"] = case.test.failure_load
     if plate.anchors:
         forces["plate.anchors.capacity"] = plate.anchors.capacity

@@ -82,8 +82,8 @@ class Failure(ABC):
     """The stiffness lost under `loads.before_bonding`, as a value of `beam.damage`."""
     precracking_damage: float | None = None
     """The stiffness lost under `loads.precracking`, as a value of `beam.damage`."""
-    anchor_force: float | None = None
-    """The force in the more loaded of `plate.anchors` at failure (N)."""
+    anchor_forces: Array | None = field(default=None, repr=False)
+    """The force in the more loaded of `plate.anchors` at each step of the path (N)."""
     stress_intensities: tuple[float, ...] = ()
     """K at each of `beam.notches` at failure (MPa·√mm)."""
 
@@ -91,6 +91,13 @@ class Failure(ABC):
     def load(self) -> float:
         """The total of the scaled loads at failure (N)."""
         return self.factor * self.case.total_load
+
+    @property
+    def anchor_force(self) -> float | None:
+        """The force in the more loaded of `plate.anchors` at failure (N)."""
+        if self.anchor_forces is None:
+            return None
+        return float(self.anchor_forces[self.failure_step])
 
     def debonded(self, step: int) -> list[tuple[float, float]]:
         """From x to x: each length over which the plate has come off at one step."""

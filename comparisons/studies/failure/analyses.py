@@ -36,6 +36,12 @@ class Fineness:
     cell: float | str | None = None
     step: float | str | None = None
 
+    def for_case(self, case: Case) -> "Fineness":
+        """Return this without the options of the other analysis, for a study that has cases of both kinds."""
+        if analysis_of(case) == "cohesive":
+            return Fineness(tolerance=self.tolerance)
+        return Fineness(cell=self.cell, step=self.step)
+
     def refuse(self, analysis: Analysis, *names: str) -> None:
         for name in names:
             if getattr(self, name) is not None:
