@@ -5,6 +5,8 @@ from typing import Any
 
 from comparisons.text import unit_of
 
+from .typed_units import in_unit
+
 _WHOLE = {
     "beam.span": "span",
     "beam.ends": "supports",
@@ -18,6 +20,8 @@ _WHOLE = {
     "plate.layup": "fibre angle",
     "plate.material.exponent": "plate grading exponent",
     "loads.factor": "load factor",
+    "beam.concrete.strength": "concrete strength",
+    "loads.precracking.udl": "uniform load that cracked the beam",
 }
 _PARTS = {
     "E": "modulus E",
@@ -46,33 +50,64 @@ _PARTS = {
     "layup": "ply",
     "bearings": "bearing",
     "damage_zones": "damage zone",
+    "notches": "notch",
+    "anchors": "anchor",
+    "wraps": "wrap",
+    "precracking": "precracking:",
 }
+_UNSAID = ("material", "section", "loads")
+"""The tables of a case that a reader does not name."""
 
 
 def name_of(key: str) -> str:
-    """adhesive.material.E is "adhesive modulus E". Items of a list are counted from 1."""
-    *owners, last = key.split(".")
-    parts = [*(part for part in owners if part not in ("material", "section", "loads")), last]
-    words = (str(int(part) + 1) if part.isdecimal() else _PARTS.get(part, part.replace("_", " ")) for part in parts)
-    return _WHOLE.get(key) or " ".join(words)
+    """Name a key in words: adhesive.material.E is "adhesive modulus E". Items of a list are counted from 1."""
+    if key in _WHOLE:
+        return _WHOLE[key]
+    *tables, last = key.split(".")
+    words = []
+    for part in [*(table for table in tables if table not in _UNSAID), last]:
+        if part.isdecimal():
+            words.append(str(int(part) + 1))
+        else:
+            words.append(_PARTS.get(part, part.replace("_", " ")))
+    return " ".join(words)
 
 
-def heading_of(key: str) -> str:
+def title_of(key: str) -> str:
+    """Name a key with a capital letter."""
     name = name_of(key)
-    return name[0].upper() + name[1:] + (f" ({unit_of(key)})" if unit_of(key) else "")
+    return name[0].upper() + name[1:]
 
 
-def value_text(value: Any) -> str:
+def heading_of(key: str, unit: str = "") -> str:
+    """Name a key for an axis or a column, with the unit that it was typed in, or else the case file's own."""
+    unit = unit or unit_of(key)
+    if not unit:
+        return title_of(key)
+    return f"{title_of(key)} ({unit})"
+
+
+def value_text(key: str, value: Any, unit: str = "") -> str:
+    """Write a value for the column that `heading_of(key, unit)` heads."""
     if isinstance(value, float):
-        return f"{value:.6g}"
-    return "none" if value is None else str(value).replace('"', "")[:60]
+        return f"{in_unit(key, value, unit):.6g}"
+    if value is None:
+        return "none"
+    return str(value).replace('"', "")[:60]
 
 
-def quantity_text(key: str, value: Any) -> str:
-    unit = unit_of(key) if isinstance(value, float) else ""
-    return f"{float(f'{value:.4g}'):.8g}{' ' * (unit != '°')}{unit}" if unit else value_text(value)[:30]
+def quantity_text(key: str, value: Any, unit: str = "") -> str:
+    """Write a value with the unit that it was typed in, or else the case file's own. Numbers get four digits."""
+    shown_unit = unit or unit_of(key)
+    if not (isinstance(value, float) and shown_unit):
+        return value_text(key, value)[:30]
+    rounded = float(f"{in_unit(key, value, unit):.4g}")
+    if shown_unit == "°":
+        return f"{rounded:.8g}°"
+    return f"{rounded:.8g} {shown_unit}"
 
 
-def variant_text(values: Mapping[str, Any]) -> str:
-    """One variant in words, such as "temperature change -25 K, plate thickness 2 mm"."""
-    return ", ".join(f"{name_of(key)} {quantity_text(key, value)}" for key, value in values.items())
+def variant_text(values: Mapping[str, Any], units: Mapping[str, str] | None = None) -> str:
+    """Describe one variant, such as "temperature change -25 °C, plate thickness 2 mm". `units` are its plan's."""
+    units = units or {}
+    return ", ".join(f"{name_of(key)} {quantity_text(key, value, units.get(key, ''))}" for key, value in values.items())

@@ -12,7 +12,7 @@ from bondline import Case
 from comparisons.files.formats import csv_line
 from comparisons.files.spelling import in_ascii
 from comparisons.variants.plans import Plan
-from comparisons.variants.values import shown, value_in
+from comparisons.variants.values import as_cell, value_in
 
 from .job import OK, Job, Row
 from .journal import Journal
@@ -75,7 +75,7 @@ class Output:
     def rows(self) -> Iterator[Row]:
         """Each case's varied keys, results and labels."""
         for index, row in self._record.rows():
-            given = {key: shown(value) for key, value in self._plan.values(index).items()}
+            given = {key: as_cell(value) for key, value in self._plan.values(index).items()}
             labels = {heading: self._plan.labels[label][index] for label, heading in self._headings.items()}
             yield given | row | labels
 
@@ -96,7 +96,7 @@ class Output:
         """A long sweep is thinned, so that the report's size and memory have a bound."""
         share, random = _MOST_DRAWN / self._plan.count, np.random.default_rng(0)
         # An empty cell of a table keeps the case's own value. A measured load, however, belongs to its row alone.
-        own = {key: shown(value_in(case, key)) for key in self._plan.keys if not key.startswith("test")}
+        own = {key: as_cell(value_in(case, key)) for key in self._plan.keys if not key.startswith("test")}
         return [own | row for row in self.rows() if random.random() < share or "curves" in row]
 
     def idle_keys(self, rows: Sequence[Row]) -> Iterator[str]:

@@ -76,13 +76,13 @@ class KeyAxis:
     def __init__(self, ax: Axes, sweep: FinishedSweep, key: str) -> None:
         self.ax, self.key, self._is_logarithmic = ax, key, key in sweep.sample.logarithmic
         rows = valid_rows(sweep)
-        texts = () if are_numbers(key, rows) else dict.fromkeys(value_text(row.get(key)) for row in rows)
+        texts = () if are_numbers(key, rows) else dict.fromkeys(value_text(key, row.get(key)) for row in rows)
         self._places = {text: float(place) for place, text in enumerate(texts)}
         self._all = self.x(rows)
 
     def x(self, rows: Sequence[Row]) -> Array:
         if self._places:
-            return np.array([self._places[value_text(row.get(self.key))] for row in rows])
+            return np.array([self._places[value_text(self.key, row.get(self.key))] for row in rows])
         return column(rows, self.key)
 
     def line(self, rows: Sequence[Row], y: Array, label: str, look: dict[str, Any]) -> None:

@@ -94,7 +94,7 @@ def _listing(sweep: FinishedSweep) -> Table:
     rows, methods = sweep.sample.rows, figures.methods(sweep)
     keys = presenting.inputs(sweep) if len(presenting.inputs(sweep)) <= 3 else []
     columns = {label: [row[label][:40] for row in rows] for label in sweep.labels[:2]}
-    columns |= {heading_of(key): [value_text(row.get(key)) for row in rows] for key in keys}
+    columns |= {heading_of(key): [value_text(key, row.get(key)) for row in rows] for key in keys}
     columns = columns or {"Case": [str(place) for place in range(1, len(rows) + 1)]}
     columns |= {"FE's mode": [row.get(f"{FE}.mode", NOTHING) for row in rows]} if FE in methods else {}
     loads = ({"Measured": MEASURED} if sweep.verdict else {}) | {label_of(each): f"{each}.load" for each in methods}

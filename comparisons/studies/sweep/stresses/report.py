@@ -120,7 +120,7 @@ def _listing(sweep: FinishedSweep, rows: Sequence[Row], looks: figures.Looks) ->
     cells = [
         [
             *(row[label][:40] for label in labels),
-            *(value_text(row.get(key)) for key in keys),
+            *(value_text(key, row.get(key)) for key in keys),
             *[row.get("fe.governing_end", NOTHING)] * len(ends),
             *(number(float(each[place])) for each in values.values()),
         ]
