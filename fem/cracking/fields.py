@@ -80,11 +80,14 @@ def sample(stage: Stage, response: Response, moved: Array, right_end_governs: bo
     """`moved` is the displacement since bonding. Strains are those that cause stress or cracks."""
     layout = stage.layout
     displacement = np.stack([moved[layout.u], moved[layout.v]], axis=2)
-    modelled = _beam(stage, response, displacement), _plate(layout, response, moved, displacement)
-    beam, plate = regions = [_as_given(layout, region) for region in modelled]
+    beam = _as_given(layout, _beam(stage, response, displacement))
+    regions, cells = [beam], [_cells(beam, 0)]
+    if not layout.case.is_control:
+        plate = _as_given(layout, _plate(layout, response, moved, displacement))
+        regions.append(plate)
+        cells.append(_cells(plate, len(beam.x) * len(beam.y)))
 
     points = np.vstack([np.stack(np.meshgrid(r.x, r.y, indexing="ij"), axis=2).reshape(-1, 2) for r in regions])
-    cells = [_cells(beam, 0), _cells(plate, len(beam.x) * len(beam.y))]
     stress = np.vstack([_at_points(region.stress) for region in regions])
     width, angle, damage = np.vstack([region.cracks.reshape(-1, 3) for region in regions]).T
     return FieldMesh(
@@ -98,12 +101,12 @@ def sample(stage: Stage, response: Response, moved: Array, right_end_governs: bo
             "singular": np.zeros(len(points), dtype=np.uint8),
         },
         {
-            "region": np.repeat([0, 1], [len(each) for each in cells]),
+            "region": np.repeat(np.arange(len(cells)), [len(each) for each in cells]),
             "element": np.arange(len(width)),
             "crack_width": width,
             "crack_angle": angle % 180,
             "damage": damage,
         },
-        ("beam", "plate"),
+        ("beam", "plate")[: len(regions)],
         right_end_governs,
     )

@@ -124,6 +124,8 @@ class Layout:
     @cached_property
     def plated(self) -> Indices:
         """The columns of cells that have the plate under them."""
+        if self.case.is_control:
+            return np.array([], dtype=int)
         along = self.middles[0] - self.case.plate_start
         return np.flatnonzero((along > 0) & (along < self.case.plate_length))
 

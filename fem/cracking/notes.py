@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from bondline import Case, Isotropic
+from bondline import Case, Isotropic, Note
 from bondline.beam.concrete import SOFTEST_STEEL, USUAL_YIELD_STRENGTH
 
 from . import tested
@@ -26,8 +26,8 @@ def assumptions(case: Case, cell: float) -> Iterator[str]:
     kinds = tested.scatter(concrete.law)
     means = [f"{kind.mean:.2f} times this analysis for {kind.kind} ({kind.beams} beams)" for kind in kinds]
     yield (
-        f"This is a best estimate. Tested loads were on average {_listed(means)}. Their coefficients of variation "
-        f"were {_listed([f'{kind.cov:.2f}' for kind in kinds])}."
+        f"This is a best estimate: tested loads were on average {_listed(means)}, with coefficients of variation of "
+        f"{_listed([f'{kind.cov:.2f}' for kind in kinds])}."
     )
     yield (
         f"The cell size, {cell:.3g} mm, is part of the model, so no mesh error can be given. A small change of the "
@@ -55,30 +55,42 @@ def assumptions(case: Case, cell: float) -> Iterator[str]:
         yield f"Each support presses on {pad(case):.3g} mm, and the beam runs on past it by half its depth."
 
 
-def _missing(case: Case) -> Iterator[str]:
+def _missing(case: Case) -> Iterator[Note]:
     """What the case does not give."""
     beam, plate = case.beam, case.plate
     steels = {f"beam.bars.{number}": bar.yield_strength for number, bar in enumerate(beam.bars)}
     steels |= {"beam.stirrups": beam.stirrups.yield_strength} if beam.stirrups else {}
     if absent := [f"{key}.yield_strength" for key, given in steels.items() if not given]:
-        yield f"{USUAL_YIELD_STRENGTH:g} MPa is assumed for {_listed(absent)}."
+        yield Note("assumed-yield-strength", f"{USUAL_YIELD_STRENGTH:g} MPa is assumed for {_listed(absent)}.")
     for number, bar in enumerate(beam.bars):
         if not bar.diameter and case.upright(bar.height) < beam.section.depth / 2:
-            yield f"{diameter(case, bar):.3g} mm is assumed for beam.bars.{number}.diameter, which weakens the cover."
+            yield Note(
+                "assumed-diameter",
+                f"{diameter(case, bar):.3g} mm is assumed for beam.bars.{number}.diameter, which weakens the cover.",
+            )
     if not beam.stirrups:
-        yield (
+        yield Note(
+            "no-stirrups",
             "The case gives no beam.stirrups, so the beam has none. It may then fail early in its cover, or in shear, "
-            "whatever mode is named. Shear failures have not been compared with tests."
+            "whatever mode is named. Shear failures have not been compared with tests.",
         )
+    if case.is_control:
+        return
     steel = isinstance(plate.material, Isotropic) and plate.material.constants().E1 > SOFTEST_STEEL
     if not plate.strength and not plate.yield_strength:
         key, verb = ("yield_strength", "yields") if steel else ("strength", "ruptures")
-        yield f"The case gives no plate.{key}, so the plate never {verb}, and the load may be too high."
+        yield Note(
+            "no-plate-strength",
+            f"The case gives no plate.{key}, so the plate never {verb}, and the load may be too high.",
+        )
     elif steel and not plate.yield_strength and plate.strength and plate.strength < _STRONGEST_STEEL_PLATE:
-        yield "The plate breaks at plate.strength without yielding. If it is of steel, give plate.yield_strength."
+        yield Note(
+            "steel-without-yield",
+            "The plate breaks at plate.strength without yielding. If it is of steel, give plate.yield_strength.",
+        )
 
 
-def _untested(case: Case, cell: float) -> Iterator[str]:
+def _untested(case: Case, cell: float) -> Iterator[Note]:
     """How the case differs from every tested beam."""
     loads, concrete = case.loads, concrete_of(case)
     features = {
@@ -93,46 +105,76 @@ def _untested(case: Case, cell: float) -> Iterator[str]:
         "moisture or shrinkage": loads.moisture_change or case.beam.material.shrinkage,
     }
     if found := [name for name, given in features.items() if given]:
-        yield f"None of the tested beams had {_listed(found, 'or')}, so the scatter may be larger here."
+        yield Note(
+            "untested-feature",
+            f"None of the tested beams had {_listed(found, 'or')}, so the scatter may be larger here.",
+        )
     if outside := tested.outside_range(case):
-        yield f"This beam is outside the range of the tested ones: {'; '.join(outside)}."
+        yield Note("outside-tests", f"This beam is outside the range of the tested ones: {'; '.join(outside)}.")
     if (stirrups := case.beam.stirrups) and stirrups.spacing > case.beam.section.depth - cover(case):
-        yield (
+        yield Note(
+            "wide-stirrups",
             "The stirrups are farther apart than the effective depth, so a shear crack can pass between them. The "
-            "analysis smears them along the beam, so its load may be far too high."
+            "analysis smears them along the beam, so its load may be far too high.",
         )
     if abs(cell / default_cell(case) - 1) > 0.05:
-        yield f"The scatter against tests holds for cells of {default_cell(case):.3g} mm, not for {cell:.3g} mm."
+        yield Note(
+            "other-cell",
+            f"The scatter against tests holds for cells of {default_cell(case):.3g} mm, not for {cell:.3g} mm.",
+        )
     if concrete.law == "mazars":
-        yield "Mazars' law lets the cover split along the bars too early. The rotating crack agrees better with tests."
+        yield Note(
+            "mazars-law",
+            "Mazars' law lets the cover split along the bars too early. The rotating crack agrees better with tests.",
+        )
 
 
-def _unconverged(outcome: Outcome, beam: str) -> Iterator[str]:
+def _unconverged(outcome: Outcome, beam: str) -> Iterator[Note]:
     peak = outcome.steps[outcome.failure_step]
     before = [step for step in outcome.tried if step.progress < peak.progress]
     if count := sum(not step.converged for step in before):
-        yield f"{count} of the {len(before)} steps before the peak of the {beam} did not converge, so it is less sure."
+        yield Note(
+            "unconverged-steps",
+            f"{count} of the {len(before)} steps before the peak of the {beam} did not converge, so it is less sure.",
+        )
     if peak is outcome.steps[-1] and peak is not outcome.tried[-1]:
-        yield f"No step after the peak of the {beam} converged, so it may carry more than the load that is given."
+        yield Note(
+            "unconverged-end",
+            f"No step after the peak of the {beam} converged, so it may carry more than the load that is given.",
+        )
 
 
-def warnings(case: Case, cell: float, plated: Outcome, bare: Outcome | None) -> Iterator[str]:
+def warnings(case: Case, cell: float, plated: Outcome, bare: Outcome | None) -> Iterator[Note]:
     if not plated.factor:
-        yield f"The held loads and free strains alone cause {plated.mechanism.mode}, before any of the scaled loads."
-    yield from _unconverged(plated, "plated beam")
+        yield Note(
+            "held-loads-fail",
+            f"The held loads and free strains alone cause {plated.mechanism.mode}, before any of the scaled loads.",
+        )
+    if case.is_control:
+        bare = None
+    yield from _unconverged(plated, "beam" if case.is_control else "plated beam")
     if plated.mechanism.mode in LIMITS and (left := plated.tried[-2:][0].factor) < 0.95 * plated.factor:
-        yield (
+        yield Note(
+            "early-peak",
             f"The load has a peak, and {plated.mechanism.mode} comes only later, at a load that is "
-            f"{1 - left / plated.factor:.0%} lower. Cracks or a slip of the plate cause that peak."
+            f"{1 - left / plated.factor:.0%} lower. Cracks or a slip of the plate cause that peak.",
         )
     if bare:
         yield from _unconverged(bare, "bare beam")
     if bare and max(step.factor for step in bare.steps) > 1.1 * bare.factor > 0:
-        yield "The bare beam peaks higher while its cracks carry tension. Its load is what it keeps after that."
+        yield Note(
+            "brief-bare-peak",
+            "The bare beam peaks higher while its cracks carry tension. Its load is what it keeps after that.",
+        )
     if bare and bare.factor > 1.02 * plated.factor:
-        yield "The plated beam fails below the load of the bare one, which it may still carry once the plate is lost."
+        yield Note(
+            "below-bare-beam",
+            "The plated beam fails below the load of the bare one, which it may still carry once the plate is lost.",
+        )
     if "shear" in (plated.mechanism.mode, bare and bare.mechanism.mode):
         beam = "plated" if plated.mechanism.mode == "shear" else "bare"
-        yield f"The {beam} beam fails in shear, for which this analysis has not been compared with tests."
+        yield Note(
+            "shear-in-fe", f"The {beam} beam fails in shear, for which this analysis has not been compared with tests."
+        )
     yield from _missing(case)
     yield from _untested(case, cell)

@@ -48,6 +48,13 @@ class CrackingFailure(Failure):
         """The bond's shear, the plate's force and strain, and the deflection. The plate only slips: the peel is NaN."""
         stage, moved = self._outcome.stage, self._moved(step)
         layout, parts, stress = stage.layout, stage.structure.parts, self._outcome.response(step).stress
+        deflection = _linear(
+            layout.positions(layout.grid.x, on_lines=True), layout.unfolded(layout.deflection(moved), on_lines=True)
+        )
+        if self.case.is_control:
+            span = np.array([0.0, self.case.beam.span])
+            zero = _constant(span, np.zeros(1))
+            return Profile(zero, _constant(span, np.array([np.nan])), zero, deflection, case=self.case)
         lines = layout.grid.x[layout.plated[0] : layout.plated[-1] + 2]
         halves = np.interp(np.arange(2 * len(lines) - 1) / 2, np.arange(len(lines)), lines)
         along, plate = layout.positions(lines, on_lines=True), layout.case.plate
@@ -56,9 +63,7 @@ class CrackingFailure(Failure):
             shear=_constant(layout.positions(halves, on_lines=True), layout.unfolded(shear, -1)),
             peel=_constant(along[[0, -1]], np.array([np.nan])),
             plate_force=_constant(along, layout.unfolded(stress["plate"][0] * plate.width * plate.thickness)),
-            deflection=_linear(
-                layout.positions(layout.grid.x, on_lines=True), layout.unfolded(layout.deflection(moved), on_lines=True)
-            ),
+            deflection=deflection,
             plate_strain=_constant(along, layout.unfolded(parts["plate"].strain(moved)[0])),
             case=self.case,
         )

@@ -1,31 +1,50 @@
-"""What the cracking analysis describes. Every other key is refused by name."""
+"""What the cracking analysis describes. It refuses every other feature of a case by name."""
 
-from collections.abc import Iterator
-
-from bondline import Case, InputError, Isotropic
+from bondline import Case, InputError, Note
+from bondline.beam.coverage import EXPOSURES, FLAT_PLATES, OF_OTHER_COMMANDS, Coverage
+from bondline.beam.features import Feature
 
 from .layout import cover
 from .loading import bends
 
-_NOT_DESCRIBED = "is not part of the cracking analysis"
+_BY_LOADS = "the beam is cracked by loads.precracking or loads.before_bonding instead"
+_BY_CONCRETE = "the cover breaks by beam.concrete.tensile_strength and toughness instead"
+_BY_STRENGTH = "give beam.concrete.strength"
 
-
-def _undescribed(case: Case) -> Iterator[tuple[str, object, str]]:
-    """Each key that cannot be used, whether the case has it, and what to do instead."""
-    beam, adhesive, bond = case.beam, case.adhesive, case.bond
-    by_loads = "; the beam is cracked by loads.before_bonding instead"
-    by_concrete = "; the cover breaks by beam.concrete.tensile_strength and toughness instead"
-    yield "loads.pull", case.loads.pull, ""
-    yield "beam.damage", beam.damage, by_loads
-    yield "beam.damage_zones", beam.damage_zones, by_loads
-    yield "beam.strength", beam.strength, "; give beam.concrete.strength"
-    yield "beam.material.creep", beam.material.creep, ""
-    yield "adhesive.material.creep", adhesive.material.creep, ""
-    yield "adhesive.material.shrinkage", adhesive.material.shrinkage, ""
-    yield "adhesive.fillet", adhesive.fillet, ""
-    yield "plate.taper", case.plate.taper, ""
-    yield "bond.tensile_strength", bond and bond.tensile_strength, by_concrete
-    yield "bond.tensile_toughness", bond and bond.tensile_toughness, by_concrete
+COVERAGE = Coverage(
+    "the cracking analysis",
+    covers={
+        *FLAT_PLATES,
+        *EXPOSURES,
+        Feature.CONTROL_BEAM,
+        Feature.T_SECTION,
+        Feature.CONCRETE,
+        Feature.BARS,
+        Feature.STIRRUPS,
+        Feature.BEARINGS,
+        Feature.CANTILEVER,
+        Feature.PRESTRESS,
+        Feature.GAPS,
+        Feature.POINT_LOADS,
+        Feature.LOAD_AT_BONDING,
+        Feature.PLATE_STRENGTH,
+        Feature.YIELDING_PLATE,
+        Feature.BOND_IN_SHEAR,
+    },
+    unaffected_by={Feature.TEST},
+    ignores=OF_OTHER_COMMANDS,
+    advice={
+        Feature.DAMAGE: _BY_LOADS,
+        Feature.DAMAGE_ZONES: _BY_LOADS,
+        Feature.NOTCHES: _BY_LOADS,
+        Feature.BEAM_STRENGTH: _BY_STRENGTH,
+        Feature.COMPRESSIVE_STRENGTH: _BY_STRENGTH,
+        Feature.BOND_TENSILE_STRENGTH: _BY_CONCRETE,
+        Feature.BOND_TENSILE_TOUGHNESS: _BY_CONCRETE,
+        Feature.REDUNDANT_SUPPORT: "it takes two pinned ends or a cantilever",
+        Feature.ORTHOTROPIC_BEAM: "give E and nu",
+    },
+)
 
 
 def _check_beam(case: Case) -> None:
@@ -34,14 +53,6 @@ def _check_beam(case: Case) -> None:
         raise InputError(
             "is missing, and the cracking analysis needs it", "beam.bars" if beam.concrete else "beam.concrete"
         )
-    if beam.section.shape not in ("rectangle", "T"):
-        raise InputError(
-            'must be "rectangle" or "T" for the cracking analysis', "beam.section.shape", beam.section.shape
-        )
-    if case.statics.is_redundant:
-        raise InputError("must be two pinned ends or a cantilever for the cracking analysis", "beam.ends", beam.ends)
-    if not isinstance(beam.material, Isotropic):
-        raise InputError("must be isotropic for the cracking analysis: give E and nu", "beam.material")
     if beam.concrete.law == "mazars" and case.beam_constants.nu12 < 0.1:
         raise InputError("must be at least 0.1 for Mazars' law, in which it causes the crushing", "beam.material.nu")
     if beam.span < 2 * beam.section.depth:
@@ -67,11 +78,10 @@ def _check_tension_side(case: Case) -> None:
         raise InputError("must have a level in the plate's half of the depth for the cracking analysis", "beam.bars")
 
 
-def check_scope(case: Case) -> None:
-    """Raise an InputError that names the first key which the cracking analysis cannot follow."""
-    for key, given, advice in _undescribed(case):
-        if given:
-            raise InputError(_NOT_DESCRIBED + advice, key)
+def check_scope(case: Case) -> tuple[Note, ...]:
+    """Refuse the first key that the cracking analysis cannot follow, or else return the notes on the ignored ones."""
+    left_out = COVERAGE.check(case)
     _check_beam(case)
     _check_loads(case)
     _check_tension_side(case)
+    return left_out

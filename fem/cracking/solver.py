@@ -66,7 +66,9 @@ def solve_cracking(
         InputError: For a key that the analysis does not describe.
         SolveError: If the model is too large, or finds no equilibrium.
     """
-    check_scope(case)
+    if case.is_control:
+        case, bare = case.without_plate(), False
+    left_out = check_scope(case)
     at_yield = yield_displacement(case, case.statics)
     cell = _length(cell, "cell", default_cell(case), cover(case) / 100, cover(case))
     first_step = _length(step, "step", at_yield / STEPS_TO_YIELD, at_yield / 500, at_yield / 5)
@@ -82,12 +84,15 @@ def solve_cracking(
 
     virgin = stages.unloaded(Layout.of(case, cell, expected))
     at_bonding = stages.preloaded(virgin, fineness)
-    plated = _to_failure(stages.bonded(at_bonding), fineness, tell)
+    repaired = at_bonding if case.is_control else stages.bonded(at_bonding)
+    plated = _to_failure(repaired, fineness, tell)
     if step is None and 0 < plated.failure_step < STEPS_TO_YIELD / 2:
         # A load that is reached in few steps is known only to one of them.
         first_step /= 4
-        plated = _to_failure(stages.bonded(at_bonding), fineness / 4, tell)
+        plated = _to_failure(repaired, fineness / 4, tell)
     unplated = _to_failure(at_bonding, fineness, tell) if bare else None
+    if case.is_control:
+        unplated = plated
     if progress:
         progress(number := next(done), number)
     events = plated.events
@@ -103,7 +108,7 @@ def solve_cracking(
         bond=bond_law(case),
         unplated_factor=unplated.factor if unplated else None,
         assumptions=tuple(notes.assumptions(case, cell)),
-        warnings=gathered(notes.warnings(case, cell, plated, unplated)),
+        warnings=gathered(left_out, notes.warnings(case, cell, plated, unplated)),
         cell=cell,
         cells=len(virgin.layout.grid.cells),
         step=first_step,

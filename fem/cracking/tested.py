@@ -36,13 +36,17 @@ def traits(case: Case) -> dict[str, float]:
     """The numbers by which a beam is like the tested ones, or is not."""
     depth, width = case.beam.section.depth, min(layer.width for layer in case.layers)
     in_tension = sum(bar.area for bar in case.beam.bars if case.upright(bar.height) < depth / 2)
-    return {
+    found = {
         "the depth (mm)": depth,
         "the span over the depth": case.beam.span * (2 if "fixed" in case.beam.ends else 1) / depth,
         "the concrete's strength (MPa)": concrete_of(case).strength,
         "the ratio of the tension bars (%)": 100 * in_tension / (width * (depth - cover(case))),
         "the bars' modulus (GPa)": min(bar.E for bar in case.beam.bars) / 1e3,
         "the distance from the bonded face to the bars (mm)": cover(case),
+    }
+    if case.is_control:
+        return found
+    return found | {
         "the plate's modulus times its thickness (kN/mm)": case.plate_section.axial_stiffness / case.plate.width / 1e3,
         "the plate's width over the beam's": case.plate.width / case.layers[0].width,
     }

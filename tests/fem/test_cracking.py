@@ -148,6 +148,15 @@ def test_the_bond_builds_up_the_force_of_the_plate(name):
     assert built_up - at_right_end == approx(force, abs=0.01 * force.max())
 
 
+def test_a_control_beam_is_the_bare_beam_with_its_curve_events_and_fields():
+    control, plain = solve_cracking(BEAM.with_values({"plate.width": 0})), solved("plain")
+    assert control.factor == control.unplated_factor == approx(plain.unplated_factor, rel=0.02)
+    assert [each.name for each in control.events] == ["first crack", "bars yield", "concrete crushing"]
+    profile = control.profile(control.failure_step)
+    assert profile.midspan_deflection == approx(control.path.deflection[control.failure_step])
+    assert profile.midspan_plate_force == 0 and control.fields(10).cell_data["region"].max() == 0
+
+
 def test_a_gap_carries_no_shear():
     result = solved("off centre")
     profile, x = result.profile(result.failure_step), np.linspace(660, 740, 9)
@@ -291,6 +300,7 @@ def test_the_output_names_what_was_assumed_and_what_was_never_tested():
         ("adhesive.material.creep", 2, None),
         ("beam.damage_zones", [{"start": 0, "end": 100, "height": 50, "damage": 0.3}], None),
         ("beam.strength", 30, None),
+        ("beam.notches", [{"at": 600, "depth": 10}], None),
         ("beam.material.creep", 2, None),
         ("beam.material", {"E1": 3e4, "E2": 1e4, "G12": 5e3, "nu12": 0.2}, None),
         ("beam.section", TEE | {"shape": "I"}, "beam.section.shape"),
