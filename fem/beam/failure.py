@@ -42,6 +42,8 @@ class Failure(ABC):
     analysis: ClassVar[str]
     has_peel: ClassVar[bool] = True
     """Whether its profiles have a peel stress."""
+    has_cracks: ClassVar[bool] = False
+    """Whether the beam itself cracks, so that its fields have a crack pattern."""
     superposable: ClassVar[bool] = False
     """A failure analysis is not linear, so its results may never be added or scaled."""
 

@@ -33,6 +33,7 @@ class CrackingFailure(Failure):
 
     analysis: ClassVar[str] = "cracking"
     has_peel: ClassVar[bool] = False
+    has_cracks: ClassVar[bool] = True
 
     cells: int
     """The number of cells that were solved: half of the beam's, if it is symmetric."""
