@@ -63,6 +63,10 @@ def is_unit(cell: str) -> bool:
     return re.fullmatch(_UNIT, cell) is not None
 
 
+def is_microstrain(unit: str) -> bool:
+    return re.fullmatch(MICROSTRAIN, unit, re.IGNORECASE) is not None
+
+
 def number_in(cell: str, mark: DecimalMark | None) -> tuple[float, str]:
     """The number, and the unit after it."""
     if cell is UNCALCULATED:

@@ -11,7 +11,6 @@ import numpy as np
 from bondline import InputError
 from bondline.arguments import explained
 
-from .headings import DEFLECTIONS
 from .logs import MOST_LEVELS, by_load, load_curves, picked, turned
 from .numeric import Table, numeric_tables, split_numbers
 from .overlay import KINDS, QUANTITIES, LoadCurve, Overlay
@@ -20,6 +19,7 @@ from .request import Request, requested
 from .roles import with_uses
 from .rows import Grid, skipped
 from .sources import TableLike, is_columns, read_table
+from .vocabulary import DEFLECTIONS
 
 Measurement = Overlay | LoadCurve
 

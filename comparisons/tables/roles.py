@@ -12,11 +12,12 @@ from bondline import InputError
 
 from .cells import FORCE_UNIT, MICROSTRAIN, Stored, is_force, is_gap, is_unit
 from .headers import PLAIN_VALUE, SHARE, Column
-from .headings import DEFLECTIONS, heading, name_and_unit
+from .headings import heading, name_and_unit
 from .numeric import Table
 from .overlay import QUANTITIES
 from .request import Request
 from .scales import AT_CURE, SOLVER_STRAIN, unit_of
+from .vocabulary import DEFLECTIONS
 
 Pick = Callable[[str, list[Column]], list[Column]]
 _GAUGE = re.compile(r"(sg|gau?ges?|readings?|values?|test|measured|exp\w*\.?)\W*\d*", re.IGNORECASE)
