@@ -1,4 +1,4 @@
-"""Warnings that an elastic result lies beyond the strength of the beam or the plate, by the transformed section."""
+"""Notes that an elastic result lies beyond the strength of the beam or the plate, or that the concrete has cracked."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -6,68 +6,115 @@ from contextlib import suppress
 import numpy as np
 
 from bondline import Case, SolveError
-from bondline.beam.concrete import is_concrete, layers_with_strength
+from bondline.beam.concrete import is_concrete
+from bondline.beam.fibres import BeamSections, PlateSections
+from bondline.beam.first_yield import CheckedSections, beam_strengths
+from bondline.beam.places import place
+from bondline.curve import Array, Curve
+from bondline.notes import Note, gathered
 
-from .cracked import Sections, along_span, first_crack, past_yield
+from .cracked import first_crack, past_yield
 
-CHECKED = ("beam.strength", "plate.strength", "plate.yield_strength")
+CHECKED = ("beam.strength", "beam.compressive_strength", "plate.strength", "plate.yield_strength")
+"""The keys of the strengths that `past_strength` checks."""
 _ELASTIC_STRAIN = 1.1e-3
 """Mild steel yields at this strain. Hardly any metal or timber beam stops being elastic below it."""
 
 
-def largest_stresses(case: Case, factor: float) -> tuple[float, float]:
-    """The size (MPa) of the largest stress in the beam, and of the plate's largest force over its area.
+def _beam_stresses(sections: CheckedSections, factor: float, plate_force: Curve | None) -> Array:
+    if plate_force is None:
+        return sections.stresses_without_slip(factor)
+    return sections.stresses(factor, plate_force)
 
-    The mechanical load is multiplied by the factor. The load at bonding and the free strains count.
+
+def _plate_stress(case: Case, factor: float, plate_force: Curve | None) -> float:
+    if plate_force is not None:
+        return float(np.abs(PlateSections(case).stresses(factor, plate_force)).max())
+    force = BeamSections(case).force_without_slip(factor)
+    return float(np.abs(force).max()) / (case.plate.width * case.plate.thickness)
+
+
+def largest_stresses(case: Case, factor: float, plate_force: Curve | None = None) -> tuple[float, float]:
+    """Return the size (MPa) of the largest stress in the beam, and of the plate's largest force over its area.
+
+    Args:
+        case: A plated beam or a pull test. Its load at bonding and its free strains count.
+        factor: Multiplies the mechanical load.
+        plate_force: FE's force in the plate at that factor. Without it, the plate is taken not to slip.
     """
-    if case.loads.pull:
-        pull = abs(factor * case.total_load)
-        return pull / case.beam.section.area, pull / (case.plate.width * case.plate.thickness)
-    at, statics = along_span(case), case.statics
-    dead = case.statics_at_bonding.moment(at)
-    sections = Sections(case, at, before := Sections(case, at).balanced(dead))
-    state = sections.balanced(dead + factor * statics.moment(at) + (1 - factor) * statics.unloaded.moment(at))
-    checked = [layer.constants for layer in layers_with_strength(case)]
-    own = [layer for layer, _ in sections.layers if layer.constants in checked]
-    faces = ((layer, y) for layer in own for y in (layer.bottom, layer.top))
-    in_beam = [sections.modulus(layer) * sections.stretch(state, layer.constants, y) for layer, y in faces]
-    plated = (at >= case.plate_start) & (at <= case.plate_start + case.plate_length)
-    plate, (e, kappa) = case.plate_section, (state - before)[:, plated]
-    force = plate.axial_stiffness * (e + kappa * (case.adhesive.thickness + plate.lever) - case.plate_free.strain)
-    return float(np.abs(in_beam).max()), float(np.abs(force).max()) / (case.plate.width * case.plate.thickness)
+    in_beam = _beam_stresses(CheckedSections(case), factor, plate_force)
+    return float(np.abs(in_beam).max()), _plate_stress(case, factor, plate_force)
 
 
-def past_first_crack(case: Case) -> Iterator[str]:
-    """Warnings if a beam that the case gives as reinforced or as concrete is cracked under its loads."""
-    if not (case.beam.bars or case.beam.concrete) or not (first := first_crack(case)) or first.factor >= 1:
+def past_first_crack(case: Case) -> Iterator[Note]:
+    """Yield notes if a beam that the case gives as reinforced or as concrete is cracked under its loads."""
+    if not (case.beam.bars or case.beam.concrete):
         return
-    when = f"at {abs(first.load) / 1e3:.3g} kN" if first.factor else "under the held loads"
-    yield (
-        f"The concrete first cracks {when}, and the load is {abs(case.total_load) / 1e3:.3g} kN. Elastic stresses are"
-        " those of a beam that does not crack. `bondline failure` follows the cracks."
+    first = first_crack(case)
+    if not first or first.factor >= 1:
+        return
+    if first.factor:
+        when = f"at {abs(first.load) / 1e3:,.1f} kN, and the load is {abs(case.total_load) / 1e3:,.1f} kN"
+    else:
+        when = "under the held loads alone"
+    yield Note(
+        "concrete-cracked",
+        f"The concrete first cracks {when}. Elastic stresses are those of a beam that does not crack."
+        " `bondline failure` follows the cracks.",
     )
     with suppress(SolveError):  # the cracked section has no equilibrium
-        yield from filter(None, [past_yield(case)])
+        yield from gathered([past_yield(case)])
 
 
-def past_strength(case: Case, factor: float | None = None) -> Iterator[str]:
-    """A warning for each strength that is passed under the case's loads, or at a factor that a study has found.
-
-    At such a factor, a beam that has no strength gets a warning if it may well have passed it.
-    """
-    beam, plate = case.beam, case.plate
-    if not (factor or beam.strength or plate.strength or plate.yield_strength):
+def _past_beam_strength(case: Case, factor: float, plate_force: Curve | None, when: str) -> Iterator[Note]:
+    strengths = beam_strengths(case)
+    if not strengths:
         return
-    in_beam, in_plate = largest_stresses(case, 1.0 if factor is None else factor)
-    when = "Under these loads" if factor is None else f"At {factor:.3g} times the mechanical load"
-    limits = (in_beam, beam.strength), (in_plate, plate.strength), (in_plate, plate.yield_strength)
-    for key, (stress, strength) in zip(CHECKED, limits, strict=True):
+    sections = CheckedSections(case)
+    stresses = _beam_stresses(sections, factor, plate_force)
+    used = strengths.used(stresses)
+    section, fibre = np.unravel_index(used.argmax(), used.shape)
+    if used[section, fibre] <= 1:
+        return
+    stress = stresses[section, fibre]
+    key, strength = "beam.strength", strengths.tension
+    if stress < 0 and case.beam.compressive_strength:
+        key, strength = "beam.compressive_strength", strengths.compression
+    text = (
+        f"{when} the beam stands at {abs(stress):.0f} MPa, above {key} = {strength:g} MPa, at"
+        f" {place(case, float(sections.x[section]))}. This elastic result does not hold there."
+    )
+    yield Note("past-strength", text, key)
+
+
+def _past_plate_strength(case: Case, factor: float, plate_force: Curve | None, when: str) -> Iterator[Note]:
+    strengths = {"plate.strength": case.plate.strength, "plate.yield_strength": case.plate.yield_strength}
+    if not any(strengths.values()):
+        return
+    stress = _plate_stress(case, factor, plate_force)
+    for key, strength in strengths.items():
         if strength and stress > strength:
-            yield (
-                f"{when} the {key.partition('.')[0]} stands at {stress:.0f} MPa, above {key} = {strength:g} MPa. This"
-                " elastic result does not hold there."
-            )
-    if beam.strength and beam.damage_zones and in_beam <= beam.strength:
-        yield "beam.strength is checked here without the damage zones. `bondline failure` counts them."
-    if factor and not (beam.strength or is_concrete(case)) and in_beam > _ELASTIC_STRAIN * case.beam_constants.E1:
-        yield f"{when} the beam stands at {in_beam:.0f} MPa, so it may fail first. Give beam.strength to check that."
+            text = f"{when} the plate stands at {stress:.0f} MPa, above {key} = {strength:g} MPa."
+            yield Note("past-strength", f"{text} This elastic result does not hold there.", key)
+
+
+def past_strength(case: Case, factor: float | None = None, plate_force: Curve | None = None) -> Iterator[Note]:
+    """Yield a note for each strength that is passed.
+
+    Args:
+        case: A plated beam or a pull test.
+        factor: A factor on the mechanical load that a study has found. Without it, the case's own loads are checked.
+            At such a factor, a beam that has no strength gets a note if it may well have passed it.
+        plate_force: FE's force in the plate under those loads. Without it, the plate is taken not to slip.
+    """
+    if factor is None:
+        times, when = 1.0, "Under these loads"
+    else:
+        times, when = factor, f"At {factor:.3g} times the mechanical load"
+    yield from _past_beam_strength(case, times, plate_force, when)
+    yield from _past_plate_strength(case, times, plate_force, when)
+    if factor and not (case.beam.strength or is_concrete(case)):
+        stress, _ = largest_stresses(case, times, plate_force)
+        if stress > _ELASTIC_STRAIN * case.beam.material.constants().E1:
+            text = f"{when} the beam stands at {stress:.0f} MPa, so it may fail first."
+            yield Note("no-beam-strength", f"{text} Give beam.strength to check that.", "beam.strength")

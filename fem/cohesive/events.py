@@ -1,22 +1,19 @@
 """What happens on the way to the highest load: to the bond, and to the strengths of plate and beam."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator
 from functools import cache
 
 import numpy as np
 
-from bondline.curve import Array, Curve
+from bondline.curve import Curve
 from fem.beam import recovery
 from fem.beam.failure import Event
 
 from .debond import Debond
 from .path import State
 from .specimen import Specimen
-from .strength import BeamSections, PlateSections, reached
+from .strength import Reached, StrengthCheck
 
 FIRST_DAMAGE, DEBOND_STARTS = "bond first damaged", "debond starts"
-PLATE_YIELDS, PLATE_RUPTURE, BEAM_FAILS = "plate yields", "plate rupture", "beam reaches its strength"
 AT_END, AT_GAP, WITHIN = "plate-end debonding", "debonding from a gap", "debonding within the bond"
 PULLED_OFF = "debonding"
 
@@ -36,58 +33,17 @@ def origin(specimen: Specimen, state: State, tip: float) -> tuple[str, int]:
     return WITHIN, int(nodes[np.abs(state.jump[nodes, 0]).argmax()])
 
 
-def _limits(specimen: Specimen, beam: BeamSections) -> Iterator[tuple[str, float, BeamSections | PlateSections]]:
-    case, plate = specimen.case, PlateSections(specimen.case)
-    for name, strength, sections in (
-        (PLATE_YIELDS, case.plate.yield_strength, plate),
-        (PLATE_RUPTURE, case.plate.strength, plate),
-        (BEAM_FAILS, case.beam.strength, beam),
-    ):
-        if strength:
-            yield name, strength, sections
-
-
-def _crossing(stresses: Callable[[int], Array], steps: list[int], strength: float) -> tuple[float, int] | None:
-    """How far along the path a strength is reached, counted in steps, and at which section.
-
-    The load may first relieve the stress of the held loads. Once it adds to that stress it goes on doing so. So it is
-    enough to look at the start, and then among the `steps` that bring a higher load than any before.
-    """
-
-    def largest(step: int) -> float:
-        return float(np.abs(stresses(step)).max())
-
-    if largest(0) >= strength:
-        step = 0
-    elif largest(steps[-1]) >= strength:
-        step = steps[bisect_left(steps, strength, key=largest)]
-    else:
-        return None
-    before = max(step - 1, 0)
-    share, section = reached(stresses(before), stresses(step), strength)
-    return before + share, section
-
-
 def strengths_reached(
-    specimen: Specimen, beam: BeamSections, held_share: float, states: list[State]
-) -> list[tuple[float, str, float]]:
+    specimen: Specimen, check: StrengthCheck, held_share: float, states: list[State]
+) -> list[Reached]:
     """For each strength that is reached within the states: how many steps along the path, the event, and its x."""
     factors = np.array([state.factor for state in states])
-    records = np.flatnonzero(factors == np.maximum.accumulate(factors)).tolist()
 
     @cache
     def plate_force(step: int) -> Curve:
         return recovery.plate_force(specimen.case, specimen.field(np.array([held_share, factors[step]]), states[step]))
 
-    found = []
-    for name, strength, sections in _limits(specimen, beam):
-
-        def stresses(step: int, sections: BeamSections | PlateSections = sections) -> Array:
-            return sections.stresses(factors[step], plate_force(step))
-
-        if crossing := _crossing(stresses, records, strength):
-            found.append((crossing[0], name, float(sections.x[crossing[1]])))
-    return sorted(found)
+    return check.reached(factors, plate_force)
 
 
 def of_the_bond(debond: Debond, states: list[State], peak: int, kind: str, x: float) -> list[Event]:

@@ -6,12 +6,11 @@ import numpy as np
 
 from bondline import Case
 from bondline.beam.strength import BondLaw
-from bondline.curve import Array
 from fem.beam.failure import Event
 
 from .debond import Debond
 
-_NOTABLE_OPENING, _NOTABLE_TENSION = 0.2, 0.8
+_NOTABLE_OPENING = 0.2
 
 
 def _lacking(law: BondLaw) -> list[str]:
@@ -85,15 +84,6 @@ def _of_beam(debond: Debond) -> Iterator[str]:
     ahead = np.clip(bonded.key, tip - reach, tip + reach)
     if bonded.held_force(ahead) + peak.factor * bonded.raised_force(ahead) < 0:
         yield "The plate is in compression where it debonds. It may buckle away at a lower load, which is not analysed."
-
-
-def of_the_beams_stress(stresses: Array) -> Iterator[str]:
-    """For a beam that has reached its strength under these stresses."""
-    if (tension := max(stresses.max(), 0)) < -_NOTABLE_TENSION * stresses.min():
-        yield (
-            f"The beam reaches beam.strength in compression, while its largest tension is {tension:.3g} MPa. It "
-            "carries more if it is stronger in compression, as cast iron is."
-        )
 
 
 def warnings(debond: Debond, verdict: Event, law: BondLaw, error: float, tolerance: float) -> Iterator[str]:

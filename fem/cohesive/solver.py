@@ -22,7 +22,7 @@ from .law import Scales
 from .path import State
 from .refinement import refined
 from .result import CohesiveFailure
-from .strength import BeamSections, PlateSections, unplated_factor
+from .strength import BEAM_FAILS, StrengthCheck
 
 _USUAL_STEPS = 150
 
@@ -49,14 +49,14 @@ def _with_steps_at(states: list[State], places: list[float]) -> tuple[list[State
 
 def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> CohesiveFailure:
     specimen, course = debond.specimen, debond.course
-    case, beam = specimen.case, BeamSections(specimen.case)
+    case, check = specimen.case, StrengthCheck(specimen.case)
     states, peak, held_share = course.states, course.peak, 1.0
     kind, node = events.origin(specimen, states[peak], course.tips[peak])
     if debond.is_held:
         states, peak, held_share = [states[peak]._replace(factor=0.0)], 0, debond.peak.factor
 
     # Each strength that is reached gets a step of its own. The first of them is the verdict, or else the debond is.
-    reached = events.strengths_reached(specimen, beam, held_share, states[: peak + 1])
+    reached = events.strengths_reached(specimen, check, held_share, states[: peak + 1])
     states, (*steps, peak) = _with_steps_at(states, [*(at for at, _, _ in reached), peak])
     limits = [Event(name, states[step].factor, step, x) for step, (_, name, x) in zip(steps, reached, strict=True)]
     of_bond = events.of_the_bond(debond, states, peak, kind, float(specimen.plane.x[node]))
@@ -66,9 +66,8 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
     loads = np.array([(held_share, state.factor) for state in states])
     slip = np.array([specimen.jump(state)[node, 0] for state in states])
     force = recovery.plate_force(case, specimen.field(loads[verdict.step], states[verdict.step]))
-    in_beam = beam.stresses(verdict.factor, force)
     warnings = [*model_notes(case), *notes.warnings(debond, verdict, law, error, tolerance)]
-    warnings += notes.of_the_beams_stress(in_beam) if verdict.name == events.BEAM_FAILS else ()
+    warnings += check.notes(verdict.factor, force) if verdict.name == BEAM_FAILS else ()
     warnings += gap_notes(case, specimen.profile(loads[verdict.step], states[verdict.step])) if case.gaps else ()
     return CohesiveFailure(
         case=case,
@@ -80,11 +79,11 @@ def _failure(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Co
         failure_step=verdict.step,
         estimated_error=error,
         bond=law,
-        unplated_factor=unplated_factor(case, beam),
+        unplated_factor=check.unplated_factor,
         assumptions=tuple(notes.assumptions(case, law)),
         warnings=gathered(warnings),
-        beam_stress=float(np.abs(in_beam).max()),
-        plate_stress=float(np.abs(PlateSections(case).stresses(verdict.factor, force)).max()),
+        beam_stress=check.beam_stress(verdict.factor, force),
+        plate_stress=check.plate_stress(verdict.factor, force),
         held_share=held_share,
         _specimen=specimen,
         _states=tuple(states),

@@ -1,10 +1,11 @@
 """An elastic result says when it lies beyond a strength of its case. The stresses are checked by hand."""
 
 import pytest
-from support import ZONE, cfrp, example
+from support import cfrp, example
 
 import comparisons
 from analytic.formulas.overload import largest_stresses, past_strength
+from bondline.notes import codes
 
 STEEL = {"beam.material": {"E": 200e3, "nu": 0.3}, "loads": {"udl": 400, "before_bonding": {"udl": 100}}}
 
@@ -22,8 +23,15 @@ def test_each_strength_that_is_passed_is_named():
     case = cfrp(STEEL, {"beam.strength": 235, "plate.strength": 100})
     assert not list(past_strength(case))
     beam, plate = past_strength(case, 2)
-    assert "333 MPa, above beam.strength" in beam and "above plate.strength" in plate
-    assert not list(past_strength(cfrp(STEEL), 1)) and "Give beam.strength" in next(past_strength(cfrp(STEEL), 2))
+    assert codes([beam, plate]) == ["past-strength", "past-strength"]
+    assert (beam.key, plate.key) == ("beam.strength", "plate.strength") and "333 MPa" in beam
+    assert not list(past_strength(cfrp(STEEL), 1))
+    assert codes(past_strength(cfrp(STEEL), 2)) == ["no-beam-strength"]
+
+
+def test_the_strength_in_compression_is_held_against_the_top_fibre():
+    (note,) = past_strength(cfrp(STEEL, {"beam.strength": 400, "beam.compressive_strength": 100}))
+    assert note.key == "beam.compressive_strength"
 
 
 def test_compare_and_debond_give_the_warnings():
@@ -60,6 +68,13 @@ def test_converge_and_a_sweep_say_that_concrete_has_cracked_and_its_bars_yield(t
     assert "crack" not in " ".join(sound.warnings)
 
 
-def test_a_pull_is_checked_too_and_damage_zones_are_said_to_be_left_out():
-    assert "stands at 104 MPa" in next(past_strength(example("pull-test", {"plate.strength": 50})))
-    assert "without the damage zones" in next(past_strength(cfrp(STEEL, ZONE, {"beam.strength": 235})))
+def test_a_pull_is_checked_too():
+    assert "104 MPa" in next(past_strength(example("pull-test", {"plate.strength": 50})))
+
+
+def test_lost_section_and_a_notch_raise_the_stress():
+    sound = cfrp(STEEL, {"beam.strength": 235})
+    zone = {"start": 1000, "end": 2000, "height": 90, "damage": 0.5}
+    assert not list(past_strength(sound))
+    for loss in ({"beam.damage_zones": [zone]}, {"beam.notches": [{"at": 1500, "depth": 50}]}):
+        assert codes(past_strength(sound.with_values(loss))) == ["past-strength"]
