@@ -8,6 +8,10 @@ from numpy.typing import NDArray
 
 from bondline import Case, InputError
 from bondline.beam.case import ENDS
+from bondline.beam.coverage import Coverage
+from bondline.beam.features import Feature
+from bondline.notes import Note
+from meshes.coverage import GEOMETRY, LEFT_OUT, NOT_ELASTIC, STRAINS
 from meshes.options import Crack
 from meshes.stations import bar_bands
 
@@ -20,7 +24,18 @@ from .core import elements
 
 # The faces of any interface crack wrinkle through each other very near its tip, which does no harm.
 _CONTACT_ZONE = 0.01
-_NO_CREEP = "cannot go into an energy release rate, since the energy that creep has spent is not released"
+_NO_CREEP = "the energy that creep has spent is not released"
+RELEASE_RATE = Coverage(
+    "the energy release rate",
+    covers=(GEOMETRY | STRAINS) - {Feature.PULL_TEST, Feature.BEAM_CREEP, Feature.ADHESIVE_CREEP},
+    unaffected_by=NOT_ELASTIC,
+    ignores=LEFT_OUT,
+    advice={
+        Feature.PULL_TEST: "it has no crack at a plate end, and `bondline failure` gives its load",
+        Feature.BEAM_CREEP: _NO_CREEP,
+        Feature.ADHESIVE_CREEP: _NO_CREEP,
+    },
+)
 
 
 @dataclass(frozen=True)
@@ -117,15 +132,11 @@ def _on_level(case: Case, crack: Crack, level: Refinement, toughness: float | No
     return Release(rate, max(error, level.floor), overlap or _faces_overlap(case, under(1), crack), factor)
 
 
-def check_elastic(case: Case) -> None:
-    """Refuse by name what has no energy release rate here."""
-    if case.loads.pull:
-        raise InputError("has no crack at a plate end; `bondline failure` gives the load of a pull test", "loads.pull")
-    for key, material in (("beam", case.beam.material), ("adhesive", case.adhesive.material)):
-        if material.creep:
-            raise InputError(_NO_CREEP, f"{key}.material.creep", material.creep)
-    if creeping(case):
-        raise InputError(f"has a layer with creep, which {_NO_CREEP}", "beam.section.layers")
+def check_elastic(case: Case) -> tuple[Note, ...]:
+    """Refuse by name what has no energy release rate here, and return the notes on what is left out."""
+    if creeping(case) and not case.beam.material.creep:
+        raise InputError(f"has a layer with creep, and {_NO_CREEP}", "beam.section.layers")
+    return RELEASE_RATE.check(case)
 
 
 def check_crack(case: Case, crack: Crack) -> None:

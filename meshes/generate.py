@@ -1,5 +1,6 @@
 """Meshing the blocks with Gmsh."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from bondline.arguments import explained
 from bondline.curve import Array
 
 from .blocks import Block, Corner, blocks
+from .coverage import MESH
 from .grading import Segment
 from .layout import Layout, lay_out
 from .mesh import BOTTOM, LEFT, RIGHT, SIDE_CORNERS, TOP, Boundary, Indices, Mesh
@@ -126,6 +128,23 @@ def _boundaries(case: Case, corners: Array, half: bool, crack: Crack | None) -> 
     return found
 
 
+def generate(case: Case, resolution: Resolution, half: bool | None, crack: Crack | None, most_cells: int) -> Mesh:
+    """Mesh a case for an analysis, which has checked that it covers the case. The arguments are those of `build`."""
+    half = case.is_symmetric and crack is None and half is not False
+    layout = lay_out(case, resolution, half, crack)
+    count = sum(column.count for column in layout.columns) * sum(row.count for row in layout.rows)
+    if count > most_cells:
+        raise SolveError(f"the mesh would have about {count:,} elements; the limit on unknowns allows {most_cells:,}")
+    parts = list(blocks(case, layout, crack))
+    points, cells, owners = _run_gmsh(parts, case.adhesive.thickness / 1000)
+    level = np.array([[y for _, y, _ in b.corners] == [b.row.start] * 2 + [b.row.end] * 2 for b in parts])
+    _snap(points, cells, np.flatnonzero(level[owners]), layout)
+    cells = _oriented(points, cells)
+    numbers = {region: index for index, region in enumerate(dict.fromkeys(block.region for block in parts))}
+    cell_regions = np.array([numbers[block.region] for block in parts])[owners]
+    return Mesh(points, cells, cell_regions, tuple(numbers), _boundaries(case, points[cells], half, crack), half)
+
+
 @explained
 def build(
     case: Case,
@@ -147,16 +166,5 @@ def build(
     Returns:
         The mesh, in mm.
     """
-    half = case.is_symmetric and crack is None and half is not False
-    layout = lay_out(case, resolution, half, crack)
-    count = sum(column.count for column in layout.columns) * sum(row.count for row in layout.rows)
-    if count > most_cells:
-        raise SolveError(f"the mesh would have about {count:,} elements; the limit on unknowns allows {most_cells:,}")
-    parts = list(blocks(case, layout, crack))
-    points, cells, owners = _run_gmsh(parts, case.adhesive.thickness / 1000)
-    level = np.array([[y for _, y, _ in b.corners] == [b.row.start] * 2 + [b.row.end] * 2 for b in parts])
-    _snap(points, cells, np.flatnonzero(level[owners]), layout)
-    cells = _oriented(points, cells)
-    numbers = {region: index for index, region in enumerate(dict.fromkeys(block.region for block in parts))}
-    cell_regions = np.array([numbers[block.region] for block in parts])[owners]
-    return Mesh(points, cells, cell_regions, tuple(numbers), _boundaries(case, points[cells], half, crack), half)
+    left_out = MESH.check(case)
+    return replace(generate(case, resolution, half, crack, most_cells), warnings=left_out)

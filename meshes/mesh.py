@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bondline.curve import Array
+from bondline.notes import Note
 
 Indices = NDArray[np.intp]
 Part = Literal["beam", "adhesive", "plate"]
@@ -77,6 +78,8 @@ class Mesh:
     half: bool
     """Whether the mesh stops at mid-span."""
     merging: Merging | None = None
+    warnings: tuple[Note, ...] = ()
+    """What the case has and the mesh leaves out."""
 
     @cached_property
     def corners(self) -> Array:

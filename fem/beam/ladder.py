@@ -3,11 +3,13 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol, TypeVar
 
-import meshes
 from bondline import Case, InputError, SolveError, limits
+from bondline.notes import Note
 from bondline.reading import units
 from fem.core.elements import Element, of_order
+from meshes.generate import generate
 from meshes.merging import thinned
+from meshes.mesh import Mesh
 from meshes.options import Crack, Resolution
 
 from .loading import Load
@@ -58,7 +60,7 @@ def checked_tolerance(tolerance: float | str) -> float:
 
 def climb(
     attempt: Callable[[Step, Result | None], Result], levels: Sequence[Step], tolerance: float
-) -> tuple[Result, tuple[str, ...]]:
+) -> tuple[Result, tuple[Note, ...]]:
     """The first result within the tolerance; or the finest, with a warning. `attempt` also gets the result before."""
     last, reason = None, "on its finest mesh"
     for level in levels:
@@ -73,7 +75,7 @@ def climb(
             return last, ()
     assert last is not None
     left = f"the mesh's error is about {last.estimated_error:.2g}"
-    return last, (f"FE did not reach the tolerance of {tolerance:g} {reason}; {left}.",)
+    return last, (Note("tolerance-missed", f"FE did not reach the tolerance of {tolerance:g} {reason}; {left}."),)
 
 
 def estimated(
@@ -96,11 +98,11 @@ def estimated(
 
 def mesh_for(
     case: Case, resolution: Resolution, element: Element, half: bool | None = None, crack: Crack | None = None
-) -> meshes.Mesh:
+) -> Mesh:
     """The mesh, unless it would surely pass the limit on unknowns. A graded mesh has cells of lower orders."""
     order = element.order if resolution.subdivision else min(element.order, 3)
     per_cell = 2 * (order**2 if element.interior else 2 * order - 1)
-    return meshes.build(case, resolution, half=half, crack=crack, most_cells=limits.UNKNOWNS // per_cell)
+    return generate(case, resolution, half=half, crack=crack, most_cells=limits.UNKNOWNS // per_cell)
 
 
 def model_at(

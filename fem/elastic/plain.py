@@ -20,6 +20,7 @@ from skfem.helpers import dot, mul
 
 from bondline import SolveError
 from bondline.curve import Array
+from bondline.notes import Note
 from fem.beam.loading import Load
 from fem.beam.model import Field, Model
 from fem.core.elements import Element, gauss
@@ -63,6 +64,7 @@ class WeakForm:
         mesh: The `skfem.MeshQuad`, with a subdomain for each region and with named boundaries.
         basis: The `skfem.Basis` of the displacements.
         material: The moduli `C` (MPa) and the `width` (mm) at the integration points, as the forms take them.
+        warnings: What the case has and these forms leave out.
     """
 
     elasticity = BilinearForm(_elasticity)
@@ -72,7 +74,8 @@ class WeakForm:
     external_work = LinearForm(_external_work)
     """∫ f·v ds on a `face`. It takes the `force` per length."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, warnings: tuple[Note, ...] = ()) -> None:
+        self.warnings = warnings
         body, space = model.problem.body, model.problem.space
         self._cells, self._element = space.mesh, space.element
         plain = MeshQuad(self._cells.points.T.copy(), self._cells.cells.T.copy(), validate=False)

@@ -9,6 +9,7 @@ import numpy as np
 from bondline import Case, PathStresses, Profile
 from bondline.beam.case import End
 from bondline.curve import Array, Curve
+from bondline.notes import Note
 from fem.beam import recovery
 from fem.beam.estimate import noise_level
 from fem.beam.model import Field
@@ -49,7 +50,7 @@ class Solution:
     estimated_error: float
     """The mesh's: of mid-adhesive shear and peel, anywhere, relative to their peaks."""
     tolerance: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
     _field: Field = field(repr=False)
     size: float | None = None
     """The element size at the plate ends (mm), if the mesh was fixed."""

@@ -6,6 +6,7 @@ import meshes
 from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.errors import pick
+from bondline.notes import Note, gathered
 from bondline.reading import units
 from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, difference
@@ -15,6 +16,7 @@ from fem.beam.notes import gap_notes, model_notes
 from fem.core import elements
 from meshes.options import Resolution
 
+from .coverage import PLANE_STRESS
 from .plain import PlainSolver, Term, WeakForm
 from .solution import Solution
 
@@ -63,6 +65,7 @@ TUNED = Method("tuned")
 
 def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element, solver: str | None = None) -> tuple[Field, int]:
     """The solution on one mesh, and its number of unknowns."""
+    PLANE_STRESS.check(case)
     solved = Method(checked_solver(solver)).on_mesh(case, mesh, element)
     return solved.field, solved.unknowns
 
@@ -70,7 +73,7 @@ def field_on(case: Case, mesh: meshes.Mesh, element: elements.Element, solver: s
 def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: float, tolerance: float) -> Solution:
     middle = recovery.profile(case, field.total(), readings.mid_adhesive)
     paths = middle, readings.beam_adhesive, readings.adhesive_plate
-    warnings = *model_notes(case), *gap_notes(case, middle)
+    warnings = gathered(model_notes(case), PLANE_STRESS.left_out(case), gap_notes(case, middle))
     return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, warnings, field)
 
 
@@ -153,6 +156,7 @@ def solve(
     Returns:
         The solution. Its `converged` and `warnings` say if it missed the tolerance.
     """
+    PLANE_STRESS.check(case)
     tolerance, solver = checked_tolerance(tolerance), checked_solver(solver)
     if term and solver == "tuned":
         raise InputError('a term of your own needs solver="scikit-fem"', "solver", solver)
@@ -163,11 +167,13 @@ def solve(
     solved = method.on_mesh(case, method.mesh(case, Resolution.conventional(case, length), chosen), chosen)
     reference = _refined(case, tolerance, method if term else TUNED)
     solution = replace(measured(case, solved.field, solved.unknowns, reference), size=length)
-    note = (
+    if solution.converged:
+        return solution
+    text = (
         f"This fixed mesh ({chosen.name}, {length:g} mm) is not converged: its mid-adhesive stresses are up to "
         f"{solution.estimated_error:.2%} of the peak from the converged ones."
     )
-    return solution if solution.converged else replace(solution, warnings=(*solution.warnings, note))
+    return replace(solution, warnings=(*solution.warnings, Note("fixed-mesh", text)))
 
 
 @explained
@@ -179,5 +185,7 @@ def weak_form(case: Case, *, element: str | None = None, size: float | str | Non
         element: As in `solve`; Q8 by default.
         size: The element size at the plate ends (mm); a quarter of the adhesive by default.
     """
+    left_out = PLANE_STRESS.check(case)
     chosen, length = fixed_mesh(case, element, size)
-    return WeakForm(build_model(case, mesh_for(case, Resolution.conventional(case, length), chosen, False), chosen))
+    mesh = mesh_for(case, Resolution.conventional(case, length), chosen, half=False)
+    return WeakForm(build_model(case, mesh, chosen), left_out)

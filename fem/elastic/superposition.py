@@ -9,6 +9,7 @@ import numpy as np
 
 from bondline import Case, PathStresses, Profile, TemperatureTable
 from bondline.curve import Array, Curve
+from bondline.notes import gathered
 from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, largest, noise_level, samples
 from fem.beam.ladder import LADDER, Refinement, climb, estimated, model_at
@@ -16,6 +17,7 @@ from fem.beam.loading import loads_of
 from fem.beam.model import Field, TunedSolver
 from fem.beam.notes import gap_notes, model_notes
 
+from .coverage import PLANE_STRESS
 from .solution import Solution
 
 
@@ -152,6 +154,7 @@ class LoadBasis:
         return Solution(case, profile, *paths, element, solved.unknowns, error, self._tolerance, (), field)
 
     def solve(self, case: Case) -> Solution:
+        left_out = PLANE_STRESS.check(case)
         weights, noise = self._family.weights(case), noise_level(case)
 
         def summed(sampled: list[Array]) -> list[Array]:
@@ -170,4 +173,6 @@ class LoadBasis:
             return self._solution(case, solved, weights, max(error, LADDER[number].floor))
 
         found, missed = climb(attempt, range(len(LADDER)), self._tolerance)
-        return replace(found, warnings=(*model_notes(case), *gap_notes(case, found.mid_adhesive), *missed))
+        return replace(
+            found, warnings=gathered(model_notes(case), left_out, gap_notes(case, found.mid_adhesive), missed)
+        )

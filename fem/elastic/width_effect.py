@@ -8,9 +8,29 @@ from typing import NamedTuple
 
 from bondline import Case, Graded, Isotropic, Profile
 from bondline.beam.case import End
+from bondline.beam.features import Feature, features
+from bondline.notes import Note
 from fem.beam.estimate import noise_level
+from meshes.coverage import LEFT_OUT, NOT_ELASTIC
 
+# A change of this size rounds to 5%.
 _WORTH_SAYING = 0.045
+_CHECKED = {
+    Feature.I_SECTION,
+    Feature.DAMAGE,
+    Feature.NARROW_PLATE,
+    Feature.OFF_CENTRE_PLATE,
+    Feature.LAMINATE,
+    Feature.ANGLED_PLIES,
+    Feature.PRESTRESS,
+    Feature.POINT_LOADS,
+    Feature.TEMPERATURE,
+    Feature.ADHESIVE_TABLE,
+    Feature.LOAD_AT_BONDING,
+    *NOT_ELASTIC,
+    *LEFT_OUT,
+}
+"""The beams on which the sizes were checked had these features, or the features do not reach the elastic bond."""
 
 
 class Effect(NamedTuple):
@@ -27,26 +47,8 @@ def _about(change: float) -> str:
 
 
 def unchecked(case: Case) -> list[str]:
-    """What this case has that none of the beams had on which the sizes were checked."""
-    beam, loads, solids = case.beam, case.loads, [layer.constants for layer in case.layers]
-    features = {
-        "a fillet": case.adhesive.fillet,
-        "a taper": case.plate.taper,
-        "gaps": case.gaps,
-        "a graded plate": isinstance(case.plate.material, Graded),
-        "a plate on top": case.plate.face == "top",
-        "this section": beam.section.shape not in ("rectangle", "I"),
-        "an orthotropic beam": not isinstance(beam.material, Isotropic),
-        "bars": beam.bars,
-        "damage zones": beam.damage_zones,
-        "these supports": beam.bearings or "fixed" in beam.ends,
-        "loads.pull": loads.pull,
-        "a temperature profile": loads.temperature_profile,
-        "moisture": loads.moisture_change,
-        "shrinkage": any(solid.shrinkage for solid in (*solids, case.adhesive_constants)),
-        "creep": any(solid.creep for solid in (*solids, case.adhesive_constants)),
-    }
-    return [name for name, present in features.items() if present]
+    """Return the words for what this case has, and none of the beams had on which the sizes were checked."""
+    return [feature.words for feature in features(case) if feature not in _CHECKED]
 
 
 def _narrow_plate(case: Case) -> float:
@@ -73,41 +75,48 @@ def _swelling(case: Case, end: End) -> tuple[float, float]:
 
 def _effects(case: Case, profile: Profile) -> Iterator[Effect]:
     end, plate, narrow = profile.governing_end, case.plate, _narrow_plate(case)
+    body = "the block" if case.loads.pull else "the beam"
     (added, lengthening), peaks = _swelling(case, end), profile.ends[end]
     pull = 0.6 * peaks.peak_shear * (1 if end == "left" else -1)  # about the peel that the plate's pull causes
     swollen = (added + lengthening * pull) / max((each.peak_peel for each in profile.ends.values()), key=abs)
     change = swollen + narrow
     if abs(change) > _WORTH_SAYING or abs(swollen) > 2 * _WORTH_SAYING:
         size = _about(change) if abs(change) > _WORTH_SAYING else "up to 15% off"
-        cause = "the beam stops the bond from expanding sideways"
+        cause = f"{body} stops the bond from expanding sideways"
         if abs(narrow) > abs(swollen):
-            cause = "the beam gives locally under a narrow plate"
+            cause = f"{body} gives locally under a narrow plate"
         yield Effect("the peak peel", "of the other sign" if change < -1 else size, cause)
     if abs(lengthening) > 2 * _WORTH_SAYING:
-        yield Effect("the peak shear", _about(lengthening / 2), "the beam stops the plate from expanding sideways")
+        yield Effect("the peak shear", _about(lengthening / 2), f"{body} stops the plate from expanding sideways")
     angled = not isinstance(plate.material, Isotropic | Graded) and any(angle % 90 for angle in plate.layup)
     if angled and any(case.exposure()[:2]):
-        cause = "the beam holds the expanding plies that lie at an angle"
+        cause = f"{body} holds the expanding plies that lie at an angle"
         yield Effect("both peaks", "from 10% to several times higher", cause)
     elif plate.laminate.restraint > 1.25:
         size = _about(plate.laminate.restraint**0.3 - 1)
-        yield Effect("both peaks", size, "the beam holds the plate across its width")
+        yield Effect("both peaks", size, f"{body} holds the plate across its width")
     flange, web = case.layers[0].width, min(layer.width for layer in case.layers)
     if flange > 2 * web and case.statics.strips and plate.end_distances[end == "right"] < 0.6 * flange:
         size = f"up to 15% {'lower' if plate.width > 0.8 * flange else 'higher'}"
         yield Effect("both peaks", size, "the flange is not yet working evenly so near the support")
 
 
-def advice(profile: Profile) -> str | None:
-    """A warning if one of FE's peaks is probably over 5% from that in 3D. It has a size where the rule was checked."""
+def advice(profile: Profile) -> Note | None:
+    """Return a note if one of FE's peaks is probably over 5% from that in 3D. It gives a size where one is known."""
     case = profile.case
     if not case or max(abs(peaks.peak_peel) for peaks in profile.ends.values()) <= noise_level(case):
         return None
-    if not (effects := list(_effects(case, profile))):
+    effects = list(_effects(case, profile))
+    if not effects:
         return None
-    features = unchecked(case)
-    listed = "; and ".join(f"{what} {'to differ' if features else size}, as {cause}" for what, size, cause in effects)
-    unknown = f" How much is not known for a case with {' and '.join(features[:2])}." if features else ""
+    unknown = unchecked(case)
+    if unknown:
+        effects = [effect._replace(size="to differ") for effect in effects]
+    listed = "; and ".join(f"{what} {size}, as {cause}" for what, size, cause in effects)
     real = "joint" if case.loads.pull else "beam"
-    listed = listed.replace("the beam", "the block") if case.loads.pull else listed
-    return f"In the real, three-dimensional {real} expect {listed}.{unknown} Check with --3d."
+    text = f"In the real, three-dimensional {real} expect {listed}."
+    if unknown:
+        text += f" How much is not known for a case with {' and '.join(unknown[:2])}."
+    if case.beam.notches:
+        return Note("width-effect", f"{text} That is at the plate's ends; check them with --3d, without the notches.")
+    return Note("width-effect", f"{text} Check with --3d.")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from bondline import Case, Profile
 from bondline.arguments import explained
 from bondline.curve import Array
+from bondline.notes import Note
 from bondline.profile import STRESSES, Stress
 from bondline.reading import units
 from fem.beam.model import Field
@@ -38,7 +39,7 @@ class Solution3D:
     estimated_error: float
     """The mesh's: of the mean's and the centre line's shear and peel, anywhere, relative to their peaks."""
     tolerance: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
     _field: Field = field(repr=False)
     _changes: tuple[float, ...] = field(default=(), repr=False)
     """The difference between each two levels on the way to this one."""

@@ -6,12 +6,16 @@ from typing import NamedTuple
 
 from bondline import Case, Graded, Isotropic, PathStresses, Profile, SolveError
 from bondline.arguments import explained
+from bondline.beam.coverage import Coverage
+from bondline.beam.features import Feature
+from bondline.notes import Note, gathered
 from fem.beam import recovery
 from fem.beam.estimate import difference
 from fem.beam.ladder import checked_tolerance, climb, estimated, mesh_for
 from fem.beam.model import Field, Model, TunedSolver, build_model
 from fem.beam.notes import gap_notes, model_notes
 from fem.core import elements
+from meshes.coverage import GEOMETRY, LEFT_OUT, NOT_ELASTIC, STRAINS
 from meshes.extrusion import extrude, web
 from meshes.merging import thinned
 from meshes.options import Resolution
@@ -20,6 +24,13 @@ from .solution import Solution3D
 from .views import Across
 
 DEFAULT_TOLERANCE = 0.01
+SOLID = Coverage(
+    "the 3D analysis",
+    covers=(GEOMETRY | STRAINS) - {Feature.NOTCHES},
+    unaffected_by=NOT_ELASTIC,
+    ignores=LEFT_OUT,
+    advice={Feature.NOTCHES: "plane stress solves them, so leave out --3d"},
+)
 
 
 class SolidRefinement(NamedTuple):
@@ -86,7 +97,7 @@ def solve_level(
         Profile(path.shear, path.peel, *along, plate_strain=recovery.plate_strain(view), case=case)
         for path, view in zip(paths, views, strict=True)
     )
-    warnings = *model_notes(case, 3), *gap_notes(case, mean)
+    warnings = gathered(model_notes(case, 3), SOLID.left_out(case), gap_notes(case, mean))
     return Solution3D(case, mean, centre, solver.unknowns, max(error, level.floor), tolerance, warnings, field, changes)
 
 
@@ -104,6 +115,7 @@ def solve_3d(
     Returns:
         The solution. Its `converged` and `warnings` say if it missed the tolerance.
     """
+    SOLID.check(case)
     tolerance, tell = checked_tolerance(tolerance), progress or (lambda *_: None)
     total = 0
 
@@ -115,7 +127,7 @@ def solve_3d(
             case, level, tolerance, coarser, progress=lambda done: tell(total - 100 + int(99 * done), total)
         )
 
-    def climbed(first: int) -> tuple[Solution3D, tuple[str, ...]]:
+    def climbed(first: int) -> tuple[Solution3D, tuple[Note, ...]]:
         try:
             return climb(attempt, LADDER[first:], tolerance)
         except SolveError as error:
@@ -125,4 +137,4 @@ def solve_3d(
 
     solution, missed = climbed(sum(level.floor > tolerance for level in LADDER[:-1]))
     tell(total, total)
-    return replace(solution, warnings=solution.warnings + tuple(f"3D {note}" for note in missed))
+    return replace(solution, warnings=solution.warnings + tuple(note.reworded(f"3D {note}") for note in missed))

@@ -95,7 +95,7 @@ def test_the_vtu_keeps_jumps_sharp_and_shows_the_high_order_solution(tmp_path):
 @pytest.mark.parametrize(
     ("name", "key"),
     [
-        ("wider-graded", r"plate\.material: a graded plate"),
+        ("wider-graded", "plate.material"),
         ("service-warm-top", "loads.temperature_profile"),
         ("service-creep", "loads.before_bonding"),
     ],

@@ -9,6 +9,7 @@ from support import ALL_LOADS, FILLET, GLASS, TAPER, ZONE, cfrp, reference_case
 import analytic
 import bondline
 import fem
+from bondline.notes import codes
 from fem.beam.estimate import Readings, difference
 from fem.beam.ladder import LADDER, mesh_for
 from fem.core import elements
@@ -167,9 +168,9 @@ def test_splitting_a_plate_into_identical_plies_changes_nothing():
 
 def test_unsymmetric_stacks_and_inexact_bending_are_reported():
     case = reference_case("gfrp-udl", {"plate.layup": "[0/90]"})
-    assert "curls" in " ".join(fem.solve(case.with_values({"loads.temperature_change": 9})).warnings)
+    assert "laminate-curls" in codes(fem.solve(case.with_values({"loads.temperature_change": 9})).warnings)
     assert "curls" in " ".join(analytic.solve(case, "chergui-2019").notes)
-    assert "bending stiffness" in " ".join(fem.solve(case.with_values({"plate.layup": "[±30]s"}), 0.01).warnings)
+    assert "laminate-stiffness" in codes(fem.solve(case.with_values({"plate.layup": "[±30]s"}), 0.01).warnings)
 
 
 @pytest.mark.parametrize(
@@ -258,13 +259,13 @@ def test_the_estimate_sees_that_it_converges_slowly(monkeypatch):
     """Beside the fixed end of this cantilever, whose adhesive is 11 times as stiff as its beam, no level halves it."""
     monkeypatch.setattr(bondline.limits, "UNKNOWNS", 70_000)
     solution = fem.solve(odd_beams.draw(172, wider=True))
-    assert solution.estimated_error > 2.5e-3 and any("did not reach" in warning for warning in solution.warnings)
+    assert solution.estimated_error > 2.5e-3 and "tolerance-missed" in codes(solution.warnings)
 
 
 def test_it_says_when_it_cannot_reach_the_tolerance(monkeypatch):
     monkeypatch.setattr(bondline.limits, "UNKNOWNS", 25_000)
     solution = fem.solve(cfrp(), 1e-5)
-    assert not solution.converged and "did not reach the tolerance" in solution.warnings[0]
+    assert not solution.converged and solution.warnings[0].code == "tolerance-missed"
 
 
 def test_a_fixed_mesh_reports_its_real_error():

@@ -6,6 +6,7 @@ from support import GLASS, I_BEAM, cfrp
 
 import fem
 import meshes
+from bondline.notes import codes
 from fem.beam import recovery
 from fem.beam.ladder import LADDER
 from fem.beam.model import TunedSolver, build_model
@@ -172,7 +173,7 @@ def test_a_load_over_a_bearing_goes_straight_into_it():
     assert abs(over.midspan_plate_force) < 1e-4 * beside.midspan_plate_force
 
 
-@pytest.mark.parametrize(("udl", "word"), [(0.5, None), (200, "touch"), (-50, "buckle")])
-def test_it_warns_where_the_plate_over_a_gap_would_touch_or_buckle(udl, word):
-    warnings = " ".join(plane({"adhesive.gaps": [{"start": 700, "end": 2300}], "loads.udl": udl}).warnings)
-    assert [each for each in ("touch", "buckle") if each in warnings] == [word] * bool(word)
+@pytest.mark.parametrize(("udl", "expected"), [(0.5, []), (200, ["plate-touches"]), (-50, ["plate-buckles"])])
+def test_it_warns_where_the_plate_over_a_gap_would_touch_or_buckle(udl, expected):
+    warnings = codes(plane({"adhesive.gaps": [{"start": 700, "end": 2300}], "loads.udl": udl}).warnings)
+    assert [code for code in warnings if code.startswith("plate-")] == expected

@@ -167,7 +167,7 @@ def test_where_only_the_quick_mesh_fits_it_says_that_it_misses(monkeypatch):
     monkeypatch.setattr(fem.solid.solver, "LADDER", (ROUGHEST._replace(floor=0.5), ROUGH._replace(floor=0.005)))
     monkeypatch.setattr(limits, "UNKNOWNS", 3500)
     solid = fem.solve_3d(cfrp())
-    assert not solid.converged and "3D FE did not reach the tolerance of 0.01 as the model" in solid.warnings[0]
+    assert not solid.converged and solid.warnings[0].code == "tolerance-missed"
 
 
 def test_an_incompressible_adhesive_is_refused_by_name():

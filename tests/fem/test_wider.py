@@ -6,6 +6,7 @@ from support import ALL_LOADS, FILLET, GLASS, I_BEAM, TAPER, ZONE, cfrp, referen
 
 import analytic
 import fem
+from bondline.notes import codes
 
 X = np.array([0.3, 1, 3, 10, 50, 400, 1200])
 CANTILEVER = {"beam.ends": ["free", "fixed"], "plate.face": "top", "plate.end_distance": [900, 0]}
@@ -125,12 +126,12 @@ def test_each_end_has_its_own_peaks():
 
 def test_what_the_model_assumes_is_in_its_warnings():
     def warnings(*changes):
-        return " ".join(fem.solve(cfrp(*changes), 0.1).warnings)
+        return codes(fem.solve(cfrp(*changes), 0.1).warnings)
 
-    assert warnings() == "" and "adhesive.material lacks" in warnings(ALL_LOADS)
-    assert "beam.bearings" in warnings({"plate.end_distance": 60})
-    assert warnings({"plate.end_distance": 60, "beam.bearings": {"length": 60, "overhang": 100}}) == ""
-    assert "cut after stressing" in warnings(TAPER, {"plate.prestress": 5e4})
+    assert warnings() == [] and "taken-as-zero" in warnings(ALL_LOADS)
+    assert "plate-near-support" in warnings({"plate.end_distance": 60})
+    assert warnings({"plate.end_distance": 60, "beam.bearings": {"length": 60, "overhang": 100}}) == []
+    assert "prestressed-taper" in warnings(TAPER, {"plate.prestress": 5e4})
 
 
 def test_an_unsymmetric_stack_curls_at_its_free_end():

@@ -122,7 +122,7 @@ def debond(
     Returns:
         G (N/mm) for each length, by FE and by beam theory. It has `to_dict()` and `save(folder)`.
     """
-    check_elastic(case)
+    left_out = check_elastic(case)
     given = _usual_lengths(case) if lengths is None else several(lengths, "lengths")
     sizes = tuple(units.named_quantity(length, units.LENGTH, "length") for length in given)
     if not 1 <= len(sizes) <= _MOST_LENGTHS:
@@ -145,7 +145,7 @@ def debond(
     )
     factor = worse.least_factor if worse.least_factor < math.inf else None
     limits = None if factor is None else past_cracking(case, factor), *past_strength(case, factor)
-    warnings = [*filter(None, (*limits, failure_only(case, CHECKED))), *model_notes(case)]
+    warnings = [*filter(None, (*limits, failure_only(case, CHECKED))), *model_notes(case), *left_out]
     warnings += [*simplifications(case), *skipped]
     if limit and limit > TOUGHEST:
         warnings.append(f'toughness = {limit:g} N/mm is very large: did you mean "{limit:g} J/m2"?')

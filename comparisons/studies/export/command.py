@@ -8,6 +8,7 @@ from cyclopts import Parameter
 
 from comparisons.console import options as o
 from comparisons.console import terminal
+from comparisons.files.formats import plain
 
 
 def export(
@@ -34,4 +35,7 @@ def export(
     beam = o.read_case(case, settings)
     warnings = study.export(beam, to, element=element, size=size)
     terminal.warn(warnings)
-    print(json.dumps({"file": str(to), "warnings": warnings}) if as_json else f"Wrote {to}")
+    if as_json:
+        print(json.dumps(plain({"file": str(to), "warnings": warnings})))
+    else:
+        print(f"Wrote {to}")
