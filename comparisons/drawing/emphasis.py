@@ -7,6 +7,7 @@ each with its own look and its entry in the legend. The others lie faint behind 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
@@ -67,8 +68,5 @@ def formula_looks(
 
 def mark_outside(ax: Axes, x: ArrayLike, y: ArrayLike) -> None:
     """Draw a ring round each point that lies outside its formula's range. The legend explains the rings."""
-    (rings,) = ax.plot(x, y, **_OUTSIDE)
-    if len(rings.get_xydata()):
-        rings.set_label(style.OUTSIDE_RANGE)
-    else:
-        rings.remove()
+    if np.size(x):
+        ax.plot(x, y, label=style.OUTSIDE_RANGE, **_OUTSIDE)

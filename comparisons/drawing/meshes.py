@@ -9,6 +9,7 @@ from meshes.mesh import Indices
 
 from . import style
 from .fields import Window
+from .repairs import draw_notches
 from .sketch import band_colours
 from .style import PART_COLOURS
 
@@ -51,4 +52,5 @@ def draw_mesh(ax: Axes, case: Case, points: Array, edges: Indices, window: Windo
     for start, end in case.gaps:
         ax.fill([start, end, end, start], case.upright(np.array([0, 0, -ta, -ta])), color="white", linewidth=0)
     draw_lines(ax, points[touching(points, edges, window)], "#222222", 0.35)
+    draw_notches(ax, case)
     return framed(ax, window)

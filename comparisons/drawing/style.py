@@ -191,7 +191,8 @@ def span_axis(ax: Axes, case: Case) -> None:
 
 def legend_entry(ax: Axes, label: str, line: dict[str, Any]) -> None:
     """An entry of the legend that explains a look, and has no curve of its own."""
-    ax.plot([], [], **(line | {"label": label, "markevery": None}))
+    entry: dict[str, Any] = line | {"label": label, "markevery": None}
+    ax.plot([], [], **entry)
 
 
 def lacking(ax: Axes, reason: str) -> Axes:

@@ -1,5 +1,6 @@
 """A report as a list of blocks, and its files. The template escapes all text."""
 
+import base64
 import io
 import os
 import re
@@ -19,6 +20,8 @@ from .table_files import as_csv, as_latex
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_PRINT_DPI, _NOTEBOOK_DPI = 200, 150
 
 
 @dataclass(frozen=True)
@@ -62,10 +65,10 @@ def _templates() -> jinja2.Environment:
     return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
 
 
-def _image(picture: Picture, kind: str) -> bytes:
+def _image(picture: Picture, kind: str, dpi: int = _PRINT_DPI) -> bytes:
     buffer = io.BytesIO()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
-    picture.figure.savefig(buffer, format=kind, dpi=200, metadata=undated)
+    picture.figure.savefig(buffer, format=kind, dpi=dpi, metadata=undated)
     return buffer.getvalue()
 
 
@@ -151,7 +154,14 @@ def notebook_html(headline: str, tables: Iterable[Table | None], warnings: Seque
     blocks: list[Block] = [Paragraph(headline)] if headline else []
     blocks += [table for table in tables if table is not None]
     blocks.append(Bullets(warnings, warning=True))
-    return _templates().get_template("notebook.html").render(blocks=blocks, drawings={})
+    return _templates().get_template("notebook.html").render(blocks=blocks)
+
+
+def notebook_picture(title: str, picture: Picture, warnings: Sequence[str]) -> str:
+    """A figure as a notebook shows it. It is an image on white, so that a dark theme and other cells leave it alone."""
+    png = base64.b64encode(_image(picture, "png", _NOTEBOOK_DPI)).decode()
+    template = _templates().get_template("notebook.html")
+    return template.render(title=title, picture=picture, png=png, blocks=[Bullets(warnings, warning=True)])
 
 
 def fragment(table: Table, warnings: Sequence[str]) -> str:

@@ -11,7 +11,7 @@ import bondline
 from bondline import Case
 from comparisons.drawing.sketch import section, sketch
 from comparisons.drawing.style import WIDTH
-from comparisons.text import Table, unit_of
+from comparisons.text import Table, short, unit_of
 
 from .page import Block, Bullets, Heading, Listing, Paragraph, Picture
 
@@ -27,6 +27,8 @@ ELASTIC_LIMITS = (
     "An estimated error is that of the mesh alone. It covers neither these idealisations nor the inputs.",
 )
 _MOST_ROWS = 8
+"""A longer list of tables, such as of many point loads, shares one row."""
+_LISTED_AT_ZERO = ("end_distance", "factor", "reference_temperature", "width")
 
 
 def title_of(case: Case) -> str:
@@ -34,32 +36,44 @@ def title_of(case: Case) -> str:
 
 
 def _words(key: str, value: Any) -> str:
+    """Write one value of a case on one line, with its unit."""
     if isinstance(value, dict):
-        parts = ((name, _words(name, item), isinstance(item, dict)) for name, item in value.items() if item != [])
-        return ", ".join(f"{name} = ({text})" if nested else f"{name} = {text}" for name, text, nested in parts)
-    items, unit = value if isinstance(value, list) else [value], unit_of(key)
+        parts = []
+        for name, item in value.items():
+            if isinstance(item, dict):
+                parts.append(f"{name} = ({_words(name, item)})")
+            elif item != []:
+                parts.append(f"{name} = {_words(name, item)}")
+        return ", ".join(parts)
+    items = value if isinstance(value, list) else [value]
     if isinstance(items[0], dict):
         return "; ".join(_words(key, item) for item in items)
     if isinstance(items[0], str):
         return " / ".join(items)
-    return " / ".join(f"{item:.6g}" for item in items) + " " * (unit not in ("", "°")) + unit
+    numbers, unit = " / ".join(short(item, 6) for item in items), unit_of(key)
+    if unit in ("", "°"):
+        return numbers + unit
+    return f"{numbers} {unit}"
+
+
+def _is_few_tables(value: Any) -> bool:
+    return isinstance(value, list) and 0 < len(value) <= _MOST_ROWS and isinstance(value[0], dict)
 
 
 def _rows(path: str, value: Any) -> Iterator[list[str]]:
-    """A table inside a value, such as a layer or a grading's face, has a row of its own."""
-
-    def is_tables(item: Any) -> bool:
-        return isinstance(item, list) and 0 < len(item) <= _MOST_ROWS and isinstance(item[0], dict)
-
-    if is_tables(value):
-        yield from ([f"{path}.{k}", _words("", item)] for k, item in enumerate(value))
-        return
-    items = value.items() if isinstance(value, dict) else ()
-    inner = {name: item for name, item in items if isinstance(item, dict) or is_tables(item)}
-    if rest := {name: item for name, item in items if name not in inner} if inner else [value]:
-        yield [path, _words(path, rest if inner else value)]
-    for name, item in inner.items():
-        yield from _rows(f"{path}.{name}", item)
+    """Yield the rows of one value. A table inside it, such as a layer or a grading's face, has a row of its own."""
+    if _is_few_tables(value):
+        for index, item in enumerate(value):
+            yield [f"{path}.{index}", _words("", item)]
+    elif isinstance(value, dict):
+        inner = {name: item for name, item in value.items() if isinstance(item, dict) or _is_few_tables(item)}
+        rest = {name: item for name, item in value.items() if name not in inner}
+        if rest:
+            yield [path, _words(path, rest)]
+        for name, item in inner.items():
+            yield from _rows(f"{path}.{name}", item)
+    else:
+        yield [path, _words(path, value)]
 
 
 def _inputs(case: Case) -> Table:
@@ -68,23 +82,34 @@ def _inputs(case: Case) -> Table:
         row
         for part, table in parts.items()
         for key, value in table.items()
-        if value or key in ("end_distance", "factor", "reference_temperature")
+        if value or key in _LISTED_AT_ZERO
         for row in _rows(f"{part}.{key}", value)
     ]
     return Table(["Input", "Value"], rows, "The inputs. What is not listed is zero, absent or at its default.", "ll")
 
 
-def the_beam(case: Case, heading: str = "") -> Iterator[Block]:
-    """The sketch of a case and the table of its inputs."""
+def sketch_picture(case: Case) -> Picture:
+    """Return the side view and the section of a case, side by side."""
     figure = Figure((WIDTH, 2.5))
     side = sketch(case, figure.add_axes((0, 0, 0.78, 1)))
     section(case, figure.add_axes((0.79, 0, 0.21, 1)))
     figure.set_figheight(max(2.5, 0.78 * WIDTH * side.get_data_ratio()))
-    remarks = " Damage zones are cross-hatched." * bool(case.beam.damage_zones)
-    remarks += " Two dots stand for all the bars at a height." * bool(case.beam.bars)
-    remarks += " The loads act on the beam, not on the plate." * (case.plate.face == "top")
+    sentences = ["Side view and section, in mm."]
+    if not case.is_control:
+        sentences.append("Adhesive and plate are not to scale.")
+    if case.beam.damage_zones:
+        sentences.append("Damage zones are cross-hatched.")
+    if case.beam.bars:
+        sentences.append("Two dots stand for all the bars at a height.")
+    if case.plate.face == "top" and not case.is_control:
+        sentences.append("The loads act on the beam, not on the plate.")
+    return Picture("sketch", figure, " ".join(sentences))
+
+
+def the_beam(case: Case, heading: str = "") -> Iterator[Block]:
+    """Yield the sketch of a case and the table of its inputs."""
     yield Heading(heading or ("The joint" if case.loads.pull else "The beam"))
-    yield Picture("sketch", figure, f"Side view and section, in mm. Adhesive and plate are not to scale.{remarks}")
+    yield sketch_picture(case)
     yield _inputs(case)
 
 

@@ -2,11 +2,15 @@
 
 from importlib import metadata
 
+import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from support import FILLET, cfrp
 
+from comparisons.drawing.marks import ANCHOR, COLOURS, NOTCH, WRAP
+from comparisons.drawing.repairs import draw_repairs
 from comparisons.drawing.style import PART_COLOURS
 from comparisons.reporting.sections import the_beam, versions
 
@@ -70,3 +74,47 @@ def test_a_pull_test_has_its_base_its_held_face_and_its_force(held, side):
     ax, _ = drawn({"loads": {"pull": {"force": 1e4, "held": held}, "factor": 2}})
     assert {"20 kN", "slides on a rigid base", "block 3000"} <= set(words(ax))
     assert ax.texts[words(ax).index("held")].get_position()[0] == pytest.approx(side, abs=0.06)
+
+
+SHEET = {"start": 300, "end": 900, "height": 200, "thickness": 0.3, "E": 230e3, "strength": 3500}
+REPAIRED = {
+    "beam.wraps": [SHEET],
+    "beam.notches": [{"at": 1200, "depth": 60}],
+    "plate.anchors": {"length": 150, "capacity": 5e4},
+    "loads.precracking": {"udl": 12},
+}
+
+
+def boxes(ax, kind):
+    """The left, bottom, right and top of each anchor or wrap, in the axes' own data."""
+    found = [patch for patch in ax.patches if to_hex(patch.get_facecolor()) == COLOURS[kind]]
+    return [tuple(patch.get_window_extent().transformed(ax.transData.inverted()).extents) for patch in found]
+
+
+def test_notches_anchors_and_wraps_are_drawn_where_they_are():
+    ax, inputs = drawn(REPAIRED)
+    named = {"notch: 60 deep at 1200", "anchor: 150 long, 50 kN", "U-wrap: 300 to 900", "precracked under 12 kN/m"}
+    assert named <= set(words(ax)) and "capacity = 50000 N" in inputs["plate.anchors"]
+    assert np.array(boxes(ax, ANCHOR))[:, ::2] * 3000 == pytest.approx(np.array([[300, 450], [2550, 2700]]))
+    ((left, _, right, top),) = boxes(ax, WRAP)
+    assert np.array([left, right, top]) * 3000 == pytest.approx([300, 900, 200])
+    (notch,) = (line for line in ax.lines if line.get_color() == COLOURS[NOTCH] and len(line.get_xdata()) == 2)
+    ends = (notch.get_transform() - ax.transData).transform(notch.get_xydata())
+    assert ends * 3000 == pytest.approx(np.array([[1200, 0], [1200, 60]]))
+
+
+def test_a_plate_on_top_has_its_repairs_on_top_and_no_anchor_in_the_wall():
+    case = cfrp(REPAIRED, {"beam.ends": ["free", "fixed"], "plate.face": "top", "plate.end_distance": [900, 0]})
+    ax = Figure().subplots()
+    draw_repairs(ax, case, 10)
+    assert boxes(ax, ANCHOR) == [pytest.approx((0, 300, 150, 314.5))]
+    assert boxes(ax, WRAP) == [pytest.approx((-600, 100, 0, 312))]
+    assert ax.lines[0].get_xydata().tolist() == [[300, 300], [300, 240]]
+
+
+def test_a_control_beam_has_no_plate():
+    ax, _ = drawn(REPAIRED, {"plate.width": 0})
+    assert not [text for text in words(ax) if text.startswith(("plate", "anchor"))]
+    colours = {to_hex(patch.get_facecolor()) for axes in ax.figure.axes for patch in axes.patches}
+    assert not colours & {PART_COLOURS["plate"], PART_COLOURS["adhesive"]}
+    assert boxes(ax, WRAP)[0][0] == pytest.approx(0.1)
