@@ -6,19 +6,21 @@ from contextlib import suppress
 import numpy as np
 
 from bondline import Case, SolveError
-from bondline.beam.concrete import is_concrete
+from bondline.beam.concrete import concrete_layers, is_concrete
 from bondline.beam.fibres import BeamSections, PlateSections
 from bondline.beam.first_yield import CheckedSections, beam_strengths
 from bondline.beam.places import place
 from bondline.curve import Array, Curve
 from bondline.notes import Note, gathered
 
-from .cracked import first_crack, past_yield
+from .cracked import FirstCrack, first_crack, past_yield
 
 CHECKED = ("beam.strength", "beam.compressive_strength", "plate.strength", "plate.yield_strength")
 """The keys of the strengths that `past_strength` checks."""
 _ELASTIC_STRAIN = 1.1e-3
 """Mild steel yields at this strain. Hardly any metal or timber beam stops being elastic below it."""
+_CONCRETE_POISSON = 0.25
+"""A material with a larger Poisson's ratio may well be timber with rods in it."""
 
 
 def _beam_stresses(sections: CheckedSections, factor: float, plate_force: Curve | None) -> Array:
@@ -46,22 +48,31 @@ def largest_stresses(case: Case, factor: float, plate_force: Curve | None = None
     return float(np.abs(in_beam).max()), _plate_stress(case, factor, plate_force)
 
 
+def _cracked_concrete(case: Case, first: FirstCrack) -> Note:
+    if first.factor:
+        when = f"at a load of {abs(first.load) / 1e3:,.1f} kN, which this case passes"
+    elif first.at_bonding:
+        when = "under the load at bonding"
+    else:
+        when = "before any mechanical load is added"
+    whose = "its" if case.beam.concrete else "an assumed"
+    text = (
+        f"The concrete cracks {when}, with {whose} tensile strength of {first.tensile_strength:.3g} MPa. The elastic"
+        " stresses are those of a beam that does not crack, so they do not describe a test."
+    )
+    if case.beam.bars:
+        text += " `bondline failure` follows the cracks."
+    if not case.beam.concrete and min(layer.constants.nu12 for layer in concrete_layers(case)) > _CONCRETE_POISSON:
+        text += " If the beam is not concrete, give beam.strength."
+    return Note("concrete-cracked", text)
+
+
 def past_first_crack(case: Case) -> Iterator[Note]:
-    """Yield notes if a beam that the case gives as reinforced or as concrete is cracked under its loads."""
-    if not (case.beam.bars or case.beam.concrete):
-        return
+    """Yield a note if the concrete is cracked under the case's loads, and another if its bars then yield."""
     first = first_crack(case)
     if not first or first.factor >= 1:
         return
-    if first.factor:
-        when = f"at {abs(first.load) / 1e3:,.1f} kN, and the load is {abs(case.total_load) / 1e3:,.1f} kN"
-    else:
-        when = "under the held loads alone"
-    yield Note(
-        "concrete-cracked",
-        f"The concrete first cracks {when}. Elastic stresses are those of a beam that does not crack."
-        " `bondline failure` follows the cracks.",
-    )
+    yield _cracked_concrete(case, first)
     with suppress(SolveError):  # the cracked section has no equilibrium
         yield from gathered([past_yield(case)])
 

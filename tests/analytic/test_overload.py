@@ -63,9 +63,9 @@ def test_converge_and_a_sweep_say_that_concrete_has_cracked_and_its_bars_yield(t
     beam, options = example("lab-beam"), {"with_fe": False, "jobs": 1, "report": False}
     cracked = comparisons.sweep(beam, {"loads.factor": [0.1, 8]}, out=tmp_path / "a", **options)
     for result in (cracked, comparisons.converge(beam.with_values({"loads.factor": 8}), levels=3)):
-        assert all(words in " ".join(result.warnings) for words in ("first cracks at 14.5 kN", "689 MPa"))
+        assert all(figure in " ".join(result.warnings) for figure in ("14.5 kN", "689 MPa"))
     sound = comparisons.sweep(beam, {"loads.factor": [0.1, 0.5]}, out=tmp_path / "b", **options)
-    assert "crack" not in " ".join(sound.warnings)
+    assert "concrete-cracked" not in codes(sound.warnings)
 
 
 def test_a_pull_is_checked_too():
