@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
+# With setuptools' default editable install, an empty folder called fem or meshes beside a script hides our package.
+INSTALL = -m pip install -q --config-settings editable_mode=compat
 
 .PHONY: demo test test-long test-lowest lint docs benchmark
 
@@ -25,7 +27,7 @@ lint: .venv/.lint
 	$(BIN)/lint-imports
 
 docs: .venv/.docs
-	$(BIN)/mkdocs build -q
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs site
 
 benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/speed.py
@@ -37,15 +39,15 @@ benchmark: .venv/.benchmark
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -q -e .
+	$(BIN)/python $(INSTALL) -e .
 	touch $@
 
 .venv/.lowest: pyproject.toml .ci/lowest.py | .venv/.installed
 	$(PYTHON) -m venv --clear .venv/lowest
 	$(PYTHON) .ci/lowest.py > .venv/lowest/constraints.txt
-	.venv/lowest/bin/python -m pip install -q --no-compile -c .venv/lowest/constraints.txt -e ".[cluster]" pytest
+	.venv/lowest/bin/python $(INSTALL) --no-compile -c .venv/lowest/constraints.txt -e ".[cluster]" pytest
 	touch $@
 
 .venv/.test .venv/.lint .venv/.docs .venv/.benchmark: .venv/.%: .venv/.installed
-	$(BIN)/python -m pip install -q -e ".[$*]"
+	$(BIN)/python $(INSTALL) -e ".[$*]"
 	touch $@

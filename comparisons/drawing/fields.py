@@ -19,9 +19,15 @@ def points_of(fields: FieldMesh, *parts: str) -> Array:
     return fields.points[np.unique(fields.cells[fields.cells_in(*parts)])]
 
 
+def has_plate(fields: FieldMesh) -> bool:
+    return bool(fields.cells_in(*PLATE).any())
+
+
 def plate_side(fields: FieldMesh) -> int:
-    """1 for a plate underneath and −1 for one on top, as `Case.side`."""
-    return 1 if fields.points[:, 1].min() < 0 else -1
+    """1 for a plate underneath and −1 for one on top, as `Case.side`. A control beam has 1."""
+    if has_plate(fields) and fields.points[:, 1].min() >= 0:
+        return -1
+    return 1
 
 
 class Shown(NamedTuple):
@@ -33,7 +39,8 @@ class Shown(NamedTuple):
     """Whether the sign turns with the plate's face: Bondline's shear is the one that builds up the plate's tension."""
 
     def of(self, fields: FieldMesh) -> Array:
-        return self.sign * (plate_side(fields) if self.sided else 1) * fields.point_data[self.array][:, self.component]
+        values = self.sign * fields.point_data[self.array][:, self.component]
+        return plate_side(fields) * values if self.sided else values
 
 
 FIELDS = {
@@ -46,19 +53,64 @@ FIELDS = {
 }
 
 
+def outer_face(fields: FieldMesh) -> float:
+    """The height of the face that looks away from the beam: the plate's outer one, or a control beam's soffit."""
+    side = plate_side(fields)
+    return side * float((side * fields.points[:, 1]).min())
+
+
+def bonded_face(fields: FieldMesh) -> float:
+    """The height of the beam's face that the plate is on."""
+    side, beam = plate_side(fields), fields.cells[~fields.cells_in(*PLATE, *BOND)]
+    return side * float((side * fields.points[beam, 1]).min())
+
+
+def window_on_plate(fields: FieldMesh, left: float, width: float, aspect: float = _ASPECT) -> Window:
+    """A window that starts just outside the plate, and reaches into the beam."""
+    side = plate_side(fields)
+    edge = outer_face(fields) - side * 0.04 * width
+    bottom, top = sorted([edge, edge + side * width / aspect])
+    return left, left + width, bottom, top
+
+
 def end_window(fields: FieldMesh, right: bool | None = None, zoom: float = 1.0) -> Window:
     """A plate end with its fillet, in the side view; by default the governing one."""
-    right, side = fields.right_end_governs if right is None else right, plate_side(fields)
+    if right is None:
+        right = fields.right_end_governs
     plate, bond = points_of(fields, *PLATE), points_of(fields, *BOND)
     # The plate of a pull test runs on past the bond, and a fillet runs on past the plate.
-    length, outer = float(min(plate[:, 0].max(), bond[:, 0].max())), side * float((side * plate[:, 1]).min())
-    thickness = float((side * (bond[:, 1] - outer)).max())
+    length = float(min(plate[:, 0].max(), bond[:, 0].max()))
     fillet = float(bond[:, 0].max() - length if right else -bond[:, 0].min())
+    thickness = abs(bonded_face(fields) - outer_face(fields))
     width = max(2.6 * thickness, 2.2 * fillet) / zoom
-    left, edge = -max(0.25 * width, 1.15 * fillet), outer - side * 0.04 * width
-    left = length - left - width if right else left
-    bottom, top = sorted([edge, edge + side * width / _ASPECT])
-    return left, left + width, bottom, top
+    past_the_end = max(0.25 * width, 1.15 * fillet)
+    left = length + past_the_end - width if right else -past_the_end
+    return window_on_plate(fields, left, width)
+
+
+def notch_window(fields: FieldMesh, x: float, depth: float) -> Window:
+    """The notch at x from the plate's left end, from the plate's outer face to beyond its tip."""
+    height = 1.5 * (depth + abs(bonded_face(fields) - outer_face(fields)))
+    width = _ASPECT * height
+    return window_on_plate(fields, x - width / 2, width)
+
+
+def notches_of(fields: FieldMesh) -> list[tuple[float, float]]:
+    """The x and the depth of each notch. A file has no case, but each point of a notch's faces is there twice."""
+    if fields.is_solid:
+        return []
+    in_beam = ~fields.cells_in(*PLATE, *BOND)
+    numbers, first = np.unique(fields.cells[in_beam], return_index=True)
+    regions = np.repeat(fields.cell_data["region"][in_beam], 4)[first]
+    x, inward = fields.points[numbers, 0], np.abs(fields.points[numbers, 1] - bonded_face(fields))
+    places, counts = np.unique(np.column_stack([regions, x, inward]), axis=0, return_counts=True)
+    doubled = places[counts > 1]
+    notches = []
+    for at in np.unique(doubled[:, 1]):
+        last = doubled[doubled[:, 1] == at, 2].max()
+        tip = inward[(x == at) & (inward > last)].min(initial=inward.max())
+        notches.append((float(at), float(tip)))
+    return notches
 
 
 def points_in(fields: FieldMesh, window: Window) -> NDArray[np.bool_]:
