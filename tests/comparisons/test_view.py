@@ -6,12 +6,15 @@ import time
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 from support import BONDLINE, FILLET, cfrp, linux_only, tool
 
 import fem
 from comparisons.drawing.fields import FIELDS, colour_range, end_window
+from comparisons.drawing.marks import ANCHOR, COLOURS, WRAP
 from comparisons.studies.view.sights import sight
+from comparisons.studies.view.sizes import checked_size
 
 
 def test_the_colour_range_ignores_the_singular_corner():
@@ -60,7 +63,7 @@ def test_a_screenshot_of_the_solid(cli, tmp_path, solid):
     tool("Xvfb")
     solid.fields.write(tmp_path / "solid.vtu")
     assert cli("view", "solid.vtu", "--3d", "--screenshot", "view.png").status == 0
-    picture = imread(tmp_path / "view.png")[:690]
+    picture = imread(tmp_path / "view.png")[:680]
     assert np.mean(picture[..., 0] - picture[..., 2] > 0.15) > 0.05
     fem.solve(cfrp(), 0.01).fields.write(tmp_path / "plane.vtu")
     assert "results of plane stress" in cli("view", "plane.vtu", "--3d", "--screenshot", "view.png").err
@@ -77,6 +80,36 @@ def test_a_screenshot_of_a_case_or_a_vtu_needs_no_display(cli, tmp_path, monkeyp
         pictures.append(imread(tmp_path / "view.png"))
     assert np.array_equal(*pictures) and np.mean(pictures[0][..., 0] - pictures[0][..., 2] > 0.15) > 0.2  # much red
     assert "--screenshot" in cli("view", "beam.vtu").err
+
+
+def has_colour(picture, colour):
+    """Which pixels have exactly this colour."""
+    return (np.abs(picture[..., :3] - to_rgb(colour)) < 0.01).all(axis=-1)
+
+
+@linux_only
+def test_a_long_beam_fills_its_picture_and_shows_its_repairs(cli, tmp_path):
+    tool("Xvfb")
+    wrap = "beam.wraps=[{start=3000, end=6000, thickness=0.3, E=230e3, strength=3500}]"
+    changes = ["--set", "beam.span=12000", "--set", wrap, "--set", "plate.anchors={length=600, capacity=5e4}"]
+    run = cli("view", "beam.toml", *changes, "--end", "whole", "--size", "2200", "--screenshot", "view.png")
+    assert run.status == 0 and "plate.anchors" in run.err and "beam.wraps" in run.err
+    picture = imread(tmp_path / "view.png")
+    assert picture.shape[1] == 2200 and picture.shape[0] < 450
+    # The span takes 2000 pixels, after a margin of 100.
+    wrapped, anchored = (np.flatnonzero(has_colour(picture[:250], COLOURS[k]).any(axis=0)) for k in (WRAP, ANCHOR))
+    assert (wrapped.min(), wrapped.max()) == pytest.approx((600, 1100), abs=5)
+    assert (anchored.min(), anchored.max(), len(anchored)) == pytest.approx((150, 2050, 200), abs=8)
+
+
+@pytest.mark.parametrize("size", ["big", "100", "1600x50", "1600x", "9000x900", "-800"])
+def test_a_bad_size_is_refused(cli, size):
+    run = cli("view", "beam.toml", "--screenshot", "view.png", f"--size={size}")
+    assert run.status == 2 and "--size" in run.err
+
+
+def test_a_size_is_a_width_or_a_pair():
+    assert [checked_size(size) for size in (900, "1600 x 500", (1600, 500))] == [(900, None), (1600, 500), (1600, 500)]
 
 
 def test_other_files_are_refused(cli, tmp_path):

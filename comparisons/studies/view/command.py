@@ -1,6 +1,5 @@
 """`bondline view`."""
 
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +23,7 @@ def view(
     three_d: Annotated[bool, Parameter(name="--3d", help="Solve the solid, and show it opened.")] = False,
     failure: bool = False,
     load: Annotated[str | None, Parameter(allow_leading_hyphen=True)] = None,
+    size: str | None = None,
 ) -> None:
     """Inspect the fields in a PyVista window.
 
@@ -36,7 +36,7 @@ def view(
     field
         shear (the default), peel, axial, major, minor, deflection, or the cracks of a concrete beam.
     end
-        governing, left, right or whole.
+        governing, left, right, notch or whole.
     edges
         Show the mesh.
     deformed
@@ -45,30 +45,19 @@ def view(
         Follow the case to its failure, and show the opened bond or the cracks. Up and Down step through the loads.
     load
         With --failure, the load to show, such as "60 kN" (default: the failure load).
+    size
+        The width in pixels, such as 2400, or the width and the height, such as 1600x500.
     """
-    import fem
-    from bondline.beam.idle import failure_only
-    from comparisons.studies.failure.analyses import solve_failure
-    from comparisons.studies.failure.prediction import Prediction, beside
+    from . import sources, study
 
-    from . import study
-
-    study.checked(screenshot, field, end)
-    shown: Path | fem.Solution | fem.Solution3D | Prediction = source
-    if source.suffix.lower() in (".vtu", ".pvd"):
-        if settings:
-            raise InputError("changes a case file, not a VTU file", "--set")
-    elif failure and not three_d:
-        case = o.read_case(source, settings)
-        with terminal.progress_bar("steps", timed=False) as progress:
-            shown = beside(case, solve_failure(case, progress=progress, bare=False), ())
-        terminal.warn(shown.warnings)
-    elif not failure:
-        case = o.read_case(source, settings)
-        with terminal.progress_bar("3D", timed=False) if three_d else nullcontext() as progress:
-            shown = fem.solve_3d(case, progress=progress) if three_d else fem.solve(case)
-        terminal.warn([*shown.warnings, *filter(None, [failure_only(case)])])
-    options = {"edges": edges, "deformed": deformed, "three_d": three_d, "failure": failure}
-    study.view(shown, screenshot=screenshot, field=field, end=end, load=load, **options)
+    request = study.checked(screenshot, field, end, edges, deformed, load, size)
+    is_case = source.suffix.lower() not in (".vtu", ".pvd")
+    if settings and not is_case:
+        raise InputError("changes a case file, not a VTU file", "--set")
+    given = o.read_case(source, settings) if is_case else source
+    with terminal.progress_bar("3D" if three_d else "steps", timed=False) as progress:
+        shown = sources.loaded(given, three_d, failure, progress)
+    terminal.warn(shown.warnings)
+    study.show(shown, request)
     if screenshot:
         print(f"Wrote {screenshot}")

@@ -15,19 +15,23 @@ def round_length(most: float) -> float:
 
 
 class Ruler:
-    """Drawn in `strip`, for the parallel projection of `picture`. Positions are shares of the strip."""
+    """Drawn in `strip`, for the parallel projection of `picture`. Positions are shares of the strip.
 
-    def __init__(self, picture: Any, strip: Any) -> None:
+    `zoom` enlarges its type and its lines.
+    """
+
+    def __init__(self, picture: Any, strip: Any, zoom: float) -> None:
         self.picture, self.bar = picture, vtkAxisActor2D()
         self.bar.SetLabelVisibility(False)
         self.bar.SetAdjustLabels(False)
         self.bar.SetNumberOfLabels(2)
         self.bar.GetProperty().SetColor(0, 0, 0)
-        self.bar.GetProperty().SetLineWidth(2)
+        self.bar.GetProperty().SetLineWidth(2 * zoom)
+        self.bar.SetTickLength(round(5 * zoom))
         self.bar.SetUseFontSizeFromProperty(True)
         text = self.bar.GetTitleTextProperty()
         text.SetColor(0, 0, 0)
-        text.SetFontSize(15)
+        text.SetFontSize(round(15 * zoom))
         for switch in (text.SetBold, text.SetItalic, text.SetShadow):
             switch(False)
         strip.AddViewProp(self.bar)

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,17 @@ from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.errors import SetupError, pick
 from comparisons import children
-from comparisons.drawing.fields import FIELDS
+from comparisons.drawing.fields import FIELDS, has_plate, notches_of
+from comparisons.drawing.marks import NOTCH
 from comparisons.files import atomic, sealed
 from comparisons.studies.failure.prediction import Prediction
+from fem.beam.failure import Failure
+from meshes.fields import FieldMesh
 
 from .opening import CRACKS, has_cracks, opened_bond
-from .sources import loaded
+from .outlines import repairs_of
+from .sizes import Size, checked_size
+from .sources import Source, loaded
 
 _WINDOW_KIND = "VTK_DEFAULT_OPENGL_WINDOW"
 _NO_OPENGL = (
@@ -38,25 +44,103 @@ def _render(request: dict[str, Any]) -> None:
         if child.returncode == 0:
             return
     output = child.stderr.decode(errors="replace")
-    raise SetupError(_NO_OPENGL + (f" It said: {output.strip().splitlines()[-1]}" if "Traceback" in output else ""))
+    if "Traceback" in output:
+        raise SetupError(f"{_NO_OPENGL} It said: {output.strip().splitlines()[-1]}")
+    raise SetupError(_NO_OPENGL)
 
 
-def checked(screenshot: str | os.PathLike[str] | None, field: str | None, end: str) -> tuple[str | None, str]:
-    """Refuse bad options before a solve is spent on them. Returns the field and the end in their own spelling."""
-    if screenshot is not None:
-        if Path(screenshot).suffix.lower() != ".png":
+@dataclass(frozen=True)
+class Request:
+    """The options of `view`. `checked` refuses bad ones before a solve is spent on them."""
+
+    screenshot: Path | None
+    inline: bool
+    field: str | None
+    end: str
+    edges: bool
+    deformed: bool
+    load: float | str | None
+    size: Size
+
+    @property
+    def is_window(self) -> bool:
+        return self.screenshot is None and not self.inline
+
+
+def checked(
+    screenshot: str | os.PathLike[str] | None,
+    field: str | None,
+    end: str,
+    edges: bool,
+    deformed: bool,
+    load: float | str | None,
+    size: str | int | tuple[int, int] | None,
+    inline: bool = False,
+) -> Request:
+    """Return the options in their own spelling, or refuse them."""
+    file = None if screenshot is None else Path(screenshot)
+    if file:
+        if file.suffix.lower() != ".png":
             raise InputError("must end in .png", "--screenshot", str(screenshot))
-        sealed.check(Path(screenshot))
-    field = None if field is None else pick(field, [*FIELDS, CRACKS], "field")
-    end = pick(end, ("governing", "left", "right", "whole"), "end")
-    if screenshot is None and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        sealed.check(file)
+    if field is not None:
+        field = pick(field, [*FIELDS, CRACKS], "field")
+    end = pick(end, ("governing", "left", "right", NOTCH, "whole"), "end")
+    request = Request(file, inline, field, end, edges, deformed, load, checked_size(size))
+    if request.is_window and sys.platform == "linux" and not os.environ.get("DISPLAY"):
         raise SetupError("there is no display to open a window on; --screenshot FILE.png works without one")
-    return field, end
+    return request
+
+
+def _first_choices(source: Source, leading: FieldMesh, request: Request) -> dict[str, Any]:
+    """Return what the scene shows first. Refuse a field or a place that these fields do not have."""
+    if request.field == CRACKS and not has_cracks(leading):
+        raise InputError("only the cracking analysis of --failure has cracks", "--field", request.field)
+    if request.end == NOTCH and not notches_of(leading):
+        raise InputError("needs a beam with beam.notches", "--end", request.end)
+    if request.end in ("left", "right") and not has_plate(leading):
+        raise InputError("is an end of the plate, and a control beam has none", "--end", request.end)
+    usual_field = CRACKS if has_cracks(leading) else "shear"
+    return {
+        "field": request.field or usual_field,
+        "end": request.end,
+        "edges": request.edges,
+        "deformed": request.deformed or opened_bond(leading) is not None,
+        "frame": source.nearest(request.load),
+    }
+
+
+def show(source: Source, request: Request) -> bytes | None:
+    """Open the window. Or else make the picture, save it if a file was named, and return it as a PNG."""
+    leading = source.fields(source.leading)
+    choices = _first_choices(source, leading, request)
+    with atomic.explained(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as folder:
+        frames = [(str(Path(folder, f"{k}.vtu")), words) for k, words in enumerate(source.words)]
+        needed = range(len(frames)) if request.is_window else {choices["frame"], source.leading}
+        for k in needed:
+            fields = leading if k == source.leading else source.fields(k)
+            fields.write(Path(frames[k][0]))
+        picture = None if request.is_window else Path(folder, "view.png")
+        scene = {"frames": frames, "leading": source.leading, "choices": choices, "size": request.size}
+        scene["repairs"] = repairs_of(source.case, source.warnings) if source.case else []
+        _render(scene | {"screenshot": picture and str(picture)})
+        png = picture.read_bytes() if picture else None
+    if png and request.screenshot:
+        sealed.write(request.screenshot, png)
+    return png
+
+
+def _notebook() -> Any:
+    """Return IPython's module for displays, if this is the kernel of a notebook. Bondline does not depend on it."""
+    ipython = sys.modules.get("IPython")
+    if ipython and hasattr(ipython.get_ipython(), "kernel"):
+        return ipython.display
+    return None
 
 
 @explained
 def view(
-    source: Case | fem.Solution | fem.Solution3D | Prediction | str | os.PathLike[str],
+    source: Case | fem.Solution | fem.Solution3D | Prediction | Failure | str | os.PathLike[str],
     *,
     screenshot: str | os.PathLike[str] | None = None,
     field: str | None = None,
@@ -66,37 +150,31 @@ def view(
     three_d: bool = False,
     failure: bool = False,
     load: float | str | None = None,
+    size: str | int | tuple[int, int] | None = None,
+    window: bool = False,
 ) -> None:
-    """Open a PyVista window on the fields, or save a picture of them without one.
+    """Open a PyVista window on the fields, or save a picture of them. A notebook shows the picture and the warnings.
 
     Args:
         source: A case, a solution, a failure study, or the path of a VTU file or a fields.pvd from Bondline.
         screenshot: A PNG file to save. It needs no display.
         field: shear, peel, axial, major, minor, deflection or cracks. The default is shear, or cracks where they are.
-        end: The place to show: governing, left, right or whole.
+        end: The place to show: governing, left, right, notch or whole.
         edges: Whether to draw the mesh.
         deformed: Whether to draw the deformed shape. An opened bond is drawn so in any case.
         three_d: Whether to solve a case as a solid, which is shown opened at the plate end.
         failure: Whether to follow a case to its failure. The window then steps through the loads.
         load: Which of those loads to show first, in N; the nearest is taken. The default is the failure load.
+        size: The width in pixels (1280), or the width and the height. Without a height, the picture fits the beam.
+        window: Give True to open the window from a notebook too.
     """
-    field, end = checked(screenshot, field, end)
+    notebook = _notebook() if screenshot is None and not window else None
+    request = checked(screenshot, field, end, edges, deformed, load, size, inline=notebook is not None)
     shown = loaded(source, three_d, failure)
-    first, leading = shown.nearest(load), shown.fields(shown.leading)
-    if field == CRACKS and not has_cracks(leading):
-        raise InputError("only the cracking analysis of --failure has cracks", "--field", field)
-    state = {
-        "field": field or (CRACKS if has_cracks(leading) else "shear"),
-        "end": end,
-        "edges": edges,
-        "deformed": deformed or opened_bond(leading) is not None,
-        "frame": first,
-    }
-    with atomic.explained(Path(tempfile.gettempdir())), tempfile.TemporaryDirectory() as folder:
-        frames = [(str(Path(folder, f"{k}.vtu")), words) for k, words in enumerate(shown.words)]
-        for k in range(len(frames)) if screenshot is None else {first, shown.leading}:
-            (leading if k == shown.leading else shown.fields(k)).write(Path(frames[k][0]))
-        picture = None if screenshot is None else str(Path(folder, "view.png"))
-        _render({"frames": frames, "leading": shown.leading, "screenshot": picture, "state": state})
-        if screenshot is not None:
-            sealed.write(Path(screenshot), Path(folder, "view.png").read_bytes())
+    png = show(shown, request)
+    if notebook:
+        from comparisons.reporting.page import notebook_html
+
+        notebook.display(notebook.Image(png))
+        if shown.warnings:
+            notebook.display(notebook.HTML(notebook_html("", [], shown.warnings)))
