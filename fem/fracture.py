@@ -12,14 +12,16 @@ from bondline.beam.coverage import Coverage
 from bondline.beam.features import Feature
 from bondline.notes import Note
 from meshes.coverage import GEOMETRY, LEFT_OUT, NOT_ELASTIC, STRAINS
+from meshes.levels import bar_bands
 from meshes.options import Crack
-from meshes.stations import bar_bands
 
 from .beam.estimate import noise_level
+from .beam.j_integral import domain_integral, points_near
 from .beam.ladder import LADDER, SAFETY, Refinement, climb, model_at
 from .beam.loading import loads_of
 from .beam.materials import creeping
 from .beam.model import Field, TunedSolver
+from .beam.supports import X
 from .core import elements
 
 # The faces of any interface crack wrinkle through each other very near its tip, which does no harm.
@@ -27,11 +29,12 @@ _CONTACT_ZONE = 0.01
 _NO_CREEP = "the energy that creep has spent is not released"
 RELEASE_RATE = Coverage(
     "the energy release rate",
-    covers=(GEOMETRY | STRAINS) - {Feature.PULL_TEST, Feature.BEAM_CREEP, Feature.ADHESIVE_CREEP},
+    covers=(GEOMETRY | STRAINS) - {Feature.PULL_TEST, Feature.NOTCHES, Feature.BEAM_CREEP, Feature.ADHESIVE_CREEP},
     unaffected_by=NOT_ELASTIC,
     ignores=LEFT_OUT,
     advice={
         Feature.PULL_TEST: "it has no crack at a plate end, and `bondline failure` gives its load",
+        Feature.NOTCHES: "a debond starts at a notch before a plate end, and `bondline failure` follows it",
         Feature.BEAM_CREEP: _NO_CREEP,
         Feature.ADHESIVE_CREEP: _NO_CREEP,
     },
@@ -76,22 +79,10 @@ def _work_on_face(field: Field, weight: NDArray[np.bool_]) -> float:
 
 
 def j_integral(case: Case, field: Field, crack: Crack) -> float:
-    """J per bonded area for a field of one load case. Free strains add no term, as they do not vary along x."""
-    space, mesh = field.space, field.space.mesh
-    near = np.abs(mesh.points - [crack.tip(case), 0]).max(axis=1) < 0.45 * _clearance(case, crack)
-    cells = np.flatnonzero(near[mesh.cells].any(axis=1) & ~near[mesh.cells].all(axis=1))
-    points, weights = space.element.quadrature
-    weight = np.zeros((len(mesh.cells), 1, 1, len(space.element.modes)))
-    weight[:, 0, 0, :4] = near[mesh.cells]
-    q_x, q_y = (slope[:, 0, 0] for slope in space.gradients(weight, points, cells))
-    u_x, v_x = space.gradients(field.coefficients, points, cells)[0][:, 0].transpose(1, 0, 2)
-    stress = field.stresses(points, cells)[:, 0]
-    energy = (stress * np.linalg.solve(field.body.moduli[cells], stress)).sum(axis=1) / 2
-    xx, yy, xy = stress.transpose(1, 0, 2)
-    (width, height), _ = space.metric(points, cells)
-    flux = ((xx * u_x + xy * v_x - energy) * q_x + (xy * u_x + yy * v_x) * q_y) * width * height @ weights
-    total = flux @ field.body.widths[cells] - _work_on_face(field, near)
-    return float(total) / case.plate.width * (-1 if crack.from_right else 1)
+    """Return J per bonded area, for a field of one load case."""
+    near = points_near(field.space.mesh, crack.tip(case), 0.0, _clearance(case, crack))
+    total = float(domain_integral(field, near, X)[0, 0]) - _work_on_face(field, near)
+    return total / case.plate.width * (-1 if crack.from_right else 1)
 
 
 def _faces_overlap(case: Case, field: Field, crack: Crack) -> bool:

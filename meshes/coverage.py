@@ -11,6 +11,7 @@ GEOMETRY = (
         Feature.BARS,
         Feature.DAMAGE,
         Feature.DAMAGE_ZONES,
+        Feature.NOTCHES,
         Feature.BEARINGS,
         Feature.CANTILEVER,
         Feature.REDUNDANT_SUPPORT,

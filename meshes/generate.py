@@ -1,11 +1,13 @@
 """Meshing the blocks with Gmsh."""
 
+import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bondline import Case, SolveError
+from bondline import Case, InputError, SolveError
 from bondline.arguments import explained
 from bondline.curve import Array
 
@@ -13,7 +15,8 @@ from .blocks import Block, Corner, blocks
 from .coverage import MESH
 from .grading import Segment
 from .layout import Layout, lay_out
-from .mesh import BOTTOM, LEFT, RIGHT, SIDE_CORNERS, TOP, Boundary, Indices, Mesh
+from .mesh import BOTTOM, LEFT, RIGHT, SIDE_CORNERS, TOP, Boundary, Indices, Mesh, Slit
+from .notches import cut
 from .options import Crack, Resolution
 from .session import private_model
 
@@ -88,39 +91,62 @@ def _oriented(points: Array, cells: Indices) -> Indices:
     return np.take_along_axis(cells, picks, axis=1)
 
 
-def _boundaries(case: Case, corners: Array, half: bool, crack: Crack | None) -> dict[str, Boundary]:
-    """Each boundary is one side of the wanted cells, where that side lies at one position."""
-    ta, (x, y), pull = case.adhesive.thickness, corners.mean(axis=1).T, case.loads.pull
+class _Line(NamedTuple):
+    """A boundary: one side of the `wanted` cells, where that side lies at a position."""
+
+    side: int
+    position: float
+    wanted: NDArray[np.bool_] | bool = True
+
+
+def _outer_faces(case: Case, corners: Array, half: bool, slits: tuple[Slit, ...]) -> dict[str, _Line]:
+    """Return the faces on which supports and loads act."""
+    y, pull = corners[:, :, 1].mean(axis=1), case.loads.pull
+    in_beam = y > 0
+    low, high = corners[in_beam, :, 0].min(), corners[in_beam, :, 0].max()
+    left, right = case.beam.ends
+    bonded_face, far_face = _Line(BOTTOM, 0.0), _Line(TOP, corners[..., 1].max())
+    faces = {}
+    if not (pull or case.beam.bearings):
+        faces["left_support"] = _Line(LEFT, low, in_beam & (left != "free"))
+        faces["right_support"] = _Line(RIGHT, high, in_beam & (right != "free") & (not half))
+    if left == "fixed":
+        faces["left_fixed"] = _Line(LEFT, low)
+    if right == "fixed":
+        faces["right_fixed"] = _Line(RIGHT, high)
+    if half:  # the face of a notch at mid-span is free
+        tip = max((slit.depth for slit in slits if slit.x == high), default=-math.inf)
+        faces["symmetry"] = _Line(RIGHT, high, (y > tip) | (y < -case.adhesive.thickness))
+    if pull:
+        faces["base"] = far_face
+        faces["held_face"] = _Line(LEFT, low, in_beam) if pull.held == "far" else _Line(RIGHT, high, in_beam)
+        faces["pulled_end"] = _Line(RIGHT, corners[~in_beam, :, 0].max(), ~in_beam)
+    if case.plate.face == "top":
+        return faces | {"top": bonded_face, "soffit": far_face}
+    return faces | {"top": far_face, "soffit": bonded_face}
+
+
+def _bond_paths(case: Case, corners: Array, crack: Crack | None) -> dict[str, _Line]:
+    """Return the three paths along the bond, and the faces of a crack between beam and adhesive."""
+    ta, x = case.adhesive.thickness, corners[:, :, 0].mean(axis=1)
     cracked = crack.is_open(case, x) if crack else np.zeros(len(x), dtype=bool)
     bonded = (x > case.bondline[0]) & (x < case.bondline[1])
     for start, end in case.gaps:
         bonded &= (x < start) | (x > end)
-    (left, right), low, high = case.beam.ends, corners[y > 0, :, 0].min(), corners[y > 0, :, 0].max()
-    held = (y > 0) & (case.beam.bearings is None and not pull)
-    bonded_face, far_face = (BOTTOM, 0.0), (TOP, corners[..., 1].max())
-    top, soffit = (bonded_face, far_face) if case.plate.face == "top" else (far_face, bonded_face)
-    held_face = (LEFT, low) if pull and pull.held == "far" else (RIGHT, high)
-    lines = {
-        "left_support": (LEFT, low, held & (left != "free")),
-        "right_support": (RIGHT, high, held & (right != "free") & (not half)),
-        "left_fixed": (LEFT, low, left == "fixed"),
-        "right_fixed": (RIGHT, high, right == "fixed"),
-        "symmetry": (RIGHT, high, half),
-        "base": (*far_face, bool(pull)),
-        "held_face": (*held_face, bool(pull) and y > 0),
-        "pulled_end": (RIGHT, corners[y < 0, :, 0].max(), bool(pull) and y < 0),
-        "top": (*top, True),
-        "soffit": (*soffit, True),
-        "beam_adhesive": (TOP, 0.0, ~cracked),
-        "mid_adhesive": (BOTTOM, -ta / 2, True),
-        "adhesive_plate": (BOTTOM, -ta, True),
-        "crack_upper": (BOTTOM, 0.0, cracked & bonded),
-        "crack_lower": (TOP, 0.0, cracked),
+    return {
+        "beam_adhesive": _Line(TOP, 0.0, ~cracked),
+        "mid_adhesive": _Line(BOTTOM, -ta / 2),
+        "adhesive_plate": _Line(BOTTOM, -ta),
+        "crack_upper": _Line(BOTTOM, 0.0, cracked & bonded),
+        "crack_lower": _Line(TOP, 0.0, cracked),
     }
+
+
+def _boundaries(corners: Array, lines: dict[str, _Line]) -> dict[str, Boundary]:
+    """Return the cells along each line, in order of position. A line that no cell touches is left out."""
+    x, y = corners.mean(axis=1).T
     found = {}
     for name, (side, position, wanted) in lines.items():
-        if wanted is False:
-            continue
         axis, along = (1, x) if side in (TOP, BOTTOM) else (0, y)
         cells = np.flatnonzero((corners[:, SIDE_CORNERS[side], axis] == position).all(axis=1) & wanted)
         if len(cells):
@@ -142,7 +168,12 @@ def generate(case: Case, resolution: Resolution, half: bool | None, crack: Crack
     cells = _oriented(points, cells)
     numbers = {region: index for index, region in enumerate(dict.fromkeys(block.region for block in parts))}
     cell_regions = np.array([numbers[block.region] for block in parts])[owners]
-    return Mesh(points, cells, cell_regions, tuple(numbers), _boundaries(case, points[cells], half, crack), half)
+    in_plate = np.array([block.region.part == "plate" for block in parts])[owners]
+    for slit in layout.notches:
+        points, cells = cut(points, cells, in_plate, slit)
+    corners = points[cells]
+    lines = _outer_faces(case, corners, half, layout.notches) | _bond_paths(case, corners, crack)
+    return Mesh(points, cells, cell_regions, tuple(numbers), _boundaries(corners, lines), half, notches=layout.notches)
 
 
 @explained
@@ -154,7 +185,7 @@ def build(
     crack: Crack | None = None,
     most_cells: int = 500_000,
 ) -> Mesh:
-    """Mesh a case with Gmsh. The cells grow smaller toward the plate ends and the edges of gaps.
+    """Mesh a case with Gmsh. The cells grow smaller toward the plate ends, the edges of gaps and the notches.
 
     Args:
         case: The beam.
@@ -167,4 +198,6 @@ def build(
         The mesh, in mm.
     """
     left_out = MESH.check(case)
+    if crack and case.beam.notches:
+        raise InputError("do not go with a crack from a plate end", "beam.notches")
     return replace(generate(case, resolution, half, crack, most_cells), warnings=left_out)

@@ -12,8 +12,11 @@ from bondline.beam.adherends import Stratum
 from bondline.curve import Array
 
 from .grading import Segment, Station, divide
+from .levels import bar_bands
+from .mesh import Slit
+from .notches import tips
 from .options import Crack, Resolution
-from .stations import bar_bands, stations
+from .stations import stations
 
 _MOST_SLENDER = 1e7
 
@@ -33,6 +36,7 @@ class Layout:
     """x and y of the plate's outer face."""
     fillet_outline: tuple[Array, Array]
     """x and y of the fillets' free faces; between the fillets, the level of the plate's outer corners."""
+    notches: tuple[Slit, ...]
 
 
 def _ply_runs(case: Case) -> list[tuple[int, float, float]]:
@@ -67,6 +71,11 @@ def _outline(case: Case, half: list[tuple[float, float]], columns: list[Segment]
     return x, y
 
 
+def _line_near(position: float, segments: list[Segment]) -> float:
+    """Return the end of a segment that stands for a required station."""
+    return min((segment.end for segment in segments), key=lambda end: abs(end - position))
+
+
 def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None) -> Layout:
     """The grid for a case, or for its left half."""
     ta, depth = case.adhesive.thickness, case.beam.section.depth
@@ -79,12 +88,15 @@ def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None)
     along, wished_along, across, wished_across = stations(
         case, resolution, crack, [d for d, _ in tapered], [d for d, _ in spew], [y for _, _, y in plies]
     )
-    if half:
-        along = [Station(case.plate_length / 2), *(s for s in along if s.at <= case.plate_length / 2)]
     largest = resolution.longest * max(case.beam.span, depth)
-    nearest = 1e-4 * min(thinnest / len(plies), crack.length if crack else math.inf)
+    nearest = 1e-4 * min(thinnest / len(plies), crack.length if crack else math.inf, *(tip.room for tip in tips(case)))
+    middle = case.plate_length / 2
+    if half:  # a station at mid-span keeps its size, even if round-off has put it just beyond
+        along = [Station(middle), *(station for station in along if station.at <= middle + nearest)]
 
     def growth(low: float, high: float) -> Callable[[float], float]:
+        if case.is_control:
+            return lambda _: resolution.outer_growth
         return lambda at: resolution.growth if low <= at <= high else resolution.outer_growth
 
     axes = [
@@ -97,5 +109,10 @@ def lay_out(case: Case, resolution: Resolution, half: bool, crack: Crack | None)
         [part for segment in axis for part in segment.subdivided(resolution.subdivision or 1).bounded()]
         for axis in axes
     )
-    outlines = (_outline(case, line, columns) for line in (tapered, spew))
-    return Layout(columns, rows, case.layers, bar_bands(case), plies, *outlines)
+    plate_outline, fillet_outline = (_outline(case, line, columns) for line in (tapered, spew))
+    slits = tuple(
+        Slit(_line_near(tip.x, columns), _line_near(tip.depth, rows))
+        for tip in tips(case)
+        if not half or tip.x <= middle + nearest
+    )
+    return Layout(columns, rows, case.layers, bar_bands(case), plies, plate_outline, fillet_outline, slits)

@@ -5,14 +5,15 @@ length become one cell. A neighbour that keeps them has sides that are parts of 
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from bondline import Case, Graded
 from bondline.curve import Array
 
+from .levels import profile_kinks
 from .mesh import LEFT, RIGHT, SIDE_CORNERS, Boundary, Indices, Merging, Mesh, Ties
-from .stations import profile_kinks
 
 _TALLEST = 0.7
 
@@ -74,11 +75,11 @@ def merged(fine: Mesh, kept: Sequence[float], tallest: Array, sharp: Array) -> M
         for name, (each, side) in fine.boundaries.items()
     }
     merging = Merging(fine, parents, _ties(fine, cells, fine.cells[lower[joined], 2:]))
-    return Mesh(fine.points, cells, fine.cell_regions[first], fine.regions, boundaries, fine.half, merging)
+    return replace(fine, cells=cells, cell_regions=fine.cell_regions[first], boundaries=boundaries, merging=merging)
 
 
 def thinned(case: Case, fine: Mesh) -> Mesh:
-    """A case's mesh with its rows merged. The paths, a profile's kinks and the level held on bearings stay lines."""
+    """Merge the rows of a case's mesh. The paths, a profile's kinks, the tips and the level held on bearings stay."""
     solids = {"adhesive": case.adhesive_constants, "plate": case.plate.material.constants()}
     laws = [solids.get(region.part) or case.layers[region.layer].constants for region in fine.regions]
     # Stiff fibres make a ply act as if it were that much thicker, and a grading needs its own rows.
@@ -87,8 +88,9 @@ def thinned(case: Case, fine: Mesh) -> Mesh:
         tallest[[region.part == "plate" for region in fine.regions]] = 0
     ta = case.adhesive.thickness
     kept = [-ta, -ta / 2, 0.0, *(layer.top for layer in case.layers), *profile_kinks(case)]
+    kept += [slit.depth for slit in fine.notches]
     if case.beam.bearings:
         kept.append(fine.points[fine.nearest(-case.plate_start, case.beam.section.depth / 2), 1])
     zones = case.beam.damage_zones
     sharp = [(at - case.plate_start, case.upright(zone.height)) for zone in zones for at in (zone.start, zone.end)]
-    return merged(fine, kept, tallest, np.array(sharp))
+    return merged(fine, kept, tallest, np.array([*sharp, *fine.notches]))

@@ -40,6 +40,13 @@ class Boundary(NamedTuple):
     side: int
 
 
+class Slit(NamedTuple):
+    """A notch in the mesh: the line at x, on which the points are doubled from the plate up to the tip at `depth`."""
+
+    x: float
+    depth: float
+
+
 class Ties(NamedTuple):
     """Vertical sides that are a part of a longer edge, or the whole of one that others are parts of."""
 
@@ -78,6 +85,8 @@ class Mesh:
     half: bool
     """Whether the mesh stops at mid-span."""
     merging: Merging | None = None
+    notches: tuple[Slit, ...] = ()
+    """Those that lie in the mesh. A half model has only the left face of one at mid-span."""
     warnings: tuple[Note, ...] = ()
     """What the case has and the mesh leaves out."""
 

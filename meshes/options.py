@@ -35,6 +35,10 @@ class Resolution:
     columns: Callable[[list[Segment]], list[Segment]] | None = None
     """If given, it divides the segments along the span anew. It must keep a line at the ends of each."""
 
+    @property
+    def is_conventional(self) -> bool:
+        return self.subdivision is not None
+
     @classmethod
     def conventional(cls, case: Case, size: float) -> "Resolution":
         """Elements of about `size` (mm) around the plate ends; the adhesive is always two or more thick.

@@ -2,31 +2,55 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from bondline import Case, Graded
 
 from .grading import Station
+from .levels import bar_bands, profile_kinks
+from .notches import tips
 from .options import Crack, Resolution
 
 Stations = list[Station]
+# A notch's tip is more singular than the corners of the bond, so its cells are smaller by this factor.
+_SHARPER_TIP = 8.0
+# Gmsh takes points for one if they are nearer than about 1e-8 of the model's length.
+_SMALLEST_TIP = 1e-7
 
 
-def bar_bands(case: Case) -> list[tuple[float, float]]:
-    """From y to y for each bar: a hundredth of its cover thick, which changes its bending stiffness by 1e-5."""
-    depth = case.beam.section.depth
-    levels = [case.upright(bar.height) for bar in case.beam.bars]
-    return [(y - half, y + half) for y in levels for half in [min(y, depth - y) / 200]]
+class Lines(NamedTuple):
+    """The stations along x and along y. Where two nearly coincide, the earlier one wins.
 
+    A required station always gets a line. A wished one gets it only where that leaves no sliver.
+    """
 
-def profile_kinks(case: Case) -> list[float]:
-    """The y at which the temperature profile changes its slope inside the beam."""
-    heights = case.loads.temperature_profile.height if case.loads.temperature_profile else ()
-    return [case.upright(height) for height in heights if 0 < height < case.beam.section.depth]
+    along: Stations
+    wished_along: Stations
+    across: Stations
+    wished_across: Stations
+
+    def joined(self, *others: "Lines") -> "Lines":
+        """Return these stations, followed by those of the others."""
+        return Lines(*([station for each in kind for station in each] for kind in zip(self, *others, strict=True)))
 
 
 def _from_bond(case: Case, x: float) -> float:
-    """The distance from x to the bondline."""
+    """Return the distance from x to the bondline. In a beam without a plate, every place is far from it."""
+    if case.is_control:
+        return case.beam.span
     return max(case.bondline[0] - x, x - case.bondline[1], 0.0)
+
+
+def _corner_scale(case: Case, resolution: Resolution) -> float:
+    """Return the length (mm) of which `resolution.corner` is a share."""
+    if resolution.is_conventional:
+        return case.adhesive.thickness
+    return min(case.adhesive.thickness, case.plate_length / 2, case.beam.section.depth)
+
+
+def _corner_size(case: Case, resolution: Resolution) -> float:
+    """Return the length (mm) of the cells at the singular corners of the bond."""
+    return resolution.corner * _corner_scale(case, resolution)
 
 
 def _supports(case: Case, remote: float) -> Iterator[Station]:
@@ -37,12 +61,13 @@ def _supports(case: Case, remote: float) -> Iterator[Station]:
         yield Station(x - case.plate_start + outward * beam.overhang)
 
 
-def _pressures(case: Case, remote: float) -> tuple[Stations, Stations]:
-    """Required and wished stations where a load or a bearing starts or ends. On the bonded face they are sharper."""
+def _pressures(case: Case, remote: float) -> Lines:
+    """Return the stations where a load or a bearing starts or ends. On the bonded face they are sharper."""
     depth, ta, bearings = case.beam.section.depth, case.adhesive.thickness, case.beam.bearings
-    # The load at bonding reaches the bond only through creep.
-    creeps = any(layer.constants.creep for layer in case.layers)
-    acting = [case.statics, case.statics_at_bonding] if creeps else [case.statics]
+    acting = [case.statics]
+    # The load at bonding reaches the bond only through creep, but it opens a notch.
+    if case.beam.notches or any(layer.constants.creep for layer in case.layers):
+        acting.append(case.statics_at_bonding)
     on_top = [(point.start, point.end) for statics in acting for point in statics.points]
     on_soffit = [strip[:2] for strip in case.statics.bearing_strips(bearings.length)] if bearings else []
     near, far = (on_top, on_soffit) if case.plate.face == "top" else (on_soffit, on_top)
@@ -53,61 +78,117 @@ def _pressures(case: Case, remote: float) -> tuple[Stations, Stations]:
         wished += [Station(at - case.plate_start, depth * remote / 2) for at in places]
     for x in (at - case.plate_start for extent in near for at in extent):
         distance = _from_bond(case, x)
-        (wished if distance else required).append(Station(x, min(depth, ta + distance) * remote / 2))
-    return required, wished
+        station = Station(x, min(depth, ta + distance) * remote / 2)
+        if distance:
+            wished.append(station)
+        else:
+            required.append(station)
+    return Lines(required, wished, [], [])
 
 
-def _zones(case: Case, resolution: Resolution, corner: float) -> tuple[Stations, Stations]:
-    """Along x and along y. A zone's edges are singular where they meet the adhesive."""
+def _zones(case: Case, resolution: Resolution) -> Lines:
+    """Return the stations of the damage zones, whose edges are singular where they meet the adhesive."""
     along, across, depth = [], [], case.beam.section.depth
     for zone in case.beam.damage_zones:
         size = 2 * resolution.corner * min(zone.height, zone.end - zone.start)
         across.append(Station(case.upright(zone.height), size if zone.height < depth else math.inf))
         below = 0.0 if case.side > 0 else depth - zone.height
         for x in (zone.start - case.plate_start, zone.end - case.plate_start):
-            along.append(Station(x, min(size, corner + 2 * resolution.corner * (_from_bond(case, x) + below))))
-    return along, across
+            at_bond = _corner_size(case, resolution) + 2 * resolution.corner * (_from_bond(case, x) + below)
+            along.append(Station(x, min(size, at_bond)))
+    return Lines(along, [], across, [])
 
 
-def stations(
+def _notches(case: Case, resolution: Resolution) -> Lines:
+    """Return the stations of the notches. Each is singular at its tip, and where it parts the adhesive."""
+    along, across, corner = [], [], _corner_size(case, resolution)
+    for tip in tips(case):
+        if resolution.is_conventional:
+            size = min(corner, tip.room / 4)
+        else:
+            size = resolution.corner / _SHARPER_TIP * tip.room
+        size = max(size, min(_SMALLEST_TIP * case.beam.span, tip.room / 10))
+        to_adhesive = _from_bond(case, tip.x)
+        for start, end in case.gaps:
+            to_adhesive = max(to_adhesive, min(tip.x - start, end - tip.x))
+        along.append(Station(tip.x, min(size, corner + resolution.corner * to_adhesive)))
+        across.append(Station(tip.depth, size))
+    return Lines(along, [], across, [])
+
+
+def _beam(case: Case, resolution: Resolution) -> Lines:
+    """Return the stations of the beam's supports and of its section."""
+    depth, remote = case.beam.section.depth, resolution.remote
+    levels = [layer.top for layer in case.layers]
+    levels += [y for band in bar_bands(case) for y in band]
+    levels += profile_kinks(case)
+    if case.beam.bearings:
+        levels.append(depth / 2)
+    # The far corner of a fixed face is singular too.
+    far_face = depth * remote / (5 if "fixed" in case.beam.ends else 1)
+    wished_across = [Station(depth, far_face)] if case.loads.points or far_face < depth else []
+    return Lines(list(_supports(case, remote)), [], [Station(0.0), *map(Station, levels)], wished_across)
+
+
+def _at_ends(case: Case, near: Stations) -> Stations:
+    """Return stations at the same distances inward from each end that the plate has."""
+    return [
+        Station(distance if end == "left" else case.plate_length - distance, size)
+        for end in case.plate_ends
+        for distance, size in near
+    ]
+
+
+def _bond(
     case: Case, resolution: Resolution, crack: Crack | None, tapered: list[float], spew: list[float], plies: list[float]
-) -> tuple[Stations, Stations, Stations, Stations]:
-    """Required and wished stations along x, then along y. Earlier stations win where two nearly coincide."""
-    plate, ta, depth = case.plate, case.adhesive.thickness, case.beam.section.depth
-    length, remote, ends = case.plate_length, resolution.remote, case.plate_ends
-    conventional = resolution.subdivision is not None
-    scale = ta if conventional else min(ta, length / 2, depth)
-    corner = resolution.corner * scale
-    soffit = outer = corner if conventional else resolution.flatness * corner
+) -> Lines:
+    """Return the stations of adhesive and plate."""
+    plate, ta, length, remote = case.plate, case.adhesive.thickness, case.plate_length, resolution.remote
+    corner = _corner_size(case, resolution)
+    soffit = outer = corner if resolution.is_conventional else resolution.flatness * corner
 
-    def at_ends(near: Stations) -> Stations:
-        return [Station(d if end == "left" else length - d, size) for end in ends for d, size in near]
-
-    along = [*at_ends([Station(0.0, corner)]), Station(0.0), Station(length), *_supports(case, remote)]
-    along += at_ends([Station(d, (ta + plate.thickness) * remote / 2) for d in tapered[1:]])
-    along += at_ends([Station(d, corner if d == spew[0] else ta * remote / 2) for d in spew[:-1]])
+    along = [*_at_ends(case, [Station(0.0, corner)]), Station(0.0), Station(length), *_supports(case, remote)]
+    along += _at_ends(case, [Station(d, (ta + plate.thickness) * remote / 2) for d in tapered[1:]])
+    along += _at_ends(case, [Station(d, corner if d == spew[0] else ta * remote / 2) for d in spew[:-1]])
     for start, end in case.gaps:
         along += [Station(x, min(corner, resolution.corner * (end - start))) for x in (start, end)]
     if case.loads.pull:
         along.append(Station(length + case.loads.pull.free_length))
     if crack:
+        scale = _corner_scale(case, resolution)
         soffit = corner * min(1.0, crack.length / scale, (length - crack.length) / scale) / 10
         along.append(Station(crack.tip(case), soffit))
 
-    across = [Station(0.0, soffit), Station(-ta, outer)]
-    across += [Station(y) for y in (-ta / 2, *(layer.top for layer in case.layers), *plies)]
-    across += [Station(y) for band in bar_bands(case) for y in band]
-    across += [Station(y) for y in profile_kinks(case)]
-    across += [Station(depth / 2)] if case.beam.bearings else []
+    across = [Station(0.0, soffit), Station(-ta, outer), Station(-ta / 2), *map(Station, plies)]
     if isinstance(plate.material, Graded) and plate.material.exponent > 3:  # its thin skin needs rows of its own
         across.append(Station(plies[-1], 3 * remote * plate.thickness / plate.material.exponent))
-    zones_along, zones_across = _zones(case, resolution, corner)
-    pressed, wished_along = _pressures(case, remote)
+    return Lines(along, [], across, [])
 
-    far_face = depth * remote / (5 if "fixed" in case.beam.ends else 1)  # for the far corner of a fixed face
-    wished_across = [Station(depth, far_face)] if case.loads.points or far_face < depth else []
-    if conventional:
-        wished_along += at_ends([Station(d, corner) for d in (-ta, ta, 2 * ta)])
-        wished_along += [Station(x + d, corner) for gap in case.gaps for x in gap for d in (-ta, ta)]
-        wished_across += [Station(y, corner) for y in (ta, -2 * ta)]
-    return along + zones_along + pressed, wished_along, across + zones_across, wished_across
+
+def _even_corners(case: Case, resolution: Resolution) -> Lines:
+    """Return the stations that keep the cells of a conventional mesh even around the corners of the bond."""
+    ta, corner = case.adhesive.thickness, _corner_size(case, resolution)
+    edges = [x for gap in case.gaps for x in gap]
+    edges += [notch.at - case.plate_start for notch in case.beam.notches]
+    along = _at_ends(case, [Station(d, corner) for d in (-ta, ta, 2 * ta)])
+    along += [Station(x + d, corner) for x in edges for d in (-ta, ta)]
+    return Lines([], along, [], [Station(y, corner) for y in (ta, -2 * ta)])
+
+
+def stations(
+    case: Case, resolution: Resolution, crack: Crack | None, tapered: list[float], spew: list[float], plies: list[float]
+) -> Lines:
+    """Return all the stations of a case.
+
+    `tapered` and `spew` are the distances into the plate at which the taper and the fillet need a line. `plies` has the
+    lower face of each run of plies.
+    """
+    of_beam = _beam(case, resolution).joined(
+        _zones(case, resolution), _notches(case, resolution), _pressures(case, resolution.remote)
+    )
+    if case.is_control:
+        return of_beam
+    found = _bond(case, resolution, crack, tapered, spew, plies).joined(of_beam)
+    if resolution.is_conventional:
+        return found.joined(_even_corners(case, resolution))
+    return found

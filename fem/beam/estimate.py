@@ -47,21 +47,28 @@ def _compared(case: Case, curve: Curve, other: Curve) -> Array:
     return np.array([values[counts], (values - others)[counts]])
 
 
-def noise_level(case: Case) -> float:
-    """The stress (MPa) below which the adhesive counts as unloaded."""
+def typical_strain(case: Case) -> float:
+    """Return the size of the strains that the loads and the free strains could cause."""
     beam, loads = case.beam_section, case.loads
-    solids = [case.plate.material.constants(), case.adhesive_constants, *(layer.constants for layer in case.layers)]
-    strips = case.statics.strips + (case.statics_at_bonding.strips if loads.before_bonding else [])
+    strips = case.statics.strips + case.statics_at_bonding.strips
     force = sum(abs(intensity) * (end - start) for start, end, intensity in strips)
+    bending = force * case.beam.section.depth * beam.lever / beam.bending_stiffness
+
+    solids = [case.plate.material.constants(), case.adhesive_constants, *(layer.constants for layer in case.layers)]
     warmest = max(loads.temperature_profile.change, key=abs) if loads.temperature_profile else 0.0
     causes = [Exposure(heating) for heating in (loads.temperature_change, warmest)]
     causes += [Exposure(moisture=loads.moisture_change), Exposure(ageing=1.0)]
-    strain = force * case.beam.section.depth * beam.lever / beam.bending_stiffness + max(
-        *(abs(free) for solid in solids for cause in causes for free in solid.free_strain(cause)),
-        (abs(case.plate.prestress) + abs(case.total_load if loads.pull else 0)) / case.plate_section.axial_stiffness,
-    )
+    free = max(abs(strain) for solid in solids for cause in causes for strain in solid.free_strain(cause))
+
+    on_plate = abs(case.plate.prestress) + (abs(case.total_load) if loads.pull else 0.0)
+    stretch = on_plate / case.plate_section.axial_stiffness if on_plate else 0.0
+    return bending + max(free, stretch)
+
+
+def noise_level(case: Case) -> float:
+    """Return the stress (MPa) below which the adhesive counts as unloaded."""
     modulus = min(case.adhesive_constants.E1, case.layers[0].constants.damaged(case.beam.damage).E1)
-    return _NOISE * modulus * strain + np.finfo(float).tiny
+    return _NOISE * modulus * typical_strain(case) + np.finfo(float).tiny
 
 
 def samples(case: Case, paths: Sequence[PathStresses], others: Sequence[PathStresses]) -> list[Array]:

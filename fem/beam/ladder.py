@@ -110,7 +110,7 @@ def model_at(
 ) -> Model:
     element = of_order(level.order)
     mesh = mesh_for(case, level.resolution, element, half, crack)
-    # The J-integral's weight is given at the corners, so a cracked mesh keeps them all.
+    # The rows at the tip of a crack along the bond are all needed, so that mesh is not merged.
     return build_model(
         case, mesh if crack else thinned(case, mesh), element, orders=(level.order, level.order), loads=loads
     )

@@ -11,8 +11,8 @@ from bondline.beam.materials import Constants, Exposure
 from bondline.curve import Array
 from fem.core.body import Body, Grading
 from fem.core.space import PAIRS, VOIGT, Space
+from meshes.levels import bar_bands
 from meshes.mesh import Region
-from meshes.stations import bar_bands
 
 _IN_PLANE = [0, 3, 5]
 """The components xx, zz and xz, which lie in the plane of a ply."""

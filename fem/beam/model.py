@@ -45,15 +45,26 @@ class Field:
     coefficients: Array
     """Of shape (cell, load case, component, mode)."""
     free_strain: FreeStrain | None = None
+    at_bonding: Array | None = None
+    """The displacements that the beam had when the plate was bonded, shaped like `coefficients`."""
 
     @property
     def space(self) -> Space:
         return self.body.space
 
+    @property
+    def since_unloaded(self) -> Array:
+        """The coefficients of the beam's displacements from before it carried any load."""
+        if self.at_bonding is None:
+            return self.coefficients
+        return self.coefficients + self.at_bonding
+
     def mixed(self, weights: Array, loads: tuple[Load, ...]) -> "Field":
         """The field of other `loads`. Each is a sum of this field's load cases, with its row of `weights`."""
         coefficients = np.einsum("ml,cl...->cm...", weights, self.coefficients)
-        return Field(self.body, loads, coefficients, _Mixed(self.free_strain, weights) if self.free_strain else None)
+        free_strain = _Mixed(self.free_strain, weights) if self.free_strain else None
+        at_bonding = None if self.at_bonding is None else np.einsum("ml,cl...->cm...", weights, self.at_bonding)
+        return Field(self.body, loads, coefficients, free_strain, at_bonding)
 
     def combined(self, factors: Array) -> "Field":
         """The sum of the load cases, each times a factor."""
@@ -85,9 +96,10 @@ class Model:
     loads: tuple[Load, ...]
     body: Body
     free_strain: FreeStrain | None
+    at_bonding: Array | None = None
 
     def field(self, coefficients: Array) -> Field:
-        return Field(self.body, self.loads, coefficients, self.free_strain)
+        return Field(self.body, self.loads, coefficients, self.free_strain, self.at_bonding)
 
 
 class Solver(Protocol):
@@ -134,12 +146,17 @@ def build_model(
     if not any(load.has_free_strain for load in loads):
         return Model(Problem(body, forces(case, space, loads), held, orders=by_cell), loads, without_bars, None)
 
-    bare, scales = None, np.zeros(len(loads))
-    if earlier := tuple(load for load in loads if load.at_bonding):
+    bare, at_bonding, scales = None, None, np.zeros(len(loads))
+    earlier = tuple(load for load in loads if load.at_bonding)
+    if earlier:
         young = materials.body(case, space, at_bonding=True)
         problem = Problem(young, forces(case, space, earlier), held, orders=by_cell)
         bare = solver(Model(problem, earlier, young, None)).field.coefficients
-        scales[loads.index(earlier[0])] = np.abs(bare).max()
+        number = loads.index(earlier[0])
+        scales[number] = np.abs(bare).max()
+        at_bonding = np.zeros((len(bare), len(loads), *bare.shape[2:]))
+        at_bonding[:, number] = bare[:, 0]
     free = FreeStrains(case, space, loads, True, bare)
     problem = Problem(body, forces(case, space, loads), held, free, prescribed(case, space, loads), by_cell, scales)
-    return Model(problem, loads, without_bars, FreeStrains(case, space, loads, False, bare) if case.beam.bars else free)
+    around_bars = FreeStrains(case, space, loads, False, bare) if case.beam.bars else free
+    return Model(problem, loads, without_bars, around_bars, at_bonding)

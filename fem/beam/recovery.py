@@ -30,11 +30,18 @@ class SideView(Protocol):
     def stresses(self, points: Array, cells: Indices) -> Array: ...
 
 
+def _parted(case: Case) -> list[float]:
+    """Return x of each notch that parts the adhesive."""
+    low, high = case.bondline
+    places = (notch.at - case.plate_start for notch in case.beam.notches)
+    return [x for x in places if low < x < high and not any(start <= x <= end for start, end in case.gaps)]
+
+
 def singular_points(case: Case, path: str) -> tuple[float, ...]:
     """x of the points on a path where the stress has no finite value."""
     if path == "mid_adhesive":
         return ()
-    gap_edges = [x for gap in case.gaps for x in gap]
+    gap_edges = [*(x for gap in case.gaps for x in gap), *_parted(case)]
     if path == "adhesive_plate":
         return 0.0, case.plate_length, *gap_edges
     # Where beams of two stiffnesses meet the adhesive, or a load on the bonded face ends, the stress jumps or worse.
@@ -58,12 +65,13 @@ def _along(field: SideView) -> Array:
 def _curve(field: SideView, cells: Indices, values: Array, parity: int, singular: tuple[float, ...] = ()) -> Curve:
     """The curve through values of shape (cell, point), averaged where neighbours meet, and zero over a gap.
 
-    A half model's curve is continued by its mirror image times `parity`.
+    It jumps at a notch. A half model's curve is continued by its mirror image times `parity`.
     """
     values, mesh = values.copy(), field.space.mesh
     left, right = mesh.corners[cells, :2, 0].T
     end = mesh.points[:, 0].max() if mesh.half else right[-1]
-    meet, before_gap = np.flatnonzero(right[:-1] == left[1:]), np.flatnonzero(right < np.append(left[1:], end))
+    meet = np.flatnonzero((right[:-1] == left[1:]) & ~np.isin(left[1:], [slit.x for slit in mesh.notches]))
+    before_gap = np.flatnonzero(right < np.append(left[1:], end))
     values[meet + 1, 0] = values[meet, -1] = (values[meet + 1, 0] + values[meet, -1]) / 2
     breaks = np.append(left, end)
     if len(before_gap):

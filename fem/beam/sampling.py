@@ -69,6 +69,20 @@ def _reflected(table: Array, cells: Indices, axis: int, twice: float) -> tuple[A
     return image, cells[:, [1, 0, 3, 2, 5, 4, 7, 6][: cells.shape[1]]]
 
 
+def _right_faces(case: Case, mesh: Mesh, table: Array, cells: Indices) -> Array:
+    """Return 1 for each row of the table that lies on the right face of a notch, and 0 for the others."""
+    slits = list(mesh.notches)
+    if mesh.half:
+        slits += [slit._replace(x=case.plate_length - slit.x) for slit in mesh.notches]
+    region, x, y = table[:, :3].T
+    is_parted = np.array([each.part != "plate" for each in mesh.regions])[region.astype(int)]
+    faces = np.zeros(len(table))
+    for slit in slits:
+        on_right = cells[x[cells].mean(axis=1) > slit.x].ravel()
+        faces[on_right[(x[on_right] == slit.x) & (y[on_right] < slit.depth) & is_parted[on_right]]] = 1
+    return faces
+
+
 def _singular(case: Case, points: Array) -> Array:
     """Near the corners of the side view, and in 3D near the interfaces' edges along the plate's sides."""
     x, y, radius = points[:, 0], case.upright(points[:, 1]), singular_radius(case)
@@ -81,7 +95,7 @@ def _singular(case: Case, points: Array) -> Array:
 
 
 def sample(case: Case, field: Field, right_end_governs: bool) -> FieldMesh:
-    """The whole beam, upright. Values are averaged where cells of one region meet, and never across regions."""
+    """The whole beam, upright. Values are averaged where cells of one region meet, never across them or a notch."""
     space, mesh, size = field.space, field.space.mesh, field.space.dimension
     mirrors = [(0, case.plate_length)] * mesh.half + [(2, 0.0)] * bool(space.extrusion and space.extrusion.half)
     order, parents = space.element.order, _fine_cells(space)[3]
@@ -91,11 +105,13 @@ def sample(case: Case, field: Field, right_end_governs: bool) -> FieldMesh:
     for axis, twice in mirrors:
         image, turned = _reflected(table, cells, axis, twice)
         table, cells = np.concatenate([table, image]), np.concatenate([cells, turned + len(table)])
+    faces = _right_faces(case, mesh, table, cells)
     if case.side < 0:
         table, cells = _reflected(table, cells, 1, case.beam.section.depth)
 
-    order_of = np.lexsort(table[:, size::-1].T)
-    fresh = np.append(True, np.diff(table[order_of, : size + 1], axis=0).any(axis=1))
+    identity = np.column_stack([table[:, : size + 1], faces])
+    order_of = np.lexsort(identity.T[::-1])
+    fresh = np.append(True, np.diff(identity[order_of], axis=0).any(axis=1))
     merged = np.empty(len(table), dtype=np.intp)
     merged[order_of] = np.cumsum(fresh) - 1
     points = table[order_of[fresh], 1 : size + 1]

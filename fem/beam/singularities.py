@@ -77,14 +77,15 @@ def exponent(wedges: Sequence[Wedge], last_face: Face = "free") -> float | None:
 
 
 def corners(case: Case) -> list[tuple[float, float]]:
-    """(x, y) of every point at the adhesive or at a damage zone where the stress may be singular."""
+    """(x, y) of every point at the adhesive, at a damage zone or at a notch where the stress may be singular."""
     ta, plate = case.adhesive.thickness, case.plate
     points = [(x, 0.0) for x in singular_points(case, "beam_adhesive")]
     inner = (zone for zone in case.beam.damage_zones if zone.height < case.beam.section.depth)
     points += [(at - case.plate_start, case.upright(zone.height)) for zone in inner for at in (zone.start, zone.end)]
-    levels = [-ta, -ta - plate.end_thickness] if case.fillet_length else [-ta]
-    points += [(x, -ta) for gap in case.gaps for x in gap]
-    return points + [(x, y) for x in (0.0, case.plate_length) for y in levels]
+    outer_corner = [-ta - plate.end_thickness] if case.fillet_length else []
+    points += [(x, -ta) for x in singular_points(case, "adhesive_plate")]
+    points += [(notch.at - case.plate_start, notch.depth) for notch in case.beam.notches]
+    return points + [(x, y) for x in (0.0, case.plate_length) for y in outer_corner]
 
 
 def singular_exponents(case: Case, right_end: bool = False) -> dict[str, float | None]:

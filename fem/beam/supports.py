@@ -10,8 +10,8 @@ from bondline.curve import Array, unit_nodes
 from fem.core.space import Space
 from meshes import Mesh
 from meshes.extrusion import web
+from meshes.levels import profile_kinks
 from meshes.mesh import LEFT, RIGHT, Indices
-from meshes.stations import profile_kinks
 
 from .loading import Load
 

@@ -1,5 +1,6 @@
 """What a finite-element solve returns."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar
@@ -10,8 +11,10 @@ from bondline import Case, PathStresses, Profile
 from bondline.beam.case import End
 from bondline.curve import Array, Curve
 from bondline.notes import Note
+from bondline.profile import end_zone
 from fem.beam import recovery
 from fem.beam.estimate import noise_level
+from fem.beam.intensity import Intensities
 from fem.beam.model import Field
 from fem.beam.sampling import sample
 
@@ -19,6 +22,32 @@ if TYPE_CHECKING:
     import pyvista
 
     from meshes.fields import FieldMesh
+
+
+@dataclass(frozen=True)
+class SolvedNotch:
+    """What FE finds at one notch.
+
+    Attributes:
+        at: From the span's left end (mm), as in the case.
+        depth: From the bonded face (mm).
+        stress_intensity: K at its tip (MPa·√mm), negative where its faces would overlap. It is NaN if the tip lies
+            just where the width or the material changes.
+        unplated: K of the same beam under the same loads, without the plate.
+        peak_shear: The mid-adhesive shear of largest size beside it (MPa). It is NaN for a notch outside the bond.
+        peak_peel: The same for the peel.
+        peak_shear_at: x of `peak_shear`, from the plate's left end (mm).
+        peak_peel_at: x of `peak_peel`.
+    """
+
+    at: float
+    depth: float
+    stress_intensity: float
+    unplated: float
+    peak_shear: float = math.nan
+    peak_peel: float = math.nan
+    peak_shear_at: float = math.nan
+    peak_peel_at: float = math.nan
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +77,7 @@ class Solution:
     element: str
     dofs: int
     estimated_error: float
-    """The mesh's: of mid-adhesive shear and peel, anywhere, relative to their peaks."""
+    """The mesh's: of mid-adhesive shear and peel, anywhere, relative to their peaks; and of each notch's K."""
     tolerance: float
     warnings: tuple[Note, ...]
     _field: Field = field(repr=False)
@@ -56,6 +85,8 @@ class Solution:
     """The element size at the plate ends (mm), if the mesh was fixed."""
     _changes: tuple[float, ...] = field(default=(), repr=False)
     """The difference between each two levels on the way to this one."""
+    _intensities: Intensities | None = field(default=None, repr=False)
+    _unplated: Intensities | None = field(default=None, repr=False)
 
     @property
     def converged(self) -> bool:
@@ -67,6 +98,18 @@ class Solution:
         return self.mid_adhesive.governing_end == "right"
 
     @cached_property
+    def notches(self) -> tuple[SolvedNotch, ...]:
+        """K with and without the plate, and the peaks in the bond, for each notch of the case in its order."""
+        if not (self._intensities and self._unplated):
+            return ()
+        plated, bare = self._intensities.under().tolist(), self._unplated.under().tolist()
+        found = []
+        for index, (notch, peaks) in enumerate(zip(self.case.beam.notches, self.mid_adhesive.notches, strict=True)):
+            beside = (peaks.peak_shear, peaks.peak_peel, peaks.peak_shear_at, peaks.peak_peel_at) if peaks else ()
+            found.append(SolvedNotch(notch.at, notch.depth, plated[index], bare[index], *beside))
+        return tuple(found)
+
+    @cached_property
     def principal(self) -> dict[End, float]:
         """The largest principal stress (MPa) at mid-adhesive, over the bonded length near each plate end."""
         middle, axial = self.mid_adhesive, recovery.axial_stress(self._field.total())
@@ -75,7 +118,7 @@ class Solution:
             return (axial(x) + middle.peel(x)) / 2 + np.hypot((axial(x) - middle.peel(x)) / 2, middle.shear(x))
 
         curve = Curve.sampling(major, axial.breaks, 17)
-        return {end: curve.extreme(*self.case.end_zone(end), np.positive)[0] for end in self.case.plate_ends}
+        return {end: curve.extreme(*end_zone(self.case, end), np.positive)[0] for end in self.case.plate_ends}
 
     @property
     def stress_floor(self) -> float:

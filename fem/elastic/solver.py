@@ -10,6 +10,7 @@ from bondline.notes import Note, gathered
 from bondline.reading import units
 from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, difference
+from fem.beam.intensity import Intensities, intensity_notes, unplated
 from fem.beam.ladder import LADDER, Refinement, checked_tolerance, climb, estimated, mesh_for, model_at
 from fem.beam.model import Field, Model, Solver, TunedSolver, build_model
 from fem.beam.notes import gap_notes, model_notes
@@ -77,6 +78,21 @@ def _solution(case: Case, readings: Readings, field: Field, dofs: int, error: fl
     return Solution(case, *paths, field.space.element.name, dofs, error, tolerance, warnings, field)
 
 
+def with_notches(solution: Solution, intensities: Intensities) -> Solution:
+    """Return the solution with K of its notches, and with that of the bare beam, whose error counts too."""
+    case = solution.case
+    if not case.beam.notches:
+        return solution
+    bare = unplated(case, solution.tolerance)
+    return replace(
+        solution,
+        estimated_error=max(solution.estimated_error, bare.estimated_error),
+        warnings=gathered(solution.warnings, intensity_notes(case, intensities)),
+        _intensities=intensities,
+        _unplated=bare,
+    )
+
+
 def solve_level(
     case: Case,
     level: Refinement,
@@ -85,18 +101,25 @@ def solve_level(
     coarser: Solution | None = None,
     method: Method = TUNED,
 ) -> Solution:
-    """One level's solution. Its error is estimated from the next lower order, and from the level before."""
+    """Solve on one level. The error is estimated from the next lower order, and from the level before."""
     solver = method.on_level(case, level, half)
     readings = Readings.of(case, solver.field.total())
+    intensities = Intensities.of(case, solver.field)
 
     def from_lower() -> float:
-        return difference(case, readings, Readings.of(case, solver.lower().total()), LOWER_ORDER_ALLOWANCE)
+        lower = solver.lower()
+        in_stress = difference(case, readings, Readings.of(case, lower.total()), LOWER_ORDER_ALLOWANCE)
+        return max(in_stress, intensities.error_from(Intensities.of(case, lower)))
 
     changes: tuple[float, ...] = ()
     if coarser:
-        changes = *coarser._changes, difference(case, readings, [getattr(coarser, path) for path in Readings._fields])
+        change = difference(case, readings, [getattr(coarser, path) for path in Readings._fields])
+        if coarser._intensities:
+            change = max(change, intensities.difference(coarser._intensities))
+        changes = *coarser._changes, change
     error = max(estimated(changes, from_lower, tolerance), level.floor)
-    return replace(_solution(case, readings, solver.field, solver.unknowns, error, tolerance), _changes=changes)
+    solution = _solution(case, readings, solver.field, solver.unknowns, error, tolerance)
+    return with_notches(replace(solution, _changes=changes), intensities)
 
 
 def _refined(case: Case, tolerance: float, method: Method) -> Solution:
@@ -125,7 +148,11 @@ def measured(case: Case, field: Field, dofs: int, reference: Solution) -> Soluti
     """A fixed mesh's solution, with its error measured against a converged one."""
     readings = Readings.of(case, field.total())
     error = difference(case, [reference.mid_adhesive], readings[:1])
-    return _solution(case, readings, field, dofs, error + reference.estimated_error, reference.tolerance)
+    intensities = Intensities.of(case, field)
+    if reference._intensities:
+        error = max(error, reference._intensities.difference(intensities))
+    solution = _solution(case, readings, field, dofs, error + reference.estimated_error, reference.tolerance)
+    return with_notches(solution, intensities)
 
 
 @explained
@@ -169,8 +196,9 @@ def solve(
     solution = replace(measured(case, solved.field, solved.unknowns, reference), size=length)
     if solution.converged:
         return solution
+    what = "mid-adhesive stresses or its K" if case.beam.notches else "mid-adhesive stresses"
     text = (
-        f"This fixed mesh ({chosen.name}, {length:g} mm) is not converged: its mid-adhesive stresses are up to "
+        f"This fixed mesh ({chosen.name}, {length:g} mm) is not converged: its {what} are up to "
         f"{solution.estimated_error:.2%} of the peak from the converged ones."
     )
     return replace(solution, warnings=(*solution.warnings, Note("fixed-mesh", text)))

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -12,6 +13,7 @@ from bondline.curve import Array, Curve
 from bondline.notes import gathered
 from fem.beam import recovery
 from fem.beam.estimate import LOWER_ORDER_ALLOWANCE, Readings, largest, noise_level, samples
+from fem.beam.intensity import Intensities
 from fem.beam.ladder import LADDER, Refinement, climb, estimated, model_at
 from fem.beam.loading import loads_of
 from fem.beam.model import Field, TunedSolver
@@ -19,6 +21,7 @@ from fem.beam.notes import gap_notes, model_notes
 
 from .coverage import PLANE_STRESS
 from .solution import Solution
+from .solver import with_notches
 
 
 def can_superpose(case: Case) -> bool:
@@ -104,6 +107,8 @@ class _Solved:
     """Plate force, deflection and plate strain, then shear and peel on each path."""
     against_lower: list[Array]
     against_coarser: list[Array]
+    intensities: Intensities
+    lower_intensities: Intensities
 
 
 class LoadBasis:
@@ -136,6 +141,8 @@ class LoadBasis:
             [_stacked(each) for each in zip(*curves, strict=True)],
             against([Readings.of(case, lower.combined(each)) for each in alone]),
             against(self._levels[-1].readings) if self._levels else [],
+            Intensities.of(case, solver.field),
+            Intensities.of(case, lower),
         )
 
     def stresses(self, solution: Solution) -> list[tuple[Curve, Curve, Curve]]:
@@ -144,14 +151,23 @@ class LoadBasis:
         pairs = zip(solved.readings, solved.axial, strict=True)
         return [(each.mid_adhesive.shear, each.mid_adhesive.peel, axial) for each, axial in pairs]
 
+    def _by_kind(self, case: Case, weights: Array) -> Array:
+        """Return the weights of the units, in a row for each kind of load that the case has."""
+        return weights * [[unit.name == load.name for unit in self._loads] for load in loads_of(case)]
+
+    def _summed(self, case: Case, of_units: Intensities, weights: Array) -> Intensities:
+        if not case.beam.notches:
+            return of_units
+        return of_units.mixed(case, self._by_kind(case, weights))
+
     def _solution(self, case: Case, solved: _Solved, weights: Array, error: float) -> Solution:
         force, deflection, strain, shear, peel, *others = (curve(weights) for curve in solved.curves)
         profile = Profile(shear, peel, force, deflection, plate_strain=strain, case=case)
         loads, element = loads_of(case), solved.field.space.element.name
-        by_kind = weights * [[unit.name == load.name for unit in self._loads] for load in loads]
-        field = solved.field.mixed(by_kind, loads)
+        field = solved.field.mixed(self._by_kind(case, weights), loads)
         paths = PathStresses(*others[:2]), PathStresses(*others[2:])
-        return Solution(case, profile, *paths, element, solved.unknowns, error, self._tolerance, (), field)
+        solution = Solution(case, profile, *paths, element, solved.unknowns, error, self._tolerance, (), field)
+        return with_notches(solution, self._summed(case, solved.intensities, weights))
 
     def solve(self, case: Case) -> Solution:
         left_out = PLANE_STRESS.check(case)
@@ -160,19 +176,26 @@ class LoadBasis:
         def summed(sampled: list[Array]) -> list[Array]:
             return [each @ weights for each in sampled]
 
+        def own(of_units: Intensities) -> Intensities:
+            return self._summed(case, of_units, weights)
+
         def from_lower(solved: _Solved) -> float:
-            return largest(summed(solved.against_lower), noise, LOWER_ORDER_ALLOWANCE)
+            in_stress = largest(summed(solved.against_lower), noise, LOWER_ORDER_ALLOWANCE)
+            return max(in_stress, own(solved.intensities).error_from(own(solved.lower_intensities)))
+
+        def change(coarser: _Solved, finer: _Solved) -> float:
+            in_stress = largest(summed(finer.against_coarser), noise)
+            return max(in_stress, own(finer.intensities).difference(own(coarser.intensities)))
 
         def attempt(number: int, _: Solution | None) -> Solution:
             with self._lock:
                 if number == len(self._levels):
                     self._levels.append(self._solve(LADDER[number]))
             solved = self._levels[number]
-            changes = [largest(summed(each.against_coarser), noise) for each in self._levels[1 : number + 1]]
+            changes = [change(*pair) for pair in pairwise(self._levels[: number + 1])]
             error = estimated(changes, lambda: from_lower(solved), self._tolerance)
             return self._solution(case, solved, weights, max(error, LADDER[number].floor))
 
         found, missed = climb(attempt, range(len(LADDER)), self._tolerance)
-        return replace(
-            found, warnings=gathered(model_notes(case), left_out, gap_notes(case, found.mid_adhesive), missed)
-        )
+        notes = model_notes(case), left_out, gap_notes(case, found.mid_adhesive), found.warnings, missed
+        return replace(found, warnings=gathered(*notes))
