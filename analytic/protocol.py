@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 
 from bondline import Case, Profile, SolveError
+from bondline.notes import Note
 
 
 class ModelError(SolveError):
@@ -21,7 +22,7 @@ class Peaks:
 
     peak_shear: float | None
     peak_peel: float | None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     ends: Mapping[str, "Peaks"] = field(default_factory=dict, hash=False)
     """The peaks near the plate's "left" and "right" end, as far as the model gives them."""
 
@@ -58,15 +59,26 @@ class Model(ABC):
 
 
 @dataclass(frozen=True)
+class Value:
+    """One number of a formula's working. It is in the reader's `unit`, such as "kN·m". A strain or ratio has none."""
+
+    name: str
+    number: float
+    unit: str = ""
+
+
+@dataclass(frozen=True)
 class Capacity:
     """A model's failure load: the total of the scaled loads (N), or None where the model does not apply."""
 
     load: float | None
     mode: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     """Why there is no load, or what limits its use."""
     outside: bool = False
     """Whether the case lies outside what the model was made for."""
+    working: tuple[Value, ...] = ()
+    """The numbers that lead to the load, in the order of a hand calculation."""
 
 
 class StrengthModel(ABC):

@@ -30,7 +30,7 @@ FORMULA_LABELS = {
     "cnr-dt-200": "CNR-DT 200",
     "cnr-dt-200-mean": "CNR-DT 200, mean",
     "smith-teng-2002": "Smith and Teng (2002)",
-    "model-code-shear": "Model Code 2010, shear",
+    "mc2010-shear": "Model Code 2010, shear",
 }
 
 _QUANTITY_LABELS = {

@@ -9,9 +9,10 @@ import analytic
 from analytic.formulas.debond import energy_release_rate
 from analytic.formulas.strength import pulls, reinforced
 from analytic.formulas.strength.catalogue import FORMULAS, names_for
-from analytic.formulas.strength.section import PlaneSection, Strip, Tie
+from analytic.formulas.strength.section import PlaneSection, Strip, Tie, bare_section
 from bondline import Case
 from bondline.beam.strength import lu
+from bondline.notes import codes
 
 CFRP = {"E1": 165e3, "E2": 10e3, "G12": 5e3, "nu12": 0.3, "alpha1": 0, "alpha2": 3e-5}
 PULL = Case.from_dict(
@@ -132,7 +133,7 @@ def test_the_cohesive_closed_form_takes_the_moment_one_softening_length_inside_t
 
 
 def test_the_worked_example_of_aci_440():
-    bare = reinforced.bare_section(ACI)
+    bare = bare_section(ACI)
     lag, strain = bare.under(98e6).strain(0), reinforced.aci_debonding_strain(34.5, 37e3 * 2.04)
     assert (lag, strain) == pytest.approx((0.00061, 0.00877), abs=7e-6)
     plate = Tie(0, 304.8 * 2.04, 37e3, prestrain=-lag)
@@ -187,21 +188,21 @@ def test_a_steel_plate_yields_and_a_short_plate_leaves_the_bare_section_to_fail(
     assert FORMULAS["aci-440"].capacity(ACI.with_values(steel)).outside
     short = ACI.with_values({"plate.end_distance": 3000, "loads.before_bonding": None})
     assert load("aci-440", short) == pytest.approx(load("section-unplated", short) * 3660**2 / (3000 * 4320))
-    assert "must be below 0.67" in FORMULAS["smith-teng-2002"].capacity(short).notes[0]
+    at_the_end = FORMULAS["smith-teng-2002"].capacity(short)
+    assert at_the_end.outside
+    assert {"plate-end-moment", "above-bare-section", "above-full-bond"} <= set(codes(at_the_end.notes))
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "code"),
     [
-        # M = P·(L/4 − c/8) in the place of P·L/4.
-        ({"loads": {"points": [{"force": 1e4, "at": SPAN / 2, "over": 0.4 * SPAN}]}}, "moment is 20% lower"),
-        ({"beam.concrete.strength": 12}, "parabola falls to zero"),
-        ({"beam.bars.0.E": 45e3}, "bars of steel"),
+        ({"loads": {"points": [{"force": 1e4, "at": SPAN / 2, "over": 0.4 * SPAN}]}}, "spread-load"),
+        ({"beam.bars.0.E": 45e3}, "soft-bars"),
     ],
 )
-def test_plane_sections_say_where_they_do_not_hold(changes, words):
+def test_plane_sections_say_where_they_do_not_hold(changes, code):
     found = reinforced.by_unplated_section(ACI.with_values(changes))
-    assert found.outside and words in found.notes[0]
+    assert found.outside and codes(found.notes) == [code]
     assert not reinforced.by_unplated_section(ACI).outside
 
 
@@ -217,16 +218,119 @@ def test_prestress_uses_up_strength_and_a_load_at_bonding_stays():
 
 
 @pytest.mark.parametrize(
-    ("name", "case", "changes", "reason"),
+    ("name", "case", "changes", "key"),
     [
-        ("aci-440", GIRDER, {}, "for reinforced concrete beams"),
+        ("aci-440", GIRDER, {}, None),
         ("fib-14", PULL, {"beam.concrete": None}, "beam.concrete"),
         ("energy-balance", GIRDER, {"bond": None}, "bond.shear_strength"),
-        ("aci-440", ACI, {"loads.udl": -10}, "do not stretch the plate"),
-        ("cnr-dt-200", ACI, {"loads.before_bonding.udl": 100}, "cannot carry"),
+        ("energy-balance", GIRDER, {"plate.width": 0}, "plate"),
+        ("aci-440", ACI, {"loads.udl": -10}, None),
+        ("aci-440", ACI, {"plate.width": 0}, "plate"),
+        ("cnr-dt-200", ACI, {"loads.before_bonding.udl": 100}, "loads.before_bonding"),
     ],
 )
-def test_a_formula_gives_no_number_where_it_does_not_apply(name, case, changes, reason):
+def test_a_formula_gives_no_number_where_it_does_not_apply(name, case, changes, key):
     found = FORMULAS[name].capacity(case.with_values(changes))
     assert found.load is None
-    assert reason in found.notes[0]
+    assert [(note.code, note.key) for note in found.notes] == [("not-applicable", key)]
+
+
+def test_a_control_beam_has_the_formulas_that_need_no_plate():
+    control = ACI.with_values({"plate": None, "adhesive": None})
+    assert names_for(control) == ("section-unplated", "mc2010-shear")
+    assert load("section-unplated", control) == pytest.approx(load("section-unplated", ACI))
+
+
+@pytest.mark.parametrize("fc", [9, 13, 17, 22, 28, 40, 90])
+def test_no_debonding_strain_gives_more_than_full_bond(fc):
+    for thickness in (0.3, 1, 2, 6):
+        case = ACI.with_values({"beam.concrete.strength": fc, "plate.thickness": thickness})
+        for name in ("aci-440", "cnr-dt-200", "cnr-dt-200-mean"):
+            assert load(name, case) <= load("section-full-bond", case) * (1 + 1e-6)
+
+
+def test_a_section_of_weak_concrete_keeps_its_highest_moment():
+    """The parabola's lever is longest at a shortening of (3 − √3)·ε0, where its force acts 0.5387·F/(fc·b) deep."""
+    force = 700 * 414
+    weak = ACI.with_values({"beam.concrete.strength": 11, "beam.bars.0.area": 700, "loads.before_bonding": None})
+    highest = force * (546.1 - 0.5387 * force / (11 * 304.8))
+    assert load("section-unplated", weak) * SPAN / 8 == pytest.approx(highest, rel=1e-5)
+
+
+def working(name, case):
+    return {value.name: value.number for value in FORMULAS[name].capacity(case).working}
+
+
+def test_the_working_of_aci_440_is_that_of_the_worked_example():
+    found = working("aci-440", ACI)
+    assert found["strain at bonding"] == pytest.approx(0.00061, abs=7e-6)
+    assert found["debonding strain"] == found["strain in the plate"] == pytest.approx(0.00877, abs=7e-6)
+    assert found["depth of the neutral axis"] == pytest.approx(131.8, rel=3e-3)
+    assert found["moment at failure"] == pytest.approx(396.3 + 112.6, rel=2e-3)
+    assert sum(number for name, number in found.items() if name.startswith("force")) == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("case", [PULL, GIRDER, ACI])
+def test_every_formula_shows_its_working(case):
+    for name in names_for(case):
+        numbers = working(name, case)
+        assert len(numbers) >= 4
+        assert np.isfinite(list(numbers.values())).all()
+
+
+def test_cnr_takes_its_mean_coefficient_and_lets_the_bars_yield():
+    fractile, mean = (working(name, ACI)["debonding strain"] for name in ("cnr-dt-200", "cnr-dt-200-mean"))
+    assert mean / fractile == pytest.approx(math.sqrt(0.32 / 0.10))
+    stiff = working("cnr-dt-200", ACI.with_values({"plate.material.E": 3e5, "plate.thickness": 8}))
+    assert stiff["debonding strain"] + stiff["strain at bonding"] == pytest.approx(414 / 2e5)
+
+
+def test_the_section_formulas_say_what_they_make_of_a_repair():
+    repaired = ACI.with_values(
+        {
+            "plate.anchors": {"length": 200, "capacity": 1e5},
+            "beam.wraps": [{"start": 0, "end": 900, "thickness": 0.3, "E": 2.3e5, "strength": 3500}],
+            "loads.precracking": {"udl": 20},
+        }
+    )
+    found = FORMULAS["aci-440"].capacity(repaired)
+    assert (found.load, found.outside) == (load("aci-440", ACI), False)
+    left_out = {note.key for note in found.notes if note.code == "left-out"}
+    assert left_out == {"plate.anchors", "beam.wraps", "loads.precracking"}
+    assert FORMULAS["smith-teng-2002"].capacity(repaired).outside
+
+
+def as_points(slip, shear):
+    return {"bond.shear_strength": None, "bond.shear_toughness": None, "bond.slip": slip, "bond.shear": shear}
+
+
+def test_a_triangle_as_points_gives_the_closed_forms():
+    assert load("shear-cohesive", GIRDER, as_points([0, 0.01, 0.09], [0, 20, 0])) == pytest.approx(
+        load("shear-cohesive", GIRDER)
+    )
+    short = PULL.with_values({"plate.end_distance": 300, "bond": {"shear_strength": 6, "shear_toughness": 0.6}})
+    assert load("shear-cohesive", short, as_points([0, 1e-5, 0.2], [0, 6, 0])) == pytest.approx(
+        load("shear-cohesive", short), rel=1e-3
+    )
+
+
+def test_a_plateau_at_the_end_of_a_plate_on_a_beam_agrees_with_the_differential_equation():
+    slips, shears = [0, 0.02, 0.3, 0.4], [0, 8, 8, 0]
+    case = GIRDER.with_values({"loads.temperature_change": 0, "plate.end_distance": 300, **as_points(slips, shears)})
+    j = analytic.Joint.of(case)
+    c = 1 / j.EA1 + 1 / j.EA2 + j.lever**2 / (j.EI1 + j.EI2)
+
+    def holds(total):
+        """From some slip at the plate's end, s′ = c·N − m(x) must come to rest before the slip is used up."""
+        slip, force, h = np.linspace(0.01, 0.4, 400), np.zeros(400), 0.1
+        rested = np.zeros(400, bool)
+        for x in np.arange(0, 600, h):
+            force += h * j.b * np.interp(slip, slips, shears)
+            slope = c * force - total / 2 * (300 + x + h / 2) * j.lever / (j.EI1 + j.EI2)
+            rested |= (slope >= 0) & (slip > 0)
+            slip += h * slope
+        return rested.any()
+
+    found = load("shear-cohesive", case)
+    assert holds(0.995 * found)
+    assert not holds(1.005 * found)

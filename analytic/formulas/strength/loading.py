@@ -19,9 +19,15 @@ def factors_to_fill(room: Array, rate: Array) -> Array:
     return np.where(room <= 0, 0, np.divide(room, rate, np.full(len(rate), np.inf), where=growing))
 
 
-def first_root(a: Array, b: Array, c: Array) -> float:
-    """The least f ≥ 0 at which any of the parabolas a·f² + b·f + c, with a ≥ 0, reaches zero; infinite if none does."""
+def first_root(a: Array, b: Array, c: Array) -> tuple[float, int]:
+    """Return the least f ≥ 0 at which one of the parabolas a·f² + b·f + c reaches zero, and which one. All a are ≥ 0.
+
+    f is infinite if none does.
+    """
     if np.any(c >= 0):
-        return 0.0
-    fastest = float(np.max((b + np.sqrt(b**2 - 4 * a * c)) / (-2 * c)))
-    return 1 / fastest if fastest > 1e-12 else math.inf
+        return 0.0, int(c.argmax())
+    inverse_roots = (b + np.sqrt(b**2 - 4 * a * c)) / (-2 * c)
+    first = int(inverse_roots.argmax())
+    if inverse_roots[first] <= 1e-12:
+        return math.inf, first
+    return 1 / float(inverse_roots[first]), first

@@ -5,14 +5,17 @@ Et is the plate's modulus times its thickness, b its width, L the bonded length,
 
 import math
 
-from analytic.protocol import Capacity
+from analytic.protocol import Capacity, Value
 from bondline import Case
 from bondline.beam.bond import bond_law
+from bondline.notes import Note
 
+from . import shear_lag
 from .validity import not_applicable, within_limits
 
-_GAPS = "It leaves out the gaps in the adhesive."
 _NEEDS_CONCRETE = "It is for concrete, and the case has no beam.concrete."
+_NEARLY_LONG = 0.99
+"""A joint with a law as points counts as long if it carries this share of an endless one's load."""
 
 
 def softening_rate(Et: float, tau: float, G: float, rho: float) -> float:
@@ -61,44 +64,88 @@ def fib_14(Et: float, b: float, L: float, r: float, ft: float) -> tuple[float, f
 
 
 def _plate(case: Case) -> tuple[float, float, float, float]:
-    """Et, b, L and r."""
+    """Return Et, b, L and r."""
     b = case.plate.width
-    return case.plate_section.axial_stiffness / b, b, case.plate_length, b / case.layers[0].width
+    return case.plate_section.axial_stiffness / b, b, case.plate_length, b / case.bonded_width
 
 
 def _mismatch(case: Case) -> float:
-    """The block's free strain less the plate's, prestress included."""
+    """Return the block's free strain less the plate's, prestress included."""
     return case.beam_free.strain - case.plate_free.strain
 
 
 def by_rigid_softening(case: Case) -> Capacity:
-    """A held mismatch of strain shifts the load of a long joint: it relieves one end, and loads the other."""
-    assert case.loads.pull
-    (Et, b, L, _), law, far = _plate(case), bond_law(case), case.loads.pull.held == "far"
-    tau, G, rho = law.shear_strength, law.shear_toughness, Et * b / case.beam_section.axial_stiffness
-    if not (mismatch := _mismatch(case)):
-        return within_limits(rigid_softening(Et, b, L, tau, G, rho, far), "debonding", {_GAPS: case.gaps})
-    if (rate := softening_rate(Et, tau, G, rho)) * L < math.pi / 2:
+    """Return the load of a bond in pure shear. A law as points is integrated along the joint.
+
+    A held mismatch of strain shifts the load of a long joint: it relieves one end, and loads the other.
+    """
+    joint, law = shear_lag.Joint.of(case), bond_law(case)
+    Et, b, L, _ = _plate(case)
+    tau, G = law.shear_strength, law.shear_toughness
+    rho = joint.plate_stiffness / joint.block_stiffness
+    rate = softening_rate(Et, tau, G, rho)
+    working = [
+        Value("plate's stiffness E·t", Et, "N/mm"),
+        Value("plate's axial stiffness over the block's", rho),
+        Value("shear strength", tau, "MPa"),
+        Value("shear toughness", G, "N/mm"),
+        Value("load of a long joint", joint.long_joint_load(G) / 1e3, "kN"),
+    ]
+    if law.curve:
+        load = shear_lag.peak_load(joint, law.curve)
+        is_long = load >= _NEARLY_LONG * joint.long_joint_load(G)
+    else:
+        load = rigid_softening(Et, b, L, tau, G, rho, joint.held_far)
+        is_long = rate * L >= math.pi / 2
+        working.append(Value("effective length π/2λ", math.pi / (2 * rate), "mm"))
+    mismatch = _mismatch(case)
+    if not mismatch:
+        return within_limits(load, "debonding", working)
+    if not is_long:
         return not_applicable("With a temperature change or a prestress, it holds only for a long joint.")
-    # An end comes off when the strains of plate and block differ there by λ times the final slip.
-    loaded, other = rate * 2 * G / tau + mismatch, rate * 2 * G / tau - mismatch
-    load = Et * b * (min(loaded, other / rho) if far else loaded / (1 + rho))
-    breaches = {_GAPS: case.gaps, "It takes the joint as long, but its two ends may meet.": rate * L < math.pi}
-    return within_limits(load if min(loaded, other) > 0 else 0.0, "debonding", breaches)
+
+    # An end comes off when the strains of plate and block differ there by this much.
+    critical = math.sqrt(2 * G * (1 + rho) / Et)
+    at_loaded_end, at_other_end = critical + mismatch, critical - mismatch
+    if min(at_loaded_end, at_other_end) <= 0:
+        load = 0.0
+    elif joint.held_far:
+        load = Et * b * min(at_loaded_end, at_other_end / rho)
+    else:
+        load = Et * b * at_loaded_end / (1 + rho)
+    working += [Value("difference of strain at which an end comes off", critical), Value("held mismatch", mismatch)]
+    breaches = []
+    if rate * L < math.pi:
+        breaches.append(Note("ends-may-meet", "It takes the joint as long, but its two ends may meet."))
+    return within_limits(load, "debonding", working, breaches)
 
 
-def _fitted_to_plain_tests(case: Case, load: float) -> Capacity:
-    breaches = {_GAPS: case.gaps, "It leaves out temperature, moisture and prestress.": _mismatch(case)}
-    return within_limits(load, "debonding", breaches)
+def _fitted_to_plain_tests(case: Case, load: float, effective_length: float, strength: Value) -> Capacity:
+    Et, _, L, r = _plate(case)
+    working = (
+        Value("plate's stiffness E·t", Et, "N/mm"),
+        Value("plate's width over the block's", r),
+        strength,
+        Value("effective length", effective_length, "mm"),
+        Value("bonded length", L, "mm"),
+    )
+    breaches = []
+    if _mismatch(case):
+        breaches.append(Note("left-out", "It leaves out temperature, moisture and prestress."))
+    return within_limits(load, "debonding", working, breaches)
 
 
 def by_chen_teng(case: Case) -> Capacity:
-    if not (concrete := case.beam.concrete):
-        return not_applicable(_NEEDS_CONCRETE)
-    return _fitted_to_plain_tests(case, chen_teng(*_plate(case), concrete.strength)[0])
+    """Return the load of a pull test on concrete by Chen and Teng (2001)."""
+    if not case.beam.concrete:
+        return not_applicable(_NEEDS_CONCRETE, "beam.concrete")
+    fc = case.beam.concrete.strength
+    return _fitted_to_plain_tests(case, *chen_teng(*_plate(case), fc), Value("concrete's strength", fc, "MPa"))
 
 
 def by_fib_14(case: Case) -> Capacity:
-    if not (concrete := case.beam.concrete):
-        return not_applicable(_NEEDS_CONCRETE)
-    return _fitted_to_plain_tests(case, fib_14(*_plate(case), concrete.ft)[0])
+    """Return the load of a pull test on concrete by fib Bulletin 14."""
+    if not case.beam.concrete:
+        return not_applicable(_NEEDS_CONCRETE, "beam.concrete")
+    ft = case.beam.concrete.ft
+    return _fitted_to_plain_tests(case, *fib_14(*_plate(case), ft), Value("concrete's tensile strength", ft, "MPa"))
