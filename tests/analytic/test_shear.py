@@ -106,9 +106,8 @@ def test_a_load_that_nears_the_support_gains_with_no_jump(changes):
 
 
 def test_no_allowance_takes_the_struts_past_crushing():
-    heavy = {"beam.stirrups": {"area": 1000, "spacing": 50, "yield_strength": 500}, "beam.bars.0.area": 3e4}
     crushing = 0.65 * (30 / 35) ** (1 / 3) * 35 * 250 * 405 / 2
-    assert load(heavy, {"loads.points": two_loads(100)}) / 2 == pytest.approx(MEAN_OVER_CODE * crushing)
+    assert load({"beam.span": 800, "loads": {"udl": 10}}) / 2 == pytest.approx(MEAN_OVER_CODE * crushing)
 
 
 def test_a_wrap_adds_its_share_where_it_lies():
