@@ -13,7 +13,9 @@ from comparisons.text import Cell, Marked, Table
 
 WIDTH = 80
 _COLOURS = {"good": "green", "caution": "yellow", "bad": "red", "strong": "bold"}
-_SECONDS_BETWEEN_LINES, _SECONDS_TO_SETTLE = 5, 20
+_SECONDS_BETWEEN_LINES = 5
+_SECONDS_TO_SETTLE = 20
+"""The time that remains is given after so long, or after a twentieth of the steps."""
 
 
 def _printable(text: str) -> str:
@@ -66,12 +68,19 @@ def _progress_lines(task: str, timed: bool) -> Progress:
 
     def report(done: int, total: int) -> None:
         nonlocal first, last, said
-        first, now = done if first is None else first, time.monotonic()
-        if (done, total) != said and (said is None or done == total or now - last > _SECONDS_BETWEEN_LINES):
-            left = timedelta(seconds=round((now - started) * (total - done) / max(done - first, 1)))
-            known = timed and first < done < total and (done - first > total / 20 or now - started > _SECONDS_TO_SETTLE)
-            print(f"{task}: {done:,} of {total:,}" + f", {left} left" * known, file=sys.stderr)
-            last, said = now, (done, total)
+        now = time.monotonic()
+        if first is None:
+            first = done
+        is_due = said is None or done == total or now - last > _SECONDS_BETWEEN_LINES
+        if not is_due or (done, total) == said:
+            return
+        line = f"{task}: {done:,} of {total:,}"
+        has_settled = done - first > total / 20 or now - started > _SECONDS_TO_SETTLE
+        if timed and first < done < total and has_settled:
+            seconds_left = (now - started) * (total - done) / (done - first)
+            line += f", {timedelta(seconds=round(seconds_left))} left"
+        print(line, file=sys.stderr)
+        last, said = now, (done, total)
 
     return report
 

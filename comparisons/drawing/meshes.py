@@ -40,7 +40,8 @@ def draw_mesh(ax: Axes, case: Case, points: Array, edges: Indices, window: Windo
     for band, colour in zip(beam.section.bands, band_colours(case), strict=True):
         ax.fill([left, right, right, left], [band.bottom, band.bottom, band.top, band.top], color=colour, linewidth=0)
     real = np.array([end in case.plate_ends for end in ("left", "right")])
-    taper, outer = real * (plate.taper.length if plate.taper else 0), -ta - plate.thickness
+    taper = np.where(real, plate.taper.length if plate.taper else 0, 0)
+    outer = -ta - plate.thickness
     corner = np.where(real, -ta - plate.end_thickness, outer)
     tip = length + (case.loads.pull.free_length if case.loads.pull else 0)
     outlines = {

@@ -152,11 +152,17 @@ def axes_or_new(ax: Axes | None) -> Axes:
     return pyplot.subplots(layout="constrained")[1]
 
 
+def _legend_height(rows: int) -> float:
+    """In inches, with the space above it."""
+    return 0.21 * rows + 0.1 if rows else 0.0
+
+
 def panels(
     count: int = 2, legend_rows: int = 0, height: float = 2.7, titled: bool = False
 ) -> tuple[Figure, list[Axes]]:
     """Axes side by side, over room for a legend. Fixed margins (inches) spare the layout engine's extra drawing."""
-    below, above = 0.55 + 0.21 * legend_rows + 0.1 * bool(legend_rows), 0.34 if titled else 0.2
+    below = 0.55 + _legend_height(legend_rows)
+    above = 0.34 if titled else 0.2
     total = height + below + above
     figure = Figure((WIDTH, total))
     margins = {"left": 0.85 / WIDTH, "right": 1 - 0.25 / WIDTH, "bottom": below / total, "top": 1 - above / total}
@@ -213,32 +219,40 @@ def logarithmic(ax: Axes, which: str) -> None:
         axis.set_major_formatter(FuncFormatter(lambda value, _: short(value, 6)))
 
 
+def _round_distances(reach: float) -> list[float]:
+    """Return the distances from an end that may get a tick. The powers of ten come first, from the largest down."""
+    powers = range(math.ceil(math.log10(reach)), -2, -1)
+    return [0, *(k * 10.0**n for k in (1, 3) for n in powers if k * 10.0**n < reach)]
+
+
 def stretched(ax: Axes, window: tuple[float, float], ends: Sequence[float], scale: float) -> None:
     """An x axis that is logarithmic in the distance from each of the `ends`, beyond `scale`, and even far from them."""
+    if not ends:
+        return
     low, high = window
 
     def forward(x: Array) -> Array:
         return 3 * len(ends) * (x - low) / (high - low) + sum(np.arcsinh((x - end) / scale) for end in ends)
 
-    if not ends:
-        return
     steps = np.geomspace(scale / 100, 10 * (high - low), 500)
     grid = np.unique(np.add.outer(ends, np.concatenate([-steps, [0], steps])))
     places = forward(grid)
-    ax.set_xscale("function", functions=(forward, lambda u: np.interp(u, places, grid)))
+
+    def backward(place: Array) -> Array:
+        return np.interp(place, places, grid)
+
+    ax.set_xscale("function", functions=(forward, backward))
     first, last = forward(np.array(window))
-    ax.set_xlim(np.interp([first - (last - first) / 40, last + (last - first) / 40], places, grid).tolist())
-    reach = (high - low) / len(ends)
-    distances = [
-        0,
-        *(k * 10.0**n for k in (1, 3) for n in range(math.ceil(math.log10(reach)), -2, -1) if k * 10.0**n < reach),
-    ]
-    wanted = [end + side * distance for distance in distances for end in ends for side in (1, -1)]
+    margin, least_gap = (last - first) / 40, (last - first) / 9
+    ax.set_xlim(backward(np.array([first - margin, last + margin])).tolist())
+    wanted = [*ends, sum(ends) / 2] if len(ends) == 2 else list(ends)
+    for distance in _round_distances((high - low) / len(ends)):
+        wanted += [end + side * distance for end in ends for side in (1, -1)]
     ticks: list[float] = []
-    for x in (*ends, *([sum(ends) / 2] if len(ends) == 2 else []), *wanted):
-        if low <= x <= high and np.all(np.abs(forward(np.array(ticks)) - forward(np.array(x))) > (last - first) / 9):
+    for x in wanted:
+        if low <= x <= high and np.all(np.abs(forward(np.array(ticks)) - forward(np.array(x))) > least_gap):
             ticks.append(x)
-    ax.set_xticks(sorted(ticks), [f"{x:.6g}" for x in sorted(ticks)])
+    ax.set_xticks(sorted(ticks), [short(x, 6) for x in sorted(ticks)])
 
 
 def legend(place: Axes | Figure, axes: Sequence[Axes], **options: Any) -> None:
@@ -284,7 +298,8 @@ def legend_inside(ax: Axes) -> None:
 
 def legend_below(figure: Figure, axes: Sequence[Axes], columns: int = 3) -> Figure:
     for ax in axes:
-        if own := ax.get_legend():
+        own = ax.get_legend()
+        if own:
             own.remove()
     legend(figure, axes, loc="lower center", ncols=columns, borderaxespad=0.1)
     return figure
@@ -305,7 +320,7 @@ def side_by_side(plots: Sequence[Callable[..., object]], columns: int = 3, heigh
     while columns > 1 and _legend_width(labels, columns) > WIDTH:
         columns -= 1
     rows = math.ceil(len(labels) / columns)
-    before, extra = figure.get_figheight(), 0.21 * rows + 0.1 * bool(rows)
+    before, extra = figure.get_figheight(), _legend_height(rows)
     figure.set_figheight(before + extra)
     for ax in axes:
         left, bottom, width, share = ax.get_position().bounds

@@ -16,10 +16,11 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        problem = f"{path}: cannot be written: {error.strerror or error}"
         # Windows will not replace a file that is open in Excel.
-        held = isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113 (this one never raises)
-        advice = f". If {path.name} is open in another program, close it and try again" * held
-        raise BondlineError(f"{path}: cannot be written: {error.strerror or error}{advice}") from None
+        if isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113 (this one never raises)
+            problem += f". If {path.name} is open in another program, close it and try again"
+        raise BondlineError(problem) from None
 
 
 def _draft(folder: Path) -> Path:

@@ -11,12 +11,16 @@ _SIGNS |= {"∫": "integral ", "∞": "inf", "→": "->", "↑": "^", "▲": "^"
 
 
 def _spelled(found: re.Match[str]) -> str:
-    if (sign := found[0]) in _SIGNS:
+    """Spell out one sign. One that has no spelling stays."""
+    sign = found[0]
+    if sign in _SIGNS:
         return _SIGNS[sign]
-    if (name := unicodedata.name(sign, "")).startswith("GREEK"):
+    name = unicodedata.name(sign, "")
+    if name.startswith("GREEK"):
         return name.split()[-1].lower()
-    parts = (_SIGNS.get(part, part) for part in unicodedata.normalize("NFKD", sign) if not unicodedata.combining(part))
-    return simple if (simple := "".join(parts)).isascii() else sign
+    parts = (part for part in unicodedata.normalize("NFKD", sign) if not unicodedata.combining(part))
+    simple = "".join(_SIGNS.get(part, part) for part in parts)
+    return simple if simple.isascii() else sign
 
 
 def in_ascii(text: str, users_text: Iterable[object] = ()) -> str:

@@ -67,10 +67,14 @@ def _sign(character: str) -> str:
         return text if all(mark in _ABOVE | _BELOW for mark in marks) else _or_else(character, text)
     if len(character) > 1:
         return "".join(map(_sign, character))
-    if (simple := unicodedata.normalize("NFKC", character)) != character:
+    simple = unicodedata.normalize("NFKC", character)
+    if simple != character:
         place = re.match("<(super|sub)>", unicodedata.decomposition(character))
-        gap = r"\," * ("⁄" in simple)  # or 1½ would read 11/2
-        return rf"\text{place[1]}script{{{escaped(simple)}}}" if place else gap + escaped(simple)
+        if place:
+            return rf"\text{place[1]}script{{{escaped(simple)}}}"
+        if "⁄" in simple:
+            return r"\," + escaped(simple)  # Without the space, 1½ would read 11/2.
+        return escaped(simple)
     return _or_else(character, f"{{[}}U+{ord(character):04X}{{]}}")
 
 

@@ -24,7 +24,9 @@ def as_csv(table: Table) -> str:
 
     def content(cell: Cell) -> object:
         text = in_ascii(_text(cell), _WRITTEN.findall(_text(cell)))
-        return "" if text == NOTHING else UserString(text) if _NUMBER.fullmatch(text) else text
+        if text == NOTHING:
+            return ""
+        return UserString(text) if _NUMBER.fullmatch(text) else text
 
     return "".join(csv_line(map(content, row)) for row in (table.header, *table.rows))
 

@@ -1,5 +1,7 @@
 """The published values, and the findings about them."""
 
+import re
+
 import pytest
 
 import analytic
@@ -112,3 +114,12 @@ def test_the_command_redraws_every_figure(cli, tmp_path):
             )
     assert (tmp_path / "all" / "report.html").read_text(encoding="utf-8").count("<svg") == 33
     assert "43 of 43" in run.err
+
+
+def test_the_report_has_a_readers_words_and_the_data_keep_their_names(tmp_path):
+    result = comparisons.reproduce("chergui")
+    result.save(tmp_path)
+    drawn = re.findall(r">([^<]*)</t(?:ext|d)>", (tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert {"Smith and Teng (2001)", "Fibre angle (°)", "FE, +50 kN", "Formula, +50 kN"} <= set(drawn)
+    assert not [text for text in drawn if re.search(r"φ|_|-20\d\d", text)]
+    assert result.to_dict()["papers"]["chergui-2019"]["figures"][0]["lines"][0]["label"] == "chergui-2019"

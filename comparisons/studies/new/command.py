@@ -6,7 +6,7 @@ from pathlib import Path
 
 from analytic.users.choosing import TAKEN
 from analytic.users.loading import function_name
-from bondline import InputError
+from bondline import Case, InputError
 from bondline.casefile import parse_case
 from comparisons.examples import TEMPLATE, example_text
 from comparisons.files import atomic
@@ -21,6 +21,17 @@ def _new_model(file: Path) -> None:
     print(f'Wrote {file}. Edit it, then run: bondline compare CASE.toml --model "{file}"')
 
 
+def _next_command(case: Case) -> str:
+    """Return the command that the case's tables are for."""
+    if case.design:
+        return "check"
+    if case.fatigue:
+        return "fatigue"
+    if case.bond or case.beam.concrete:
+        return "failure"
+    return "compare"
+
+
 def new(name: str = TEMPLATE, file: Path | None = None, /) -> None:
     """Write a commented case file, a packaged example or a model of your own. It never overwrites.
 
@@ -29,7 +40,8 @@ def new(name: str = TEMPLATE, file: Path | None = None, /) -> None:
     name
         A file such as beam.toml, the word model, or an example: cfrp-combined, cfrp-udl, gfrp-udl, ipe300-cfrp,
         steel-plate-four-point, lab-beam, cast-iron, composite, cantilever, continuous, graded or bridge-girder.
-        For `bondline failure`: steel-girder, pull-test or reinforced-beam.
+        For `bondline failure`: steel-girder, pull-test, reinforced-beam or anchored-beam. For `bondline fatigue`:
+        cracked-girder. For `bondline check`: design-check.
     file
         The file for the example (default: its name with .toml; case.toml for the template, mine.py for a model).
     """
@@ -46,6 +58,4 @@ def new(name: str = TEMPLATE, file: Path | None = None, /) -> None:
         raise InputError(f"{error}. A new file's name ends in .toml") from None
     file = file or Path("case.toml" if name == TEMPLATE else f"{name.lower()}.toml")
     atomic.write_new(file, text.encode())
-    case = parse_case(text, name)
-    study = "failure" if case.bond or case.beam.concrete else "compare"
-    print(f'Wrote {file}. Edit it, then run: bondline {study} "{file}"')
+    print(f'Wrote {file}. Edit it, then run: bondline {_next_command(parse_case(text, name))} "{file}"')

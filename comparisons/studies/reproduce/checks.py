@@ -58,39 +58,46 @@ def agrees(ours: float, printed: str, model: str) -> bool:
     return abs(ours - float(printed)) <= max(tolerance * abs(float(printed)), 10.0 ** -len(printed.partition(".")[2]))
 
 
+def _verdict(ours: float, printed: str, model: str, is_corrected: bool) -> str:
+    if not agrees(ours, printed, model):
+        return NOT_REPRODUCED
+    return CORRECTED if is_corrected else REPRODUCED
+
+
 def _checks(paper: Paper, table: PrintedTable, entry: Entry) -> list[Check]:
     quantities = ("reduction (%)",) if entry.reduction_from else STRESSES
-    if (model := entry.model) is None:
+    model = entry.model
+    if model is None:
         return [
             Check(entry.label, name, None, float(text), text, QUOTED)
             for name, text in zip(quantities, entry.printed, strict=True)
         ]
-    plain, corrected = (_ours(paper, table, entry, model, names) for names in ([], entry.corrections))
+    uncorrected = _ours(paper, table, entry, model, [])
     # Shear and peel come from one set of inputs, so one of them alone cannot vouch for the printed set.
-    as_printed = all(agrees(value, text, model) for value, text in zip(plain, entry.printed, strict=True))
-    applied = () if as_printed else tuple(entry.corrections)
+    as_printed = all(agrees(value, text, model) for value, text in zip(uncorrected, entry.printed, strict=True))
+    applied = [] if as_printed else entry.corrections
+    values = _ours(paper, table, entry, model, applied)
     checks = []
-    for name, text, before, ours in zip(
-        quantities, entry.printed, plain, plain if as_printed else corrected, strict=True
-    ):
-        verdict = NOT_REPRODUCED if not agrees(ours, text, model) else CORRECTED if applied else REPRODUCED
+    for name, text, before, ours in zip(quantities, entry.printed, uncorrected, values, strict=True):
+        verdict, difference = _verdict(ours, text, model, bool(applied)), ours / float(text) - 1
         checks.append(
-            Check(entry.label, name, model, float(text), text, verdict, ours, ours / float(text) - 1, before, applied)
+            Check(entry.label, name, model, float(text), text, verdict, ours, difference, before, tuple(applied))
         )
     return checks
 
 
 def check_table(paper: Paper, table: PrintedTable) -> CheckedTable:
+    entries = table.entries + table.grid.entries() if table.grid else table.entries
     checks: list[Check] = []
     without: dict[str, float] = {}
-    for entry in table.entries + (table.grid.entries() if table.grid else []):
+    for entry in entries:
         found = _checks(paper, table, entry)
         checks += found
-        if entry.model not in (None, FE) and entry.at is None and all(check.verdict == CORRECTED for check in found):
+        is_formulas_peak = entry.model != FE and entry.at is None
+        if entry.model and is_formulas_peak and all(check.verdict == CORRECTED for check in found):
             for name in entry.corrections:
-                values = _ours(
-                    paper, table, entry, str(entry.model), [other for other in entry.corrections if other != name]
-                )
+                others = [other for other in entry.corrections if other != name]
+                values = _ours(paper, table, entry, entry.model, others)
                 worst = max(abs(value / check.printed - 1) for value, check in zip(values, found, strict=True))
                 without[name] = max(without.get(name, 0.0), worst)
     return CheckedTable(table.title, table.remark, tuple(checks), without)

@@ -1,6 +1,7 @@
 """The report of `bondline reproduce`."""
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Literal
 
@@ -11,24 +12,28 @@ from comparisons.drawing import style
 from comparisons.drawing.style import X_LABEL
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import versions
-from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, unit_of
+from comparisons.text import NOTHING, Cell, Marked, Table, capitalised, listed, number, percent
+from comparisons.variants.wording import heading_of
 
 from .checks import CORRECTED, FORMULA_TOLERANCE, NOT_REPRODUCED, QUOTED, REPRODUCED, Check, CheckedTable
-from .figures import Redrawn
-from .result import PaperResult, Result
-from .wording import author, finding, printed_in, tally
+from .figures import Curves, Redrawn
+from .result import PaperResult, PaperResults
+from .wording import author, finding, printed_in, readable, tally
 
 _TONES: dict[str, Literal["good", "caution", "bad"]] = {REPRODUCED: "good", CORRECTED: "caution", NOT_REPRODUCED: "bad"}
 _COLOURS = {REPRODUCED: "#117733", CORRECTED: "#b36b00", NOT_REPRODUCED: "#a3261d"}
 _AXES = {"plate_force": ("Plate force (kN)", 1e-3), "deflection": ("Deflection, downward (mm)", 1.0)}
+_LOGARITHMIC_FROM = 100
+"""An axis whose last value is so many times its first is logarithmic."""
 
 
 def _row(check: Check) -> list[Cell]:
     words = check.verdict
     if check.corrections:
-        words = f"{REPRODUCED if check.verdict == CORRECTED else check.verdict} with {', '.join(check.corrections)}"
+        verdict = REPRODUCED if check.verdict == CORRECTED else check.verdict
+        words = f"{verdict} with {', '.join(check.corrections)}"
     return [
-        check.label,
+        readable(check.label),
         check.quantity,
         check.printed_text,
         number(check.ours, 5),
@@ -40,58 +45,67 @@ def _row(check: Check) -> list[Cell]:
 
 def _table(table: CheckedTable) -> Iterator[Block]:
     yield Heading(table.title, 3)
-    effects = [f"{percent(worst)} without {name}" for name, worst in table.without.items()]
-    sensitivity = f"Of the peaks that need corrections, the largest difference is {listed(effects)}." if effects else ""
-    if table.remark or effects:
-        yield Paragraph(f"{table.remark} {sensitivity}".strip())
+    sentences = [table.remark] if table.remark else []
+    if table.without:
+        effects = listed(f"{percent(worst)} without {name}" for name, worst in table.without.items())
+        sentences.append(f"Of the peaks that need corrections, the largest difference is {effects}.")
+    if sentences:
+        yield Paragraph(" ".join(sentences))
     header = ["Entry", "", "Printed", "Ours", "Difference", "Ours, inputs as printed", "Verdict, with corrected inputs"]
-    yield Table(header, [_row(check) for check in table.checks], align="llrrrrl")
+    yield Table(header, [_row(check) for check in table.checks], align="llrrrrl").without_empty_columns()
+
+
+def _by_beam(figure: Redrawn) -> list[list[Curves]]:
+    """Group the lines that are formulas for one beam. They share their FE curve."""
+    beams: dict[bytes, list[Curves]] = {}
+    for line in figure.lines:
+        beams.setdefault(np.concatenate(list(line.fe.values())).tobytes(), []).append(line)
+    return list(beams.values())
 
 
 def _draw(ax: Axes, figure: Redrawn, quantity: str) -> None:
-    label, scale = _AXES.get(quantity, (f"{'Peak ' if figure.key else ''}{quantity} (MPa)", 1.0))
-    one_beam = all(np.array_equal(line.fe[quantity], figure.lines[0].fe[quantity]) for line in figure.lines)
-    for k, line in enumerate(figure.lines):
-        look = style.model_look(line.model) if one_beam else style.look(k)
-        ax.plot(line.x, line.formula[quantity] * scale, label=line.label, **look)
-        if (
-            not any(np.array_equal(line.fe[quantity], other.fe[quantity]) for other in figure.lines[:k])
-            and not one_beam
-        ):
-            beside = {"color": look["color"], "linewidth": 0.8, "marker": style.MARKERS[k], "markersize": 3.5}
-            every = 1 if figure.key else 12
-            ax.plot(
-                line.x,
-                line.fe[quantity] * scale,
-                label=f"FE, {line.label.partition(',')[0]}",
-                markevery=every,
-                **beside,
-            )
-    if one_beam:
-        first = figure.lines[0]
-        ax.plot(
-            first.x, first.fe[quantity] * scale, label="FE", marker="o" if figure.key else "", markersize=4, **style.FE
-        )
-    unit = unit_of(figure.key or "")
-    style.labelled(
-        ax, f"{figure.key}{f' ({unit})' * bool(unit)}" if figure.key else X_LABEL, label[0].upper() + label[1:]
-    )
-    if figure.key and 0 < 100 * figure.lines[0].x[0] < figure.lines[0].x[-1]:
+    """On one beam, each formula has its own look. On several, each beam has a colour, and FE is the solid line."""
+    stress = f"peak {quantity}" if figure.key else quantity
+    label, scale = _AXES.get(quantity, (f"{capitalised(stress)} (MPa)", 1.0))
+    beams = _by_beam(figure)
+    for number_of_beam, lines in enumerate(beams):
+        if len(beams) == 1:
+            fe_look = style.FE | {"label": "FE"}
+            looks = [style.model_look(line.model) | {"label": readable(line.label)} for line in lines]
+        else:
+            family = style.family_look(number_of_beam)
+            fe_look = family | {"linestyle": "-", "linewidth": 1.7, "label": f"FE, {lines[0].label.partition(',')[0]}"}
+            looks = [
+                family
+                | {"linestyle": (0, style.DASHES[k]), "mfc": "white", "label": f"Formula, {readable(line.label)}"}
+                for k, line in enumerate(lines)
+            ]
+        if figure.key:
+            fe_look, looks = style.at_points(fe_look), [style.at_points(look) for look in looks]
+        ax.plot(lines[0].x, scale * lines[0].fe[quantity], **fe_look)
+        for line, look in zip(lines, looks, strict=True):
+            ax.plot(line.x, scale * line.formula[quantity], **look)
+    style.labelled(ax, heading_of(figure.key) if figure.key else X_LABEL, label)
+    x = figure.lines[0].x
+    if figure.key and 0 < _LOGARITHMIC_FROM * x[0] < x[-1]:
         style.logarithmic(ax, "x")
     ax.yaxis.set_inverted(quantity == "deflection")
 
 
 def _picture(paper: str, redrawn: Redrawn) -> Picture:
-    quantities, count = list(redrawn.lines[0].formula), len(redrawn.lines)
-    columns = count if count <= 4 and max(len(line.label) for line in redrawn.lines) < 20 else 3
-    figure, axes = style.panels(len(quantities), 2 * math.ceil(count / columns), height=2.3)
+    """The legend has a column for each beam."""
+    quantities, beams = list(redrawn.lines[0].formula), len(_by_beam(redrawn))
+    columns = 3 if beams == 1 else beams
+    rows = math.ceil((len(redrawn.lines) + beams) / columns)
+    figure, axes = style.panels(len(quantities), rows, height=2.3)
     for ax, quantity in zip(axes, quantities, strict=True):
         _draw(ax, redrawn, quantity)
-    assumed = f" Assumed: {'; '.join(redrawn.assumed)}." if redrawn.assumed else ""
-    name = f"{paper}-{redrawn.name.lower().replace('. ', '-').replace(', ', '-').replace(' ', '-')}"
-    return Picture(
-        name, style.legend_below(figure, axes, columns), f"The paper's {redrawn.name}: {redrawn.title}.{assumed}"
-    )
+    style.legend(figure, axes, loc="lower center", ncols=columns, borderaxespad=0.1, columnspacing=1)
+    caption = f"The paper's {redrawn.name}: {redrawn.title}."
+    if redrawn.assumed:
+        caption += f" Assumed: {'; '.join(redrawn.assumed)}."
+    name = re.sub(r"[., ]+", "-", redrawn.name.lower())
+    return Picture(f"{paper}-{name}", figure, caption)
 
 
 def _paper(paper: PaperResult, pictures: list[Picture]) -> Iterator[Block]:
@@ -107,7 +121,7 @@ def _paper(paper: PaperResult, pictures: list[Picture]) -> Iterator[Block]:
     yield from pictures
 
 
-def _agreement(result: Result) -> Picture:
+def _agreement(result: PaperResults) -> Picture:
     """Every value that was recomputed, at a glance."""
     tables = [(name, table) for name, paper in result.papers.items() for table in paper.tables]
     tables = [(name, table) for name, table in tables if any(check.difference is not None for check in table.checks)]
@@ -138,7 +152,7 @@ def _agreement(result: Result) -> Picture:
 
 
 @style.house_style()
-def page(result: Result) -> Page:
+def page(result: PaperResults) -> Page:
     blocks: list[Block] = [
         Paragraph(finding(result), lead=True),
         _agreement(result),
@@ -153,5 +167,7 @@ def page(result: Result) -> Page:
     for name, paper in result.papers.items():
         blocks += _paper(paper, [_picture(name, figure) for figure in paper.figures])
     for paper in result.papers.values():
-        blocks += [Heading(f"Every value: {paper.title}"), *(b for table in paper.tables for b in _table(table))]
+        blocks.append(Heading(f"Every value: {paper.title}"))
+        for table in paper.tables:
+            blocks += _table(table)
     return Page("Published results, recomputed", "The papers", [*blocks, Heading("Repeating this run"), versions()])

@@ -23,7 +23,7 @@ class PaperResult:
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class PaperResults:
     """The results by paper."""
 
     papers: dict[str, PaperResult]

@@ -12,13 +12,13 @@ from . import wording
 from .catalogue import PAPERS, load_paper, paper_name
 from .checks import CheckedTable, check_table
 from .figures import Redrawn, redraw
-from .result import PaperResult, Result
+from .result import PaperResult, PaperResults
 
 if TYPE_CHECKING:
     from comparisons.reporting.page import Page
 
 
-class Reproduction(Reported, Result):
+class Reproduction(Reported, PaperResults):
     """The papers' tables, checked, and their figures, redrawn."""
 
     _command = "reproduce"
@@ -46,7 +46,9 @@ def reproduce(paper: str | None = None, *, figures: bool = True, progress: Progr
         progress: A function of the steps done and their total.
     """
     papers = [load_paper(name) for name in (PAPERS if paper is None else [paper_name(paper)])]
-    done, total = 0, sum(len(each.tables) + figures * len(each.figures) for each in papers)
+    done, total = 0, sum(len(each.tables) for each in papers)
+    if figures:
+        total += sum(len(each.figures) for each in papers)
     results = {}
     for each in papers:
         tables: list[CheckedTable] = []
