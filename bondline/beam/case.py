@@ -10,6 +10,7 @@ from pydantic import ValidationError, field_validator, model_validator
 
 from bondline.arguments import explained
 from bondline.curve import Array
+from bondline.display import ShownInNotebook
 from bondline.errors import InputError
 from bondline.limits import exceeds
 from bondline.reading.overrides import overridden
@@ -38,7 +39,7 @@ _NO_PLATE = Plate.model_construct(width=0.0, thickness=1.0, end_distance=0.0, ma
 _NO_PLATE_ON_TOP = _NO_PLATE.model_copy(update={"face": "top"})
 
 
-class Case(Table):
+class Case(ShownInNotebook, Table):
     """A plated beam. It is immutable, and has the keys of a case file.
 
     Plain numbers are in N, mm, MPa, °C and degrees. Any quantity may be text with a unit, or a pint quantity.

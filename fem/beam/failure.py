@@ -7,7 +7,11 @@ from typing import ClassVar, NamedTuple
 from bondline import Case, Note, Profile
 from bondline.beam.strength import BondLaw
 from bondline.curve import Array
+from bondline.display import ShownInNotebook
 from meshes.fields import FieldMesh
+
+FIRST_DAMAGE = "bond first damaged"
+DEBONDING = "debonding"
 
 
 class Event(NamedTuple):
@@ -22,6 +26,11 @@ class Event(NamedTuple):
     beyond_model: bool = False
     """Whether it comes after something that the analysis does not describe, such as the yield of an elastic beam."""
 
+    @property
+    def is_of_the_bond(self) -> bool:
+        """Whether it is the bond's first damage, or a kind of debonding."""
+        return self.name == FIRST_DAMAGE or self.name.endswith(DEBONDING)
+
 
 class LoadPath(NamedTuple):
     """The steps of the equilibrium path, in the order in which they were passed. The first has no scaled load."""
@@ -34,9 +43,14 @@ class LoadPath(NamedTuple):
     total_slip: Array | None = None
     """The slip that a laboratory measures (mm), with the adhesive's own shear. None if `slip` already has that."""
 
+    @property
+    def measured_slip(self) -> Array:
+        """The slip between plate and substrate (mm), in either analysis."""
+        return self.slip if self.total_slip is None else self.total_slip
+
 
 @dataclass(frozen=True, eq=False)
-class Failure(ABC):
+class Failure(ShownInNotebook, ABC):
     """The path of a case to its failure. A factor multiplies `case.total_load`, and all else is held."""
 
     analysis: ClassVar[str]
@@ -53,18 +67,18 @@ class Failure(ABC):
     mode: str
     first_damage: float | None
     """The factor at which the bond is first damaged; None if it never is."""
-    events: tuple[Event, ...]
+    events: tuple[Event, ...] = field(repr=False)
     path: LoadPath = field(repr=False)
     failure_step: int
     """The step of the path at which the governing event happens, or the nearest one."""
     estimated_error: float | None
     """The relative error of `factor` from the mesh and the steps; None where the cell size is part of the model."""
-    bond: BondLaw
+    bond: BondLaw = field(repr=False)
     unplated_factor: float | None
     """The factor at which the bare beam fails, if it has a strength."""
-    assumptions: tuple[str, ...]
+    assumptions: tuple[str, ...] = field(repr=False)
     """What the failure load rests on, in full sentences. The first says how far to trust it."""
-    warnings: tuple[Note, ...]
+    warnings: tuple[Note, ...] = field(repr=False)
 
     # Each analysis gives those of the following that it computes.
     _: KW_ONLY
@@ -93,6 +107,11 @@ class Failure(ABC):
     def load(self) -> float:
         """The total of the scaled loads at failure (N)."""
         return self.factor * self.case.total_load
+
+    @property
+    def debonds(self) -> bool:
+        """Whether the mode is one of those in which the bond comes apart. All their names end alike."""
+        return self.mode.endswith(DEBONDING)
 
     @property
     def anchor_force(self) -> float | None:
