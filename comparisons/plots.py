@@ -10,7 +10,8 @@ from comparisons.scoring.wording import SHOWN
 from comparisons.studies.compare.contours import contours, mesh, plan, width
 from comparisons.studies.compare.curves import deflection, paths, plate_force, plate_strain, stress
 from comparisons.studies.compare.result import Result
-from comparisons.studies.failure.figures import bond_stages, crack_pattern, failure_loads, load_path
+from comparisons.studies.failure.cracks import crack_pattern
+from comparisons.studies.failure.figures import bond_stages, failure_loads, load_path
 from comparisons.studies.failure.result import FailureOutcome
 from comparisons.studies.sweep.failure.figures import sweep_loads, sweep_parity, sweep_test_ratios
 from comparisons.studies.sweep.stresses.figures import sweep_peaks, sweep_ratios, sweep_stresses

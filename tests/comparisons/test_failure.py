@@ -18,9 +18,12 @@ import fem
 from analytic.formulas.strength.catalogue import FORMULAS
 from bondline import InputError, SolveError, dump_case
 from bondline.beam.bond import bond_law
+from bondline.notes import codes
 from comparisons import LoadCurve, Overlay, plots
-from comparisons.studies.failure import wording
-from comparisons.studies.failure.prediction import beside, gain, predict
+from comparisons.labels import formula_label
+from comparisons.studies.failure import summary, tables, wording
+from comparisons.studies.failure.moments import gain
+from comparisons.studies.failure.prediction import beside, predict
 from comparisons.studies.failure.series import read_collection
 from comparisons.studies.failure.stages import profile_at
 from comparisons.studies.view.opening import opened_bond
@@ -60,7 +63,7 @@ def test_the_json_of_a_girder(run, tmp_path):
     data = run("failure", GIRDER, "--json", "--model", "mine.py").json
     assert (data["format"], data["analysis"], data["mode"]) == (1, "cohesive", "plate-end debonding")
     assert data["load"] == pytest.approx(1e5 * data["factor"]) == max(data["path"]["load"])
-    assert list(data["path"]) == ["factor", "load", "deflection", "slip"]
+    assert list(data["path"]) == ["factor", "load", "deflection", "slip", "total_slip"]
     assert [data["events"][k]["factor"] for k in (0, -1)] == [data["first_damage"], data["factor"]]
     assert list(data["models"]) == ["mine", "principal-stress", "energy-balance", "shear-cohesive"]
     assert data["models"]["mine"]["ratio"] == pytest.approx(2 / data["factor"])
@@ -80,8 +83,8 @@ def test_the_console_and_the_files_of_a_girder(run, tmp_path):
     result, folder = comparisons.failure(GIRDER), tmp_path / "case-failure"
     assert status == 0 and max(map(len, out.splitlines())) <= 80
     words = " ".join(out.split())
-    assert f"The beam fails by plate-end debonding at {result.load / 1e3:.1f} kN" in words
-    assert words.index("fails by") < words.index("bond first damaged") < words.index("energy-balance")
+    assert f"plate-end debonding at {result.load / 1e3:.1f} kN (moment {result.load / 1e3:.1f} kN·m)" in words
+    assert words.index("fails by") < words.index("bond first damaged") < words.index("Energy balance")
     html = (folder / "report.html").read_text(encoding="utf-8")
     assert words.count("safety factors") == html.count("safety factors") == 1
     assert re.findall('<figure id="(.*?)"', html) == ["sketch", "load-path", "stages"]
@@ -109,7 +112,7 @@ def test_a_run_leads_with_the_worst_situation_and_names_one_that_was_not_solved(
     assert result.factor == worst.factor < other.factor == comparisons.failure(GIRDER).factor
     assert result.case.loads.temperature_change == 25 and lost.factor is None
     assert wording.verdict(result).startswith("In the worst of the 2 situations that were solved, with temperature")
-    assert "that may be the worst: the path was lost" in result.warnings[0]
+    assert result.warnings[0].code == "unsolved-situation" and "the path was lost" in result.warnings[0]
 
 
 def test_the_toughness_of_a_pull_test_reproduces_it():
@@ -154,12 +157,10 @@ def test_the_concrete_of_a_slab_gives_no_bond_law_to_the_steel_under_it():
 
 def test_a_load_well_above_that_of_plane_sections_is_pointed_out():
     found = predict(BEAM, [name := "section-full-bond"])
-    assert not any("more moment than" in text for text in found.warnings)
+    assert "above-plane-sections" not in codes(found.warnings)
     stronger = replace(found.fe, factor=(1.2 * (found.models[name].load + DEAD) - DEAD) / BEAM.total_load)
-    assert (
-        "plated beam carries 20% more moment than section-full-bond"
-        in beside(BEAM, stronger, [FORMULAS[name]]).warnings[-1]
-    )
+    note = beside(BEAM, stronger, [FORMULAS[name]]).warnings[-1]
+    assert note.code == "above-plane-sections" and "20%" in note
 
 
 def test_the_gain_is_that_of_the_moment_wherever_the_load_at_bonding_stands():
@@ -175,21 +176,22 @@ def test_heat_that_softens_the_adhesive_makes_the_bond_no_tougher_and_is_warned_
     cold = GIRDER.with_values({"adhesive.material": table, "bond.shear_toughness": None, "loads.temperature_change": 0})
     hot = cold.with_values({"loads.reference_temperature": 60})
     assert bond_law(hot) == bond_law(cold)
-    said = ["1% of its stiffness left" in " ".join(predict(case, [], fe=False).warnings) for case in (cold, hot)]
+    said = ["hot-adhesive" in codes(predict(case, [], fe=False).warnings) for case in (cold, hot)]
     assert said == [False, True]
 
 
 def test_a_block_that_is_pulled_apart_and_a_prestress_past_yield_are_warned_of():
     slim = PULL.with_values({"loads.pull.held": "far", "beam.section.width": 100, "beam.section.depth": 60})
-    assert "cracks first, at about 17.4 kN" in " ".join(predict(slim, fe=False).warnings)
+    (note,) = predict(slim, fe=False).warnings
+    assert note.code == "block-cracks" and "17.4 kN" in note
     jacked = GIRDER.with_values({"plate.yield_strength": 100, "plate.prestress": 52e3})
-    assert "before it is bonded" in " ".join(predict(jacked, fe=False).warnings)
+    assert "prestress-past-strength" in codes(predict(jacked, fe=False).warnings)
 
 
 def test_a_situation_that_is_refused_costs_only_its_own_row():
     result = comparisons.failure(BEAM, vary={"loads.before_bonding.udl": [15, 50]}, models=[])
     assert [bool(each.error) for each in result.situations] == [False, True]
-    assert any("50" in text and "too much for the bare beam" in text for text in result.warnings)
+    assert result.warnings[0].code == "unsolved-situation" and "50" in result.warnings[0]
 
 
 def test_the_figures_fit_a_column_of_a_journal_and_no_legend_hides_the_load_path():
@@ -259,15 +261,16 @@ def test_the_stroke_is_compared_under_the_loads():
     result = comparisons.failure(BEAM, overlays=LoadCurve("test", *own_curve(), stroke=True))
     # With its loads at 0.35 of the span, an elastic beam moves there by 0.893 of its deflection at mid-span.
     assert [point.fe / point.measured for point in result.curves[0].points] == pytest.approx([0.893] * 4, abs=0.025)
-    assert "the stroke under the loads" in wording.curve_table(result.curves[0]).caption
+    assert "the stroke under the loads" in tables.curve_table(result.curves[0]).caption
 
 
 def test_a_load_per_jack_a_model_in_kN_and_the_load_at_bonding_are_pointed_out():
     load, moved = own_curve()
     result = comparisons.failure(BEAM, models=[lambda case: 70], overlays=LoadCurve("test", load / 2, moved))
-    assert all(words in " ".join(result.warnings) for words in ('"load=2*NAME"', "in N, not in kN"))
-    printed = " ".join(part for part in wording.summary(result) if isinstance(part, str))
-    assert "on top of the 30.00 kN" in printed and "less sure than the load" in printed
+    assert '"load=2*NAME"' in " ".join(result.warnings) and "formula-unit" in codes(result.warnings)
+    printed = " ".join(part for part in summary.for_the_terminal(result) if isinstance(part, str))
+    assert "on top of the 30.00 kN" in printed
+    assert [sentence in printed for sentence in result.fe.assumptions[:3]] == [True, False, False]
     assert f"the plate adds {(result.load + DEAD) / (result.unplated_load + DEAD) - 1:.0%}" in printed
 
 
@@ -312,7 +315,7 @@ def test_the_report_of_a_concrete_beam_leads_with_the_test(run, tmp_path):
     )
     assert data["unplated"]["gain"] == pytest.approx((data["load"] + DEAD) / (data["unplated"]["load"] + DEAD) - 1)
     assert f"the plate adds {data['unplated']['gain']:.0%}" in " ".join(out.split())
-    assert f"φ = {data['equivalent_damage']:.2f}" in " ".join(out.split())
+    assert f"a damage of {data['equivalent_damage']:.2f}" in " ".join(out.split())
     html = (tmp_path / "case-failure" / "report.html").read_text(encoding="utf-8")
     assert re.findall('<figure id="(.*?)"', html) == ["load-path", "cracks", "stages", "sketch"]
     assert "a&amp;b" in html and "a&b" not in html
@@ -328,7 +331,8 @@ def test_the_plots_draw_on_the_callers_axes():
     beam, girder = comparisons.failure(BEAM), comparisons.failure(GIRDER)
     assert plots.load_path(beam, ax=axes()).lines[0].get_ydata().max() == pytest.approx(beam.load / 1e3)
     assert plots.bond_stages(girder, "shear", ax=axes()).lines[-1].get_ydata().max() == pytest.approx(20, rel=0.03)
-    assert [label.get_text() for label in plots.failure_loads(beam, ax=axes()).get_yticklabels()] == list(beam.models)
+    labels = [label.get_text() for label in plots.failure_loads(beam, ax=axes()).get_yticklabels()]
+    assert labels == [formula_label(name) for name in beam.models]
     early, late = (plots.crack_pattern(beam, ax=axes(), step=step).collections[1].get_segments() for step in (0, -1))
     assert 0 < len(early) < len(late)
     assert "Only the cracking analysis" in plots.crack_pattern(girder, ax=axes()).texts[0].get_text()
@@ -336,9 +340,9 @@ def test_the_plots_draw_on_the_callers_axes():
 
 def test_concrete_that_is_solved_as_elastic_and_an_assumed_bond_on_steel_are_warned_of():
     plain = predict(BEAM.with_values({"beam.bars": [], "loads.before_bonding": None}), fe=False)
-    assert plain.analysis == "cohesive" and any("The concrete cracks at a load" in text for text in plain.warnings)
+    assert plain.analysis == "cohesive" and "concrete-cracked" in codes(plain.warnings)
     assumed = predict(GIRDER.with_values({"bond.shear_toughness": None}), fe=False)
-    assert any("Xia and Teng" in text and "1.7" in text for text in assumed.warnings)
+    assert "assumed-toughness" in codes(assumed.warnings)
 
 
 @pytest.mark.parametrize(

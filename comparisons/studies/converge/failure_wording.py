@@ -1,7 +1,6 @@
 """The refinement of a failure analysis in sentences and a table."""
 
-from comparisons.studies.failure.wording import kN
-from comparisons.text import NOTHING, Cell, Marked, Table, listed, percent
+from comparisons.text import NOTHING, Cell, Marked, Table, kN, listed, percent
 
 from .failure_loads import Refinements
 

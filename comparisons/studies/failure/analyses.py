@@ -9,6 +9,8 @@ from bondline.reading import units
 from comparisons.progress import Progress, silent
 from fem.beam.failure import Failure
 
+from .shear import limited_by_shear
+
 Analysis = Literal["cohesive", "cracking"]
 DEFAULT_TOLERANCE = 0.01
 
@@ -51,8 +53,17 @@ class Fineness:
 USUAL = Fineness()
 
 
+def _length(given: float | str | None, name: str) -> float | None:
+    if given is None:
+        return None
+    return units.named_quantity(given, units.LENGTH, name)
+
+
 def solve_failure(case: Case, fineness: Fineness = USUAL, progress: Progress = silent, bare: bool = True) -> Failure:
-    """Follow the case to its failure. Without `bare`, the cracking analysis leaves out the unplated beam."""
+    """Follow the case to its failure, which for reinforced concrete may be that of the shear check.
+
+    Without `bare`, the cracking analysis leaves out the unplated beam.
+    """
     check_loaded(case)
     if analysis_of(case) == "cohesive":
         from fem.cohesive.solver import solve_cohesive
@@ -63,8 +74,5 @@ def solve_failure(case: Case, fineness: Fineness = USUAL, progress: Progress = s
     from fem.cracking.solver import solve_cracking
 
     fineness.refuse("cracking", "tolerance")
-    cell, step = (
-        None if length is None else units.named_quantity(length, units.LENGTH, name)
-        for name, length in (("cell", fineness.cell), ("step", fineness.step))
-    )
-    return solve_cracking(case, cell, step, progress, bare=bare)
+    cell, step = _length(fineness.cell, "cell"), _length(fineness.step, "step")
+    return limited_by_shear(solve_cracking(case, cell, step, progress, bare=bare))

@@ -15,14 +15,12 @@ def failure(
     vary: list[str] | None = None,
     models: o.Models = None,
     model_files: o.ModelFiles = None,
+    no_fe: o.NoFe = False,
     tolerance: float | None = None,
     cell: str | None = None,
     step: str | None = None,
     data: OverlayOptions = NO_OVERLAYS,
-    as_json: o.Json = False,
-    out: o.Out = None,
-    figures: o.Figures = None,
-    tables: o.Tables = None,
+    output: o.OutputOptions = o.DEFAULT_OUTPUT,
 ) -> None:
     """The load at which a beam or a pull test fails, by FE and by the published formulas.
 
@@ -39,18 +37,23 @@ def failure(
     """
     from analytic import load_model
     from analytic.formulas.strength.catalogue import names_for
+    from analytic.users.strength import StrengthChoice
     from comparisons.tables.overlay_files import read_measurements
     from comparisons.variants.plans import read_vary
 
-    from . import study, wording
+    from . import study, summary
 
     beam, overlays = o.read_case(case, settings), data.read(read_measurements)
-    output = o.Output("failure", case.stem, as_json, out, figures, tables)
-    names = names_for(beam) if models is None else o.items(models) or ()
+    destination = output.checked("failure", case.stem)
+    chosen: list[StrengthChoice] | None = None
+    if model_files or models is not None:
+        names = names_for(beam) if models is None else o.items(models)
+        chosen = [*map(load_model, model_files or ()), *(names or ())]
     with terminal.progress_bar("situations" if vary else "steps", timed=bool(vary)) as progress:
         result = study.failure(
             beam,
-            models=[*map(load_model, model_files or ()), *names] if model_files or models is not None else None,
+            models=chosen,
+            fe=not no_fe,
             vary=read_vary(vary),
             overlays=overlays,
             overlay_zero=data.overlay_zero,
@@ -60,4 +63,4 @@ def failure(
             progress=progress,
         )
     result = replace(result, options=(*result.options, *data.words))
-    output.deliver(result, result.warnings, [] if as_json else wording.summary(result))
+    destination.publish(result, [] if output.as_json else summary.for_the_terminal(result))

@@ -1,37 +1,28 @@
 """What `bondline failure` finds."""
 
-from dataclasses import asdict, dataclass, field
-from functools import cached_property
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-import fem
+from analytic.formulas.strength.shear import MODE as SHEAR
 from analytic.protocol import StrengthModel
-from bondline import Profile, SolveError
-from comparisons.files.formats import stamped
-from comparisons.scoring.levels import Zero, combined, held_loads, scaled
+from bondline import InputError, Profile
+from bondline.beam.first_yield import SectionStresses
+from comparisons.scoring.levels import Zero
 from comparisons.scoring.matches import Match
 from fem.beam.failure import Failure
 
 from .measured import CurveMatch
-from .prediction import Prediction, gain
+from .moments import gain
+from .prediction import Prediction
+from .situations import Situation
 from .toughness import Toughness
-
-
-class Situation(NamedTuple):
-    """One of the variants of a case. If it could not be solved, `error` says why, and there is no factor."""
-
-    values: dict[str, Any]
-    factor: float | None = None
-    load: float | None = None
-    mode: str | None = None
-    error: str | None = None
+from .uncracked import UncrackedBeam
 
 
 @dataclass(frozen=True, eq=False)
 class FailureOutcome(Prediction):
     """With `situations`, which run from the worst to the best, everything else is that of the worst."""
 
-    fe: Failure = field(repr=False)
     chosen: tuple[StrengthModel, ...] = field(default=(), repr=False)
     toughness: Toughness | None = None
     """For a pull test with `test.failure_load`: the shear toughness that reproduces it."""
@@ -41,61 +32,38 @@ class FailureOutcome(Prediction):
     situations: tuple[Situation, ...] = ()
     options: tuple[str, ...] = field(default=(), repr=False)
     """The command's words that repeat this run."""
+    typed_units: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """The unit in which the values of each varied key were typed."""
+    fibre_stresses: tuple[SectionStresses, ...] = field(default=(), repr=False)
+    """Of a metal or timber beam at failure."""
+    uncracked: UncrackedBeam | None = field(default=None, repr=False)
+
+    @property
+    def solution(self) -> Failure:
+        """`fe`, for a reader that cannot do without it."""
+        if self.fe is None:
+            raise InputError("has no FE solution, which this needs; leave out fe=False", "result")
+        return self.fe
 
     @property
     def unplated_load(self) -> float | None:
         """The total of the scaled loads at which the bare beam fails (N), if it has a strength."""
-        return None if self.fe.unplated_factor is None else self.fe.unplated_factor * self.case.total_load
+        if self.fe is None or self.fe.unplated_factor is None:
+            return None
+        return self.fe.unplated_factor * self.case.total_load
+
+    @property
+    def bare_beam_fails_in_shear(self) -> bool:
+        """Whether the shear check limits the load of the bare beam."""
+        return self.fe is not None and self.fe.unplated_mode == SHEAR
 
     @property
     def gain(self) -> float | None:
         """The share by which the plate raises the largest moment at failure, the load at bonding included."""
-        return gain(self.case, self.fe.load, self.unplated_load) if self.unplated_load else None
-
-    @cached_property
-    def _elastic(self) -> tuple[Profile, Profile | None] | None:
-        """The elastic solutions under all the loads, and under the held ones if there are any."""
-        try:
-            held = fem.solve(scaled(self.case, 0), 0.01).mid_adhesive if held_loads(self.case) else None
-            return fem.solve(self.case, 0.01).mid_adhesive, held
-        except SolveError:
+        if self.load is None or not self.unplated_load:
             return None
+        return gain(self.case, self.load, self.unplated_load)
 
     def elastic_profile(self, factor: float) -> Profile | None:
-        """What `compare` gives at a factor on the scaled loads, where nothing cracks. It is solved on first use."""
-        if not self._elastic:
-            return None
-        loaded, held = self._elastic
-        return combined([(factor, loaded), *([(1 - factor, held)] if held else [])])
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `bondline failure --json` prints."""
-        fe, total = self.fe, self.case.total_load
-        events = [
-            {"name": name, "factor": factor, "load": factor * total, "x": x, "beyond_model": beyond}
-            for name, factor, _, x, beyond in fe.events
-        ]
-        models = {name: {"load": None, "ratio": self.ratio(name)} | asdict(each) for name, each in self.models.items()}
-        extras = ("beam_stress", "plate_stress", "cell", "step", "equivalent_damage")
-        return stamped(
-            {
-                "case": self.case.to_dict(),
-                "analysis": fe.analysis,
-                "factor": fe.factor,
-                "load": fe.load,
-                "mode": fe.mode,
-                "first_damage": fe.first_damage,
-                "events": events,
-                "estimated_error": fe.estimated_error,
-                "path": {"factor": None, "load": fe.path.factor * total} | fe.path._asdict(),
-                "unplated": None if self.unplated_load is None else {"load": self.unplated_load, "gain": self.gain},
-                "models": models,
-                "test_ratio": self.test_ratio,
-                "overlays": [each.to_dict() for each in self.curves] + [each.to_dict() for each in self.gauges],
-                "bond": asdict(fe.bond) | {"shear_toughness_from_test": self.toughness and self.toughness.value},
-                **{name: getattr(fe, name, None) for name in extras},
-                "situations": [situation._asdict() for situation in self.situations],
-                "assumptions": fe.assumptions,
-                "warnings": self.warnings,
-            }
-        )
+        """Return what `compare` gives for a cracking beam at a factor on the scaled loads, where nothing cracks."""
+        return self.uncracked.at(factor) if self.uncracked else None

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from bondline import InputError, limits
 from bondline.reading.textfiles import read_text
-from comparisons.text import number
+from comparisons.text import kN
 from fem.beam.failure import Failure
 
 from .stages import series_steps
@@ -25,13 +25,17 @@ class Frame(NamedTuple):
 
     @property
     def words(self) -> str:
-        return f"{number(self.load / 1e3)} kN" + f" ({self.events})" * bool(self.events)
+        """The frame's label in the viewer."""
+        if not self.events:
+            return f"{kN(self.load)} kN"
+        return f"{kN(self.load)} kN ({self.events})"
 
 
 def frames(fe: Failure) -> list[Frame]:
+    """Return the steps that are stored, each with its load and its events."""
     found = []
     for step in series_steps(fe):
-        names = [event.name for event in fe.events if event.step == step and step <= fe.failure_step]
+        names = [event.name for event in fe.events if event.step == step and not event.beyond_model]
         events = "past failure" if step > fe.failure_step else ", ".join(names)
         load = float(fe.path.factor[step] * fe.case.total_load)
         found.append(Frame(step, f"fields/step-{step:04}.vtu", load, events, step == fe.failure_step))
@@ -49,17 +53,23 @@ def collection(series: list[Frame]) -> str:
     return ElementTree.tostring(root, "unicode", xml_declaration=True) + "\n"
 
 
+def _frame(attributes: dict[str, str]) -> Frame:
+    step, load = int(attributes["timestep"]), float(attributes["load"])
+    return Frame(step, attributes["file"], load, attributes["events"], attributes["failure"] == "1")
+
+
 def read_collection(path: Path) -> list[Frame]:
+    """Read the frames of a stored series."""
     text, _ = read_text(path, limits.CASE_FILE_BYTES)
+    foreign = InputError("is not the fields.pvd of `bondline failure`", source=str(path))
     try:
         root = ElementTree.fromstring(text)
-        later = int(root.attrib["bondline_format"]) > FORMAT
-        sets = [] if later else [each.attrib for each in root.iter("DataSet")]
-        found = [Frame(int(a["timestep"]), a["file"], float(a["load"]), a["events"], a["failure"] == "1") for a in sets]
+        version = int(root.attrib["bondline_format"])
+        found = [_frame(each.attrib) for each in root.iter("DataSet")] if version <= FORMAT else []
     except (ElementTree.ParseError, KeyError, ValueError):
-        later, found = False, []
-    if later:
+        raise foreign from None
+    if version > FORMAT:
         raise InputError(f"is of a later format than {FORMAT}; upgrade Bondline", source=str(path))
     if not any(frame.is_failure for frame in found):
-        raise InputError("is not the fields.pvd of `bondline failure`", source=str(path))
+        raise foreign
     return found

@@ -2,53 +2,73 @@
 
 import numpy as np
 
-from bondline import Profile
+from bondline import InputError, Profile
 from bondline.curve import Array
 from comparisons.scoring.levels import combined
 from fem.beam.failure import Failure
 
 _SERIES = 16
+"""The viewer's series of a cracking beam has this many steps up to its failure."""
 
 
 def crossing(values: Array, level: float) -> tuple[int, float] | None:
-    """The first step at which the values reach a level, and how far into that step they do, from 0 to 1."""
-    if not len(reached := np.flatnonzero(values >= level)):
+    """Return the first step at which the values reach a level, and how far into that step they do, from 0 to 1."""
+    reached = np.flatnonzero(values >= level)
+    if not len(reached):
         return None
-    if (step := int(reached[0])) == 0:
+    step = int(reached[0])
+    if step == 0:
         return 0, 1.0
     return step, float((level - values[step - 1]) / (values[step] - values[step - 1]))
 
 
 def step_at(fe: Failure, factor: float) -> int:
-    """The step nearest to where the load first reaches a factor, and no later than the failure."""
+    """Return the step nearest to where the load first reaches a factor, and no later than the failure."""
     step, share = crossing(fe.path.factor, factor) or (fe.failure_step, 1.0)
-    return min(step - (share < 0.5), fe.failure_step)
+    nearest = step - 1 if share < 0.5 else step
+    return min(nearest, fe.failure_step)
 
 
 def profile_at(fe: Failure, factor: float) -> Profile | None:
-    """The profile when the load first reaches a factor, interpolated between two steps. There is none past failure."""
+    """Return the profile when the load first reaches a factor, between two steps. There is none past failure."""
     if not 0 <= factor <= fe.factor * (1 + 1e-9):
         return None
     step, share = crossing(fe.path.factor, factor) or (fe.failure_step, 1.0)
-    return fe.profile(step) if share == 1 else combined([(1 - share, fe.profile(step - 1)), (share, fe.profile(step))])
+    if share == 1:
+        return fe.profile(step)
+    return combined([(1 - share, fe.profile(step - 1)), (share, fe.profile(step))])
 
 
 def last_step(fe: Failure) -> int:
+    """Return the number of the path's last step, which may lie past the failure."""
     return len(fe.path.factor) - 1
 
 
+def checked_step(fe: Failure, step: int) -> int:
+    """Return a step that the user has asked for. A negative one counts from the end."""
+    count = len(fe.path.factor)
+    if not -count <= step < count:
+        raise InputError(f"must be a step of the path, 0 to {count - 1}", "step", step)
+    return step % count
+
+
 def few_steps(fe: Failure) -> list[int]:
-    """For figures: up to four steps on the way to failure, the last being the failure itself."""
-    if fe.analysis == "cracking" or not fe.first_damage or fe.first_damage >= fe.factor:
-        factors = fe.factor * np.array([0.25, 0.5, 0.75])
+    """Return up to four steps for a figure. The last is the failure itself.
+
+    An elastic beam only scales up until its bond is damaged, so its steps start there.
+    """
+    if fe.has_cracks or not fe.first_damage or fe.first_damage >= fe.factor:
+        factors = [0.25 * fe.factor, 0.5 * fe.factor, 0.75 * fe.factor]
     else:
-        factors = np.array([fe.first_damage, (fe.first_damage + fe.factor) / 2])
-    return sorted({step for factor in factors if (step := step_at(fe, factor))} | {fe.failure_step})
+        factors = [fe.first_damage, (fe.first_damage + fe.factor) / 2]
+    loaded = {step_at(fe, factor) for factor in factors} - {0}
+    return sorted(loaded | {fe.failure_step})
 
 
 def series_steps(fe: Failure) -> list[int]:
-    """For the viewer and for ParaView. The cohesive analysis gets few, as its fine mesh makes large files."""
-    if fe.analysis == "cohesive":
+    """Return the steps for the viewer and for ParaView. An elastic beam gets few: its fine mesh makes large files."""
+    if not fe.has_cracks:
         return sorted({*few_steps(fe), last_step(fe)})
-    shares = (step_at(fe, fe.factor * k / _SERIES) for k in range(_SERIES))
-    return sorted({*shares, *(event.step for event in fe.events), fe.failure_step, last_step(fe)})
+    evenly = [step_at(fe, fe.factor * k / _SERIES) for k in range(_SERIES)]
+    of_events = [event.step for event in fe.events]
+    return sorted({*evenly, *of_events, fe.failure_step, last_step(fe)})

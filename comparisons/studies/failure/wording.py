@@ -1,84 +1,174 @@
-"""A failure study in sentences and tables."""
+"""A failure study in sentences."""
 
 from collections.abc import Iterator
 
+from analytic.formulas.strength.shear import MEAN_OVER_CODE
+from analytic.formulas.strength.shear import MODE as SHEAR
+from bondline import Case, tested
 from bondline.beam.bond import GIVEN, LU
 from bondline.beam.concrete import is_concrete
-from comparisons.scoring.wording import gauge_summary, gauge_verdict
-from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, ratio
+from bondline.beam.places import place_on_span
+from comparisons.labels import formula_label
+from comparisons.scoring.wording import gauge_verdict
+from comparisons.text import MPa_root_m, capitalised, kN, kN_per_m, kNm, listed, number, percent
 from comparisons.variants.wording import variant_text
+from fem.beam.failure import Failure
 
+from .doubts import ignored_cracking
 from .measured import CurveMatch
-from .prediction import ignored_cracking
+from .moments import largest_moment, uniform_load
 from .result import FailureOutcome
+from .shear import governs
 
 MEAN_VALUES = "The loads are mean values without safety factors, unless noted."
-_IN_THE_CONSOLE = 3
 _CLAUSES = ("plate yields", "beam reaches its strength")
 """The modes that are worded as what happens, not as a way to fail."""
-_BOND = {"shear_strength": "MPa", "shear_toughness": "N/mm", "tensile_strength": "MPa", "tensile_toughness": "N/mm"}
+_BOND_UNITS = {
+    "shear_strength": "MPa",
+    "shear_toughness": "N/mm",
+    "tensile_strength": "MPa",
+    "tensile_toughness": "N/mm",
+}
+_SAME_RATIO = 0.01
 
 
-def kN(load: float | None) -> str:
-    return NOTHING if load is None else number(load / 1e3)
+def load_words(case: Case, load: float) -> str:
+    """Write a load with what it means for the beam, such as "454.8 kN (56.85 kN/m; 612.3 kN·m)"."""
+    meanings = []
+    if case.statics.udl:
+        part = " of it uniform" if case.statics.points else ""
+        meanings.append(f"{kN_per_m(uniform_load(case, load))} kN/m{part}")
+    if not case.loads.pull:
+        meanings.append(f"moment {kNm(largest_moment(case, load))} kN·m")
+    if not meanings:
+        return f"{kN(load)} kN"
+    return f"{kN(load)} kN ({', '.join(meanings)})"
+
+
+def _what_happens(fe: Failure) -> str:
+    if fe.mode in _CLAUSES:
+        return f"the {fe.mode}"
+    subject = "joint" if fe.case.loads.pull else "beam"
+    return f"the {subject} fails {'in' if fe.mode == SHEAR else 'by'} {fe.mode}"
+
+
+def _verdict_of_the_formulas(result: FailureOutcome) -> str:
+    loads = {name: found.load for name, found in result.models.items() if found.load is not None}
+    if not result.case.is_control:
+        loads.pop("section-unplated", None)
+    if not loads:
+        return "No formula gives a load for this case."
+    lowest = min(loads, key=lambda name: abs(loads[name]))
+    return (
+        f"Without FE there is no best estimate. The lowest load is that of {formula_label(lowest)}:"
+        f" {load_words(result.case, loads[lowest])}."
+    )
 
 
 def verdict(result: FailureOutcome) -> str:
-    """One sentence."""
-    fe, subject = result.fe, "joint" if result.case.loads.pull else "beam"
-    what = f"the {fe.mode}" if fe.mode in _CLAUSES else f"the {subject} fails by {fe.mode}"
-    when = f"at {kN(fe.load)} kN, which is {number(fe.factor, 3)} times the load in the case"
-    sentence = f"{what} {when if fe.factor else 'under the held loads alone, before any load is raised'}."
-    sentence = "if its concrete does not crack, " * bool(ignored_cracking(fe.case, fe.load)) + sentence
-    if situations := result.situations:
-        solved = sum(not each.error for each in situations)
-        among = f"{solved} situations" + " that were solved" * (solved < len(situations))
-        return f"In the worst of the {among}, with {variant_text(situations[0].values)}, {sentence}"
-    return sentence[0].upper() + sentence[1:]
+    """Say in one sentence how and when the case fails."""
+    fe = result.fe
+    if fe is None:
+        return _verdict_of_the_formulas(result)
+    if fe.factor:
+        when = f"at {load_words(fe.case, fe.load)}, which is {number(fe.factor, 3)} times the load in the case"
+    else:
+        when = "under the held loads alone, before any load is raised"
+    sentence = f"{_what_happens(fe)} {when}."
+    if ignored_cracking(fe.case, fe.load):
+        sentence = f"if its concrete does not crack, {sentence}"
+    if result.situations:
+        solved = sum(not each.error for each in result.situations)
+        among = f"{solved} situations"
+        if solved < len(result.situations):
+            among += " that were solved"
+        worst = variant_text(result.situations[0].values, result.typed_units)
+        sentence = f"in the worst of the {among}, with {worst}, {sentence}"
+    return capitalised(sentence)
 
 
 def about_the_test(result: FailureOutcome) -> Iterator[str]:
-    """What the user brought, against FE."""
-    if result.test_ratio and result.case.test:
-        yield f"The test failed at {kN(result.case.test.failure_load)} kN, {result.test_ratio:.2f} times FE's load."
-    if found := result.toughness:
-        if found.value:
-            yield f"FE reproduces the test with bond.shear_toughness = {number(found.value, 3)} N/mm."
+    """Yield what the user brought, against FE."""
+    if result.test_ratio:
+        yield f"The test failed at {kN(result.tested_load)} kN, {result.test_ratio:.2f} times FE's load."
+    toughness = result.toughness
+    if toughness:
+        if toughness.value:
+            yield f"FE reproduces the test with bond.shear_toughness = {number(toughness.value, 3)} N/mm."
         else:
             yield "No shear toughness reproduces the test."
-        yield from filter(None, [found.remark])
+        if toughness.remark:
+            yield toughness.remark
     for match in result.curves:
-        if match.peak_ratio and abs(match.peak_ratio - (result.test_ratio or 0)) > 0.01:
+        if match.peak_ratio and abs(match.peak_ratio - (result.test_ratio or 0)) > _SAME_RATIO:
             peak = f"{kN(match.curve.peak_load)} kN, {match.peak_ratio:.2f} times FE's load"
             yield f'Your curve "{match.curve.name}" rises to {peak}.'
     yield from gauge_verdict(result.gauges)
 
 
-def findings(result: FailureOutcome) -> Iterator[str]:
-    """What an engineer asks next: the plate's gain, and the stresses that were not checked."""
-    bare, earlier = result.unplated_load, result.case.statics_at_bonding.total
-    if (gain := result.gain) is not None:
-        effect = f"the plate adds {gain:.0%}" if gain > 0 else "the plate adds nothing"
-        yield f"The bare beam carries {kN(bare)} kN, so {effect}."
-    elif bare == 0:
+def _on_shear(result: FailureOutcome) -> Iterator[str]:
+    limit, case = result.shear, result.case
+    if limit is None:
+        return
+    by_the_code = f"{kN(limit.code_factor * case.total_load)} kN"
+    if governs(limit, result.fe):
+        yield f"The weakest section in shear is at {place_on_span(case, limit.at)}."
+        yield f"The Model Code's own value there is {by_the_code}."
+    else:
+        yield (
+            f"It would fail in shear at {kN(limit.factor * case.total_load)} kN. That is with {MEAN_OVER_CODE:g} times"
+            f" the Model Code's resistance, a factor calibrated on tests; the code's own value is {by_the_code}."
+        )
+
+
+def _on_the_bare_beam(result: FailureOutcome) -> Iterator[str]:
+    case, bare = result.case, result.unplated_load
+    if case.is_control or bare is None:
+        return
+    if result.gain is None:
         yield "The bare beam fails under the held loads alone."
-    if earlier:
-        counted = " The plate's gain is that of the whole moment." * bool(gain and gain > 0)
-        yield f"Every load here comes on top of the {kN(earlier)} kN that the beam carries at bonding.{counted}"
-    if (damage := getattr(result.fe, "equivalent_damage", None)) is not None:
-        yield f"When the plate is bonded, the beam has lost the stiffness of an equivalent damage φ = {damage:.2f}."
-    yield from _unchecked_stresses(result)
+        return
+    repair = "repair" if case.beam.wraps or case.plate.anchors else "plate"
+    effect = f"adds {result.gain:.0%} to the moment" if result.gain >= 0.005 else "adds nothing"
+    verb = "fails in shear at" if result.bare_beam_fails_in_shear else "carries"
+    yield f"The bare beam {verb} {load_words(case, bare)}, so the {repair} {effect}."
 
 
-def _unchecked_stresses(result: FailureOutcome) -> Iterator[str]:
-    """The cohesive analysis gives them. No key sets a limit on the stress of concrete."""
-    beam, plate, fe = result.case.beam, result.case.plate, result.fe
+def _on_earlier_loads(fe: Failure) -> Iterator[str]:
+    at_bonding = fe.case.statics_at_bonding.total
+    if at_bonding:
+        yield (
+            f"Every load here comes on top of the {kN(at_bonding)} kN that the beam carries at bonding, and every"
+            " moment includes them."
+        )
+    if fe.precracking_damage is not None:
+        yield f"Precracking has cost the beam as much stiffness as a damage of {fe.precracking_damage:.2f}."
+    if fe.equivalent_damage is not None:
+        yield f"At bonding, the beam has lost as much stiffness as a damage of {fe.equivalent_damage:.2f}."
+
+
+def _on_anchors_and_notches(fe: Failure) -> Iterator[str]:
+    anchors = fe.case.plate.anchors
+    if anchors and fe.anchor_force is not None:
+        yield f"At failure an anchor carries {kN(fe.anchor_force, 3)} kN of its {kN(anchors.capacity, 3)} kN."
+    if fe.stress_intensities:
+        intensity, notch = max(zip(fe.stress_intensities, fe.case.beam.notches, strict=True), key=lambda pair: pair[0])
+        yield (
+            f"At failure the stress intensity K is {MPa_root_m(intensity, 3)} MPa·√m, in the notch at"
+            f" {place_on_span(fe.case, notch.at)}."
+        )
+
+
+def _on_unchecked_stresses(fe: Failure) -> Iterator[str]:
+    """The cohesive analysis gives these stresses. No key sets a limit on the stress of concrete."""
+    case, plate = fe.case, fe.case.plate
     stresses, keys = [], []
-    if (stress := getattr(fe, "beam_stress", None)) and not beam.strength:
-        stresses.append(f"{number(stress, 3)} MPa in the {'block' if result.case.loads.pull else 'beam'}")
-        keys += ["beam.strength"] * (not is_concrete(result.case))
-    if (stress := getattr(fe, "plate_stress", None)) and not (plate.strength or plate.yield_strength):
-        stresses.append(f"{number(stress, 3)} MPa in the plate")
+    if fe.beam_stress and not case.beam.strength:
+        stresses.append(f"{number(fe.beam_stress, 3)} MPa in the {'block' if case.loads.pull else 'beam'}")
+        if not is_concrete(case):
+            keys.append("beam.strength")
+    if fe.plate_stress and not (plate.strength or plate.yield_strength):
+        stresses.append(f"{number(fe.plate_stress, 3)} MPa in the plate")
         keys.append("plate.strength")
     if stresses:
         yield f"At failure the stress reaches {listed(stresses)}."
@@ -86,113 +176,81 @@ def _unchecked_stresses(result: FailureOutcome) -> Iterator[str]:
         yield f"It is checked only if you give {listed(keys)}."
 
 
-def trust(result: FailureOutcome) -> list[str]:
-    """How far to trust the load, then what it assumes."""
-    by_lu = result.analysis == "cohesive" and result.fe.bond.sources["shear_toughness"] == LU
-    error = result.fe.estimated_error
-    own = {
-        f"The estimated error of FE's load is {percent(error)}.": error is not None,
-        f"Pull tests scatter by about 30% around the law of {LU}.": by_lu,
-    }
-    return [*filter(own.get, own), *result.fe.assumptions]
+def findings(result: FailureOutcome) -> Iterator[str]:
+    """Yield what an engineer asks next: about shear, the plate's gain, the anchors, and what was not checked."""
+    fe = result.fe
+    if fe is None:
+        return
+    yield from _on_shear(result)
+    yield from _on_the_bare_beam(result)
+    yield from _on_earlier_loads(fe)
+    yield from _on_anchors_and_notches(fe)
+    yield from _on_unchecked_stresses(fe)
 
 
-def event_table(result: FailureOutcome) -> Table:
-    fe, rows = result.fe, []
-    for event in fe.events:
-        governs = event.name == fe.mode and event.factor == fe.factor
-        name: Cell = Marked(event.name, "strong") if governs else event.name
-        remark: Cell = Marked("beyond the model", "caution") if event.beyond_model else "governs" if governs else ""
-        remark = remark or "under the held loads" * (not event.factor)
-        x = NOTHING if event.x is None else f"{event.x + 0:.0f}"
-        rows.append([name, kN(event.factor * result.case.total_load), number(event.factor), x, remark])
-    caption = "x runs from the plate's left end."
-    caption += " The beam is symmetric, so each event also has its mirror image." * fe.case.is_symmetric
-    return Table(["Event", "Load kN", "Factor", "x mm", ""], rows, caption, "lrrrl")
+def trust(fe: Failure) -> list[str]:
+    """Say how far to trust the load, and then what it assumes."""
+    first, *assumed = fe.assumptions
+    sentences = [first]
+    if fe.estimated_error is not None:
+        sentences.append(f"The estimated error of FE's load is {percent(fe.estimated_error)}.")
+    if not (fe.has_cracks or fe.case.is_control) and fe.bond.sources["shear_toughness"] == LU:
+        pulls = tested.scatter(tested.PULLS_ON_CONCRETE)
+        sentences.append(
+            f"With the law of {LU}, {pulls.tests} pull tests carried {pulls.mean:.2f} times FE's load on average, with"
+            f" a coefficient of variation of {pulls.cov:.2f}."
+        )
+    return sentences + assumed
 
 
-def model_notes(result: FailureOutcome) -> list[str]:
-    """Each note once, after the names of the formulas that it is about."""
-    names: dict[str, list[str]] = {}
-    for name, found in result.models.items():
-        for note in found.notes:
-            names.setdefault(note, []).append(name)
-    notes = [f"{', '.join(each)}: {note}" for note, each in names.items()]
-    if result.analysis == "cohesive" and "debonding" not in result.fe.mode and result.models:
+def shown_models(result: FailureOutcome, brief: bool) -> list[str]:
+    """Return the names of the formulas to list.
+
+    A brief list leaves out the built-in ones that do not apply, such as concrete's on a steel joint, unless the user
+    has asked for them by name.
+    """
+    if not brief or "--models" in result.options:
+        return list(result.models)
+    return [model.name for model in result.chosen if model.is_users or result.models[model.name].load is not None]
+
+
+def model_notes(result: FailureOutcome, brief: bool = False) -> list[str]:
+    """Give each note once, after the names of the formulas that it is about."""
+    labels: dict[str, list[str]] = {}
+    shown = shown_models(result, brief) or list(result.models)
+    for name in shown:
+        for note in result.models[name].notes:
+            is_said = note in result.warnings or (result.fe is not None and note.code == "calibrated-shear")
+            if not is_said:
+                labels.setdefault(note, []).append(formula_label(name))
+    notes = [f"{'; '.join(each)}: {note}" for note, each in labels.items()]
+    fe = result.fe
+    if fe and not fe.has_cracks and not fe.debonds and shown:
         notes.append("The built-in formulas give the load at which the plate comes off, and that does not govern here.")
     return notes
 
 
-def model_table(result: FailureOutcome) -> Table:
-    """FE and the test, then the formulas. The modes are left out where they are all the same."""
-    fe, tested = result.fe, result.case.test and result.case.test.failure_load
-    rows: list[list[Cell]] = [[Marked("FE", "strong"), kN(fe.load), "", fe.mode, ""]]
-    rows += [[Marked("your test", "strong"), kN(tested), ratio(result.test_ratio, 2), "", ""]] if tested else []
-    for name, found in result.models.items():
-        remark = "no load" if found.load is None else Marked("outside", "caution") if found.outside else ""
-        rows.append([name, kN(found.load), ratio(result.ratio(name), 2), found.mode, remark])
-    caption = "A formula marked as outside is used beyond what it was made for." * any(
-        found.outside and found.load is not None for found in result.models.values()
-    )
-    if result.analysis == "cohesive" and "debonding" in fe.mode:
-        rows = [[*row[:3], "", row[4]] for row in rows]
-    return Table(["Method", "Load kN", "/ FE", "Mode", ""], rows, caption, "lrrll").without_empty_columns()
-
-
-def situation_table(result: FailureOutcome) -> Table:
-    rows: list[list[Cell]] = [
-        [variant_text(each.values), kN(each.load), number(each.factor), each.mode or Marked("no result", "bad")]
-        for each in result.situations
-    ]
-    return Table(["Situation", "Load kN", "Factor", "Mode"], rows, "All that follows is for the first row.", "lrrl")
-
-
 def bond_sources(result: FailureOutcome) -> str:
-    """The keys of the bond that the case leaves to a published law."""
-    law, sentences = result.fe.bond, []
-    used = [key for key in _BOND if key in law.sources and (result.analysis == "cohesive" or "shear" in key)]
-    for source in dict.fromkeys(law.sources[key] for key in used if law.sources[key] != GIVEN):
-        keys = [key for key in used if law.sources[key] == source]
-        values = listed(f"{key.replace('_', ' ')} {number(getattr(law, key), 3)} {_BOND[key]}" for key in keys)
-        sentences.append(f"{values} ({source.replace('(', '').replace(')', '')})")
-    return f"The bond has {'; '.join(sentences)}." if sentences else ""
+    """Name the values of the bond that the case leaves to a published law."""
+    fe = result.solution
+    if fe.case.is_control:
+        return ""
+    by_source: dict[str, list[str]] = {}
+    for key, unit in _BOND_UNITS.items():
+        source = fe.bond.sources.get(key, GIVEN)
+        if source != GIVEN and (fe.has_peel or key.startswith("shear")):
+            value = f"{key.replace('_', ' ')} {number(getattr(fe.bond, key), 3)} {unit}"
+            by_source.setdefault(source.replace("(", "").replace(")", ""), []).append(value)
+    if not by_source:
+        return ""
+    phrases = [f"{listed(values)} ({source})" for source, values in by_source.items()]
+    return f"The bond has {'; '.join(phrases)}."
 
 
 def place_of(match: CurveMatch) -> str:
-    """Where FE is compared with a curve, if that is not the usual place."""
+    """Say where FE is compared with a curve, if that is not the usual place."""
     if match.under_the_loads:
         return " under the loads"
-    return f" at x = {match.curve.x:g} mm" if match.curve.x is not None and match.quantity == "deflection" else ""
-
-
-def curve_table(match: CurveMatch) -> Table | None:
-    rows = [
-        [kN(load), number(measured, 3), number(fe, 3), ratio(measured / fe if fe else None, 2)]
-        for load, measured, fe in match.points
-    ]
-    caption = f"{match.curve.name}: the {match.word}{place_of(match)} when the load is first reached."
-    caption += f" Up to the last of these loads, the curves differ by {percent(match.error)} (root mean square)."
-    caption += f" A reading of {number(match.offset, 3)} mm is taken as zero." * bool(match.offset)
-    if match.quantity == "slip" and match.fe.analysis == "cohesive":
-        caption += " FE's slip is that of the bond plane alone. A gauge also sees the elastic give around it."
-    if match.quantity == "slip" and not match.fe.case.loads.pull:
-        caption += " FE's is taken where its debond starts, which may be far from your gauge."
-    return Table(["Load kN", f"Your {match.word} mm", "FE", "/ FE"], rows, caption, "rrrr") if rows else None
-
-
-def summary(result: FailureOutcome) -> list[str | Table]:
-    """What the command prints."""
-    parts = [
-        result.case.title,
-        verdict(result),
-        " ".join([*about_the_test(result), *findings(result)]),
-        situation_table(result) if result.situations else None,
-        event_table(result),
-        model_table(result) if result.models else None,
-        "\n".join(model_notes(result)),
-        *(part for match in result.curves for part in (curve_table(match), "\n".join(match.curve.reading))),
-        *gauge_summary(result.gauges, result.overlay_zero),
-        bond_sources(result),
-        " ".join([MEAN_VALUES, *trust(result)[:_IN_THE_CONSOLE], "The report lists all that is assumed."]),
-    ]
-    return [part for part in parts if part]
+    if match.curve.x is not None and match.quantity == "deflection":
+        return f" at {place_on_span(match.fe.case, match.curve.x + match.fe.case.plate_start)}"
+    return ""
