@@ -16,7 +16,7 @@ from meshes.fields import FieldMesh
 
 from .result import FailureOutcome
 from .shear import governs
-from .stages import checked_step
+from .stages import checked_step, stage_of
 
 _VISIBLE_CRACK = 0.05
 """In mm. A finer crack is not seen in a test, so it is drawn only if none is much wider."""
@@ -71,13 +71,7 @@ def _draw_shear_section(ax: Axes, case: Case, x: float) -> None:
 
 
 def _title(fe: Failure, step: int, widest: float) -> str:
-    if step == fe.failure_step:
-        state = "at failure"
-    elif step > fe.failure_step:
-        state = "past failure"
-    else:
-        state = "before failure"
-    title = f"FE, {kN(fe.path.factor[step] * fe.case.total_load)} kN, {state}: "
+    title = f"FE, {kN(fe.path.factor[step] * fe.case.total_load)} kN, {stage_of(fe, step)}: "
     title += f"widest crack {number(widest, 2)} mm" if widest > _NO_CRACK else "no cracks"
     loose = sum(end - start for start, end in fe.debonded(step))
     if loose:

@@ -21,7 +21,7 @@ from fem.beam.failure import Event, Failure, LoadPath
 
 from .result import FailureOutcome
 from .shear import governs
-from .stages import checked_step, crossing, few_steps, last_step
+from .stages import checked_step, crossing, few_steps, last_step, stage_of
 from .wording import place_of
 
 _EVENT_MARKERS = "sDpv^<>"
@@ -232,7 +232,7 @@ def bond_stages(
         factor = float(fe.path.factor[step])
         label = f"FE at {kN(factor * fe.case.total_load)} kN"
         if step == fe.failure_step:
-            label += ", failure"
+            label += f", {stage_of(fe, step)}"
         look = style.FE | {"linewidth": 1.3} if step == drawn[-1] else style.family_look(number)
         draw(fe.profile(step), label=label, **look)
         draw(result.elastic_profile(factor), label="FE without cracks, at the same loads", **_ELASTIC)

@@ -1,5 +1,7 @@
 """The states on the way to failure that are shown, and the state at any load below it."""
 
+import math
+
 import numpy as np
 
 from bondline import InputError, Profile
@@ -50,6 +52,16 @@ def checked_step(fe: Failure, step: int) -> int:
     if not -count <= step < count:
         raise InputError(f"must be a step of the path, 0 to {count - 1}", "step", step)
     return step % count
+
+
+def stage_of(fe: Failure, step: int) -> str:
+    """Say where a step lies on the way to failure. A verdict may fall between two steps."""
+    if step < fe.failure_step:
+        return "before failure"
+    if step > fe.failure_step:
+        return "past failure"
+    is_exact = math.isclose(fe.path.factor[step], fe.factor, rel_tol=1e-4)
+    return "at failure" if is_exact else "near failure"
 
 
 def few_steps(fe: Failure) -> list[int]:

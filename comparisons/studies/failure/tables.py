@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from analytic.protocol import Capacity
 from bondline import Case
 from bondline.beam.places import place_caption, place_cells, place_header
 from bondline.notes import codes
@@ -17,8 +18,10 @@ from .result import FailureOutcome
 from .shear import governs
 from .wording import MEAN_VALUES, place_of, shown_models
 
-_LOAD_HEADER = ("Load kN", "kN/m", "kN·m")
+_LOAD_HEADER = ("Load kN", "kN/m", "M kN·m")
 """The total, the uniform part and the largest moment. A table drops the columns in which it has no value."""
+_NOT_REACHED = frozenset({"above-shear-limit", "above-full-bond", "past-strength"})
+"""A formula's notes which say that the beam fails in another way first."""
 
 
 def _load_cells(case: Case, load: float | None) -> list[Cell]:
@@ -43,7 +46,7 @@ def event_table(result: FailureOutcome, brief: bool = False) -> Table:
     rows = [_event_row(fe, event, brief) for event in fe.events if not (brief and event.beyond_model)]
     caption = place_caption(case)
     if not case.loads.pull:
-        caption = f"The moment is the largest in the beam. {caption}"
+        caption = f"M is the largest moment in the beam. {caption}"
     if case.is_symmetric:
         caption += " The beam is symmetric, so each event also has its mirror image."
     header = ["Event", *_LOAD_HEADER, *place_header(case), ""]
@@ -53,6 +56,17 @@ def event_table(result: FailureOutcome, brief: bool = False) -> Table:
 def stress_table(result: FailureOutcome) -> Table | None:
     """Give the stress in the outer fibres of a metal or timber beam."""
     return fibre_table(result.case, result.fibre_stresses, "at the failure load", with_fe=True)
+
+
+def _mark(found: Capacity) -> Cell:
+    """Return the mark on a formula's load that cannot be taken as it stands. Its notes say why."""
+    if found.load is None:
+        return "no load"
+    if found.outside:
+        return Marked("outside", "caution")
+    if _NOT_REACHED.intersection(codes(found.notes)):
+        return Marked("not reached", "caution")
+    return ""
 
 
 def model_table(result: FailureOutcome, brief: bool = False) -> Table:
@@ -70,14 +84,11 @@ def model_table(result: FailureOutcome, brief: bool = False) -> Table:
     caption = MEAN_VALUES
     for name in shown_models(result, brief):
         found = result.models[name]
-        remark: Cell = ""
-        if found.load is None:
-            remark = "no load"
-        elif found.outside:
-            remark = Marked("outside", "caution")
-            caption = f"{MEAN_VALUES} A formula marked as outside is used beyond what it was made for."
         mode = found.mode if with_modes else ""
-        rows.append([formula_label(name), *_load_cells(case, found.load), ratio(result.ratio(name), 2), mode, remark])
+        loads = [*_load_cells(case, found.load), ratio(result.ratio(name), 2)]
+        rows.append([formula_label(name), *loads, mode, _mark(found)])
+        if found.outside and found.load is not None:
+            caption = f"{MEAN_VALUES} A formula marked as outside is used beyond what it was made for."
     return Table(["Method", *_LOAD_HEADER, "/ FE", "Mode", ""], rows, caption, "lrrrrll").without_empty_columns()
 
 
@@ -99,7 +110,7 @@ def situation_table(result: FailureOutcome) -> Table | None:
         mode = each.mode or Marked("no result", "bad")
         warned = Marked(", ".join(dict.fromkeys(codes(each.warnings))), "caution") if each.warnings else ""
         rows.append([variant, kN(each.load), kNm(each.moment), number(each.factor), mode, warned])
-    header = ["Situation", "Load kN", "kN·m", "Factor", "Mode", "Warnings"]
+    header = ["Situation", "Load kN", "M kN·m", "Factor", "Mode", "Warnings"]
     return Table(header, rows, "All that follows is for the first row.", "lrrrll").without_empty_columns()
 
 

@@ -113,11 +113,11 @@ def _on_shear(result: FailureOutcome) -> Iterator[str]:
     by_the_code = f"{kN(limit.code_factor * case.total_load)} kN"
     if governs(limit, result.fe):
         yield f"The weakest section in shear is at {place_on_span(case, limit.at)}."
-        yield f"The Model Code's own value there is {by_the_code}."
+        yield f"It reaches the Model Code's own resistance at a load of {by_the_code}."
     else:
         yield (
             f"It would fail in shear at {kN(limit.factor * case.total_load)} kN. That is with {MEAN_OVER_CODE:g} times"
-            f" the Model Code's resistance, a factor calibrated on tests; the code's own value is {by_the_code}."
+            f" the Model Code's resistance, a factor calibrated on tests; the code itself gives {by_the_code}."
         )
 
 
