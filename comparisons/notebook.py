@@ -12,7 +12,7 @@ from bondline.beam.places import place_caption, place_cells, place_header
 from comparisons.drawing.style import house_style
 from comparisons.reporting.page import notebook_html, notebook_picture
 from comparisons.reporting.sections import sketch_picture
-from comparisons.text import Table, kN, number, percent
+from comparisons.text import MPa_root_m, Table, kN, number, percent, short
 from fem import Solution, Solution3D
 from fem.beam.failure import Failure
 
@@ -46,14 +46,29 @@ def _peaks(case: Case, profiles: Mapping[str, Profile]) -> Table:
     return Table(["", "FE", *place_header(case)], rows, caption)
 
 
+def _notches(solution: Solution) -> Table | None:
+    case = solution.case
+    rows = [
+        [
+            f"{short(notch.depth)} mm deep",
+            *place_cells(case, notch.at - case.plate_start),
+            *map(MPa_root_m, (notch.stress_intensity, notch.unplated)),
+            *map(number, (notch.peak_shear, notch.peak_peel)),
+        ]
+        for notch in solution.notches
+    ]
+    header = ["Notch", *place_header(case), "K MPa·√m", "K without the plate", "Shear MPa", "Peel MPa"]
+    return Table(header, rows) if rows else None
+
+
 def _accuracy(solution: Solution | Solution3D) -> str:
     return f"with {solution.dofs:,} unknowns. The mesh's estimated error is {percent(solution.estimated_error)}."
 
 
 @html.register
 def _solution(solution: Solution) -> str:
-    table = _peaks(solution.case, {"": solution.mid_adhesive})
-    return notebook_html(f"Elastic FE in plane stress, {_accuracy(solution)}", [table], solution.warnings)
+    tables = [_peaks(solution.case, {"": solution.mid_adhesive}), _notches(solution)]
+    return notebook_html(f"Elastic FE in plane stress, {_accuracy(solution)}", tables, solution.warnings)
 
 
 @html.register

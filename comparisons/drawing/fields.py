@@ -13,6 +13,8 @@ Window = tuple[float, float, float, float]
 PLATE, BOND = ("plate", "ply"), ("adhesive", "fillet")
 """How the names of those parts' regions start."""
 _ASPECT = 1.6
+_AROUND_A_TIP = 0.02
+"""A colour range leaves out a circle round a notch's tip, whose radius is this share of the length in view."""
 
 
 def points_of(fields: FieldMesh, *parts: str) -> Array:
@@ -118,9 +120,22 @@ def points_in(fields: FieldMesh, window: Window) -> NDArray[np.bool_]:
     return np.asarray(((points >= window[::2]) & (points <= window[1::2])).all(axis=1))
 
 
+def _clear_of_singularities(fields: FieldMesh, in_view: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Which points lie away from the singular corners. The stress round a notch's tip reaches further than theirs."""
+    clear = fields.point_data["singular"] == 0
+    x, y = fields.points[:, :2].T
+    for at, depth in notches_of(fields) if in_view.any() else ():
+        tip = bonded_face(fields) + plate_side(fields) * depth
+        clear &= np.hypot(x - at, y - tip) > _AROUND_A_TIP * np.ptp(x[in_view])
+    return clear
+
+
 def colour_range(fields: FieldMesh, values: Array, window: Window | NDArray[np.bool_]) -> tuple[float, float]:
     """Even about zero, and wide enough for all in the window (or at those points) that is clear of the corners."""
     inside = points_in(fields, window) if isinstance(window, tuple) else window
-    clear = fields.point_data["singular"] == 0
-    largest = float(np.abs(values[inside & clear]).max(initial=0)) or float(np.abs(values[clear]).max(initial=0)) or 1.0
-    return -largest, largest
+    clear = _clear_of_singularities(fields, inside)
+    for points in (inside & clear, clear):
+        largest = float(np.abs(values[points]).max(initial=0))
+        if largest:
+            return -largest, largest
+    return -1.0, 1.0

@@ -11,10 +11,12 @@ from matplotlib.image import imread
 from support import BONDLINE, FILLET, cfrp, linux_only, tool
 
 import fem
-from comparisons.drawing.fields import FIELDS, colour_range, end_window
+from comparisons.drawing.fields import FIELDS, colour_range, end_window, notches_of
 from comparisons.drawing.marks import ANCHOR, COLOURS, WRAP
+from comparisons.studies.view.opening import opened_bond
 from comparisons.studies.view.sights import sight
 from comparisons.studies.view.sizes import checked_size
+from meshes.fields import FieldMesh
 
 
 def test_the_colour_range_ignores_the_singular_corner():
@@ -40,6 +42,26 @@ def test_a_plate_on_top_is_the_mirror_image_with_the_same_shear():
     seen = sight(over.fields, "governing")
     assert {name: place[1] for name, place in seen.names.items() if name != "beam"} == {"plate": 304, "adhesive": 301}
     assert (seen.words, sight(over.fields, "right").words) == ("governing plate end", "right fixed end")
+
+
+@pytest.mark.parametrize("face", ["bottom", "top"])
+def test_notches_are_found_in_a_file_and_the_one_that_governs_is_shown(face, tmp_path):
+    notches = [{"at": 100, "depth": 90}, {"at": 1400, "depth": 60}]
+    solution = fem.solve(cfrp({"beam.notches": notches, "plate.face": face}), 0.02)
+    solution.fields.write(tmp_path / "notched.vtu")
+    fields = FieldMesh.read(tmp_path / "notched.vtu")
+    assert np.array(notches_of(fields)) == pytest.approx(np.array([[-200, 90], [1100, 60]]))
+    assert solution.mid_adhesive.governing_notch == 1 and opened_bond(fields) is None
+    seen = sight(fields, "governing")
+    (left, bottom, _), (right, top, _) = seen.corners
+    assert seen.words == "notch" and (left + right) / 2 == pytest.approx(1100)
+    assert all(bottom < solution.case.upright(y) < top for y in (-6, 60))
+
+
+def test_a_notch_that_does_not_govern_is_shown_on_request(cli):
+    fields = fem.solve(cfrp({"beam.notches": [{"at": 100, "depth": 20}]}), 0.02).fields
+    assert [sight(fields, end).words for end in ("governing", "notch")] == ["governing plate end", "notch"]
+    assert "beam.notches" in cli("view", "beam.toml", "--end", "notch", "--screenshot", "view.png").err
 
 
 @pytest.fixture(scope="module")

@@ -192,8 +192,11 @@ class Scene:
         actor = plotter.add_mesh(faces, name="field", show_scalar_bar=False, **colouring.options, **_QUIET)
         actor.mapper.SetResolveCoincidentTopologyToPolygonOffset()  # Lines stay in front of their faces.
         edges = surface.outlines("element" if choices.edges else "region")
-        lines = pyvista.PolyData(points + moves, lines=np.pad(edges, ((0, 0), (1, 0)), constant_values=2))
-        plotter.add_mesh(lines, name="edges", color="#222222", line_width=max(self.zoom, 1), **_QUIET)
+        # An edge shorter than a pixel is not drawn, so its ends are drawn as points too.
+        ends = np.pad(np.unique(edges)[:, None], ((0, 0), (1, 0)), constant_values=1)
+        lines = pyvista.PolyData(points + moves, verts=ends, lines=np.pad(edges, ((0, 0), (1, 0)), constant_values=2))
+        thin = max(self.zoom, 1)
+        plotter.add_mesh(lines, name="edges", color="#222222", line_width=thin, point_size=thin, **_QUIET)
         plotter.remove_actor(self.overlays, render=False)
         self.overlays = []
         self._name_parts(points, moves)
