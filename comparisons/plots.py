@@ -14,7 +14,9 @@ from comparisons.studies.failure.cracks import crack_pattern
 from comparisons.studies.failure.figures import bond_stages, failure_loads, load_path
 from comparisons.studies.failure.result import FailureOutcome
 from comparisons.studies.sweep.failure.figures import sweep_loads, sweep_parity, sweep_test_ratios
-from comparisons.studies.sweep.stresses.figures import sweep_peaks, sweep_ratios, sweep_stresses
+from comparisons.studies.sweep.scatter_figures import sweep_histogram, sweep_importance
+from comparisons.studies.sweep.stresses.curve_figures import sweep_stresses
+from comparisons.studies.sweep.stresses.figures import sweep_peaks, sweep_ratios, sweep_stress_intensity
 
 __all__ = [
     "bond_stages",
@@ -32,10 +34,13 @@ __all__ = [
     "section",
     "sketch",
     "stress",
+    "sweep_histogram",
+    "sweep_importance",
     "sweep_loads",
     "sweep_parity",
     "sweep_peaks",
     "sweep_ratios",
+    "sweep_stress_intensity",
     "sweep_stresses",
     "sweep_test_ratios",
     "width",

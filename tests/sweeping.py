@@ -49,3 +49,8 @@ def report(monkeypatch):
     last = Report()
     monkeypatch.setattr(Page, "files", lambda page, *_: setattr(last, "page", page) or {})
     return last
+
+
+def notes(result, code):
+    """Those of a sweep's warnings that have this code."""
+    return [note for note in result.warnings if note.code == code]

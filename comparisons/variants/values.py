@@ -88,6 +88,8 @@ def as_plain_data(key: str, value: Any, inner: bool = False) -> Any:
 
 def value_in(case: Case, key: str) -> Any:
     """Return what the case itself has for a key, as plain data. It is None if the case has nothing."""
+    if key.partition(".")[0] in ("plate", "adhesive") and case.is_control and "plate" not in case.to_dict():
+        return None  # a control beam has only a placeholder
     node: Any = case
     for part in key.split("."):
         if part.isdecimal() and isinstance(node, tuple) and int(part) < len(node):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from comparisons.text import unit_of
+from comparisons.text import short, unit_of
 
 from .typed_units import in_unit
 
@@ -90,21 +90,27 @@ def heading_of(key: str, unit: str = "") -> str:
 def value_text(key: str, value: Any, unit: str = "") -> str:
     """Write a value for the column that `heading_of(key, unit)` heads."""
     if isinstance(value, float):
-        return f"{in_unit(key, value, unit):.6g}"
+        return short(in_unit(key, value, unit), 6)
     if value is None:
         return "none"
     return str(value).replace('"', "")[:60]
 
 
-def quantity_text(key: str, value: Any, unit: str = "") -> str:
-    """Write a value with the unit that it was typed in, or else the case file's own. Numbers get four digits."""
+def quantity_text(key: str, value: Any, unit: str = "", is_difference: bool = False) -> str:
+    """Write a value with the unit that it was typed in, or else the case file's own. Numbers get four digits.
+
+    A difference of two values, such as a standard deviation, is not shifted by the zero of a unit such as °F.
+    """
     shown_unit = unit or unit_of(key)
     if not (isinstance(value, float) and shown_unit):
         return value_text(key, value)[:30]
-    rounded = float(f"{in_unit(key, value, unit):.4g}")
+    converted = in_unit(key, value, unit)
+    if is_difference:
+        converted -= in_unit(key, 0.0, unit)
+    rounded = float(f"{converted:.4g}")
     if shown_unit == "°":
-        return f"{rounded:.8g}°"
-    return f"{rounded:.8g} {shown_unit}"
+        return f"{short(rounded)}°"
+    return f"{short(rounded)} {shown_unit}"
 
 
 def variant_text(values: Mapping[str, Any], units: Mapping[str, str] | None = None) -> str:

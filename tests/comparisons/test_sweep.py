@@ -4,7 +4,7 @@ import numpy as np
 import pint
 import pytest
 from support import cfrp, reference_case
-from sweeping import solved, table  # noqa: F401
+from sweeping import notes, solved, table  # noqa: F401
 
 import analytic
 import comparisons
@@ -118,7 +118,7 @@ def test_a_sample_over_fibre_angle_from_python(tmp_path):
         reference_case("gfrp-udl"), vary, samples=4, out=tmp_path, models=["hao-2012"], tolerance=0.01
     )
     assert (result.count, result.failed) == (4, 0) and all(row["fe.peak_peel"] > 0 for row in result.rows())
-    assert "plain beam" in result.warnings[0]
+    assert any("2 of 4 cases" in note and "taper" in note for note in result.warnings)
     assert 'id="ratios"' in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
@@ -233,14 +233,14 @@ def test_a_key_with_no_effect_is_named(tmp_path):
         "plate.thickness": [2, 4],
         "title": ["a", "b"],
     }
-    idle = [text for text in comparisons.sweep(cfrp(), vary, out=tmp_path / "a", **QUICK).warnings if "Varying" in text]
-    assert [text.split()[1] for text in idle] == ["plate.layup", "adhesive.material.alpha"] and "isotropic" in idle[0]
+    idle = notes(comparisons.sweep(cfrp(), vary, out=tmp_path / "a", **QUICK), "no-effect")
+    assert [note.key for note in idle] == ["plate.layup", "adhesive.material.alpha"] and "isotropic" in idle[0]
     sample = comparisons.sweep(
         cfrp(), {"plate.layup": "0:90", "loads.udl": "1:9"}, samples=4, out=tmp_path / "b", **QUICK
     )
-    assert [text.partition(":")[0] for text in sample.warnings] == ["Varying plate.layup has no effect"]
+    assert [note.key for note in notes(sample, "no-effect")] == ["plate.layup"]
     strong = comparisons.sweep(cfrp(), {"plate.strength": [900, 2000]}, out=tmp_path / "c", **QUICK)
-    assert "has no effect" in strong.warnings[0] and "--failure" in strong.warnings[0]
+    assert [note.key for note in notes(strong, "no-effect")] == ["plate.strength"]
 
 
 def test_other_values_keep_the_cases_that_the_folder_has(tmp_path, solved):  # noqa: F811
@@ -249,15 +249,15 @@ def test_other_values_keep_the_cases_that_the_folder_has(tmp_path, solved):  # n
         result = comparisons.sweep(cfrp(), {"plate.thickness": thicknesses}, out=tmp_path, **QUICK)
         wanted = [analytic.solve(cfrp({"plate.thickness": each}), "kerboua").peak_shear for each in thicknesses]
         assert [row["kerboua.peak_shear"] for row in result.rows()] == pytest.approx(wanted)
-        return [values["plate.thickness"] for values in solved], result.warnings
+        return [values["plate.thickness"] for values in solved], notes(result, "cases-set-aside")
 
-    assert run(2, 6) == ([2, 6], ())
-    assert run(6, 4, 2, 2) == ([4], ())
+    assert run(2, 6) == ([2, 6], [])
+    assert run(6, 4, 2, 2) == ([4], [])
     new, (warning,) = run(4, 5)
-    assert new == [5] and "not among these values: 2 of them" in warning
+    assert new == [5] and "2 of them" in warning
     with pytest.raises(BondlineError, match=r"different sweep \(other values\)"):
         run(7, 8)
-    assert run(2, 4, 5, 6) == ([], ())
+    assert run(2, 4, 5, 6) == ([], [])
 
 
 def test_a_sweep_is_saved_without_being_solved_again(tmp_path, solved):  # noqa: F811
@@ -270,11 +270,11 @@ def test_a_sweep_is_saved_without_being_solved_again(tmp_path, solved):  # noqa:
         result.save(other.folder)
 
 
-def test_the_edges_of_gaps_have_columns_after_all_others(tmp_path):
+def test_the_edges_of_gaps_have_columns_after_those_of_0_2(tmp_path):
     case, options = cfrp({"adhesive.gaps": [{"start": 330, "end": 400}]}), {"models": [], "tolerance": 0.01}
     (row,) = comparisons.sweep(case, {"adhesive.gaps.0.end": [500]}, out=tmp_path, report=False, **options).rows()
     edges = fem.solve(case.with_values({"adhesive.gaps.0.end": 500}), 0.01).mid_adhesive.gap_edges
-    assert list(row)[-3:] == ["fe.gaps.peak_shear", "fe.gaps.peak_peel", "fe.gaps.tensile_peel"]
+    assert list(row)[-4:] == ["fe.gaps.peak_shear", "fe.gaps.peak_peel", "fe.gaps.tensile_peel", "warning_codes"]
     assert row["fe.gaps.peak_shear"] == pytest.approx(max(peaks.peak_shear for peaks in edges.values()))
 
 

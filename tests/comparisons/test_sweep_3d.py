@@ -2,7 +2,7 @@
 
 import pytest
 from support import cfrp
-from sweeping import solved, table  # noqa: F401
+from sweeping import notes, solved, table  # noqa: F401
 
 import comparisons
 from bondline import limits
@@ -19,7 +19,9 @@ def test_the_solid_has_its_columns_its_place_in_the_report_and_its_own_folder(cl
     (row,) = table("out")
     cells = {name: float(text) for name, text in row.items() if name.endswith(("shear", "peel", "deflection")) and text}
     ratio = cells["fe.peak_shear"] / cells["fe3d.mean.peak_shear"]
-    assert 1.0 < 1 / ratio < 1.06 and "--3d" not in row["notes"]  # NGSolve: 1.01 to 1.05 for a plate of full width
+    assert (
+        1.0 < 1 / ratio < 1.06 and "width-effect" not in row["warning_codes"]
+    )  # NGSolve: 1.01 to 1.05 for a plate of full width
     assert cells["fe3d.midspan_deflection"] == pytest.approx(cells["fe.midspan_deflection"], rel=0.01)
     assert cells["fe3d.largest_peel"] >= cells["fe3d.centre.left.peak_peel"] > 0.9 * cells["fe.peak_peel"]
     assert f"Plane stress gives {ratio:.2f}" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
@@ -31,11 +33,11 @@ def test_the_solid_has_its_columns_its_place_in_the_report_and_its_own_folder(cl
 def test_a_plain_row_says_when_to_ask_for_3d(tmp_path, count):
     options = {"models": [], "tolerance": 0.01, "jobs": 1, "report": False}
     result = comparisons.sweep(cfrp(HEATED), {"loads.udl": f"5:10:{count}"}, out=tmp_path, **options)
-    assert all("--3d" in row["notes"] for row in result.rows()) and "--3d" in " ".join(result.warnings)
+    assert all("width-effect" in row["warning_codes"] for row in result.rows()) and notes(result, "width-effect")
 
 
 @pytest.mark.parametrize(("solids", "jobs"), [(0.5, 1), (2.9, 2), (100, 16), (0, 1)])
 def test_no_more_solids_at_once_than_the_memory_holds(monkeypatch, solids, jobs):
     monkeypatch.setattr(children, "cores", lambda: 16)
     monkeypatch.setattr(children, "memory", lambda: int(solids * limits.MATRIX_BYTES) or None)
-    assert (study._default_jobs(three_d=True), study._default_jobs(three_d=False)) == (jobs, 16)
+    assert (study._default_jobs(limits.MATRIX_BYTES + 10**9), study._default_jobs(0)) == (jobs, 16)

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from support import ROOT, example
-from sweeping import report, solved, table  # noqa: F401
+from sweeping import notes, report, solved, table  # noqa: F401
 
 import comparisons
 from bondline import BondlineError, InputError
 from comparisons import plots
+from comparisons.labels import formula_label
 
 pytestmark = pytest.mark.usefixtures("solved")
 EXAMPLES = ROOT / "comparisons" / "examples"
@@ -49,7 +50,10 @@ def test_each_row_is_that_of_a_single_analysis_and_the_plot_marks_its_mode(tmp_p
         point = [[row["plate.strength"], row["failure.load"] / 1e3]]
         markers = [line.get_marker() for line in ax.lines if line.get_xydata() == pytest.approx(np.array(point))]
         assert markers == [legend[row["failure.mode"]]]
-    assert legend["plate rupture"] != legend[strong["failure.mode"]] and {"FE", *result.models} <= legend.keys()
+    assert (
+        legend["plate rupture"] != legend[strong["failure.mode"]]
+        and {"FE", *map(formula_label, result.models)} <= legend.keys()
+    )
 
 
 def test_the_verdict_is_that_worked_by_hand_and_no_test_is_lost(cli, tmp_path):
@@ -116,14 +120,14 @@ def test_what_fe_refuses_costs_only_its_own_cells(tmp_path):
     ((row,), (by_fe, by_aci)) = result.rows(), result.verdict.without_load
     assert "creep" in row["status"] and row["failure.load"] is None and row["mine.test_ratio"] == 2
     assert by_fe.methods == ("failure",) and "creep" in by_fe.reason and "reinforced concrete" in by_aci.reason
-    assert any(text.startswith("aci-440 gave no number in 1 of 1") for text in result.warnings)
+    assert notes(result, "formula-no-number")[0].startswith(formula_label("aci-440"))
 
 
 def test_a_failure_load_is_not_scaled_with_the_load_that_is_given(tmp_path):
     options = {"with_fe": False, "report": False, "failure": True}
     result = comparisons.sweep(example("steel-girder"), {"loads.factor": "1:3:12"}, out=tmp_path, **options)
     loads = [row["energy-balance.load"] for row in result.rows()]
-    assert loads == pytest.approx([loads[0]] * 12) and "Varying loads.factor has no effect" in result.warnings[0]
+    assert loads == pytest.approx([loads[0]] * 12) and notes(result, "no-effect")[0].key == "loads.factor"
 
 
 @pytest.mark.parametrize("first", [True, False])

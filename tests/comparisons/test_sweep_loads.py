@@ -11,7 +11,7 @@ import analytic
 import comparisons
 import fem
 from analytic.users.choosing import BUILT_IN, chosen_models
-from comparisons.studies.sweep.job import Task, Trials
+from comparisons.studies.sweep.job import Options, Task, Trials
 from comparisons.studies.sweep.stresses.job import StressJob
 from comparisons.variants.plans import plan
 
@@ -22,7 +22,7 @@ SIZES = {"loads.udl": 50, "loads.factor": 2, "loads.temperature_change": 40, "pl
 
 
 def job_for(case, cases, models=()):
-    return StressJob.of(case, Trials.of(case, cases), models, 0.01, False, None)
+    return StressJob.of(case, cases, Trials.of(case, cases), Options(models, tolerance=0.01))
 
 
 def assert_same_cells(found, expected):

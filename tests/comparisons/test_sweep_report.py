@@ -34,11 +34,13 @@ def mine(case, x):
 def test_one_key_gives_the_stresses_of_each_value_and_a_named_logarithmic_axis(blocks):
     figures, _, _ = blocks(cfrp(), {"adhesive.material.E": "1:4 GPa:3:log"}, models=[])
     assert next(iter(figures)) == "stresses"
-    assert [text.get_text() for text in figures["stresses"].legends[0].texts] == ["1000 MPa", "2000 MPa", "4000 MPa"]
+    assert [text.get_text() for text in figures["stresses"].legends[0].texts] == ["1 GPa", "2 GPa", "4 GPa"]
     x, peel = figures["stresses"].axes[1].lines[2].get_data()
     assert peel == pytest.approx(fem.solve(cfrp({"adhesive.material.E": 4000})).mid_adhesive.peel(x), abs=0.03)
     ax = figures["peaks"].axes[0]
-    assert (ax.get_xscale(), ax.get_xlabel()) == ("log", "Adhesive modulus E (MPa)")
+    assert (ax.get_xscale(), ax.get_xlabel()) == ("log", "Adhesive modulus E (GPa)")
+    assert ax.lines[0].get_xdata() == pytest.approx([1, 2, 4]) and ax.lines[0].get_label() == "FE"
+    assert figures["stresses"].axes[0].get_ylabel() == "Shear by FE (MPa)"
 
 
 def test_peaks_are_continuous_where_the_governing_end_changes_sides(blocks):
@@ -117,7 +119,7 @@ def test_a_pull_test_is_drawn_at_its_loaded_end_beside_the_shear_lag(blocks):
     case = cfrp({"loads": {"pull": {"force": 1e4}}, "beam.span": 800, "plate.width": 50})
     figures, tables, (row,) = blocks(case, {"adhesive.thickness": [1]})
     assert row["fe.governing_end"] == "right" and next(iter(figures)) == "stresses-right"
-    assert tables[0].rows[0][0] == "shear-lag" and 0.7 < float(tables[0].rows[0][1].split()[0]) < 1.6
+    assert tables[0].rows[0][0] == "Shear lag (Volkersen)" and 0.7 < float(tables[0].rows[0][1].split()[0]) < 1.6
 
 
 def test_the_peaks_beside_a_gap_are_drawn_and_its_edges_are_sharp(blocks):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from support import BONDLINE, cfrp, linux_only
-from sweeping import report, solved, table  # noqa: F401
+from sweeping import notes, report, solved, table  # noqa: F401
 
 import comparisons
 from comparisons import children
@@ -139,5 +139,5 @@ def test_a_sweep_of_0_2_solves_a_load_over_a_bearing_again_and_keeps_the_notes_o
         )
     result = comparisons.sweep(case, {"loads.points.0.at": [10, 900]}, **options)
     over, clear = result.rows()
-    assert over == before[0] and "a load over a bearing were solved again: 1 of them" in result.warnings[0]
-    assert clear["fe.peak_peel"] == 9 and "--3d" in before[1]["notes"] and "--3d" in clear["notes"]
+    assert over == before[0] and "1 of them" in notes(result, "earlier-cases-solved-again")[0]
+    assert clear["fe.peak_peel"] == 9 and "width-effect" in clear["warning_codes"] == before[1]["warning_codes"]

@@ -14,7 +14,7 @@ from bondline import Case, SolveError
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from comparisons.progress import Progress
-from comparisons.studies.sweep.job import OK, Row
+from comparisons.studies.sweep.rows import OK, Row
 from comparisons.studies.sweep.study import sweep
 
 from .beams import TOLERANCE, TOLERANCE_3D
@@ -22,6 +22,7 @@ from .beams import TOLERANCE, TOLERANCE_3D
 # The sweeps keep the columns that they had in 0.1.0, so that its folders go on.
 _COLUMNS = ALL_MODELS[: ALL_MODELS.index(CALIBRATED) + 1]
 _OTHERS = [model for name, model in BUILT_IN.items() if name not in _COLUMNS]
+_ON_EARLIER_CASES = ("earlier-cases-kept", "earlier-cases-solved-again")
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,8 @@ def ratios(models: Collection[Model], cases: Sequence[Case], right: Array, fe: A
 def _rows(cases: Sequence[Case], folder: Path, **options: Any) -> tuple[list[Row], tuple[str, ...]]:
     rows = [{part: getattr(case, part) for part in ("beam", "adhesive", "plate", "loads")} for case in cases]
     result = sweep(cases[0], rows=rows, out=folder, report=False, **options)
-    return list(result.rows()), tuple(f"{folder.name}: {text}" for text in result.warnings if "begun with" in text)
+    on_the_folder = [note for note in result.warnings if note.code in _ON_EARLIER_CASES]
+    return list(result.rows()), tuple(note.reworded(f"{folder.name}: {note}") for note in on_the_folder)
 
 
 def _at(rows: Sequence[Row], prefix: str, right: Array) -> Array:

@@ -39,7 +39,8 @@ def _workers(client: "Client", problem: str) -> dict[str, int]:
     while True:
         if client.status != "running":
             raise OSError("the connection is lost")
-        if threads := client.nthreads(callback_timeout=_ANSWERING_SECONDS):
+        threads = client.nthreads(callback_timeout=_ANSWERING_SECONDS)
+        if threads:
             return dict(threads)
         if time.monotonic() > end:
             raise SetupError(problem)
@@ -55,7 +56,8 @@ def _check_python(client: "Client") -> None:
     versions: Any = client.get_versions()
     workers = {f"the Dask worker {address}": report for address, report in versions["workers"].items()}
     for name, report in {"the Dask scheduler": versions["scheduler"], **workers}.items():
-        if (theirs := python_of(report)) != (ours := python_of(versions["client"])):
+        theirs, ours = python_of(report), python_of(versions["client"])
+        if theirs != ours:
             raise SetupError(f"{name} runs Python {theirs}, and this sweep runs {ours}; use one version everywhere")
 
 
@@ -89,20 +91,25 @@ def _run(client: "Client", job: str, backlog: Backlog, address: str) -> Generato
     done: queue.SimpleQueue[Future[str]] = queue.SimpleQueue()
     counted, alone = time.monotonic(), False
 
-    def start(batch: list[Task]) -> None:
-        running[future := _submit(client, job, batch)] = batch
-        future.add_done_callback(done.put)
+    def start(batch: list[Task]) -> bool:
+        """Submit the batch, or return False if it is empty."""
+        if batch:
+            future = _submit(client, job, batch)
+            running[future] = batch
+            future.add_done_callback(done.put)
+        return bool(batch)
 
     while True:
-        while len(running) < _BATCHES_PER_THREAD * sum(workers.values()) and (batch := backlog.take_batch()):
-            start(batch)
-        if not running and (batch := backlog.take_suspect()):
+        while len(running) < _BATCHES_PER_THREAD * sum(workers.values()):
+            if not start(backlog.take_batch()):
+                break
+        if not running and start(backlog.take_suspect()):
             alone = True  # and so it stays, since only suspects are left
-            start(batch)
         if not running:
             return
         with suppress(queue.Empty):
-            batch = running.pop(future := done.get(timeout=1))
+            future = done.get(timeout=1)
+            batch = running.pop(future)
             try:
                 finished = backlog.answered(batch, future.result(timeout=_ANSWERING_SECONDS))
             except KilledWorker:

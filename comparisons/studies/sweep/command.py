@@ -15,7 +15,9 @@ from comparisons.files.formats import json_text
 
 def _models(case: Case, names: str | None, files: list[str] | None, failure: bool) -> list[Choice] | None:
     """The user's models come first. Without --models, the built-in ones of this kind of sweep follow."""
-    return o.read_models(",".join(FORMULAS) if failure and files and names is None else names, files, case)
+    if failure and files and names is None:
+        names = ",".join(FORMULAS)
+    return o.read_models(names, files, case)
 
 
 def sweep(
@@ -35,13 +37,12 @@ def sweep(
     failure: bool = False,
     by: str | None = None,
     tolerance: float | None = None,
+    cell: str | None = None,
+    step: str | None = None,
     solver: o.Solver = None,
     jobs: int | None = None,
     scheduler: str | None = None,
-    as_json: Annotated[bool, Parameter(name="--json", help="Print a JSON summary alone; needs --out.")] = False,
-    out: o.Out = None,
-    figures: o.Figures = None,
-    tables: o.Tables = None,
+    output: o.OutputOptions = o.DEFAULT_OUTPUT,
 ) -> int:
     """Solve many variants of a case. If it is stopped, the same command goes on from where it was.
 
@@ -49,6 +50,7 @@ def sweep(
     ----------
     vary
         KEY=2,4,6, KEY=START:STOP:COUNT or KEY=START:STOP:COUNT:log. Repeat it for a grid.
+        With --samples, also KEY=normal(MEAN,DEVIATION) or KEY=lognormal(MEAN,DEVIATION), in quotes.
     samples
         A Sobol sample of this many cases instead of a grid; ranges then need no count.
     seed
@@ -65,24 +67,27 @@ def sweep(
         Split that verdict by a column, such as a label with the observed mode.
     tolerance
         The FE error allowed, relative to the peaks (default: 0.001) or to the failure load (default: 0.01).
+    cell
+        With --failure, the cell size of the cracking analysis, in mm.
+    step
+        With --failure, the first steps of the cracking analysis, as a displacement of the loads in mm.
     jobs
-        Worker processes (default: one per core; with --3d, no more than the memory holds).
+        Worker processes (default: one per core, but no more than the memory holds).
     scheduler
         The address of a Dask scheduler to run on instead.
     """
     from comparisons.variants.plans import read_vary
 
     from . import study
-    from .failure import wording
 
     beam, varied = o.read_case(case, settings), read_vary(vary)
-    if as_json and not out:
+    if output.as_json and not output.out:
         raise InputError("a sweep keeps its results in a folder; give --out DIR")
     with terminal.progress_bar("cases") as progress:
         result = study.sweep(
             beam,
             varied,
-            out=out or f"{case.stem}-sweep",
+            out=output.out or f"{case.stem}-sweep",
             samples=samples,
             seed=seed,
             rows=rows,
@@ -93,17 +98,20 @@ def sweep(
             solver=solver,
             with_fe=not no_fe,
             tolerance=tolerance,
+            cell=cell,
+            step=step,
             three_d=three_d,
             jobs=jobs,
             scheduler=scheduler,
-            figures=o.items(figures) or (),
-            tables=o.items(tables) or (),
+            figures=o.items(output.figures) or (),
+            tables=o.items(output.tables) or (),
             progress=progress,
         )
     terminal.warn(result.warnings)
-    if as_json:
+    if output.as_json:
         print(json_text(result.to_dict()), end="")
     else:
-        terminal.show(" ".join(result.reading), *(wording.summary(result) if failure else ()))
+        presentation = result.sample.presentation
+        terminal.show(" ".join(result.reading), presentation.headline(result), *presentation.short_tables(result))
         print(f"{result.count - result.failed:,} of {result.count:,} cases ok. Report and results.csv: {result.folder}")
     return int(result.failed == result.count)

@@ -1,55 +1,76 @@
-"""What every kind of sweep does with one case: it takes a task and gives a row of results."""
+"""What a kind of sweep does: it takes a task and gives a row of results, and it says what those results mean."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
-
-import numpy as np
+from typing import Any, ClassVar, NamedTuple, Self
 
 from analytic.protocol import Model, StrengthModel
-from bondline import Case, InputError, SolveError
+from bondline import Case, InputError, Note, SolveError
 from bondline.errors import SetupError
 from bondline.reading.overrides import overridden
 from comparisons.variants.plans import Plan
 
-Row = dict[str, Any]
-"""One case's results, by the names of the columns in results.csv."""
-OK = "ok"
-CRASHED = "crashed"
-"""Opens the status of a case on which the machine or the program failed. The next run tries it again."""
-AGAIN = "again"
-"""The key that marks a row whose user's models were left out after a crash. The next run tries it again, too."""
-FIRST_TRIALS, _SPREAD_TRIALS = 12, 23
+from .results import FinishedSweep, Presentation
+from .rows import AGAIN, CRASHED, IMPOSSIBLE, Row
+from .scatter import Outcome
+
+FIRST_TRIALS = 12
+_SPREAD_TRIALS = 23
+"""A prime number, so that the trials do not keep pace with a key of a grid."""
+_NO_VALUE = InputError("").value
+"""What an error holds in the place of a value, if it is about the key itself."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `sweep` that say how each case is solved. A job refuses those that are not for it."""
+
+    models: Any = None
+    with_fe: bool = True
+    tolerance: float | None = None
+    three_d: bool = False
+    solver: str | None = None
+    cell: float | str | None = None
+    step: float | str | None = None
+    by: str | None = None
+
+
+def valid_cases(case: Case, plan: Plan, numbers: Iterable[int]) -> list[Case]:
+    """Return the cases with these numbers, without the impossible ones.
+
+    A key that this case cannot have would fail every row, whatever its value. That is refused at once.
+    """
+    base = case.to_dict()
+    found, wrong_keys = [], []
+    for number in numbers:
+        try:
+            found.append(Case.from_dict(overridden(base, plan.values(number))))
+        except InputError as error:
+            if error.value is _NO_VALUE:
+                wrong_keys.append(error)
+    if wrong_keys and not found:
+        raise wrong_keys[0]
+    return found
 
 
 class Trials(NamedTuple):
-    """A few of a sweep's cases, which are looked at before any is solved. Invalid ones are left out."""
+    """A few of a sweep's cases, which are looked at before any is solved. Impossible ones are left out."""
 
     first: list[Case]
     spread: list[Case]
-    """From all over the plan."""
+    """These come from all over the plan."""
 
     @classmethod
     def of(cls, case: Case, plan: Plan) -> "Trials":
-        """A key that this case cannot have would fail every row, so it is refused at once."""
-        base, problems = case.to_dict(), list[InputError]()
-
-        def valid(numbers: Iterable[int]) -> list[Case]:
-            found = []
-            for number in numbers:
-                try:
-                    found.append(Case.from_dict(overridden(base, plan.values(number))))
-                except InputError as error:
-                    if error.problem.startswith(("unknown key", "cannot be set", "is missing")):
-                        problems.append(error)
-            return found
-
-        spread = valid(np.unique(np.linspace(0, plan.count - 1, _SPREAD_TRIALS).round().astype(int)).tolist())
-        if problems and not spread:
-            raise problems[0]
-        return cls(valid(range(min(plan.count, FIRST_TRIALS))), spread)
+        spread = valid_cases(case, plan, plan.spread(_SPREAD_TRIALS))
+        try:
+            first = valid_cases(case, plan, range(min(plan.count, FIRST_TRIALS)))
+        except InputError:  # later cases are possible, so these cost only their rows
+            first = []
+        return cls(first, spread)
 
 
 class Task(NamedTuple):
@@ -66,20 +87,33 @@ class Task(NamedTuple):
     """How it ended a worker. It is then solved without the user's models, which may be the cause."""
 
     def left_out(self, model: Model | StrengthModel) -> str:
-        """Why the model must not be run on this case; empty if it may."""
-        return f"left out, since with your models {self.crash}" if self.crash and model.is_users else ""
+        """Return why the model must not be run on this case, or "" if it may."""
+        if self.crash and model.is_users:
+            return f"left out, since with your models {self.crash}"
+        return ""
 
 
 @dataclass(frozen=True, eq=False)
 class Job(ABC):
     """What all the cases of a sweep share. Each worker gets a copy."""
 
-    headline: ClassVar[str]
+    finds_failure: ClassVar[bool]
+    main_result: ClassVar[str]
     """The result for which every model of the sweep has a column."""
+    presentation: ClassVar[Presentation]
 
     case: dict[str, Any]
     """The base case, as plain data."""
     models: Sequence[Model | StrengthModel]
+    bytes_per_worker: int
+    """The memory that a worker needs for the largest case. It is 0 if that is too little to count."""
+
+    # Before the cases are solved.
+
+    @classmethod
+    @abstractmethod
+    def of(cls, case: Case, plan: Plan, trials: Trials, options: Options) -> Self:
+        """Make the job. What would refuse every case is refused at once."""
 
     @property
     @abstractmethod
@@ -87,45 +121,77 @@ class Job(ABC):
         """All that decides the results, apart from the cases and the models."""
 
     @abstractmethod
-    def columns(self, filled: Container[str]) -> list[str]:
-        """The results' columns in results.csv. Some are there only if they are among those that a case has `filled`."""
-
-    @abstractmethod
-    def is_result(self, column: str) -> bool:
-        """Whether a column holds a stress, a deflection or a load, as opposed to a position, an error or a remark."""
-
-    @abstractmethod
-    def doubts(self, row: Row) -> dict[str, str]:
-        """What the sweep should count and warn of in a row's models, such as "mine gave no number", with the reason."""
-
-    @abstractmethod
-    def solve(self, task: Task) -> Row:
-        """The row, with its "status", and its "notes" as a list of sentences."""
-
     def objection(self, row: Row, values: dict[str, Any]) -> str | None:
-        """None if `solve` may keep parts of a row by another version. Otherwise the reason, which may be empty."""
-        return ""
+        """Return why a row by another version is solved again, or None if `solve` may keep parts of it.
+
+        The reason becomes the new row's fate. It is "" if it need not be told.
+        """
+
+    # In a worker.
+
+    @abstractmethod
+    def solve(self, task: Task, case: Case) -> Row:
+        """Return the row. Its "status" comes first, and it has the `note_cells`."""
 
     @cached_property
-    def _base(self) -> Case:
-        return Case.from_dict(self.case)
+    def _tables(self) -> dict[str, Any]:
+        return {name: table for name, table in Case.from_dict(self.case) if name in self.case}
 
     def varied(self, values: dict[str, Any]) -> Case:
-        """The base case with these values. For speed, only the tables that change are read again."""
+        """Return the base case with these values. For speed, only the tables that change are read again."""
         touched = {key.partition(".")[0] for key in values}
-        unchanged = {name: part for name, part in self._base if name not in touched}
+        unchanged = {name: table for name, table in self._tables.items() if name not in touched}
         changed = overridden({name: self.case[name] for name in touched & self.case.keys()}, values)
         return Case.from_dict(unchanged | changed)
 
     def run(self, task: Task) -> Row:
-        """The results, or the reason for their absence. Only what would stop every case is raised."""
+        """Return the results, or the reason for their absence. Only what would stop every case is raised."""
+        case = None
         try:
-            row = self.solve(task)
+            case = self.varied(task.values)
+            row = self.solve(task, case)
         except SetupError:
             raise
         except (InputError, SolveError) as error:
+            if case is None:
+                return {"status": str(error), IMPOSSIBLE: True}
             return {"status": str(error)}
         except Exception as error:
             return {"status": f"{CRASHED}: {type(error).__name__}: {error}"}
-        row["notes"] = [note if note.endswith((".", "?")) else f"{note}." for note in dict.fromkeys(row["notes"])]
-        return row | {AGAIN: True} if task.crash else row
+        if task.crash:
+            row[AGAIN] = True
+        return row
+
+    # After the cases are solved. Some columns exist only if they are among those that a case has `filled`.
+
+    @abstractmethod
+    def columns(self, filled: Container[str]) -> list[str]:
+        """Return the columns of the results in results.csv."""
+
+    @abstractmethod
+    def outcomes(self, filled: Container[str]) -> list[Outcome]:
+        """Return the results that a summary gives, with the most important first."""
+
+    @abstractmethod
+    def is_result(self, column: str) -> bool:
+        """Tell whether a column holds a stress, a deflection or a load, and not a position, an error or a remark."""
+
+    def is_input(self, key: str) -> bool:
+        """Tell whether a user would expect this key to change the results."""
+        return key != "title"
+
+    @abstractmethod
+    def doubts(self, row: Row) -> Iterable[tuple[Note, str]]:
+        """Yield what the sweep counts and warns of in a row's models, such as "mine gave no number", and the reason."""
+
+    @abstractmethod
+    def account(self, fates: Counter[str], begun: str, is_news: bool) -> Iterable[Note]:
+        """Yield what became of the rows of the version with which the sweep was `begun`."""
+
+    @abstractmethod
+    def model_scatter(self, rows: Sequence[Row]) -> Note:
+        """Return the note that the model's own error comes on top of the scatter that the inputs cause."""
+
+    def judged(self, results: FinishedSweep, rows: Iterable[Row], headings: dict[str, str]) -> FinishedSweep:
+        """Return the results with a verdict on the methods, if there is one. `headings` are those of the labels."""
+        return results

@@ -11,11 +11,11 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from bondline import BondlineError, __version__
+from bondline import BondlineError, Note, __version__
 from comparisons.files import atomic
 from comparisons.files.formats import FORMAT
 
-from .job import AGAIN, CRASHED, Row
+from .rows import AGAIN, CRASHED, Row
 
 NAME = "sweep.sqlite"
 VARIANT = "variant"
@@ -30,7 +30,7 @@ class Journal:
 
     def __init__(self, database: sqlite3.Connection, settings: dict[str, Any]) -> None:
         self._database, self.settings = database, settings
-        self.remarks: list[str] = []
+        self.remarks: list[Note] = []
         """What the user should hear about the way in which the sweep goes on."""
 
     def __len__(self) -> int:
@@ -51,10 +51,32 @@ class Journal:
         self._database.executemany("INSERT OR REPLACE INTO cases VALUES (?, ?)", texts)
         self._database.execute("COMMIT")
 
-    def rows(self, outdated: bool = False) -> Iterator[tuple[int, Row]]:
-        which = f"WHERE NOT {_IS_CURRENT}" * outdated
-        for index, text in self._database.execute(f"SELECT number, results FROM cases {which} ORDER BY number"):
+    def _rows_where(self, condition: str) -> Iterator[tuple[int, Row]]:
+        query = f"SELECT number, results FROM cases WHERE {condition} ORDER BY number"
+        for index, text in self._database.execute(query):
             yield index, json.loads(text)
+
+    def rows(self) -> Iterator[tuple[int, Row]]:
+        return self._rows_where("1")
+
+    def outdated_rows(self) -> Iterator[tuple[int, Row]]:
+        """Yield the rows that another version made."""
+        return self._rows_where(f"NOT {_IS_CURRENT}")
+
+    def _store_settings(self) -> None:
+        self._database.execute("UPDATE sweep SET settings = ?", (json.dumps(self.settings),))
+
+    def add_models(self, names: list[str] | None) -> bool:
+        """Go on with these models, or return False if the rows cannot gain them.
+
+        A later version may have more formulas, and it works out every formula again in the rows of an earlier one.
+        """
+        before = self.settings["identity"]["models"]
+        if self.is_current or len(self) or before is None or names is None or not set(before) <= set(names):
+            return False
+        self.settings["identity"]["models"] = self.settings["models"] = names
+        self._store_settings()
+        return True
 
     def renumber(self, variants: Iterable[str], fingerprint: str) -> bool:
         """Go on with other values, given the digest of each of their cases. False if they share no case with these.
@@ -75,13 +97,15 @@ class Journal:
             return False
         execute("DELETE FROM aside WHERE variant IN (SELECT variant_of(results) FROM cases)")
         self.settings["identity"]["values"] = fingerprint
-        execute("UPDATE sweep SET settings = ?", (json.dumps(self.settings),))
+        self._store_settings()
         execute("COMMIT")
-        if aside := execute("SELECT count(*) FROM aside").fetchone()[0]:
-            self.remarks.append(
+        aside = execute("SELECT count(*) FROM aside").fetchone()[0]
+        if aside:
+            text = (
                 f"This folder also holds cases that are not among these values: {aside:,} of them. They are left out of"
                 " the results, and come back without being solved again if you ask for them."
             )
+            self.remarks.append(Note("cases-set-aside", text))
         return True
 
     def forget_crashes(self) -> None:
@@ -102,7 +126,7 @@ class Journal:
     def mark_current(self) -> None:
         if not self.is_current:
             self.settings |= {"begun": self.begun} | _STAMP
-            self._database.execute("UPDATE sweep SET settings = ?", (json.dumps(self.settings),))
+            self._store_settings()
 
 
 def _damaged(path: Path) -> BondlineError:
@@ -142,6 +166,8 @@ def _go_on(record: Journal, folder: Path, given: dict[str, Any], variants: Itera
     if "failure" in changed:
         kind = "failure loads, made with --failure" if stored.get("failure") else "stresses, made without --failure"
         raise BondlineError(f"{folder} holds a different sweep, of {kind}; choose another folder")
+    if set(changed) in ({"models"}, {"models", "values"}) and record.add_models(given["models"]):
+        changed.remove("models")
     if changed == ["values"] and record.renumber(variants, given["values"]):
         return
     if changed == ["sources"]:
@@ -163,8 +189,11 @@ def _explained(error: sqlite3.DatabaseError, path: Path) -> BondlineError:
         return BondlineError(f"{path}: {error}. Finished cases are kept: make room and run the same command again")
     if name == "SQLITE_NOTADB":
         with path.open("rb") as file:
-            return _damaged(path) if b"SQLite format 3".startswith(file.read(15)) else atomic.not_ours(path)
-    return _damaged(path) if name.startswith("SQLITE_CORRUPT") else BondlineError(f"{path}: cannot be used: {error}")
+            is_cut_short = b"SQLite format 3".startswith(file.read(15))
+        return _damaged(path) if is_cut_short else atomic.not_ours(path)
+    if name.startswith("SQLITE_CORRUPT"):
+        return _damaged(path)
+    return BondlineError(f"{path}: cannot be used: {error}")
 
 
 @contextmanager

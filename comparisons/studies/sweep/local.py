@@ -26,7 +26,8 @@ class _Worker:
         assert self.process and self.process.stdin and self.process.stdout
         with suppress(OSError, ValueError):
             print(question, file=self.process.stdin, flush=True)
-            if (line := self.process.stdout.readline()).endswith("\n"):
+            line = self.process.stdout.readline()
+            if line.endswith("\n"):
                 return line
         return None
 
@@ -46,14 +47,16 @@ class _Worker:
 
     def reap(self) -> int | None:
         process, self.process = self.process, None
-        if process:
-            with suppress(OSError), process:
-                process.kill()
-        return process.wait() if process else None
+        if not process:
+            return None
+        with suppress(OSError), process:
+            process.kill()
+        return process.wait()
 
     def stop(self) -> None:
         self.stopped = True
-        if process := self.process:
+        process = self.process  # another thread may reap it meanwhile
+        if process:
             process.kill()
 
     def run(self, batch: list[Task]) -> str | int | None:
@@ -61,7 +64,8 @@ class _Worker:
         started, status = False, None
         for _ in range(_ATTEMPTS):
             started = not self.stopped and (self.process is not None or self._start())
-            if started and (reply := self._ask(json.dumps(batch))):
+            reply = self._ask(json.dumps(batch)) if started else None
+            if reply:
                 return reply
             status = self.reap()
         if not started:
@@ -76,7 +80,10 @@ def run_locally(job: str, backlog: Backlog, jobs: int) -> Generator[Finished, No
     running: dict[Future[str | int | None], tuple[_Worker, list[Task]]] = {}
     try:
         while True:
-            while idle and (batch := backlog.take_suspect() or backlog.take_batch()):
+            while idle:
+                batch = backlog.take_suspect() or backlog.take_batch()
+                if not batch:
+                    break
                 worker = idle.pop()
                 running[pool.submit(worker.run, batch)] = worker, batch
             if finished:
@@ -87,7 +94,8 @@ def run_locally(job: str, backlog: Backlog, jobs: int) -> Generator[Finished, No
             for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
                 worker, batch = running.pop(future)
                 idle.append(worker)
-                if isinstance(reply := future.result(), str):
+                reply = future.result()
+                if isinstance(reply, str):
                     finished += backlog.answered(batch, reply)
                 else:
                     finished += backlog.lost(batch, f"the worker process ended with status {reply}", alone=True)

@@ -1,49 +1,49 @@
 """A sweep from start to finish."""
 
 import os
-from collections.abc import Callable, Container, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from analytic.formulas.overload import CHECKED, past_first_crack
 from analytic.users import transport
 from analytic.users.choosing import Choice
 from analytic.users.strength import StrengthChoice
-from bondline import BondlineError, Case, InputError, limits
+from bondline import BondlineError, Case, InputError
 from bondline.arguments import explained
-from bondline.beam.idle import failure_only, no_effect
-from bondline.errors import pick
 from comparisons import children
 from comparisons.files import atomic
 from comparisons.files.folder import Content, Folder
 from comparisons.files.formats import figure_formats, json_text, table_formats
 from comparisons.progress import Progress, silent
+from comparisons.reporting.reported import Reported
+from comparisons.text import Table
 from comparisons.variants import plans
-from fem.beam.ladder import checked_tolerance
-from fem.elastic.solver import DEFAULT_TOLERANCE
 
 from . import journal
 from .cluster import run_on_cluster
 from .failure.job import FailureJob
-from .failure.verdict import FE, MEASURED, Verdict
-from .job import Job, Task, Trials
+from .job import Job, Options, Task, Trials
 from .local import run_locally
 from .output import Output
 from .results import CSV, FinishedSweep
-from .stresses import earlier
+from .rows import FATE
 from .stresses.job import StressJob
 from .worker import Backlog, Finished
 
+if TYPE_CHECKING:
+    from comparisons.reporting.page import Page
+
 _Runner = Callable[[Backlog], Generator[Finished, None, None]]
 _MOST_JOBS = 256
-_BYTES_3D, _ASSUMED_MEMORY = limits.MATRIX_BYTES + 10**9, 8 * 10**9
+_ASSUMED_MEMORY = 8 * 10**9
+"""In bytes, where the system does not tell."""
 
 
-@dataclass(frozen=True)
-class Sweep(FinishedSweep):
+@dataclass(frozen=True, repr=False)
+class Sweep(Reported, FinishedSweep):
     """A finished sweep, as `sweep` returns it.
 
     Attributes:
@@ -53,13 +53,31 @@ class Sweep(FinishedSweep):
         models: The names of the formulas.
         count: The number of cases.
         failed: The number of cases whose status is not ok.
-        warnings: What should be known about the results.
+        warnings: What should be known about the results. Each kind of note on the cases stands here once.
         labels: The columns that were carried over from a table of rows.
         reading: What was read from that table.
         failure: Whether the sweep gives failure loads, and not stresses.
         verdict: If the cases have measured loads, how well each method predicts them. `verdict.scores["failure"]` is
             FE's score, with `tests`, `mean`, `cov` and `unsafe_share` of the measured load over the predicted one.
+        scatter: If a key has a distribution, how the results scatter. `scatter.results["failure.load"]` has `mean`,
+            `cov`, `fractile_5` and `fractile_95`, each with its `value` and its sampling `error`, and the `shares` of
+            the keys in the variance. `scatter.impossible` counts the draws that make no case.
     """
+
+    _command = "sweep"
+
+    def _page(self) -> "Page":
+        return self.sample.presentation.page(self)
+
+    def _headline(self) -> str:
+        return self.sample.presentation.headline(self)
+
+    def _short_tables(self) -> list[Table]:
+        return self.sample.presentation.short_tables(self)
+
+    def _data_files(self) -> dict[str, Content]:
+        with atomic.explained(self.folder / CSV):
+            return {CSV: (self.folder / CSV).read_bytes()}
 
     @explained
     def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
@@ -72,114 +90,69 @@ class Sweep(FinishedSweep):
         """
         if Path(folder, journal.NAME).exists() and Path(folder).resolve() != self.folder.resolve():
             raise BondlineError(f"{folder} holds another sweep; choose another folder")
-        with atomic.explained(self.folder / CSV):
-            rows = (self.folder / CSV).read_bytes()
-        files: dict[str, Content] = {
-            CSV: rows,
-            "results.json": json_text(self.to_dict()),
-            **_report(self, figures, tables),
-        }
-        Folder(folder, "sweep").write(files)
+        super().save(folder, figures, tables)
 
 
-def _report(results: FinishedSweep, figures: Iterable[str], tables: Iterable[str]) -> Mapping[str, Content]:
-    from .failure import report as of_failure
-    from .stresses import report as of_stresses
-
-    return (of_failure if results.failure else of_stresses).page(results).files(figures, tables)
-
-
-def _identity(job: Job, plan: plans.Plan, default_models: bool) -> dict[str, Any]:
-    """What must be the same for a sweep to go on."""
-    sources = {model.name: model.fingerprint for model in job.models if model.is_users}
-    return {
+def _journal_settings(job: Job, plan: plans.Plan, are_default_models: bool) -> dict[str, Any]:
+    """Return what the journal keeps of the sweep. Its "identity" must be the same for the sweep to go on."""
+    names = [model.name for model in job.models]
+    identity = {
         "case": job.case,
         "keys": list(plan.keys),
         "values": plan.fingerprint,
-        "models": None if default_models else [model.name for model in job.models],
+        "models": None if are_default_models else names,
         **job.settings,
-        **({"sources": sources} if sources else {}),
     }
+    sources = {model.name: model.fingerprint for model in job.models if model.is_users}
+    if sources:
+        identity["sources"] = sources
+    return {"identity": identity, "models": names}
 
 
-def _default_jobs(three_d: bool) -> int:
-    """One for each core, as far as the memory holds that many of the largest 3D solves."""
-    room = (children.memory() or _ASSUMED_MEMORY) // _BYTES_3D if three_d else _MOST_JOBS
+def _default_jobs(bytes_per_worker: int) -> int:
+    """Return one worker for each core, as far as the memory holds that many of the largest cases."""
+    if not bytes_per_worker:
+        return children.cores()
+    room = (children.memory() or _ASSUMED_MEMORY) // bytes_per_worker
     return max(1, min(children.cores(), room))
 
 
-def _runner(job: Job, jobs: int | None, scheduler: str | None, three_d: bool) -> _Runner:
+def _runner(job: Job, jobs: int | None, scheduler: str | None) -> _Runner:
     if jobs is not None and (scheduler or not 1 <= jobs <= _MOST_JOBS):
         raise InputError(f"must be from 1 to {_MOST_JOBS}, and applies only without a scheduler", "jobs", jobs)
     if scheduler:
         return partial(run_on_cluster, transport.packed(job), address=scheduler)
-    return partial(run_locally, transport.packed(job), jobs=jobs or _default_jobs(three_d))
+    return partial(run_locally, transport.packed(job), jobs=jobs or _default_jobs(job.bytes_per_worker))
 
 
 def _solve(job: Job, plan: plans.Plan, record: journal.Journal, run: _Runner, progress: Progress) -> None:
     """Bring every case into the journal. A case that another version solved counts as done if it may be kept."""
-    objections = {index: job.objection(row, plan.values(index)) for index, row in record.rows(outdated=True)}
-    kept, drawn = {index for index, objection in objections.items() if objection is None}, plan.drawn
-    waiting = plan.count - len(record)
-    done = plan.count - waiting + len(kept)
+    objections = {index: job.objection(row, plan.values(index)) for index, row in record.outdated_rows()}
+    kept = {index for index, objection in objections.items() if objection is None}
+    drawn = plan.drawn
 
     def remaining() -> Iterator[Task]:
         for index in range(plan.count):
             if index not in record:
-                yield Task(index, plan.values(index), index in drawn, record.get(index) if index in kept else None)
+                earlier = record.get(index) if index in kept else None
+                yield Task(index, plan.values(index), index in drawn, earlier)
 
+    done = len(record) + len(kept)
     progress(done, plan.count)
-    if not waiting:
+    if len(record) == plan.count:
         return
-    with closing(run(Backlog(remaining(), any(model.is_users for model in job.models)))) as batches:
+    backlog = Backlog(remaining(), with_users_code=any(model.is_users for model in job.models))
+    with closing(run(backlog)) as batches:
         for batch in batches:
             for index, row in batch:
                 row[journal.VARIANT] = plan.digest(index)
                 if objections.get(index):
-                    row[earlier.FATE] = objections[index]
+                    row[FATE] = objections[index]
             record.add(batch)
-            for _ in {index for index, _ in batch} - kept:
-                done += 1
-                progress(done, plan.count)
-
-
-def _has_tests(plan: plans.Plan) -> bool:
-    return MEASURED in plan.keys
-
-
-def _checked_by(by: str | None, plan: plans.Plan, failure: bool, with_fe: bool) -> str | None:
-    if by is None:
-        return None
-    if not (failure and _has_tests(plan)):
-        raise InputError(f"splits the verdict on tests, so it needs --failure and a column {MEASURED}", "by", by)
-    columns = [*plan.labels, *plan.keys, *[f"{FE}.mode"] * with_fe]
-    return by if by in columns else pick(by, columns, "column")
-
-
-def _on_keys(plan: plans.Plan, trials: Sequence[Case], idle: Container[str], failure: bool) -> Iterator[str]:
-    """Warnings on keys that have no effect: by a rule that can say why, or else as they are `idle` in the results."""
-    for key in plan.keys:
-        if key == "title" or (failure and key.startswith("test")):
-            continue
-        if warning := no_effect(trials, key, failure):
-            yield warning
-        elif key in idle:
-            yield f"Varying {key} has no effect here: the cases that differ only in this key have the same results."
-    if trials and not failure and (remark := failure_only(trials[0], CHECKED)):
-        yield f"{remark} In a sweep, that is --failure."
-
-
-def _on_cracking(trials: Sequence[Case]) -> Iterator[str]:
-    """A warning for an elastic sweep, on the trial that has the most to warn of and then the largest load."""
-    cracked = ([*past_first_crack(each)] for each in sorted(trials, key=lambda case: -abs(case.total_load)))
-    if worst := max(cracked, key=len, default=None):
-        yield f"The concrete is cracked in some or all cases. In one of them: {' '.join(worst)}"
-
-
-def _without_repeats(on_keys: Sequence[str], others: Iterable[str]) -> tuple[str, ...]:
-    """The cases' own notes need not say again that a varied key has no effect."""
-    said = [f"such as: {text.split()[1]} has no effect" for text in on_keys]
-    return *on_keys, *(text for text in others if not any(words in text for words in said))
+            for index, _ in batch:
+                if index not in kept:
+                    done += 1
+                    progress(done, plan.count)
 
 
 @explained
@@ -205,6 +178,8 @@ def sweep(
     failure: bool = False,
     by: str | None = None,
     solver: str | None = None,
+    cell: float | str | None = None,
+    step: float | str | None = None,
 ) -> Sweep:
     """Solve many variants of a case, in parallel, and keep each in a folder as it finishes.
 
@@ -213,7 +188,8 @@ def sweep(
     Args:
         case: The base case.
         vary: The values of each varied key, as a sequence or as text such as "2:8:4". Several keys make a grid. Plain
-            numbers are in N, mm, MPa and °C; text with a unit and pint quantities are converted.
+            numbers are in N, mm, MPa and °C; text with a unit and pint quantities are converted. With `samples`, a
+            key may scatter as "normal(mean, deviation)" or "lognormal(mean, deviation)".
         out: The folder for the results.
         samples: Take a Sobol sample of this many cases from `vary`, and not its grid.
         seed: The seed of that sample.
@@ -224,7 +200,7 @@ def sweep(
             alone and returns the failure load in N.
         with_fe: False gives the formulas alone.
         tolerance: The FE error allowed, as a share of the peaks (0.001) or of the failure load (0.01).
-        jobs: The number of worker processes. The default is one for each core.
+        jobs: The number of worker processes. The default is one for each core, as far as the memory holds them.
         scheduler: The address of a Dask scheduler, to run on its cluster.
         report: Whether to write report.html.
         figures: Formats in which to save every figure too: "svg", "pdf" or "png".
@@ -235,38 +211,31 @@ def sweep(
         failure: Find each case's failure load, and not its elastic stresses.
         by: The column, such as a label, by which to split the verdict against `test.failure_load`.
         solver: "scikit-fem" takes the plain solver for the stresses, which is much slower than the "tuned" one.
+        cell: With `failure`, the cell size of the cracking analysis, in mm.
+        step: With `failure`, the first steps of the cracking analysis, as a displacement of the loads in mm.
 
     Returns:
         The summary, from which `rows()` reads every case's results.
     """
-    plan, figures, tables = plans.plan(vary, samples, seed, rows, sheet), figure_formats(figures), table_formats(tables)
-    by, trials = _checked_by(by, plan, failure, with_fe), Trials.of(case, plan)
-    job: Job
-    if failure and (three_d or solver):
-        raise InputError(
-            f"{'--3d' if three_d else '--solver'} is for elastic stresses; leave it out, or leave out --failure"
-        )
-    if failure:
-        job = FailureJob.of(case, trials, models, with_fe, tolerance, plan.kind == "rows")
-    else:
-        accuracy = checked_tolerance(DEFAULT_TOLERANCE if tolerance is None else tolerance) if with_fe else None
-        job = StressJob.of(case, trials, models, accuracy, bool(three_d), solver)
-    run, folder = _runner(job, jobs, scheduler, three_d), Folder(out, "sweep")
-    settings = {"identity": _identity(job, plan, models is None), "models": [model.name for model in job.models]}
+    plan = plans.plan(vary, samples, seed, rows, sheet)
+    figures, tables = figure_formats(figures), table_formats(tables)
+    trials = Trials.of(case, plan)
+    kind_of_job: type[Job] = FailureJob if failure else StressJob
+    options = Options(models, bool(with_fe), tolerance, bool(three_d), solver, cell, step, by)
+    job = kind_of_job.of(case, plan, trials, options)
+    run = _runner(job, jobs, scheduler)
+    folder = Folder(out, "sweep")
     folder.check((CSV, "results.json", "report.html"))
+
+    settings = _journal_settings(job, plan, are_default_models=models is None)
     with journal.opened(folder.path, settings, map(plan.digest, range(plan.count))) as record:
         folder.claim(journal.NAME)
         _solve(job, plan, record, run, progress)
         output = Output(plan, job, record)
-        results = output.results(folder.path, case)
-        on_keys = _on_keys(plan, trials.spread, {*output.idle_keys(results.sample.rows)}, failure)
-        on_sweep = [*on_keys, *(() if failure else _on_cracking(trials.spread))]
-        results = replace(results, failure=bool(failure), warnings=_without_repeats(on_sweep, results.warnings))
-        if failure and _has_tests(plan):
-            methods = [*[FE] * bool(with_fe), *results.models]
-            verdict = Verdict.of(output.rows(), methods, by and output.heading_of(by), results.labels)
-            results = replace(results, verdict=verdict, warnings=(*verdict.warnings, *results.warnings))
-        files: dict[str, Content] = {CSV: output.csv, "results.json": json_text(results.to_dict())}
-        folder.write({**files, **(_report(results, figures, tables) if report else {})})
+        result = Sweep(**vars(output.results(folder.path, case, trials.spread)))
+        files: dict[str, Content] = {CSV: output.csv, "results.json": json_text(result.to_dict())}
+        if report:
+            files |= job.presentation.page(result).files(figures, tables)
+        folder.write(files)
         record.mark_current()
-    return Sweep(**vars(results))
+    return result

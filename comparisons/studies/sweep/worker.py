@@ -16,7 +16,8 @@ from itertools import islice
 from analytic.users import transport
 from bondline.errors import SetupError
 
-from .job import CRASHED, Job, Row, Task
+from .job import Job, Task
+from .rows import CRASHED, Row
 
 Finished = list[tuple[int, Row]]
 """Cases' numbers and rows."""
@@ -80,7 +81,8 @@ def answer(job: str, batch: str) -> str:
         end = time.monotonic() + _BATCH_SECONDS
         for task in json.loads(batch):
             rows.append(solver.run(Task(*task)))
-            if not (had_time := time.monotonic() < end):
+            had_time = time.monotonic() < end
+            if not had_time:
                 break
     except SetupError as error:
         return json.dumps({"fatal": str(error)})

@@ -1,96 +1,150 @@
 """The plots of a sweep of the failure load. Each draws one panel, with loads in kN."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from bondline import InputError
 from bondline.arguments import explained
 from bondline.curve import Array
 from bondline.errors import pick
-from comparisons.drawing import style
-from comparisons.studies.sweep.job import Row
-from comparisons.studies.sweep.presenting import KeyAxis, chosen_key, has_curves, inputs, slices, valid_rows
-from comparisons.studies.sweep.results import FinishedSweep, column
+from comparisons.drawing import emphasis, style
+from comparisons.studies.sweep.axes import KeyAxis, chosen_key, has_curves, is_grid_of_two, slices
+from comparisons.studies.sweep.results import FinishedSweep, inputs, valid_rows
+from comparisons.studies.sweep.rows import Row, column
 
 from .verdict import FE, MEASURED, group_of, label_of
+from .wording import methods
 
-_MOST_GROUPS, _FEW_POINTS, _MANY_POINTS = 8, 40, 500
+_MOST_GROUPS = 8
+_FEW_POINTS = 40
+"""More points get smaller markers."""
+_MANY_POINTS = 500
+"""More points are drawn as pixels, which keeps the file small."""
 _MARKERS = "o^sv*DP<>h"
 """Neighbours in this list differ in outline even when they are small."""
+_NO_MODE = "no mode given"
+_NEEDS_TESTS = "This needs measured and predicted loads"
+_SHEAR, _SHEAR_FORMULA = "shear", "model-code-shear"
 
 
-def kilonewtons(rows: Sequence[Row], name: str) -> Array:
+class _Group(NamedTuple):
+    """The points that share a marker."""
+
+    name: str
+    chosen: Any
+    """For each point, whether it belongs."""
+    look: dict[str, Any]
+
+
+def _kilonewtons(rows: Sequence[Row], name: str) -> Array:
     """A measured load that could not be read is text, and is left out."""
-    return np.abs([value if isinstance(value := row.get(name), float) else np.nan for row in rows]) / 1e3
-
-
-def methods(sweep: FinishedSweep) -> list[str]:
-    """Those that give a load in some case: FE, the user's formulas, and then the built-in ones."""
-    if not sweep.failure:
-        raise InputError("holds stresses and no failure loads; run it with failure=True", "sweep")
-    names = dict.fromkeys([FE, *sweep.sample.users, *sweep.models])
-    return [name for name in names if any(row.get(f"{name}.load") is not None for row in valid_rows(sweep))]
+    values = (row.get(name) for row in rows)
+    return np.abs([value if isinstance(value, float | int) else np.nan for value in values]) / 1e3
 
 
 def _chosen_method(sweep: FinishedSweep, method: str | None) -> str | None:
     found = methods(sweep)
     if method is None:
-        return found[0] if found else None
-    return FE if method.casefold() == "fe" and FE in found else pick(method, found, "method")
+        return next(iter(found), None)
+    if method.casefold() == "fe" and FE in found:
+        return FE
+    return pick(method, found, "method")
 
 
-def _line_look(sweep: FinishedSweep, method: str) -> dict[str, Any]:
-    """Without markers, which tell the mode."""
-    users = sweep.sample.users
-    if method == FE or method in users:
-        return (style.FE if method == FE else style.own_look(users.index(method))) | {"marker": ""}
-    return style.look(sweep.models.index(method)) | {"linewidth": 1.2, "marker": ""}
+def _formulas(sweep: FinishedSweep) -> list[str]:
+    return [method for method in methods(sweep) if method != FE]
 
 
-def _groups(names: Sequence[str], order: Sequence[str]) -> Iterator[tuple[str, Any, dict[str, Any]]]:
-    """For each name of `order` that occurs: the name, which of the points have it, and its markers."""
-    look: dict[str, Any] = {"linestyle": "none", "rasterized": len(names) > _MANY_POINTS}
-    look |= {} if len(names) <= _FEW_POINTS else {"markersize": 4.5, "markeredgewidth": 0.9}
+def _first_formulas(sweep: FinishedSweep) -> list[str]:
+    """The formula for shear stands in front if shear governs a case by FE, or lies under every other formula."""
+    for row in valid_rows(sweep):
+        if row.get(f"{FE}.mode") == _SHEAR:
+            return [_SHEAR_FORMULA]
+        in_shear, in_bending = row.get(f"{_SHEAR_FORMULA}.load"), row.get("section-full-bond.load")
+        if f"{FE}.mode" not in row and in_shear and in_bending and abs(in_shear) < abs(in_bending):
+            return [_SHEAR_FORMULA]
+    return []
+
+
+def in_front(sweep: FinishedSweep) -> list[str]:
+    """Return the methods that stand out where all are drawn."""
+    formulas = emphasis.in_front(_formulas(sweep), sweep.sample.users, _first_formulas(sweep))
+    return [method for method in methods(sweep) if method == FE or method in formulas]
+
+
+def _looks(sweep: FinishedSweep, formulas: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """Return the look of FE and of these formulas. The lines have no markers, since those tell the mode."""
+    looks = emphasis.formula_looks(formulas, sweep.sample.users, _first_formulas(sweep))
+    looks[FE] = style.FE | {"label": "FE"}
+    return {method: look | {"marker": ""} for method, look in looks.items()}
+
+
+def _groups(names: Sequence[str], order: Sequence[str]) -> Iterator[_Group]:
+    """Yield a group for each name of `order` that some point has."""
+    shared: dict[str, Any] = {"linestyle": "none", "rasterized": len(names) > _MANY_POINTS}
+    if len(names) > _FEW_POINTS:
+        shared |= {"markersize": 4.5, "markeredgewidth": 0.9}
     for number, name in enumerate(order):
-        if (chosen := np.array(names) == name).any():
-            yield name, chosen, style.data_look(number) | look | {"marker": _MARKERS[number % len(_MARKERS)]}
+        chosen = np.array(names) == name
+        if chosen.any():
+            yield _Group(name, chosen, style.data_look(number) | shared | {"marker": _MARKERS[number % len(_MARKERS)]})
 
 
 def _modes(sweep: FinishedSweep) -> list[str]:
-    """All that occur, in one order for every figure of the sweep."""
-    found = (row.get(f"{method}.mode") for method in methods(sweep) for row in valid_rows(sweep))
-    return [mode for mode in dict.fromkeys(found) if mode]
+    """Return all that occur, in one order for every figure of the sweep."""
+    rows = valid_rows(sweep)
+    found = dict.fromkeys(row.get(f"{method}.mode") for method in methods(sweep) for row in rows)
+    return [mode for mode in found if mode]
 
 
-def _mark_modes(axis: KeyAxis, rows: Sequence[Row], method: str, modes: Sequence[str], colour: Any) -> None:
-    x, load = axis.x(rows), kilonewtons(rows, f"{method}.load")
-    for _, chosen, look in _groups([row.get(f"{method}.mode") or "" for row in rows], modes):
-        filled = {"markerfacecolor": colour, "zorder": 3.1} if method == FE else {"markerfacecolor": "white"}
-        axis.ax.plot(x[chosen], load[chosen], **look | filled | {"color": colour, "markersize": look["markersize"] - 1})
+def _modes_by(rows: Sequence[Row], method: str) -> list[str]:
+    return [row.get(f"{method}.mode") or "" for row in rows]
 
 
-def _finish_loads(axis: KeyAxis, rows: Sequence[Row], drawn: Sequence[str], modes: Sequence[str]) -> Axes:
-    """The measured loads, and the legend's key to the modes."""
-    if np.isfinite(measured := kilonewtons(rows, MEASURED)).any():
-        axis.ax.plot(axis.x(rows), measured, "x", label="measured", color="black", markersize=7, zorder=3.5)
-    for mode, _, look in _groups([row.get(f"{each}.mode") or "" for each in drawn for row in rows], modes):
-        axis.ax.plot([], [], label=mode, color="black", linestyle="none", marker=look["marker"], markerfacecolor="none")
-    axis.ax.set_ylim(0, 1.06 * axis.ax.dataLim.y1 if axis.ax.dataLim.y1 > 0 else 1)
-    style.legend_inside(axis.ax)
+def _ring_outside(ax: Axes, rows: Sequence[Row], method: str, x: Array, y: Array) -> None:
+    is_outside = np.array([bool(row.get(f"{method}.outside")) for row in rows], dtype=bool) & np.isfinite(y)
+    emphasis.mark_outside(ax, x[is_outside], y[is_outside])
+
+
+def _mark_points(axis: KeyAxis, rows: Sequence[Row], method: str, modes: Sequence[str], colour: Any) -> None:
+    """Give each load the marker of its mode, and a ring if it lies outside its formula's range. FE's are filled."""
+    x, load = axis.x(rows), _kilonewtons(rows, f"{method}.load")
+    for group in _groups(_modes_by(rows, method), modes):
+        look = group.look | {"color": colour, "markersize": group.look["markersize"] - 1, "markerfacecolor": "white"}
+        if method == FE:
+            look |= {"markerfacecolor": colour, "zorder": 3.1}
+        axis.ax.plot(x[group.chosen], load[group.chosen], **look)
+    _ring_outside(axis.ax, rows, method, x, load)
+
+
+def _finish_loads(axis: KeyAxis, rows: Sequence[Row], marked: Sequence[str], modes: Sequence[str]) -> Axes:
+    """Add the measured loads and the key to the modes. The `marked` methods set the scale, and the faint ones not."""
+    ax, measured = axis.ax, _kilonewtons(rows, MEASURED)
+    if np.isfinite(measured).any():
+        ax.plot(axis.x(rows), measured, "x", label="measured", color="black", markersize=7, zorder=3.5)
+    for group in _groups([mode for method in marked for mode in _modes_by(rows, method)], modes):
+        key = {"color": "black", "linestyle": "none", "marker": group.look["marker"], "markerfacecolor": "none"}
+        style.legend_entry(ax, group.name, key)
+    loads = [measured, *(_kilonewtons(rows, f"{method}.load") for method in marked)]
+    largest = np.nanmax(loads, initial=0)
+    ax.set_ylim(0, 1.08 * min(ax.dataLim.y1, 1.4 * largest) if largest else 1)
+    style.legend_inside(ax)
+    if list(marked) == [FE]:
+        return axis.finish("Failure load by FE (kN)")
     return axis.finish("Failure load (kN)")
 
 
 def every_method(sweep: FinishedSweep, key: str, rows: Sequence[Row], ax: Axes) -> Axes:
-    """The loads of some rows, with a curve for FE and for each formula."""
+    """Draw the loads of some rows, with a curve for FE and for each formula."""
     axis, modes = KeyAxis(ax, sweep, key), _modes(sweep)
+    looks, front = _looks(sweep, _formulas(sweep)), in_front(sweep)
     for method in methods(sweep):
-        look = _line_look(sweep, method)
-        axis.line(rows, kilonewtons(rows, f"{method}.load"), label_of(method), look)
-        _mark_modes(axis, rows, method, modes, look["color"])
-    return _finish_loads(axis, rows, methods(sweep), modes)
+        axis.line(rows, _kilonewtons(rows, f"{method}.load"), looks[method])
+        if method in front:
+            _mark_points(axis, rows, method, modes, looks[method]["color"])
+    return _finish_loads(axis, rows, front, modes)
 
 
 @explained
@@ -99,8 +153,8 @@ def sweep_loads(
 ) -> Axes:
     """Plot a sweep's failure loads (kN) against a varied key. The marker of each point tells its mode.
 
-    With one varied key there is a curve for FE and for each formula. A grid of two keys gives one method's curve for
-    each value of the other key, and more keys give a point for each case.
+    With one varied key there is a curve for FE and for each formula, with a few of those in front. A grid of two keys
+    gives one method's curve for each value of the other key, and more keys give a point for each case.
 
     Args:
         sweep: What `comparisons.sweep` returned with `failure=True`.
@@ -118,29 +172,39 @@ def sweep_loads(
     if len(inputs(sweep)) == 1 and method is None:
         return every_method(sweep, key, rows, ax)
     axis, modes = KeyAxis(ax, sweep, key), _modes(sweep)
-    if has_curves(sweep) and len(inputs(sweep)) == 2:
+    if is_grid_of_two(sweep):
         for number, (label, part) in enumerate(slices(sweep, key, rows).items()):
-            axis.line(part, kilonewtons(part, f"{name}.load"), label, style.look(number) | {"marker": ""})
-            _mark_modes(axis, part, name, modes, style.look(number)["color"])
+            if name != FE:
+                label = f"{label_of(name)}, {label}"
+            look = style.look(number) | {"marker": "", "label": label}
+            axis.line(part, _kilonewtons(part, f"{name}.load"), look)
+            _mark_points(axis, part, name, modes, look["color"])
     else:
-        look = _line_look(sweep, name)
-        dots = {"linestyle": "none", "marker": ".", "markersize": 3, "color": look["color"]}
-        axis.line(rows, kilonewtons(rows, f"{name}.load"), label_of(name), look if has_curves(sweep) else dots)
-        _mark_modes(axis, rows, name, modes, look["color"])
+        look = _looks(sweep, [name])[name]
+        if not has_curves(sweep):
+            look |= {"linestyle": "none", "marker": ".", "markersize": 3, "markevery": None, "markeredgewidth": 0}
+        axis.line(rows, _kilonewtons(rows, f"{name}.load"), look)
+        _mark_points(axis, rows, name, modes, look["color"])
     return _finish_loads(axis, rows, [name], modes)
 
 
-def _test_groups(sweep: FinishedSweep, method: str) -> Iterator[tuple[str, Any, dict[str, Any]]]:
-    """The tests by the verdict's groups if it has a few, and otherwise by the mode that the method predicts."""
+def _test_groups(sweep: FinishedSweep, method: str) -> Iterator[_Group]:
+    """Group the tests as the verdict does if it has a few groups, and otherwise by the mode that the method gives."""
     rows, verdict = valid_rows(sweep), sweep.verdict
     if verdict and verdict.by and len(verdict.groups) <= _MOST_GROUPS:
         spellings = {name.casefold(): name for name in verdict.groups}
         return _groups([spellings.get(group_of(row, verdict.by).casefold(), "") for row in rows], list(verdict.groups))
-    modes = [row.get(f"{method}.mode") or "no mode given" for row in rows]
-    has_load = np.isfinite(column(rows, f"{method}.load"))
-    return _groups(
-        [mode if given else "" for mode, given in zip(modes, has_load, strict=True)], [*_modes(sweep), "no mode given"]
-    )
+    names = []
+    for row in rows:
+        has_load = row.get(f"{method}.load") is not None
+        names.append((row[f"{method}.mode"] or _NO_MODE) if has_load else "")
+    return _groups(names, [*_modes(sweep), _NO_MODE])
+
+
+def _plot_tests(ax: Axes, sweep: FinishedSweep, method: str, x: Array, y: Array) -> None:
+    for group in _test_groups(sweep, method):
+        ax.plot(x[group.chosen], y[group.chosen], label=group.name, **group.look)
+    _ring_outside(ax, valid_rows(sweep), method, x, y)
 
 
 @explained
@@ -159,17 +223,19 @@ def sweep_parity(sweep: FinishedSweep, ax: Axes | None = None, *, method: str | 
     """
     name, rows, ax = _chosen_method(sweep, method), valid_rows(sweep), style.axes_or_new(ax)
     if not (name and sweep.verdict and np.isfinite(column(rows, f"{name}.test_ratio")).any()):
-        return style.lacking(ax, "This needs measured and predicted loads")
-    measured, predicted = kilonewtons(rows, MEASURED), kilonewtons(rows, f"{name}.load")
-    for label, chosen, look in _test_groups(sweep, name):
-        ax.plot(predicted[chosen], measured[chosen], label=label, **look)
+        return style.lacking(ax, _NEEDS_TESTS)
+    measured, predicted = _kilonewtons(rows, MEASURED), _kilonewtons(rows, f"{name}.load")
+    _plot_tests(ax, sweep, name, predicted, measured)
     both = np.array([measured, predicted])[:, np.isfinite(measured) & (predicted > 0)]
     is_wide = both.max() > 20 * both.min()
-    limits = (both.min() / 1.3, both.max() * 1.3) if is_wide else (0, both.max() * 1.08)
+    if is_wide:
+        limits = (both.min() / 1.3, both.max() * 1.3)
+    else:
+        limits = (0, both.max() * 1.08)
     ax.plot(limits, limits, color="black", linewidth=0.9)
     ax.text(0.97, 0.03, "unsafe side", transform=ax.transAxes, ha="right", color=style.GREY)
     ax.set(xlim=limits, ylim=limits)
-    style.labelled(ax, f"Predicted by {label_of(name)} (kN)", "Measured (kN)")
+    style.labelled(ax, f"{label_of(name)} (kN)", "Measured (kN)")
     if is_wide:
         style.logarithmic(ax, "xy")
     style.legend_inside(ax)
@@ -194,10 +260,9 @@ def sweep_test_ratios(
     key, name, rows = chosen_key(sweep, key), _chosen_method(sweep, method), valid_rows(sweep)
     ax, ratios = style.axes_or_new(ax), column(rows, f"{name}.test_ratio")
     if not (name and np.isfinite(ratios).any()):
-        return style.lacking(ax, "This needs measured and predicted loads")
+        return style.lacking(ax, _NEEDS_TESTS)
     axis = KeyAxis(ax, sweep, key)
-    for label, chosen, look in _test_groups(sweep, name):
-        ax.plot(axis.x(rows)[chosen], ratios[chosen], label=label, **look)
+    _plot_tests(ax, sweep, name, axis.x(rows), ratios)
     ax.axhline(1, color="black", linewidth=0.9)
     ax.set_ylim(0, 1.08 * np.nanmax(ratios, initial=1.4))
     style.legend_inside(ax)

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from comparisons.studies.sweep.job import OK, Row
+from bondline import Note
+from comparisons.labels import formula_label
+from comparisons.studies.sweep.rows import OK, Row
 
 FE = "failure"
 """The name of FE among the methods, as in the columns of results.csv."""
@@ -54,7 +56,10 @@ class Omission(NamedTuple):
 
 
 def label_of(method: str) -> str:
-    return "FE" if method == FE else method
+    """Return a reader's name for FE or a formula."""
+    if method == FE:
+        return "FE"
+    return formula_label(method)
 
 
 def group_of(row: Row, by: str) -> str:
@@ -65,7 +70,11 @@ def group_of(row: Row, by: str) -> str:
 def _why_no_load(row: Row, method: str) -> str:
     if row.get(f"{method}.load") == 0:
         return "The held loads alone cause the failure, so the load is 0."
-    return row.get(f"{method}.notes") or (row["status"] if row["status"] != OK else "It is for another kind of case.")
+    if row.get(f"{method}.notes"):
+        return row[f"{method}.notes"]
+    if row["status"] != OK:
+        return row["status"]
+    return "It is for another kind of case."
 
 
 @dataclass(frozen=True)
@@ -84,13 +93,16 @@ class Verdict:
     def of(cls, rows: Iterable[Row], methods: Sequence[str], by: str | None, labels: Sequence[str]) -> "Verdict":
         """Judge every row of a sweep."""
         groups: dict[str, dict[str, list[tuple[float | None, bool]]]] = defaultdict(lambda: defaultdict(list))
-        omissions, unmeasured, spellings = list[Omission](), 0, dict[str, str]()
+        spellings: dict[str, str] = {}
+        omissions: list[Omission] = []
+        unmeasured = 0
         for number, row in enumerate(rows, 1):
             if not isinstance(row.get(MEASURED), float | int):
                 unmeasured += 1
                 continue
             text = group_of(row, by) if by else ""
-            group, reasons = groups[spellings.setdefault(text.casefold(), text)], defaultdict(list)
+            group = groups[spellings.setdefault(text.casefold(), text)]
+            reasons = defaultdict(list)
             for method in methods:
                 ratio = row.get(f"{method}.test_ratio")
                 group[method].append((ratio, bool(row.get(f"{method}.outside"))))
@@ -98,20 +110,25 @@ class Verdict:
                     reasons[_why_no_load(row, method)].append(method)
             name = " ".join(row[label] for label in labels[:2])
             omissions += (Omission(number, name, tuple(names), reason) for reason, names in reasons.items())
-        scores = {method: Score.of([each for group in groups.values() for each in group[method]]) for method in methods}
-        split = {name: {method: Score.of(group[method]) for method in methods} for name, group in groups.items() if by}
+        scores = {}
+        for method in methods:
+            scores[method] = Score.of([prediction for group in groups.values() for prediction in group[method]])
+        split = {}
+        if by:
+            split = {name: {method: Score.of(group[method]) for method in methods} for name, group in groups.items()}
         return cls(scores, by, split, omissions, unmeasured)
 
     @property
-    def warnings(self) -> Iterator[str]:
-        """On the cases that the verdict could not use."""
+    def warnings(self) -> Iterator[Note]:
+        """The notes on the cases that the verdict could not use."""
         counts = [
             f"{label_of(name)} in {each.without_load:,}" for name, each in self.scores.items() if each.without_load
         ]
         if counts:
-            yield f"Some tests get no load, and the report lists them: {', '.join(counts)}."
+            yield Note("tests-without-load", f"Some tests get no load, and the report lists them: {'; '.join(counts)}.")
         if self.unmeasured:
-            yield f"Cases with no measured load are not in the verdict: {self.unmeasured:,} of them."
+            text = f"Cases with no measured load are not in the verdict: {self.unmeasured:,} of them."
+            yield Note("cases-without-test", text)
 
     def to_dict(self) -> dict[str, Any]:
         def plain(scores: Mapping[str, Score]) -> dict[str, Any]:

@@ -6,8 +6,10 @@ from analytic.formulas.models import CALIBRATED
 from analytic.protocol import Model, Peaks
 from bondline import Profile, __version__
 from bondline.beam.case import ENDS, End
-from comparisons.studies.sweep.job import Row
+from comparisons.studies.sweep.rows import CODES, Row
 from fem import Solution3D
+
+from . import notches
 
 PEAKS = ("peak_shear", "peak_peel")
 _AT_AN_END = (*PEAKS, "tensile_peel")
@@ -24,26 +26,29 @@ def _under(prefixes: Sequence[str], names: Sequence[str]) -> list[str]:
 
 def in_order(models: Sequence[Model], with_fe: bool, three_d: bool, filled: Container[str]) -> list[str]:
     """Programs may read columns by position, so those of each release stand after those of the release before."""
-    names, fe = [model.name for model in models], ["fe"] * with_fe
-    solid = [
-        *_under(_SOLID_PATHS, PEAKS),
-        *_under(["fe3d"], ["largest_shear", "largest_peel", "midspan_deflection", "estimated_error"]),
-        *_under(_under(_SOLID_PATHS, ENDS), _AT_AN_END),
-    ]
-    return [
-        "status",
-        *_under(fe, [*PEAKS, "estimated_error", *_ALONG_THE_BEAM]),
-        *_under([name for name in names if name in _FIRST_MODELS], PEAKS),
-        *[f"{CALIBRATED}.notes"] * (CALIBRATED in names),
-        "notes",
-        *_under([name for name in names if name not in _FIRST_MODELS], PEAKS),
-        *_under([model.name for model in models if model.is_users], ["notes"]),
-        *_under(fe, ["tip_deflection", "governing_end", "solved_by"]),
-        *_under(_under(fe, ENDS), [*_AT_AN_END, "principal"]),
-        *solid * three_d,
-        *_under(_under(names, ENDS), PEAKS),
-        *(name for name in _under(["fe.gaps"], _AT_AN_END) if name in filled),
-    ]
+    names = [model.name for model in models]
+    fe = ["fe"] if with_fe else []
+
+    order = ["status", *_under(fe, [*PEAKS, "estimated_error", *_ALONG_THE_BEAM])]
+    order += _under([name for name in names if name in _FIRST_MODELS], PEAKS)
+    if CALIBRATED in names:
+        order.append(f"{CALIBRATED}.notes")
+    order.append("notes")
+
+    order += _under([name for name in names if name not in _FIRST_MODELS], PEAKS)
+    order += _under([model.name for model in models if model.is_users], ["notes"])
+    order += _under(fe, ["tip_deflection", "governing_end", "solved_by"])
+    order += _under(_under(fe, ENDS), [*_AT_AN_END, "principal"])
+    if three_d:
+        order += _under(_SOLID_PATHS, PEAKS)
+        order += _under(["fe3d"], ["largest_shear", "largest_peel", "midspan_deflection", "estimated_error"])
+        order += _under(_under(_SOLID_PATHS, ENDS), _AT_AN_END)
+    order += _under(_under(names, ENDS), PEAKS)
+
+    order += [name for name in _under(["fe.gaps"], _AT_AN_END) if name in filled]
+
+    order.append(CODES)
+    return order + notches.in_order([model.name for model in models if model.is_users], filled)
 
 
 def _of_profile(prefix: str, profile: Profile) -> Row:
@@ -52,15 +57,13 @@ def _of_profile(prefix: str, profile: Profile) -> Row:
 
 
 def of_fe(profile: Profile, principal: Mapping[End, float], estimated_error: float) -> Row:
+    cells = _of_profile("fe", profile)
     edges = profile.gap_edges.values()
-    return {
-        **_of_profile("fe", profile),
-        **{f"fe.gaps.{name}": max((getattr(at, name) for at in edges), key=abs) for name in _AT_AN_END if edges},
-        **{f"fe.{end}.principal": stress for end, stress in principal.items()},
-        **{f"fe.{name}": getattr(profile, name) for name in (*_ALONG_THE_BEAM, "tip_deflection", "governing_end")},
-        "fe.estimated_error": estimated_error,
-        "fe.solved_by": __version__,
-    }
+    if edges:
+        cells |= {f"fe.gaps.{name}": max((getattr(at, name) for at in edges), key=abs) for name in _AT_AN_END}
+    cells |= {f"fe.{end}.principal": stress for end, stress in principal.items()}
+    cells |= {f"fe.{name}": getattr(profile, name) for name in (*_ALONG_THE_BEAM, "tip_deflection", "governing_end")}
+    return cells | {"fe.estimated_error": estimated_error, "fe.solved_by": __version__}
 
 
 def of_3d(solid: Solution3D) -> Row:

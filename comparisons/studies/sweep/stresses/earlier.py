@@ -3,16 +3,19 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any
 
 from analytic.formulas.models import CALIBRATED
-from bondline import Case
-from comparisons.studies.sweep.job import OK, Row
+from bondline import Case, Note, Profile
+from bondline.notes import gathered
+from bondline.profile import EndPeaks
+from comparisons.studies.sweep.rows import OK, Row
 from fem.beam.notes import model_notes
 
 from .columns import PEAKS
+from .superposition import ProfileWithPeaks
 
-FATE = "fate"
-"""The key under which a row records what became of the earlier one."""
+_RENEWED = "The notes and every formula's columns, calibrated included, are this version's."
 KEPT, HEATED, OVER_BEARING, DIFFERENT = "kept", "heated", "over a bearing", "different"
 _SOLVED_AGAIN = {
     HEATED: ", whose supports restrained thermal expansion. Its cases with a temperature change were solved again",
@@ -29,7 +32,9 @@ def objection(row: Row, case: Case) -> str | None:
     if version == "0.1.0" and case.loads.temperature_change:
         return HEATED
     was_cut_off = any(load.extent(span) != load.extent(span, case.beam.overhang) for load in case.loads.points)
-    return OVER_BEARING if version == "0.2.0" and was_cut_off else None
+    if version == "0.2.0" and was_cut_off:
+        return OVER_BEARING
+    return None
 
 
 def _formulas(row: Row) -> list[str]:
@@ -46,40 +51,58 @@ def still_holds(old: Row, new: Row) -> bool:
 def kept_cells(old: Row, case: Case) -> Row:
     """FE's cells, with the peaks of those plate ends that they tell; and the formulas', to their last digit."""
     cells: Row = {"fe.solved_by": "0.1.0"}
-    for name in PEAKS if "fe.peak_shear" in old else ():
+    for name in PEAKS:
+        if f"fe.{name}" not in old:
+            continue
         at, value = old[f"fe.{name}_at"], old[f"fe.{name}"]
         for end in case.plate_ends:
             low, high = case.end_zone(end)
             if low <= at <= high:
                 cells[f"fe.{end}.{name}"] = value
-                cells |= {"fe.governing_end": end} if name == "peak_shear" else {}
+                if name == "peak_shear":
+                    cells["fe.governing_end"] = end
             elif case.is_symmetric and low <= case.plate_length - at <= high:
                 cells[f"fe.{end}.{name}"] = -value if name == "peak_shear" else value
     cells |= {name: old[name] for name in _formulas(old)}
     return cells | {name: value for name, value in old.items() if name.startswith(("fe.", "fe3d."))}
 
 
-def kept_notes(old: Row, case: Case) -> Iterator[str]:
-    """What goes with kept FE results. The size in an earlier advice to check in 3D came from an earlier rule."""
-    if "fe.peak_shear" in old:
-        yield from model_notes(case)
-    if any("Check with --3d" in note for note in old.get("notes", ())):
-        yield "In the real, three-dimensional beam the peaks are likely to differ. Check with --3d."
-    if "fe3d.estimated_error" in old:
-        yield from old["notes"]
+def stored_profile(kept: Row, case: Case) -> Profile | None:
+    """Return a profile that has the kept peaks at the plate's ends, and no curves. That is enough for most notes.
+
+    Return None if the case has something that is checked along the bond, or if the row lacks a peak.
+    """
+    strengths = (case.bond, case.beam.strength, case.plate.strength, case.plate.yield_strength)
+    if case.loads.pull or case.gaps or any(strengths):
+        return None
+    if any(f"fe.{end}.{name}" not in kept for end in case.plate_ends for name in PEAKS):
+        return None
+    ends = {}
+    for end in case.plate_ends:
+        shear, peel = (kept[f"fe.{end}.{name}"] for name in PEAKS)
+        ends[end] = EndPeaks(shear, math.nan, peel, math.nan, math.nan, math.nan)
+    no_curve: Any = None
+    return ProfileWithPeaks(no_curve, no_curve, no_curve, no_curve, case=case, ends=ends)
 
 
-def account(fates: Counter[str], begun: str, is_news: bool, with_fe: bool) -> Iterator[str]:
-    """What was solved again is told once; what was kept, for as long as it is in the table."""
+def notes_of_the_solid(case: Case) -> tuple[Note, ...]:
+    """Return what a solution in 3D that has converged says of its case."""
+    from fem.solid.solver import SOLID
+
+    return gathered(model_notes(case, 3), SOLID.left_out(case))
+
+
+def account(fates: Counter[str], begun: str, is_news: bool, with_fe: bool) -> Iterator[Note]:
+    """What was solved again is told once. What was kept is told for as long as it is in the table."""
     opening = f"This sweep was begun with Bondline {begun}"
     for fate, words in _SOLVED_AGAIN.items():
         if is_news and fates[fate]:
-            yield f"{opening}{words}: {fates[fate]:,} of them."
-    formulas = "Every formula's columns, calibrated included, are this version's."
+            yield Note("earlier-cases-solved-again", f"{opening}{words}: {fates[fate]:,} of them.")
     if fates[KEPT] and with_fe:
-        yield (
+        yield Note(
+            "earlier-cases-kept",
             f"{opening}, and the FE results of {fates[KEPT]:,} of its cases were kept (see fe.solved_by); a newer FE"
-            f" column is empty where they do not tell it. {formulas}"
+            f" column is empty where they do not tell it. {_RENEWED}",
         )
     elif fates[KEPT] and is_news:
-        yield f"{opening}. {formulas}"
+        yield Note("earlier-cases-kept", f"{opening}. {_RENEWED}")

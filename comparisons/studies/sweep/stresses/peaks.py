@@ -1,21 +1,54 @@
 """What the report reads from the rows of a sweep: peaks at the plate ends, and their ratios.
 
-A source is "fe", "fe.gaps", "fe3d.mean" or a model's name. The sign of the shear tells only at which end it acts, so
-the shear is read as a magnitude. The peel keeps its sign, since only tension peels a plate off.
+A source is the prefix of some columns, such as "fe", "fe.notches" or a model's name. The sign of the shear tells only
+at which end it acts, so it is read as a magnitude. The peel keeps its sign, since only tension peels a plate off.
 """
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from bondline import InputError
 from bondline.beam.case import ENDS
 from bondline.curve import Array
 from bondline.profile import STRESSES
-from comparisons.studies.sweep.job import Row
-from comparisons.studies.sweep.results import column
+from comparisons.labels import formula_label, formulas_label
+from comparisons.studies.sweep.results import FinishedSweep
+from comparisons.studies.sweep.rows import Row, column, is_usable
 
+FE, GAPS, NOTCHES, SOLID = "fe", "fe.gaps", "fe.notches", "fe3d.mean"
+END, NOTCH = "end", "notch"
+"""The places at which peaks are shown."""
+ROOT_METRE = 1e3**0.5
+"""In √mm."""
 _ROUND_OFF = 1e-7
 """In MPa, and as a share of the largest peak of the sweep."""
+
+
+def good_rows(sweep: FinishedSweep) -> list[Row]:
+    if sweep.failure:
+        raise InputError("holds failure loads and no stresses; draw it with plots.sweep_loads", "sweep")
+    return [row for row in sweep.sample.rows if is_usable(row)]
+
+
+def has_results(rows: Sequence[Row], source: str) -> bool:
+    return any(row.get(f"{source}.peak_shear") is not None for row in rows)
+
+
+def source_label(source: str) -> str:
+    return {FE: "FE", SOLID: "3D FE"}.get(source) or formula_label(source)
+
+
+def at_notch(source: str) -> str:
+    """Return the source that has this one's peaks beside the notches."""
+    return f"{source}.notches"
+
+
+def governing_place(rows: Sequence[Row]) -> str:
+    """A notch governs if, in any case, FE has more shear beside it than at the plate's ends."""
+    if any(row.get("fe.governing_notch") is not None for row in rows):
+        return NOTCH
+    return END
 
 
 def peak(rows: Sequence[Row], place: str, stress: str) -> Array:
@@ -46,28 +79,46 @@ def at_governing_end(rows: Sequence[Row], source: str, stress: str) -> Array:
 def ratios(rows: Sequence[Row], source: str, stress: str, reference: str = "fe") -> Array:
     """At the plate end where FE's shear is larger. Negative where the signs differ; NaN without a stress."""
     ours, theirs = (at_governing_end(rows, each, stress) for each in (source, reference))
-    return ours / np.where(np.abs(theirs) > _ROUND_OFF * np.nanmax(np.abs(theirs), initial=1), theirs, np.nan)
+    return _over(ours, theirs)
+
+
+def ratios_at_notch(rows: Sequence[Row], source: str, stress: str) -> Array:
+    """A user's peak over FE's, beside the notches. The shear has both signs there, so only its size counts."""
+    return _over(peak(rows, at_notch(source), stress), peak(rows, NOTCHES, stress))
+
+
+def _over(ours: Array, theirs: Array) -> Array:
+    is_stressed = np.abs(theirs) > _ROUND_OFF * np.nanmax(np.abs(theirs), initial=1)
+    return ours / np.where(is_stressed, theirs, np.nan)
 
 
 def ends_differ(rows: Sequence[Row]) -> bool:
+    """Tell whether FE's peaks at the two plate ends differ by more than 1% in any case."""
     left, right = (np.array([peak(rows, f"fe.{end}", stress) for stress in STRESSES]) for end in ENDS)
     return bool((np.abs(left - right) > 0.01 * np.fmax(np.abs(left), np.abs(right))).any())
 
 
 def largest_lies_elsewhere(rows: Sequence[Row]) -> int:
-    """In how many rows FE's largest stress is neither at a plate end nor beside a gap."""
+    """In how many rows FE's largest stress is neither at a plate end nor beside a gap or a notch."""
     is_elsewhere = np.zeros(len(rows), dtype=bool)
     for stress in STRESSES:
-        shown = np.fmax(np.abs(larger_end(rows, "fe", stress)), np.abs(peak(rows, "fe.gaps", stress)))
+        shown = np.fmax.reduce([np.abs(larger_end(rows, source, stress)) for source in (FE, GAPS, NOTCHES)])
         is_elsewhere |= np.abs(peak(rows, "fe", stress)) > 1.01 * shown + 1e-9
     return int(is_elsewhere.sum())
 
 
-def distinct(models: Iterable[str], users: Container[str], rows: Sequence[Row]) -> dict[str, str]:
-    """The first name of each group of models with the same peaks, and the group's label. A user's stands alone."""
+def formulas(sweep: FinishedSweep) -> dict[str, str]:
+    """Return the first name of each group of formulas with the same peaks, and its label. A user's stands alone."""
+    rows = good_rows(sweep)
     groups: dict[object, list[str]] = {}
-    for name in models:
+    for name in sweep.models:
         peaks = np.array([column(rows, f"{name}.peak_{stress}") for stress in STRESSES])
         if np.isfinite(peaks).any():
-            groups.setdefault(name if name in users else peaks.tobytes(), []).append(name)
-    return {names[0]: " = ".join(names) for names in groups.values()}
+            groups.setdefault(name if name in sweep.sample.users else peaks.tobytes(), []).append(name)
+    return {names[0]: formulas_label(names) for names in groups.values()}
+
+
+def main_formula(sweep: FinishedSweep) -> str | None:
+    """Return the user's first formula that has results, or else the first built-in one."""
+    found = formulas(sweep)
+    return next((name for name in (*sweep.sample.users, *found) if name in found), None)

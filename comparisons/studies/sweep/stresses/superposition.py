@@ -80,7 +80,7 @@ class SampledCurves:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class _ProfileWithPeaks(Profile):
+class ProfileWithPeaks(Profile):
     """A profile that is given its peaks, and so need not search for them."""
 
     peak_shear: float = 0.0
@@ -108,10 +108,14 @@ class Superposition:
 
     @staticmethod
     def family_of(case: Case, units: Array) -> Family | None:
-        """The case's family, if the case is a sum of these units. The edges of gaps need `Curve.extreme`."""
-        if not Solution.superposable or case.gaps or units.shape[1] != len(load_sizes(case)):
+        """The case's family, if the case is a sum of these units.
+
+        The stresses jump at the edges of gaps and at notches, which the sampled curves cannot follow.
+        """
+        if not Solution.superposable or case.gaps or case.beam.notches or units.shape[1] != len(load_sizes(case)):
             return None
-        return family if (family := Family(case, units)).fits(case) else None
+        family = Family(case, units)
+        return family if family.fits(case) else None
 
     def covers(self, case: Case) -> bool:
         return self._family.fits(case)
@@ -146,7 +150,7 @@ class Superposition:
         for end, (tau, sigma, tension, largest), at in zip(case.plate_ends, at_ends, x_at_ends, strict=True):
             ends[end], principal[end] = EndPeaks(tau, at[0], sigma, at[1], max(tension, 0.0), at[2]), largest
         middle = solution.mid_adhesive
-        profile = _ProfileWithPeaks(
+        profile = ProfileWithPeaks(
             middle.shear,
             middle.peel,
             middle.plate_force,
