@@ -11,31 +11,55 @@ import numpy as np
 from bondline import Case
 from meshes.grading import Segment
 
-from .law import Scales
+from .interface import Interface, adhesive_compliance
 
 _GROWTH = 0.7
+"""Away from a stretch of short cells, a cell is longer by this share of its distance."""
+_SHEARED_DEPTH = 10.0
+"""The beam gives in shear over about this depth under its face (mm)."""
+_EVEN = 1.3
+"""Where the sizes that are wanted differ by less than this factor, even cells will do."""
+_SLACK = 0.2
+"""A cell may be too long by this share before it is divided."""
 
 
 class Lengths(NamedTuple):
-    """The lengths (mm) over which things change along a bond. They size the cells, and no result is read from them."""
+    """The lengths (mm) over which things change along a bond. They are estimates, and no result is read from them."""
 
     sliding: float
-    """Of a zone that softens in slip: π/2·√(s_f/(shear_strength·c)), with the axial compliance c of both parts."""
+    """Of a zone that softens linearly in slip: π/2·√(s_f/(shear_strength·c)), with the parts' axial compliance c."""
+    zone: float
+    """The same with the law's own shape. A long tail makes it longer."""
     opening: float
     """Of a zone that softens in opening: ⁴√(D·w_f/tensile_strength), with the bending stiffness D of the plate."""
     transfer: float
     """That in which the shear of an undamaged bond falls by the factor e."""
+    taper: float
+    """That of the plate's taper, or 0."""
 
     @classmethod
-    def of(cls, case: Case, scales: Scales) -> "Lengths":
-        plate, beam, glue = case.plate_section, case.beam_section, case.adhesive_constants
-        width, ta, (slip, opening) = case.plate.width, case.adhesive.thickness, scales.separation / scales.strength
-        compliance = width * (1 / plate.axial_stiffness + 1 / beam.axial_stiffness)
-        bending = plate.bending_stiffness / width + glue.E1 * ta**3 / 24
-        # The beam gives in shear over about 10 mm under its face.
-        give = ta / glue.G12 + plate.shear_compliance / 3 + 10 / case.layers[0].constants.G12
-        sliding = math.pi / 2 * math.sqrt(slip / compliance)
-        return cls(sliding, min(float(bending * opening) ** 0.25, sliding), math.sqrt(give / compliance))
+    def of(cls, case: Case, interface: Interface) -> "Lengths":
+        plate, beam, width = case.plate_section, case.beam_section, case.plate.width
+        in_slip, in_opening = interface.separation / interface.strength
+        axial_compliance = width * (1 / plate.axial_stiffness + 1 / beam.axial_stiffness)
+        sliding = math.pi / 2 * math.sqrt(in_slip / axial_compliance)
+
+        # Half of the adhesive comes off with the plate.
+        bending_stiffness = (
+            plate.bending_stiffness / width + case.adhesive_constants.E1 * case.adhesive.thickness**3 / 24
+        )
+        opening = min(float(bending_stiffness * in_opening) ** 0.25, sliding)
+
+        shear_compliance = adhesive_compliance(case) + interface.spring
+        shear_compliance += plate.shear_compliance / 3 + _SHEARED_DEPTH / case.layers[0].constants.G12
+        transfer = math.sqrt(shear_compliance / axial_compliance)
+        taper = case.plate.taper.length if case.plate.taper else 0.0
+        return cls(sliding, sliding * interface.shape.zone_length, opening, transfer, taper)
+
+    @property
+    def take_up(self) -> float:
+        """That in which an undamaged bond gives the plate 98% of its force."""
+        return 4 * self.transfer
 
 
 class Stretch(NamedTuple):
@@ -45,6 +69,10 @@ class Stretch(NamedTuple):
     end: float
     size: float
 
+    @classmethod
+    def around(cls, x: float, reach: float, size: float) -> "Stretch":
+        return cls(x - reach, x + reach, size)
+
 
 @dataclass(frozen=True)
 class Spacing:
@@ -53,24 +81,29 @@ class Spacing:
     stretches: tuple[Stretch, ...]
     bond: tuple[float, float]
 
-    def _divided(self, start: float, end: float) -> Iterator[Segment]:
-        """One cell, halved until even cells suit each part."""
-        low, high, sizes = np.array(self.stretches).T
-        shortest = (sizes + _GROWTH * np.maximum(np.maximum(low - end, start - high), 0)).min()
-        longest = (sizes + _GROWTH * np.maximum(np.maximum(low - start, end - high), 0)).min()
-        count, middle = math.ceil((end - start) / shortest - 0.2), (start + end) / 2
-        if count <= 2 or longest < 1.3 * shortest:
-            yield Segment(start, end, max(count, 1), 1.0)
-        else:
-            yield from self._divided(start, middle)
-            yield from self._divided(middle, end)
-
     def __call__(self, segments: list[Segment]) -> list[Segment]:
-        """The segments, with their cells along the bond divided as far as needed."""
+        """Return the segments, with their cells along the bond divided as far as needed."""
+        low, high = self.bond
         divided: list[Segment] = []
         for segment in segments:
-            if self.bond[0] < (segment.start + segment.end) / 2 < self.bond[1] and self.stretches:
-                divided += [part for cell in pairwise(segment.nodes.tolist()) for part in self._divided(*cell)]
+            if self.stretches and low < (segment.start + segment.end) / 2 < high:
+                for start, end in pairwise(segment.nodes.tolist()):
+                    divided += self._divided(start, end)
             else:
                 divided.append(segment)
         return divided
+
+    def _divided(self, start: float, end: float) -> Iterator[Segment]:
+        """Halve one cell until even cells suit each part."""
+        low, high, sizes = np.array(self.stretches).T
+        nearest = np.maximum(np.maximum(low - end, start - high), 0)
+        farthest = np.maximum(np.maximum(low - start, end - high), 0)
+        shortest = (sizes + _GROWTH * nearest).min()
+        longest = (sizes + _GROWTH * farthest).min()
+        count = math.ceil((end - start) / shortest - _SLACK)
+        if count <= 2 or longest < _EVEN * shortest:
+            yield Segment(start, end, max(count, 1), 1.0)
+        else:
+            middle = (start + end) / 2
+            yield from self._divided(start, middle)
+            yield from self._divided(middle, end)

@@ -1,5 +1,7 @@
 """What happens on the way to the highest load: to the bond, and to the strengths of plate and beam."""
 
+import math
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -8,51 +10,139 @@ from bondline.curve import Curve
 from fem.beam import recovery
 from fem.beam.failure import Event
 
-from .debond import Debond
-from .path import State
+from .debond import Debond, Outcome
+from .joint import BondState
 from .specimen import Specimen
 from .strength import Reached, StrengthCheck
 
-FIRST_DAMAGE, DEBOND_STARTS = "bond first damaged", "debond starts"
-AT_END, AT_GAP, WITHIN = "plate-end debonding", "debonding from a gap", "debonding within the bond"
+FIRST_DAMAGE = "bond first damaged"
+DEBOND_STARTS = "debond starts"
+AT_END = "plate-end debonding"
+AT_NOTCH = "debonding from a notch"
+AT_GAP = "debonding from a gap"
+WITHIN = "debonding within the bond"
 PULLED_OFF = "debonding"
 
+_EARLY_START = 0.98
+"""A debond that starts below this share of the highest load is an event of its own."""
 
-def origin(specimen: Specimen, state: State, tip: float) -> tuple[str, int]:
-    """The kind of the debond whose tip is at x, and the node where it started."""
-    case, x = specimen.case, specimen.plane.x
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The path of a debond with its events.
+
+    Attributes:
+        states: The steps. Each strength that is reached has one of its own.
+        held_share: The share of the held loads that acts.
+        peak: The step of the highest load.
+        origin: The node at which the debond started.
+        events: In the order of their loads.
+        verdict: The first strength that is reached, or else the debond.
+    """
+
+    states: list[BondState]
+    held_share: float
+    peak: int
+    origin: int
+    events: tuple[Event, ...]
+    verdict: Event
+
+
+def _origin(debond: Debond) -> tuple[str, int]:
+    """Return the kind of the debond that limits the load, and the node where it started."""
+    specimen, case, x = debond.specimen, debond.specimen.case, debond.specimen.plane.x
     if case.loads.pull:
         return PULLED_OFF, len(x) - 1
-    sound_before = np.cumsum(state.damage == 0)  # it is the same all along one damaged stretch
-    nodes = np.flatnonzero((sound_before == sound_before[x.searchsorted(tip)]) & (state.damage > 0) | (x == tip))
-    ends = [0.0 if end == "left" else case.plate_length for end in case.plate_ends]
-    for kind, places in ((AT_END, ends), (AT_GAP, np.ravel(case.gaps))):
-        distances = np.abs(x[nodes, None] - places).min(axis=1, initial=np.inf)
-        if distances.min() < specimen.lengths.transfer + case.fillet_length:
-            return kind, int(nodes[distances.argmin()])
-    return WITHIN, int(nodes[np.abs(state.jump[nodes, 0]).argmax()])
+    state, tip = debond.peak.state, debond.peak.tip
+    # A law that hardens can be slightly damaged all along the bond, which tells nothing.
+    is_sound = state.damage <= min(specimen.interface.shape.damage_at_peak, state.damage[tip] / 2)
+    is_sound[tip] = False
+    sound_before = np.cumsum(is_sound)  # It is the same all along one damaged stretch.
+    stretch = np.flatnonzero((sound_before == sound_before[tip]) & ~is_sound)
+
+    notches = [notch.at - case.plate_start for notch in case.beam.notches]
+    starts = {
+        AT_END: [0.0 if end == "left" else case.plate_length for end in case.plate_ends],
+        AT_NOTCH: notches + [edge for gap in case.gaps for edge in gap if any(gap[0] < at < gap[1] for at in notches)],
+        AT_GAP: [edge for gap in case.gaps for edge in gap],
+    }
+    # A stretch can reach from a notch to a plate end. It started where it has come furthest apart.
+    kind, origin = WITHIN, None
+    sizes = np.hypot(state.jump[:, 0], state.jump[:, 1])
+    for name, places in starts.items():
+        for place in places:
+            node = int(stretch[np.abs(x[stretch] - place).argmin()])
+            is_reached = abs(x[node] - place) < specimen.lengths.transfer + case.fillet_length
+            if is_reached and (origin is None or (name == AT_NOTCH and sizes[node] > sizes[origin])):
+                kind, origin = name, node
+    if origin is None:
+        origin = int(stretch[np.abs(state.jump[stretch, 0]).argmax()])
+    return kind, origin
 
 
-def strengths_reached(
-    specimen: Specimen, check: StrengthCheck, held_share: float, states: list[State]
+def _strengths_reached(
+    specimen: Specimen, check: StrengthCheck, held_share: float, states: list[BondState]
 ) -> list[Reached]:
-    """For each strength that is reached within the states: how many steps along the path, the event, and its x."""
     factors = np.array([state.factor for state in states])
 
     @cache
     def plate_force(step: int) -> Curve:
-        return recovery.plate_force(specimen.case, specimen.field(np.array([held_share, factors[step]]), states[step]))
+        field = specimen.field(np.array([held_share, factors[step]]), states[step])
+        return recovery.plate_force(specimen.case, field)
 
     return check.reached(factors, plate_force)
 
 
-def of_the_bond(debond: Debond, states: list[State], peak: int, kind: str, x: float) -> list[Event]:
-    """First damage, a debond that starts well below the highest load, and that load."""
-    bonded, start, highest = debond.specimen.bonded, debond.start, states[peak].factor
-    first = next((step for step, state in enumerate(states[:peak]) if state.damage.any()), peak)
-    events = [Event(FIRST_DAMAGE, min(bonded.first_damage, highest), first, bonded.first_damage_at)]
-    if start.factor < 0.98 * highest:
-        step = [state.factor for state in states].index(start.factor)
-        at = float(debond.specimen.plane.x[start.damage.argmax()])
-        events.append(Event(DEBOND_STARTS, max(start.factor, events[0].factor), step, at))
-    return [*events, Event(kind, highest, peak, x)]
+def _state_at(states: list[BondState], steps: float) -> BondState:
+    """Return the state at a place that is counted in steps."""
+    return states[math.floor(steps)].towards(states[math.ceil(steps)], steps % 1)
+
+
+def factor_at_strength(debond: Debond) -> float | None:
+    """Return the factor at which the scaled loads first bring the beam or the plate to its strength, if they do."""
+    if debond.is_held:
+        return None
+    states = debond.states[: debond.peak_step + 1]
+    reached = _strengths_reached(debond.specimen, StrengthCheck(debond.specimen.case), 1.0, states)
+    return _state_at(states, reached[0].steps).factor if reached else None
+
+
+def _before_the_peak(debond: Debond, states: list[BondState], peak: int) -> list[Event]:
+    """Return first damage, and the start of a debond if that is well below the highest load."""
+    specimen, highest = debond.specimen, states[peak].factor
+    factor, x = specimen.first_damage
+    step = next((step for step in range(peak) if states[step].damage.any()), peak)
+    first_damage = Event(FIRST_DAMAGE, min(factor, highest), step, x)
+
+    start = debond.start
+    if start.factor >= _EARLY_START * highest:
+        return [first_damage]
+    step = [state.factor for state in states].index(start.factor)
+    x = float(specimen.plane.x[start.damage.argmax()])
+    return [first_damage, Event(DEBOND_STARTS, max(start.factor, first_damage.factor), step, x)]
+
+
+def history_of(debond: Debond, check: StrengthCheck) -> History:
+    """Find the events of a debond, and its verdict."""
+    states, peak, held_share = debond.states, debond.peak_step, 1.0
+    if debond.is_held:
+        states, peak, held_share = [debond.peak.state._replace(factor=0.0)], 0, debond.factor
+
+    reached = _strengths_reached(debond.specimen, check, held_share, states[: peak + 1])
+    places = sorted({*range(len(states)), *(each.steps for each in reached)})
+    states = [_state_at(states, steps) for steps in places]
+    peak = places.index(peak)
+
+    limits = []
+    for steps, name, x in reached:
+        step = places.index(steps)
+        limits.append(Event(name, states[step].factor, step, x))
+    kind, origin = _origin(debond)
+    if debond.outcome != Outcome.LOST:
+        limits.append(Event(kind, states[peak].factor, peak, float(debond.specimen.plane.x[origin])))
+
+    verdict = limits[0]
+    in_order = sorted([*_before_the_peak(debond, states, peak), *limits], key=lambda event: event.factor)
+    last = in_order.index(verdict)
+    events = tuple(event._replace(beyond_model=number > last) for number, event in enumerate(in_order))
+    return History(states, held_share, peak, origin, events, verdict)

@@ -1,111 +1,157 @@
-"""The bond law at the nodes of the bond: rigid until it is damaged, and then softening linearly.
+"""The bond law at the nodes of the bond: rigid until it is damaged, and then following its shape.
 
 All is measured in the bond's own units. The jump is d = (s/s_f, w/w_f), with slip s and opening w, and the traction
-is t = (τ/shear_strength, σ/tensile_strength). The damage λ is the largest |d| so far. The law is
+is t = (τ/shear_strength, σ/tensile_strength). With the shape g, and with λ the largest |d| so far, the law is
 
-    t = d·(1 − λ)/λ  up to λ = 1, and t = 0 from there on.
+    t = d·g(λ)/λ.
 
-The faces never overlap: where w = 0, σ can be any pressure.
+The triangle is g = 1 − λ. The faces never overlap: where w = 0, σ can be any pressure.
 
 So the traction is no function of the jump, neither before damage nor in contact. But both are continuous functions
-of the demand z = d + c·t, for any c between 0 and 1. With z⁺ = (z_s, max(z_w, 0)):
+of the demand z = d + c·t, for any c > 0 with which the reach r(λ) = λ + c·g(λ) rises. With z⁺ = (z_s, max(z_w, 0)):
 
-    λ = the largest value so far of (|z⁺| − c)/(1 − c),    d = z⁺·λ/(λ + c·(1 − λ)),    t = (z − d)/c.
+    r(λ) = the largest |z⁺| so far,    d = z⁺·λ/r(λ),    t = (z − d)/c.
 
-The demand is therefore the unknown, and no penalty stiffness is needed. The choice of c changes no solution.
+The demand is therefore the unknown, and no penalty stiffness is needed. The choice of c changes no solution. The shape
+is straight from point to point, so λ is a piecewise linear function of the reach.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bondline.beam.strength import BondLaw
 from bondline.curve import Array
 
+from .interface import Shape
 
-class Scales(NamedTuple):
-    """The bond's own units, each for slip and then for opening."""
-
-    strength: Array
-    """MPa."""
-    toughness: Array
-    """N/mm."""
-
-    @classmethod
-    def of(cls, law: BondLaw) -> "Scales":
-        """A pull test may lack a tensile value. The shear value stands in for it."""
-        strength = law.shear_strength, law.tensile_strength or law.shear_strength
-        toughness = law.shear_toughness, law.tensile_toughness or law.shear_toughness
-        return cls(np.array(strength), np.array(toughness))
-
-    @property
-    def separation(self) -> Array:
-        """s_f and w_f (mm): the jumps at which a pure mode has no traction left."""
-        return 2 * self.toughness / self.strength
+_CLOSED = np.array([-np.inf, 0.0])
+_BOTH_WAYS = np.array([[-1.0], [1.0]])
 
 
 def opened(pairs: Array) -> Array:
-    """The pairs, of shape (..., 2), without what is negative in their normal part."""
-    return np.maximum(pairs, [-np.inf, 0.0])
+    """Return the pairs, of shape (..., 2), without what is negative in their normal part."""
+    return np.maximum(pairs, _CLOSED)
+
+
+def magnitude(pairs: Array) -> Array:
+    """Return |z⁺| for each of the pairs, which have the shape (node, 2)."""
+    return np.asarray(np.hypot(pairs[:, 0], np.maximum(pairs[:, 1], 0.0)))
+
+
+def admissible_range(pairs: Array, rate: Array, reach: Array) -> tuple[float, float]:
+    """Return the range of x in which |(pairs + x·rate)⁺| stays within `reach` at every node.
+
+    The range is empty if the first bound is above the second. A node that is beyond its reach for every x is left out.
+    """
+    s, w, ds, dw = pairs[:, 0], pairs[:, 1], rate[:, 0], rate[:, 1]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        # Each way, the line leaves the admissible set through the half circle where w ≥ 0, or else where |s| = reach.
+        square = ds * ds + dw * dw
+        half_chord = np.sqrt(square * reach * reach - (s * dw - w * ds) ** 2)
+        at_circle = (_BOTH_WAYS * half_chord - s * ds - w * dw) / square
+        at_side = _BOTH_WAYS * reach / np.abs(ds) - s / ds
+        exits = np.where(w + at_side * dw < 0, at_side, np.nan)
+        exits = np.where(w + at_circle * dw >= 0, at_circle, exits)
+    return float(np.fmax.reduce(exits[0], initial=-np.inf)), float(np.fmin.reduce(exits[1], initial=np.inf))
 
 
 class Response(NamedTuple):
-    """What the law gives for a demand."""
+    """What the law gives for a demand. The tangent ∂d/∂z of a node is a symmetric 2 × 2 matrix."""
 
     jump: Array
-    """(node, 2)."""
-    damage: Array
-    """(node,)."""
-    tangent: Array
-    """∂d/∂z, of shape (node, 2, 2)."""
+    """d, of shape (node, 2)."""
+    secant: Array
+    """d/z, of shape (node, 2)."""
+    diagonal: Array
+    """The diagonal of the tangent, of shape (node, 2)."""
+    coupling: Array
+    """The other entry of the tangent, of shape (node,)."""
+
+    def without_growth(self) -> "Response":
+        """Return the same response with the secant in the place of the tangent."""
+        return Response(self.jump, self.secant, self.secant, np.zeros_like(self.coupling))
 
 
-@dataclass(frozen=True, eq=False)
-class Law:
-    """The law of every node after some history. Both arrays have the shape (node,)."""
+class Envelope:
+    """The shape as each node sees it, with its own c.
 
-    c: Array
-    damage: Array
-    """λ so far."""
+    One more point lies beyond the shape's end, so that a step can carry a node past the place where it comes apart.
+    """
+
+    def __init__(self, shape: Shape, c: Array) -> None:
+        self.c = c
+        self._damage = np.append(shape.damage, 2.0)
+        self._jump = np.append(shape.jump, 2 * shape.jump[-1])
+        self._traction = np.append(shape.traction, 0.0)
+        self._reach = self._jump + np.outer(c, self._traction)
+        self._slope = np.diff(self._jump) / np.diff(self._reach)
+
+    def jump(self, damage: Array) -> Array:
+        """Return λ at each node's damage."""
+        return np.interp(damage, self._damage, self._jump)
 
     def reach(self, damage: Array) -> Array:
-        """The |z⁺| that causes this damage."""
-        return damage + self.c * (1 - damage)
+        """Return the |z⁺| that causes each node's damage."""
+        return self.jump(damage) + self.c * np.interp(damage, self._damage, self._traction)
 
-    def respond(self, demand: Array, growing: NDArray[np.bool_] | None = None) -> Response:
-        """The response to a demand of shape (node, 2).
+    def damage(self, jump: Array) -> Array:
+        """Return the damage that a jump λ causes."""
+        return np.minimum(np.interp(jump, self._jump, self._damage), 1.0)
 
-        The tangent has a kink where damage starts to grow. `growing` says which nodes are taken to be past it.
+    def at_reach(self, nodes: Array, reach: Array) -> tuple[Array, Array]:
+        """Return λ and dλ/dr of some nodes at a reach that damages them."""
+        corners = self._reach[nodes]
+        piece = (corners[:, 1:-1] < reach[:, None]).sum(axis=1)
+        slope = self._slope[nodes, piece]
+        return self._jump[piece] + slope * (reach - self._reach[nodes, piece]), slope
+
+
+class NodalLaw:
+    """The law of every node, given the damage so far."""
+
+    def __init__(self, envelope: Envelope, damage: Array) -> None:
+        self.envelope = envelope
+        self.damage = damage
+        reach = envelope.reach(damage)
+        self._share = envelope.jump(damage) / reach
+        self.reach = np.where(damage < 1, reach, np.nan)
+        """The |z⁺| from which damage grows. It is NaN where the bond has come apart."""
+
+    def reach_after(self, increment: float) -> Array:
+        """Return the |z⁺| at which each node has gained this much damage; NaN where the bond has come apart."""
+        return np.where(self.damage < 1, self.envelope.reach(self.damage + increment), np.nan)
+
+    def damage_under(self, demand: Array, jump: Array) -> Array:
+        """Return the damage after a demand, which has caused this jump."""
+        caused = np.maximum(self.envelope.damage(magnitude(jump)), self.damage)
+        return np.where(magnitude(demand) > self.reach, caused, self.damage)
+
+    def respond_frozen(self, demand: Array) -> Response:
+        """Return the response to a demand if no damage may grow."""
+        secant = _secant(self._share, demand)
+        return Response(secant * demand, secant, secant, np.zeros(len(demand)))
+
+    def respond(self, demand: Array) -> Response:
+        """Return the response to a demand of shape (node, 2).
+
+        Where damage grows, d = z⁺·λ/r with r = |z⁺|. Its tangent is λ/r + (dλ/dr − λ/r)·z⁺·z⁺ᵀ/r².
         """
-        c, z = self.c, opened(demand)
-        size = np.maximum(np.hypot(*z.T), c / 2)
-        caused = (size - c) / (1 - c)
-        damage = np.clip(caused, self.damage, 1.0)
-        share = damage / self.reach(damage)
-        softening = (caused > self.damage if growing is None else growing) & (damage < 1)
-        slope = softening * c / (1 - c) / size**3
-        tangent = slope[:, None, None] * z[:, :, None] * z[:, None, :]
-        tangent[:, 0, 0] += share
-        tangent[:, 1, 1] += share * (demand[:, 1] > 0)
-        return Response(share[:, None] * z, damage, tangent)
+        z = opened(demand)
+        size = np.hypot(z[:, 0], z[:, 1])
+        growing = np.flatnonzero(size > self.reach)
+        reach = size[growing]
+        jump, slope = self.envelope.at_reach(growing, reach)
 
-    def bounds(self, demand: Array, rate: Array, increment: float) -> tuple[float, float]:
-        """The range of x in which `demand + x·rate` adds at most `increment` to the damage of any unbroken node.
+        share, radial = self._share.copy(), np.zeros(len(z))
+        share[growing] = jump / reach
+        radial[growing] = (slope - jump / reach) / (reach * reach)
+        secant = _secant(share, demand)
+        return Response(secant * demand, secant, secant + radial[:, None] * z * z, radial * z[:, 0] * z[:, 1])
 
-        It is empty if the first bound is above the second.
-        """
-        whole = self.damage < 1
-        (s, w), (ds, dw), reach = demand[whole].T, rate[whole].T, self.reach(self.damage + increment)[whole]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            # The line leaves |z⁺| ≤ reach through the half circle where w > 0, or else where |s| = reach.
-            signs, square, along = np.array([[-1.0], [1.0]]), ds**2 + dw**2, s * ds + w * dw
-            circle = (signs * np.sqrt(square * reach**2 - (s * dw - w * ds) ** 2) - along) / square
-            sides = (signs * reach - s) / ds
-            exits = np.vstack(
-                [np.where(w + circle * dw >= 0, circle, np.nan), np.where(w + sides * dw < 0, sides, np.nan)]
-            )
-            outward = (s + exits * ds) * ds + np.maximum(w + exits * dw, 0) * dw > 0
-        found = np.isfinite(exits)
-        return float(exits[found & ~outward].max(initial=-np.inf)), float(exits[found & outward].min(initial=np.inf))
+
+def _secant(share: Array, demand: Array) -> Array:
+    """Return d/z for slip and opening, given λ/r. A node that is pressed shut does not open."""
+    secant = np.empty_like(demand)
+    secant[:, 0] = share
+    secant[:, 1] = np.where(demand[:, 1] > 0, share, 0.0)
+    return secant

@@ -1,50 +1,37 @@
-"""Following the equilibrium path of a bond through peaks and snap-back. It is a dense problem that knows no mesh.
+"""Following the equilibrium path of a bond through peaks and snap-back.
 
-The elastic body gives the tractions t = held + f·raised − A·d at the nodes, for a load factor f and jumps d. The bond
-law must give the same. Neither the load nor any one displacement rises all along the path, but damage does. So each
-step finds the f at which the node that gains the most damage gains a given increment.
+Neither the load nor any one displacement rises all along the path, but damage does. So each step finds the load factor
+at which the node that gains the most damage gains a given increment.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
+from numpy.typing import NDArray
 
 from bondline.curve import Array
 
-from .law import Law, opened
+from .joint import BondState, Equations, Joint, Linearisation, runs
+from .law import Envelope, NodalLaw, admissible_range, magnitude, opened
 
 _BALANCED = 1e-5
+"""The largest error of a traction in equilibrium, as a share of the strength."""
 _ITERATIONS = 12
-_SMALLEST_INCREMENT = 1e-7
-# The first step ends at first damage. No step is shortened for precision below the second increment.
-_FIRST_INCREMENT, _PRECISE_INCREMENT = 1e-9, 1e-4
-# Where the load goes on rising there is no peak to miss, and a step may be this many times less precise.
+"""Newton's method gets this many at first. Later tries get more, since a long contact zone settles slowly."""
+_FROZEN_ITERATIONS = 100
+"""With frozen damage only the contact is unknown. Nothing else is left to try, so that search is patient."""
+_TRIES = 4
+"""Each try of a step has a third of the increment before. After the last, the damage is imposed."""
+_FIRST_INCREMENT = 1e-9
+"""It makes the first step end at first damage."""
+_SHORTEST_INCREMENT = 1e-4
+"""Shorter steps would only creep up to a sharp turn, and never pass it."""
 _WHILE_RISING = 5
-
-
-class State(NamedTuple):
-    """A point of the path, in the bond's own units."""
-
-    factor: float
-    demand: Array
-    """(node, 2)."""
-    jump: Array
-    """(node, 2)."""
-    damage: Array
-    """(node,)."""
-
-    @classmethod
-    def unloaded(cls, nodes: int) -> "State":
-        return cls(0.0, np.zeros((nodes, 2)), np.zeros((nodes, 2)), np.zeros(nodes))
-
-    def towards(self, other: "State", share: float) -> "State":
-        """The state at a share of the way to another. It is in equilibrium too, since the body is linear."""
-        arrays = (own + share * (others - own) for own, others in zip(self[1:], other[1:], strict=True))
-        return State(self.factor + share * (other.factor - self.factor), *arrays)
+"""Where the load goes on rising there is no peak to miss, and a step may be this many times less precise."""
+_AT_STRENGTH = 1 - 1e-4
+"""A node whose demand is above this share of its reach is about to gain damage."""
+IDLE_JUMPS = 40
+"""Linear jumps are condensed once there are this many. For fewer, that costs more than the smaller solves save."""
 
 
 class Stepping(NamedTuple):
@@ -56,152 +43,234 @@ class Stepping(NamedTuple):
     """By what share a peak between two steps may at most exceed the highest step."""
 
 
-@dataclass(frozen=True, eq=False)
-class Joint:
-    """The elastic body as its bond feels it. The tractions have the shape (node, 2)."""
-
-    influences: Array
-    """Aᵀ: a row for each jump, with the tractions that it relieves. Slip and opening of a node lie side by side."""
-    held: Array
-    raised: Array
-
-    @cached_property
-    def c(self) -> Array:
-        """With c near a node's own compliance, the demand foretells the jump, which suits Newton's method."""
-        return np.asarray(1 / np.maximum(np.diag(self.influences).reshape(-1, 2).max(axis=1), 2))
-
-    @cached_property
-    def _room(self) -> Array:
-        """For the matrices of `linearised`. Fresh memory in each iteration would cost as much as the solve."""
-        return np.empty((2, *self.influences.shape))
-
-    def imbalance(self, factor: float, demand: Array, jump: Array) -> Array:
-        """The body's traction less the law's."""
-        relief = (jump.ravel() @ self.influences).reshape(-1, 2)
-        return self.held + factor * self.raised - relief - (demand - jump) / self.c[:, None]
-
-    def linearised(self, tangent: Array, imbalance: Array) -> tuple[Array, Array]:
-        """The change of demand that removes the imbalance, and that which a unit of the factor adds.
-
-        With D = ∂d/∂z, both solve (1/c + (A − 1/c)·D)·Δz = side. The matrix is neither symmetric nor definite. Its
-        columns are those of 1/c wherever the bond is rigid, so only the free jumps need a dense solve.
-        """
-        c, sides = np.repeat(self.c, 2), np.array([imbalance.ravel(), self.raised.ravel()])
-        own, cross = tangent[:, [0, 1], [0, 1]].ravel(), np.repeat(tangent[:, 0, 1], 2)
-        changes = c * sides
-        if len(free := np.flatnonzero(own)):
-            places = np.arange(len(free))
-            coupled = places[cross[free] != 0]  # these come in pairs: the slip and the opening of a softening node
-            partners = coupled.reshape(-1, 2)[:, ::-1].ravel()
-            rows = self.influences.take(free, axis=0, out=self._room[0, : len(free)], mode="clip")
-            rows[places, free] -= 1 / c[free]
-            across = cross[free[coupled], None] * rows[partners]
-            rows *= own[free, None]
-            rows[coupled] += across
-            matrix = self._room[1].ravel()[: len(free) ** 2].reshape(len(free), -1)
-            rows.take(free, axis=1, out=matrix, mode="clip")
-            matrix[places, places] += 1 / c[free]
-            solved = lapack.dgesv(matrix.T, sides[:, free].T, overwrite_a=True)[2].T
-            changes -= c * (solved @ rows)
-            changes[:, free] = solved
-        return changes[0].reshape(-1, 2), changes[1].reshape(-1, 2)
+class _Guess(NamedTuple):
+    factor: float
+    demand: Array
 
 
 class _Point(NamedTuple):
     """A state with the direction in which the path leaves it."""
 
-    state: State
+    state: BondState
     rate: Array
     """∂z/∂f."""
     is_rising: bool
 
-    @classmethod
-    def reached(cls, joint: Joint, state: State, before: State) -> "_Point":
-        """The nodes whose damage has just grown are taken to go on."""
-        law, gained = Law(joint.c, state.damage), (state.damage - before.damage) * (state.damage < 1)
-        rate = joint.linearised(law.respond(state.demand, gained > 0).tangent, np.zeros_like(state.demand))[1]
-        growth = (opened(state.demand) * rate).sum(axis=1) / law.reach(state.damage)
-        return cls(state, rate, bool(gained @ growth >= 0))
+
+def _touch_at_deepest(normal: Array, is_loose: NDArray[np.bool_]) -> None:
+    """Where a loose length of plate has come to overlap the beam, close only its deepest node. This changes `normal`.
+
+    A loose plate touches the beam at few points. If the whole overlap were closed, Newton's method would have to lift
+    it off again at one node in each iteration.
+    """
+    overlaps = is_loose & (normal <= 0)
+    if np.count_nonzero(overlaps) < 2:
+        return
+    for first, last in runs(overlaps):
+        run = normal[first : last + 1]
+        deepest = run.argmin()
+        run *= -1
+        run[deepest] *= -1
 
 
-@dataclass(frozen=True)
 class _Step:
     """The search for the state in which some node has gained `increment`, or the factor has reached `limit`."""
 
-    joint: Joint
-    start: State
-    increment: float
-    limit: float
+    def __init__(self, equations: Equations, law: NodalLaw, increment: float, limit: float) -> None:
+        self._equations = equations
+        self._law = law
+        self._reach = law.reach_after(increment)
+        self._limit = limit
 
-    @cached_property
-    def law(self) -> Law:
-        return Law(self.joint.c, self.start.damage)
+    def along_line(self, start: _Guess, rate: Array, is_rising: bool | None) -> _Guess:
+        """Return the end of the step if the demand is linear in the factor: at the higher, lower or nearer factor."""
+        fall, rise = admissible_range(start.demand, rate, self._reach)
+        rise = min(rise, self._limit - start.factor)
+        if is_rising is None:
+            is_rising = abs(rise) < abs(fall)
+        change = rise if is_rising else fall
+        return _Guess(start.factor + change, start.demand + change * rate)
 
-    def _changes(self, factor: float, demand: Array, rate: Array) -> tuple[float, float]:
-        """The fall and the rise of the factor that end the step, if the demand is linear in it."""
-        fall, rise = self.law.bounds(demand, rate, self.increment)
-        return fall, min(rise, self.limit - factor)
-
-    def along_tangent(self, rate: Array, is_rising: bool) -> tuple[float, Array]:
-        """A guess of the factor and the demand."""
-        change = self._changes(self.start.factor, self.start.demand, rate)[is_rising]
-        return self.start.factor + change, self.start.demand + change * rate
-
-    def by_secants(self, count: int) -> tuple[float, Array]:
-        """A guess that finds its way round a sharp turn: again and again, the highest load with damage frozen."""
-        factor, demand = self.start.factor, self.start.demand
+    def by_secants(self, guess: _Guess, count: int) -> _Guess:
+        """Return a guess that finds its way round a sharp turn: again and again, the highest load with the secant."""
         for _ in range(count):
-            jump, _, secant = self.law.respond(demand, np.zeros(len(demand), dtype=bool))
-            correction, rate = self.joint.linearised(secant, self.joint.imbalance(factor, demand, jump))
-            change = self._changes(factor, demand + correction, rate)[1]
-            factor, demand = factor + change, demand + correction + change * rate
-        return factor, demand
+            response = self._law.respond(guess.demand).without_growth()
+            solved = Linearisation(self._equations, *guess, response).solve()
+            if solved is None:
+                break
+            correction, rate = solved
+            guess = self.along_line(_Guess(guess.factor, guess.demand + correction), rate, is_rising=True)
+        return guess
 
-    def corrected(self, factor: float, demand: Array, iterations: int) -> State | None:
-        """Newton's method from a guess. None if it fails, or lands on the branch where the load is reversed."""
+    def solve_equilibrium(self, guess: _Guess, iterations: int, is_frozen: bool = False) -> _Point | None:
+        """Apply Newton's method to a guess. Return None if it fails.
+
+        If the damage `is_frozen`, the result is the highest load that adds none.
+        """
+        respond = self._law.respond_frozen if is_frozen else self._law.respond
+        allowed = _BALANCED * np.repeat(self._law.envelope.c, 2)
+        is_apart = self._law.damage >= 1
+        rate = None
         for _ in range(iterations):
-            jump, damage, tangent = self.law.respond(demand)
-            imbalance = self.joint.imbalance(factor, demand, jump)
-            if np.abs(imbalance).max() < _BALANCED:
-                was_growing = np.hypot(*self.start.jump.T) >= self.start.damage * (1 - 1e-6)
-                is_reversed = (damage > self.start.damage) & was_growing & ((jump * self.start.jump).sum(axis=1) < 0)
-                # A rising load may rightly reverse a slip that the held loads have caused.
-                return None if is_reversed.any() and factor < self.start.factor else State(factor, demand, jump, damage)
-            correction, rate = self.joint.linearised(tangent, imbalance)
-            change = min(self._changes(factor, demand + correction, rate), key=abs)
-            factor, demand = factor + change, demand + correction + change * rate
+            if not np.isfinite(guess.factor):
+                return None
+            response = respond(guess.demand)
+            linearised = Linearisation(self._equations, *guess, response)
+            if rate is not None and (np.abs(linearised.residual) < allowed).all():
+                return self._point(guess, response.jump, rate, is_frozen)
+            solved = linearised.solve()
+            if solved is None:
+                return None
+            correction, rate = solved
+            was_open = guess.demand[:, 1] > 0
+            guess = self.along_line(_Guess(guess.factor, guess.demand + correction), rate, is_frozen or None)
+            _touch_at_deepest(guess.demand[:, 1], was_open & is_apart)
         return None
 
-
-@np.errstate(all="ignore")  # a guess that runs away ends as NaN, which never converges
-def _advanced(joint: Joint, point: _Point, increment: float, limit: float) -> tuple[_Point, float, float] | None:
-    """The next point, the increment that led to it, and the factor that the tangent foretold."""
-    for failures in range(30):
-        step = _Step(joint, point.state, increment, limit)
-        foretold, demand = step.along_tangent(point.rate, point.is_rising)
-        state = step.corrected(foretold, demand, iterations := _ITERATIONS * min(1 + failures, 4))
-        if not state and failures:
-            state = step.corrected(*step.by_secants(4 * failures), iterations)
-        if state:
-            return _Point.reached(joint, state, point.state), increment, foretold
-        if (increment := increment / 3) < _SMALLEST_INCREMENT:
-            break
-    return None
+    def _point(self, solution: _Guess, jump: Array, rate: Array, is_frozen: bool) -> _Point:
+        """Return a solution with its direction, in which the nodes that have just gained damage go on doing so."""
+        law, demand = self._law, solution.demand
+        damage = law.damage if is_frozen else law.damage_under(demand, jump)
+        state = BondState(solution.factor, jump, (demand - jump) / law.envelope.c[:, None], damage)
+        growing = np.flatnonzero((damage > law.damage) & (damage < 1))
+        outward = opened(demand[growing]) / magnitude(demand[growing])[:, None]
+        growth = (damage - law.damage)[growing] @ (outward * rate[growing]).sum(axis=1)
+        return _Point(state, rate, is_rising=bool(growth >= 0))
 
 
-def follow(joint: Joint, start: State, stepping: Stepping, limit: float = np.inf) -> Iterator[State]:
-    """The steps of the path from a state on. They stop at the factor `limit`, or where no further step is found."""
-    point, highest, increment = _Point.reached(joint, start, start), start.factor, stepping.increment / 4
-    while point.state.factor < limit * (1 - 1e-12):
-        is_damaged = point.state.damage.any()
-        if not (found := _advanced(joint, point, increment if is_damaged else _FIRST_INCREMENT, limit)):
+class PathFollower:
+    """Takes one step after another along the path of a joint, from a state at which the load rises."""
+
+    def __init__(self, joint: Joint, start: BondState, stepping: Stepping) -> None:
+        self._stepping = stepping
+        self._has_held_loads = bool(joint.held.any())
+        self._envelope = Envelope(joint.shape, joint.c)
+        self._equations = Equations.of(joint)
+        self._increment = stepping.increment / 4
+        self._highest = start.factor
+        self.restart(start)
+
+    @property
+    def state(self) -> BondState:
+        """The state that the path has reached."""
+        return self._point.state
+
+    def restart(self, state: BondState) -> None:
+        """Go on from another state of the same joint, with a rising load."""
+        guess = self._as_guess(state)
+        response = NodalLaw(self._envelope, state.damage).respond_frozen(guess.demand)
+        solved = Linearisation(self._equations, *guess, response).solve()
+        rate = np.full_like(state.jump, np.nan) if solved is None else solved[1]
+        self._point = _Point(state, rate, is_rising=True)
+
+    @np.errstate(all="ignore")  # A guess that runs away ends as NaN, which never converges.
+    def advance(self, limit: float = np.inf) -> BondState | None:
+        """Take a step, which ends at the factor `limit` at the latest. Return None if no step is found."""
+        law = NodalLaw(self._envelope, self.state.damage)
+        is_damaged = bool(law.damage.any())
+        while True:
+            found = self._tried(law, self._increment if is_damaged else _FIRST_INCREMENT, limit)
+            if found is None:
+                return self._forced(law, limit)
+            point, increment, foretold = found
+            if not is_damaged or self._is_precise(point, increment, foretold):
+                return self._moved_to(point)
+
+    @np.errstate(all="ignore")
+    def impose(self, damage: Array, limit: float = np.inf) -> BondState | None:
+        """Step to a given damage, under the highest load that adds no more. Return None if that is not found."""
+        step = _Step(self._equations, NodalLaw(self._envelope, damage), 0.0, limit)
+        guess = self._as_guess(self.state)
+        guess.demand[(damage >= 1) & (self.state.damage < 1), 1] = 1.0  # What has just come apart starts open.
+        point = step.solve_equilibrium(guess, _FROZEN_ITERATIONS, is_frozen=True)
+        if point is None or not self._keeps_sign(point.state):
+            return None
+        return self._moved_to(point)
+
+    def _as_guess(self, state: BondState) -> _Guess:
+        return _Guess(state.factor, state.jump + self._envelope.c[:, None] * state.traction)
+
+    def _tried(self, law: NodalLaw, increment: float, limit: float) -> tuple[_Point, float, float] | None:
+        """Return the next point, the increment that led to it, and the factor that the tangent foretold."""
+        start = self._as_guess(self.state)
+        for failures in range(_TRIES):
+            step = _Step(self._equations, law, increment, limit)
+            iterations = _ITERATIONS * (1 + failures)
+            foretold = step.along_line(start, self._point.rate, self._point.is_rising)
+            point = step.solve_equilibrium(foretold, iterations)
+            if failures and not self._continues(law, point):
+                point = step.solve_equilibrium(step.by_secants(start, 4 * failures), iterations)
+            if point and self._continues(law, point):
+                return point, increment, foretold.factor
+            increment /= 3
+            if failures and increment < _SHORTEST_INCREMENT:
+                break
+        return None
+
+    def _keeps_sign(self, state: BondState) -> bool:
+        """Tell whether a factor is possible. Only where the held loads alone drive a crack can it be negative."""
+        return state.factor > 0 or self._has_held_loads
+
+    def _continues(self, law: NodalLaw, point: _Point | None) -> bool:
+        """Tell whether a solution lies on the path.
+
+        The equations have other solutions, in which the bond unloads and is then damaged by a load the other way. On
+        the path the load falls only because the nodes that are at their strength go on in their own direction. A rising
+        load may rightly reverse a slip that the held loads have caused.
+        """
+        if point is None or not self._keeps_sign(point.state):
+            return False
+        if point.state.factor >= self.state.factor:
+            return True
+        before, after = self._as_guess(self.state).demand, self._as_guess(point.state).demand
+        going_on = (magnitude(before) >= _AT_STRENGTH * law.reach) & (point.state.damage > law.damage)
+        alignment = (opened(before[going_on]) * opened(after[going_on])).sum(axis=1)
+        return bool(going_on.any() and (alignment > 0).all())
+
+    def _is_precise(self, point: _Point, increment: float, foretold: float) -> bool:
+        """Tell whether a step can hide no peak, and choose the next increment.
+
+        A peak within the step would lie under the tangent. That bound falls with the square of the increment.
+        """
+        hidden = foretold - max(self._highest, point.state.factor)
+        allowed = self._stepping.precision * abs(foretold)
+        if point.is_rising:
+            allowed *= _WHILE_RISING
+        growth = 2.0
+        if hidden > 0:
+            growth = min(max(0.8 * (allowed / hidden) ** 0.5, 0.25), 2.0)
+        self._increment = min(max(growth * increment, _SHORTEST_INCREMENT), self._stepping.increment)
+        return not hidden > allowed or increment <= _SHORTEST_INCREMENT
+
+    def _forced(self, law: NodalLaw, limit: float) -> BondState | None:
+        """Get past a turn that Newton's method cannot: the most damaged node at its strength gets more damage.
+
+        With the damage frozen the problem is convex, so it has a solution. The load of this one step errs low.
+        """
+        is_at_strength = magnitude(self._as_guess(self.state).demand) >= _AT_STRENGTH * law.reach
+        self._increment = self._stepping.increment / 4
+        damage = law.damage.copy()
+        if is_at_strength.any():
+            leader = np.where(is_at_strength, damage, -1.0).argmax()
+            damage[leader] = min(damage[leader] + self._increment, 1.0)
+        return self.impose(damage, limit)
+
+    def _moved_to(self, point: _Point) -> BondState:
+        before, self._point = self.state, point
+        self._highest = max(self._highest, point.state.factor)
+        self._condense_idle_jumps(before)
+        return point.state
+
+    def _condense_idle_jumps(self, before: BondState) -> None:
+        """Take the jumps that have become linear out of the dense solve: those that are apart, or that unload.
+
+        A secant that is solved for is never lowered. That would undo an elimination, and lose digits.
+        """
+        state, solved = self.state, self._equations.secant
+        if 2 * np.count_nonzero(state.damage) < IDLE_JUMPS:
             return
-        ahead, taken, foretold = found
-        # A peak within the step would lie under the tangent. That bound falls with the square of the increment.
-        hidden = foretold - max(highest, ahead.state.factor)
-        allowed = stepping.precision * abs(foretold) * (_WHILE_RISING if ahead.is_rising else 1)
-        if is_damaged:
-            increment = min(stepping.increment, taken * np.clip(0.8 * np.sqrt(allowed / max(hidden, 1e-300)), 0.25, 2))
-        if hidden <= allowed or taken < _PRECISE_INCREMENT or not is_damaged:
-            point, highest = ahead, max(highest, ahead.state.factor)
-            yield point.state
+        secant = NodalLaw(self._envelope, state.damage).respond_frozen(self._as_guess(state).demand).secant.ravel()
+        is_linear = np.repeat((state.damage == before.damage) | (state.damage == 1), 2)
+        is_idle = is_linear & (secant > solved)
+        if np.count_nonzero(is_idle) >= IDLE_JUMPS:
+            self._equations = self._equations.condensed(np.where(is_idle, secant, solved))

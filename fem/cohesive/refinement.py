@@ -6,31 +6,38 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bondline import Case, SolveError
 from fem.beam.ladder import mesh_for
 from fem.beam.model import build_model
 from fem.core.elements import of_order
 from meshes.merging import thinned
-from meshes.mesh import Indices
 from meshes.options import Resolution
 
 from .bonded import Bonded, solve_bonded
 from .cells import Lengths, Spacing, Stretch
-from .debond import Debond, Listener, debond
-from .law import Scales
+from .debond import Debond, OnStep, Outcome, follow_debond
+from .events import factor_at_strength
+from .interface import Interface
+from .joint import runs
 from .path import Stepping
 from .plane import Plane
+from .plateaus import followed_lengths
 from .specimen import Specimen
 
 _ORDER = 3
 _MOST_NODES = 1300
+"""The dense matrices of this many nodes take about 0.2 GB."""
 _MOST_SETBACKS = 2
-# Ripples above this share of the load call for shorter cells along the whole of a crack.
 _ROUGH = 0.05
-# The last level is slow. It serves only a tolerance below this.
+"""Ripples above this share of the load call for shorter cells along the whole of a crack."""
 _FINE = 0.005
+"""The last level is slow. It serves only a tolerance below this."""
+
+# Before a level divides them, a length has at most this many cells. That bounds the number of nodes.
+_CELLS_IN_A_PULL_TEST = 60
+_CELLS_IN_THE_DAMAGE = 10
+_CELLS_IN_A_ROUGH_CRACK = 15
 
 
 class Discretisation(NamedTuple):
@@ -51,91 +58,137 @@ LEVELS = (
 )
 
 
-def _runs(chosen: NDArray[np.bool_]) -> Indices:
-    """The first and the last node of each run of chosen nodes, as rows."""
-    return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2) - np.array([0, 1])
-
-
 def _starts(case: Case, lengths: Lengths) -> list[tuple[float, float]]:
-    """x of each plate end and each edge of a gap, and how far from it a debond has usually passed its peak."""
-    ends = [(0.0 if end == "left" else case.plate_length, 5 * lengths.opening) for end in case.plate_ends]
-    return ends + [(x, 2 * lengths.opening) for gap in case.gaps for x in gap]
+    """Return x of each place where a debond may start, and how far from it a debond has usually passed its peak."""
+    ends = [0.0 if end == "left" else case.plate_length for end in case.plate_ends]
+    inner = [edge for gap in case.gaps for edge in gap]
+    inner += [notch.at - case.plate_start for notch in case.beam.notches]
+    return [(x, 5 * lengths.opening) for x in ends] + [(x, 2 * lengths.opening) for x in inner]
+
+
+def _along_a_pull_test(case: Case, lengths: Lengths) -> Iterator[Stretch]:
+    """Yield even cells wherever the crack of a pull test is followed."""
+    followed = followed_lengths(case, lengths.zone)
+    total = sum(end - start for start, end in followed)
+    size = max(lengths.sliding / 4, total / _CELLS_IN_A_PULL_TEST)
+    for start, end in followed:
+        yield Stretch(start, end, size)
 
 
 def _where_it_may_start(case: Case, lengths: Lengths) -> Iterator[Stretch]:
+    """Yield the stretches for a beam's first mesh: one for a zone that opens, and a longer one for one that slips."""
     for x, reach in _starts(case, lengths):
-        yield Stretch(x - reach, x + reach, lengths.opening)
-        yield Stretch(x - lengths.sliding, x + lengths.sliding, lengths.sliding / 3)
+        yield Stretch.around(x, reach, lengths.opening)
+        yield Stretch.around(x, lengths.sliding, lengths.sliding / 3)
+
+
+def _where_it_started(coarser: Debond) -> Iterator[Stretch]:
+    """Yield each start that was damaged, with its first way past an early peak. Long cells would show a false peak."""
+    specimen, opening = coarser.specimen, coarser.specimen.lengths.opening
+    damage, is_apart_at_peak = coarser.states[-1].damage, coarser.peak.state.damage >= 1
+    for start, usual in _starts(specimen.case, specimen.lengths):
+        distances = np.abs(specimen.plane.x - start)
+        worst = damage[distances < usual].max(initial=0)
+        if not worst:
+            continue
+        is_near, reach = distances < 2.5 * usual, usual
+        if specimen.length(is_near & is_apart_at_peak) < usual:
+            reach = max(usual, 1.2 * specimen.length(is_near & (damage >= 1)))
+        yield Stretch.around(start, reach, opening if worst > 0.5 else 2 * opening)
 
 
 def _where_it_went(coarser: Debond) -> Iterator[Stretch]:
-    specimen, course = coarser.specimen, coarser.course
-    x, (sliding, opening, _) = specimen.plane.x, specimen.lengths
-    damage, is_apart = course.states[-1].damage, coarser.peak.damage >= 1
-    # Where it started, and its first way past an early peak. Long cells there would show a second, false peak.
-    for start, usual in _starts(specimen.case, specimen.lengths):
-        if worst := damage[np.abs(x - start) < usual].max(initial=0):
-            near = np.abs(x - start) < 2.5 * usual
-            way = specimen.length(near & (damage >= 1)) if specimen.length(near & is_apart) < usual else 0.0
-            reach = max(usual, 1.2 * way)
-            yield Stretch(start - reach, start + reach, opening if worst > 0.5 else 2 * opening)
-    # All that it damaged. The longer that is, the longer are the cells, which bounds their number.
-    size = max(sliding / 3, specimen.length(damage > 0) / 10)
-    for first, last in x[_runs(damage > 0)]:
+    """Yield the stretches that the debond of the level before calls for."""
+    specimen, lengths, x = coarser.specimen, coarser.specimen.lengths, coarser.specimen.plane.x
+    is_damaged, is_apart = coarser.states[-1].damage > 0, coarser.peak.state.damage >= 1
+    yield from _where_it_started(coarser)
+
+    # All that it damaged.
+    size = max(lengths.sliding / 3, specimen.length(is_damaged) / _CELLS_IN_THE_DAMAGE)
+    for first, last in x[runs(is_damaged)]:
         yield Stretch(first - size, last + size, size)
+
     # The way to the highest load, if a ripple on that way may have set off another debond.
-    if course.ripples[: course.peak + 1].max() > _ROUGH:
-        for first, last in x[_runs(is_apart)]:
+    if max(station.ripple for station in coarser.course[: coarser.peak_step + 1]) > _ROUGH:
+        size = max(lengths.opening, specimen.length(is_apart) / _CELLS_IN_A_ROUGH_CRACK)
+        for first, last in x[runs(is_apart)]:
             room = (last - first) / 3
-            yield Stretch(first - room, last + room, max(opening, specimen.length(is_apart) / 15))
+            yield Stretch(first - room, last + room, size)
+
     # The tip of every crack at the highest load.
-    for tip in (x.searchsorted(course.tips[course.peak]), *_runs(is_apart).ravel()):
-        reach = max(2 * opening, specimen.plane.cell_lengths[tip])
-        yield Stretch(x[tip] - reach, x[tip] + reach, reach / 2)
-
-
-def _spacing(case: Case, lengths: Lengths, level: Discretisation, coarser: Debond | None) -> Spacing:
-    """A pull test debonds from end to end, so its cells are even. A beam's follow the debond of the level before."""
-    if case.loads.pull:
-        stretches = [Stretch(0.0, case.plate_length, max(lengths.sliding / 4, case.plate_length / 60))]
-    else:
-        stretches = list(_where_it_went(coarser) if coarser else _where_it_may_start(case, lengths))
-    return Spacing(tuple(each._replace(size=each.size / level.division) for each in stretches), case.bondline)
+    for tip in (coarser.peak.tip, *runs(is_apart).ravel()):
+        reach = max(2 * lengths.opening, specimen.plane.cell_lengths[tip])
+        yield Stretch.around(x[tip], reach, reach / 2)
 
 
 def _specimen(case: Case, bonded: Bonded, level: Discretisation, coarser: Debond | None) -> Specimen:
-    element, spacing = of_order(_ORDER), _spacing(case, bonded.lengths, level, coarser)
-    mesh = thinned(case, mesh_for(case, replace(level.resolution, columns=spacing), element))
-    if (nodes := _ORDER * len(mesh.boundaries["mid_adhesive"].cells)) > _MOST_NODES:
+    """Mesh a case for one level, and condense it onto its bond."""
+    if case.loads.pull:
+        wanted = _along_a_pull_test(case, bonded.lengths)
+    elif coarser:
+        wanted = _where_it_went(coarser)
+    else:
+        wanted = _where_it_may_start(case, bonded.lengths)
+    stretches = tuple(stretch._replace(size=stretch.size / level.division) for stretch in wanted)
+    resolution = replace(level.resolution, columns=Spacing(stretches, case.bondline))
+    element = of_order(_ORDER)
+    mesh = thinned(case, mesh_for(case, resolution, element))
+    nodes = _ORDER * len(mesh.boundaries["mid_adhesive"].cells)
+    if nodes > _MOST_NODES:
         raise SolveError(f"the bond would need {nodes:,} nodes, and the limit is {_MOST_NODES:,}")
     return Specimen(case, bonded, Plane(case, build_model(case, mesh, element)))
 
 
-def _error(found: Debond, coarser: Debond, level: Discretisation) -> float:
-    """The error falls with the square of the cells, so less than the change is left. Ripples and steps set a floor."""
-    if found.is_held != coarser.is_held:
-        return math.inf
-    change = abs(coarser.peak.factor / found.peak.factor - 1)
-    return max(change, float(found.course.ripples[found.course.peak]) / 3, level.stepping.precision)
+def _error(found: Debond, coarser: Debond | None, level: Discretisation) -> float:
+    """Estimate the relative error of the highest load.
 
-
-def refined(case: Case, scales: Scales, tolerance: float, tell: Listener) -> tuple[Debond, float]:
-    """The debond on the first level that meets the tolerance, or else on the finest that works, and its error.
-
-    A level whose path is lost is passed over, since other cells often get through. One level alone is no result.
+    It falls with the square of the cells, so less than the last change is left. Ripples and steps set a floor.
     """
-    bonded, coarser, error, setbacks = solve_bonded(case, scales), None, math.inf, []
+    if coarser is None or found.is_held != coarser.is_held:
+        return math.inf
+    change = abs(coarser.factor / found.factor - 1)
+    return max(change, found.peak.ripple / 3, level.stepping.precision)
+
+
+def _up_to_a_strength(attempts: list[tuple[Debond, Discretisation]]) -> tuple[Debond, float] | None:
+    """Return the last path and its error, if it and the one before reached a strength of the beam or the plate."""
+    if len(attempts) < 2:
+        return None
+    (coarser, _), (found, level) = attempts[-2:]
+    before, factor = factor_at_strength(coarser), factor_at_strength(found)
+    if before is None or factor is None:
+        return None
+    change = abs(before / factor - 1) if factor else 0.0
+    return replace(found, outcome=Outcome.LOST), max(change, level.stepping.precision)
+
+
+def refined(case: Case, interface: Interface, tolerance: float, on_step: OnStep) -> tuple[Debond, float]:
+    """Return the debond on the first level that meets the tolerance, or else on the finest that works, and its error.
+
+    A level whose path is lost is passed over, since other cells often get through. One level alone is no result. But
+    a path that is lost after the beam or the plate has reached its strength still gives that verdict.
+    """
+    bonded = solve_bonded(case, interface)
+    best, error = None, math.inf
+    attempts, setbacks = [], []
     for level in LEVELS if tolerance < _FINE else LEVELS[:-1]:
         try:
-            found = debond(_specimen(case, bonded, level, coarser), level.stepping, tell)
+            found = follow_debond(_specimen(case, bonded, level, best), level.stepping, on_step)
         except SolveError as setback:
             setbacks.append(setback)
-            if len(setbacks) == _MOST_SETBACKS:
-                break
-            continue
-        coarser, error = found, _error(found, coarser, level) if coarser else math.inf
-        if error <= tolerance:
+        else:
+            attempts.append((found, level))
+            if found.outcome == Outcome.LOST:
+                setbacks.append(found.as_error())
+            else:
+                best, error = found, _error(found, best, level)
+        if error <= tolerance or len(setbacks) == _MOST_SETBACKS:
             break
-    if not coarser or error == math.inf:
-        raise setbacks[0] if setbacks else SolveError("the held loads alone are too close to taking the plate off")
-    return coarser, error
+    if best and error < math.inf:
+        return best, error
+    partial = _up_to_a_strength(attempts)
+    if partial:
+        return partial
+    if setbacks:
+        raise setbacks[0]
+    raise SolveError("the held loads alone are too close to taking the plate off")

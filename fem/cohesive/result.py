@@ -10,7 +10,8 @@ from bondline.curve import Array
 from fem.beam.failure import Failure
 from meshes.fields import FieldMesh
 
-from .path import State
+from . import readings
+from .joint import BondState, runs
 from .specimen import Specimen
 
 
@@ -24,7 +25,7 @@ class CohesiveFailure(Failure):
     analysis: ClassVar[str] = "cohesive"
 
     _specimen: Specimen = field(repr=False)
-    _states: tuple[State, ...] = field(repr=False)
+    _states: tuple[BondState, ...] = field(repr=False)
     _right_end_governs: bool = field(repr=False)
 
     @property
@@ -36,11 +37,18 @@ class CohesiveFailure(Failure):
         return np.array([self.held_share, self.path.factor[step]])
 
     def profile(self, step: int) -> Profile:
-        return self._specimen.profile(self._loads(step), self._states[step])
+        return readings.profile(self._specimen, self._loads(step), self._states[step])
 
     def fields(self, step: int) -> FieldMesh:
-        return self._specimen.fields(self._loads(step), self._states[step], self._right_end_governs)
+        return readings.fields(self._specimen, self._loads(step), self._states[step], self._right_end_governs)
 
     def damage(self, step: int) -> tuple[Array, Array]:
-        """x along the bond (mm), and its damage λ at one step: 0 where it is sound, and 1 where it has come apart."""
-        return self._specimen.damage(self._states[step])
+        """Return x along the bond (mm), and its damage at one step: 0 where it is sound, and 1 where it is apart.
+
+        The damage is the share of its toughness that the bond has dissipated.
+        """
+        return readings.damage(self._specimen, self._states[step])
+
+    def debonded(self, step: int) -> list[tuple[float, float]]:
+        x, damage = self.damage(step)
+        return [(start, end) for start, end in x[runs(damage >= 1)].tolist() if end > start]

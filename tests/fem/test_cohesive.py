@@ -11,6 +11,7 @@ from support import example
 
 import fem
 from bondline import Case, InputError, SolveError
+from bondline.notes import codes
 from fem.cohesive import debond, refinement
 from fem.cohesive.solver import solve_cohesive
 
@@ -132,7 +133,7 @@ def test_a_debond_that_stops_at_a_gap_starts_again_behind_it_as_at_a_plate_end()
     assert names(found) == ["bond first damaged", "debond starts", "plate-end debonding"]
     assert found.events[1].factor < found.factor / 2
     assert found.factor == pytest.approx(shorter.factor, rel=0.04)  # the loose plate stiffens its new end a little
-    assert any("A debond starts at" in warning for warning in found.warnings)
+    assert "early-debond" in codes(found.warnings)
     assert found.profile(found.failure_step).shear(50) == 0
 
 
@@ -161,7 +162,7 @@ def test_held_loads_that_take_the_plate_off_give_a_factor_of_zero():
     found = solve_cohesive(case_of("girder-brittle", {"plate.prestress": 150e3}))
     assert (found.factor, found.first_damage, found.mode) == (0, 0, "plate-end debonding")
     assert found.path.factor.tolist() == [0]
-    assert "The held loads alone take the plate off" in found.warnings[0]
+    assert codes(found.warnings) == ["held-loads-fail"]
     # A plate end comes off at much the same force in the plate, whatever the cause of that force.
     bent = solved("girder-brittle")
     at_end = bent.profile(bent.failure_step).plate_force(100.0) * 1100 / 1200
@@ -187,7 +188,7 @@ def test_the_beam_reaches_its_strength_as_the_composite_section_does_with_its_lo
 def test_a_strength_that_the_held_loads_exceed_gives_a_factor_of_zero():
     found = solve_cohesive(case_of("pull-short", {"plate.prestress": 6000, "plate.strength": 50}))
     assert (found.factor, found.mode, found.failure_step) == (0, "plate rupture", 0)
-    assert "The held loads alone exceed a strength" in " ".join(found.warnings)
+    assert "held-loads-fail" in codes(found.warnings)
 
 
 def test_a_strength_that_the_held_loads_exceed_counts_even_if_the_raised_load_relieves_it():
@@ -208,15 +209,15 @@ def test_stiffer_outer_lamellas_are_checked_but_a_slab_is_not_and_that_is_said()
     glulam = case_of("girder-tough", timber | {"beam.section": {"shape": "layers", "layers": [outer, core, outer]}})
     found, EI = solve_cohesive(glulam, tolerance=ROUGH), 150 / 12 * (13e3 * (300**3 - 200**3) + 11e3 * 200**3)
     assert found.unplated_factor == pytest.approx(36 * EI / (13e3 * 150) / 75e6)
-    assert not any("not checked" in warning for warning in found.warnings)
+    assert "unchecked-layers" not in codes(found.warnings)
     with_slab = solve_cohesive(glulam.with_values({"beam.section.layers.2.material.E": 33e3}), tolerance=ROUGH)
-    assert any("layers of 33 GPa is not checked" in warning for warning in with_slab.warnings)
+    assert "unchecked-layers" in codes(with_slab.warnings)
 
 
 def test_a_strength_that_is_reached_in_compression_says_so():
     layers = [{"width": 300, "thickness": 30}, {"width": 20, "thickness": 270}]
     case = case_of("girder-tough", {"beam.section": {"shape": "layers", "layers": layers}, "beam.strength": 100})
-    assert any("reaches beam.strength in compression" in each for each in solve_cohesive(case, None, ROUGH).warnings)
+    assert "fails-in-compression" in codes(solve_cohesive(case, None, ROUGH).warnings)
 
 
 @pytest.mark.parametrize(("length", "least"), [(1800, 0.97), (300, 0.85)])
@@ -235,7 +236,7 @@ def test_a_plate_through_a_fixed_end_yields_as_the_composite_section_does(length
 
 def test_a_plate_that_would_buckle_over_a_gap_is_warned_of():
     case = case_of("girder-tough", {"adhesive.gaps": [{"start": 1350, "end": 1650}], "loads.factor": -1})
-    assert any("would buckle" in warning for warning in solve_cohesive(case, tolerance=0.1).warnings)
+    assert "plate-buckles" in codes(solve_cohesive(case, tolerance=0.1).warnings)
 
 
 def test_a_propped_beam_has_the_moment_of_its_fixed_end():
@@ -264,14 +265,14 @@ def test_a_short_plate_has_no_peak_and_says_so():
     found = solve_cohesive(case_of("girder-tough", {"plate.end_distance": 1440}))
     whole = fem.solve(found.case.with_values({"loads.factor": found.factor})).mid_adhesive
     assert found.profile(-1).midspan_plate_force == pytest.approx(0.9 * whole.midspan_plate_force, rel=0.01)
-    assert "its load has no peak" in found.warnings[0]
+    assert codes(found.warnings) == ["gradual-debond"]
 
 
 def test_a_short_joint_that_opens_without_a_tensile_pair_is_warned_of():
     changes = {"bond.tensile_strength": None, "bond.tensile_toughness": None, "plate.end_distance": [190, 0]}
     found = solve_cohesive(case_of("pull-steel", changes))
     assert found.load < 22 * 50 * 10
-    assert "Give bond.tensile_strength and bond.tensile_toughness" in found.warnings[0]
+    assert codes(found.warnings) == ["joint-opens"]
 
 
 @pytest.mark.parametrize(
@@ -291,7 +292,7 @@ def test_what_does_not_work_is_refused_by_name(changes, key):
 
 
 def test_a_path_that_is_lost_gives_no_load(monkeypatch):
-    monkeypatch.setattr(debond, "_MOST_STEPS", 5)
+    monkeypatch.setattr(debond, "MOST_STEPS", 5)
     with pytest.raises(SolveError, match=r"could not be followed beyond a load factor of 0\.\d+.*is no failure load"):
         solve_cohesive(case_of("pull-short"))
 
@@ -300,7 +301,7 @@ def test_a_tolerance_that_is_missed_is_warned_of_and_progress_ends_complete(monk
     monkeypatch.setattr(refinement, "LEVELS", refinement.LEVELS[:2])
     heard = []
     found = solve_cohesive(case_of("pull-short"), lambda *steps: heard.append(steps), tolerance=1e-4)
-    assert "did not reach the tolerance of 0.0001" in found.warnings[0]
+    assert codes(found.warnings) == ["tolerance-missed"]
     assert [done for done, _ in heard] == list(range(1, heard[-1][1] + 1))
 
 
