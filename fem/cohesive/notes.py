@@ -98,7 +98,7 @@ def of_the_law(case: Case, law: BondLaw) -> Iterator[Note]:
         text = (
             f"The bond law starts at {1 / initial_compliance(law.curve):.3g} MPa/mm, which is stiffer than the adhesive"
             f" alone: G/t = {1 / compliance:.3g} MPa/mm. FE starts with the adhesive's stiffness, and keeps the law's"
-            " strength and toughness. Check the adhesive's modulus and thickness, and that bond.slip includes its shear."
+            " strength and toughness. Check the adhesive's modulus and thickness, and that bond.slip has its shear."
         )
         yield Note("law-stiffer-than-adhesive", text, "bond.slip")
 

@@ -123,6 +123,8 @@ def fields(specimen: Specimen, loads: Array, state: BondState, right_end_governs
     fine = mesh.merging.fine
     is_under = specimen.plane.is_under[mesh.merging.parents]
     regions = np.where(is_under, fine.cell_regions + len(mesh.regions), fine.cell_regions)
-    mesh = replace(mesh, merging=mesh.merging._replace(fine=replace(fine, cell_regions=regions)))
-    body = replace(field.body, space=replace(field.space, mesh=mesh))
-    return sample(specimen.case, replace(field, body=body), right_end_governs)
+    merging = mesh.merging._replace(fine=replace(fine, cell_regions=regions))
+    parted = replace(mesh, regions=(*mesh.regions, *mesh.regions), merging=merging)
+    body = replace(field.body, space=replace(field.space, mesh=parted))
+    sampled = sample(specimen.case, replace(field, body=body), right_end_governs)
+    return replace(sampled, regions=sampled.regions[: len(mesh.regions)])

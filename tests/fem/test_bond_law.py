@@ -154,8 +154,8 @@ def test_condensing_the_crack_changes_no_step(monkeypatch):
 def test_a_step_that_newton_cannot_find_is_forced_and_errs_low(monkeypatch):
     monkeypatch.setattr(path, "_TRIES", 0)
     joint = chain(40, 0.2, TRIANGLE)
-    forced = until(joint, lambda state: state.damage[-4] >= 1, Stepping(0.2, 1e-3))
-    assert 0.97 < max(state.factor for state in forced) < 1.01
+    forced = until(joint, lambda state: state.damage[-4] >= 1, Stepping(0.04, 1e-3))
+    assert 0.98 < max(state.factor for state in forced) < 1.002
 
 
 def test_a_singular_tangent_gives_no_solution():
