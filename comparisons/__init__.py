@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .studies.debond.study import Debond, debond
     from .studies.export.study import export
     from .studies.failure.study import FailureStudy, failure
+    from .studies.fatigue.study import FatigueLife, fatigue
     from .studies.reproduce.study import Reproduction, reproduce
     from .studies.sweep.study import Sweep, sweep
     from .studies.view.study import view
@@ -23,6 +24,7 @@ __all__ = [
     "Debond",
     "FailureConvergence",
     "FailureStudy",
+    "FatigueLife",
     "LoadCurve",
     "Overlay",
     "Reproduction",
@@ -34,6 +36,7 @@ __all__ = [
     "debond",
     "export",
     "failure",
+    "fatigue",
     "read_measurements",
     "read_overlay",
     "read_overlays",
@@ -52,6 +55,7 @@ _HOMES = {
     "studies.debond.study": ("Debond", "debond"),
     "studies.export.study": ("export",),
     "studies.failure.study": ("FailureStudy", "failure"),
+    "studies.fatigue.study": ("FatigueLife", "fatigue"),
     "studies.reproduce.study": ("Reproduction", "reproduce"),
     "studies.sweep.study": ("Sweep", "sweep"),
     "studies.view.study": ("view",),

@@ -28,7 +28,7 @@ from .model import Field, TunedSolver
 from .supports import Y
 
 # K converges as the energy does, which is twice as fast as a stress. So a solve for K alone starts on a coarser mesh.
-_LEVELS = (Refinement(4, Resolution(0.15, 4.0, 5.0), 1e-3), *LADDER)
+_LEVELS = (Refinement(4, Resolution(0.15, 3.5, 3.5), 1e-3), *LADDER)
 # The error of the cells at the tip falls only as 1/order². So about twice the last order's gain is still left.
 _LEFT_AT_THE_TIP = 2.0
 # Where the loads cancel each other, an error counts relative to this share of the sum of their own K.
@@ -142,7 +142,8 @@ def _form(case: Case, field: Field, tip: Tip) -> _Form:
 
     cells = [*left, *right]
     # With one cell, the mesh has only the left half of the domain.
-    release = domain_integral(field, points_near(mesh, *mesh.points[point], tip.room), Y) * 2 / len(cells)
+    x, y = mesh.points[point]
+    release = domain_integral(field, points_near(mesh, x, y, tip.room), Y) * 2 / len(cells)
     compliance = np.mean([1 / _modulus(case, field, cell) for cell in cells])
     return _Form(release / field.body.widths[cells[0]] / compliance, jumps)
 
@@ -152,16 +153,32 @@ def stress_intensities(case: Case, field: Field) -> Array:
     return Intensities.of(case, field).under()
 
 
-def solve_intensities(case: Case, tolerance: float) -> Intensities:
-    """Solve a case, which may be a control beam, for K alone. The mesh is refined until K meets the tolerance."""
+class SolvedForK(NamedTuple):
+    """A solution whose mesh was chosen for K alone. Its peak shear in the bond is within about 1%."""
 
-    def attempt(level: Refinement, _: Intensities | None) -> Intensities:
+    intensities: Intensities
+    field: Field
+
+    @property
+    def estimated_error(self) -> float:
+        return self.intensities.estimated_error
+
+
+def solve_notches(case: Case, tolerance: float) -> SolvedForK:
+    """Solve a case, which may be a control beam. The mesh is refined until K meets the tolerance."""
+
+    def attempt(level: Refinement, _: SolvedForK | None) -> SolvedForK:
         solver = TunedSolver(model_at(case, level))
         found = Intensities.of(case, solver.field)
         error = found.error_from(Intensities.of(case, solver.lower()))
-        return replace(found, estimated_error=max(error, level.floor))
+        return SolvedForK(replace(found, estimated_error=max(error, level.floor)), solver.field)
 
     return climb(attempt, [level for level in _LEVELS if level.floor < tolerance] or _LEVELS[-1:], tolerance)[0]
+
+
+def solve_intensities(case: Case, tolerance: float) -> Intensities:
+    """Return K of a case's notches to a tolerance."""
+    return solve_notches(case, tolerance).intensities
 
 
 def unplated(case: Case, tolerance: float = 1e-3) -> Intensities:

@@ -75,6 +75,10 @@ class Field:
         )
         return self.mixed(factors[None], (Load("all", tuple(pressures)),))
 
+    def under(self, factor: float) -> "Field":
+        """The sum of the load cases, with the mechanical one times a factor."""
+        return self.combined(np.array([factor if load.name == "mechanical" else 1.0 for load in self.loads]))
+
     def total(self) -> "Field":
         return self if len(self.loads) == 1 else self.combined(np.ones(len(self.loads)))
 

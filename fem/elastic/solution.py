@@ -10,6 +10,7 @@ import numpy as np
 from bondline import Case, PathStresses, Profile
 from bondline.beam.case import End
 from bondline.curve import Array, Curve
+from bondline.display import ShownInNotebook
 from bondline.notes import Note
 from bondline.profile import end_zone
 from fem.beam import recovery
@@ -51,7 +52,7 @@ class SolvedNotch:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class Solution(ShownInNotebook):
     """Stresses on the three paths, with the error that they carry.
 
     `mid_adhesive` also holds the peaks, the plate force and the deflection. The two interface paths have no peak:
@@ -79,7 +80,7 @@ class Solution:
     estimated_error: float
     """The mesh's: of mid-adhesive shear and peel, anywhere, relative to their peaks; and of each notch's K."""
     tolerance: float
-    warnings: tuple[Note, ...]
+    warnings: tuple[Note, ...] = field(repr=False)
     _field: Field = field(repr=False)
     size: float | None = None
     """The element size at the plate ends (mm), if the mesh was fixed."""

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from bondline import Case, Profile
 from bondline.arguments import explained
 from bondline.curve import Array
+from bondline.display import ShownInNotebook
 from bondline.notes import Note
 from bondline.profile import STRESSES, Stress
 from bondline.reading import units
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution3D:
+class Solution3D(ShownInNotebook):
     """Mid-adhesive stresses: their `mean` across the plate's width, and those on its `centre` line.
 
     Both have the whole plate's force, and the deflection of the web at mid-depth. `converged`, `warnings` and
@@ -39,7 +40,7 @@ class Solution3D:
     estimated_error: float
     """The mesh's: of the mean's and the centre line's shear and peel, anywhere, relative to their peaks."""
     tolerance: float
-    warnings: tuple[Note, ...]
+    warnings: tuple[Note, ...] = field(repr=False)
     _field: Field = field(repr=False)
     _changes: tuple[float, ...] = field(default=(), repr=False)
     """The difference between each two levels on the way to this one."""
