@@ -74,12 +74,12 @@ def _right_faces(case: Case, mesh: Mesh, table: Array, cells: Indices) -> Array:
     slits = list(mesh.notches)
     if mesh.half:
         slits += [slit._replace(x=case.plate_length - slit.x) for slit in mesh.notches]
-    region, x, y = table[:, :3].T
-    is_parted = np.array([each.part != "plate" for each in mesh.regions])[region.astype(int)]
+    x, y = table[:, 1:3].T
     faces = np.zeros(len(table))
     for slit in slits:
+        lowest = -case.adhesive.thickness if 0 < slit.x < case.plate_length else -np.inf  # a fillet is parted too
         on_right = cells[x[cells].mean(axis=1) > slit.x].ravel()
-        faces[on_right[(x[on_right] == slit.x) & (y[on_right] < slit.depth) & is_parted[on_right]]] = 1
+        faces[on_right[(x[on_right] == slit.x) & (lowest < y[on_right]) & (y[on_right] < slit.depth)]] = 1
     return faces
 
 
