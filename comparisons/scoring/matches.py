@@ -17,6 +17,8 @@ from .levels import scaled
 from .positions import from_end, from_nearest_end, within
 from .scores import Score, at_points
 
+OF_THE_PLATE = ("shear", "peel", "strain", "plate_force")
+
 
 def curve_of(profile: Profile, quantity: str) -> Curve | None:
     """The profile's curve for a quantity of an overlay, if it has one."""
@@ -64,7 +66,8 @@ def shear_between_gauges(case: Case, x: Array, strain: Array, fe: Profile | None
         return Pairs(middle, shear, None, {})
     computed, ends = np.diff(fe.plate_strain(at)) * per_strain, {}
     for end, peaks in fe.ends.items():
-        if (near := from_end(case, end, middle) == from_nearest_end(case, middle)).any():
+        near = from_end(case, end, middle) == from_nearest_end(case, middle)
+        if near.any():
             k = int(np.where(near, np.abs(computed), -1).argmax())
             share = float(computed[k] / peaks.peak_shear) if abs(peaks.peak_shear) > floor else None
             between = float(at[k]), float(at[k + 1])
@@ -97,31 +100,41 @@ class Match:
 
     @property
     def given(self) -> dict[str, Array]:
-        return {name: values for name in QUANTITIES if (values := getattr(self.overlay, name)) is not None}
+        """The data by quantity. On a beam without a plate, only a deflection counts."""
+        names = ["deflection"] if self.case.is_control else QUANTITIES
+        return {name: getattr(self.overlay, name) for name in names if getattr(self.overlay, name) is not None}
 
     def floor(self, quantity: str) -> float:
         """The value of a quantity below which it is round-off."""
         case, stress = self.case, self.stress_floor or 0.0
-        strain = stress / case.adhesive_constants.E1
-        others = {"strain": 1, "plate_force": case.plate_section.axial_stiffness, "deflection": case.beam.span}
-        return strain * others[quantity] if quantity in others else stress
+        if quantity in STRESSES:
+            return stress
+        if case.is_control:
+            return 1e-12 * case.beam.span
+        per_strain = {"strain": 1, "plate_force": case.plate_section.axial_stiffness, "deflection": case.beam.span}
+        return stress / case.adhesive_constants.E1 * per_strain[quantity]
 
     @cached_property
     def scores(self) -> dict[str, Score]:
         """By quantity, at the data's own points. Those beside a fixed support that the plate runs into do not count."""
         x, found = self.overlay.x, {}
         for name, values in self.given.items():
-            if self.fe and (curve := curve_of(self.fe, name)):
-                counts = name == "deflection" or len(self.case.plate_ends) == 2 or within(x, self.case.counted)
-                peak = getattr(self.fe, f"peak_{name}") if name in STRESSES else largest_of(curve)
-                computed = np.where(counts, curve(x), np.nan)
-                found[name] = at_points(self.case, x, values, computed, peak, self.floor(name))
+            curve = curve_of(self.fe, name) if self.fe else None
+            if curve is None:
+                continue
+            computed = curve(x)
+            if name != "deflection" and len(self.case.plate_ends) < 2:
+                computed = np.where(within(x, self.case.counted), computed, np.nan)
+            peak = getattr(self.fe, f"peak_{name}") if name in STRESSES else largest_of(curve)
+            found[name] = at_points(self.case, x, values, computed, peak, self.floor(name))
         return found
 
     @cached_property
     def pairs(self) -> Pairs | None:
-        x, strain = self.overlay.x, self.overlay.strain
-        return None if strain is None else shear_between_gauges(self.case, x, strain, self.fe, self.floor("shear"))
+        """The shear between the strain gauges, if there are any."""
+        if "strain" not in self.given:
+            return None
+        return shear_between_gauges(self.case, self.overlay.x, self.given["strain"], self.fe, self.floor("shear"))
 
     def to_dict(self) -> dict[str, Any]:
         """An entry of the JSON's "overlays"."""

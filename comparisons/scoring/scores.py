@@ -39,7 +39,9 @@ class Score:
     @property
     def distance(self) -> float:
         """From FE's peak, as a fraction of that."""
-        return np.inf if self.peak_ratio is None else abs(self.peak_ratio + (1 if self.opposite_sign else -1))
+        if self.peak_ratio is None:
+            return np.inf
+        return self.peak_ratio + 1 if self.opposite_sign else abs(self.peak_ratio - 1)
 
 
 def opposed(values: Array, reference: Array) -> bool:
@@ -64,13 +66,19 @@ def along(score: Score, case: Case, x: Array, values: Array, reference: Array, p
     """The score with what the values at rising x add to it. The band of agreement is a share of `peak`."""
     if score.peak_ratio is None:
         return score
-    weights = np.diff(np.pad(x, 1, mode="edge"))
-    weights = weights[1:] + weights[:-1] if x[-1] > x[0] else np.ones(len(x))
+    weights = np.ones(len(x))
+    if x[-1] > x[0]:  # the trapezoidal rule
+        spacing = np.diff(np.pad(x, 1, mode="edge"))
+        weights = spacing[1:] + spacing[:-1]
     size = weights @ reference**2
-    error = float(np.sqrt(weights @ (values - reference) ** 2 / size)) if size > weights.sum() * floor**2 else None
-    distance, outside = from_nearest_end(case, x), np.abs(values - reference) > BAND * abs(peak)
-    beyond = distance[distance > distance[outside].max(initial=-np.inf)]
-    return replace(score, error=error, agrees_beyond=max(0.0, float(beyond.min())) if len(beyond) else None)
+    if size > weights.sum() * floor**2:
+        score = replace(score, error=float(np.sqrt(weights @ (values - reference) ** 2 / size)))
+    distance = from_nearest_end(case, x)
+    disagrees = np.abs(values - reference) > BAND * abs(peak)
+    beyond = distance[distance > distance[disagrees].max(initial=-np.inf)]
+    if len(beyond):
+        score = replace(score, agrees_beyond=max(0.0, float(beyond.min())))
+    return score
 
 
 def at_points(case: Case, x: Array, values: Array, reference: Array, peak: float, floor: float) -> Score:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bondline.beam.places import millimetres, place_caption, place_header
 from bondline.profile import STRESSES
-from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent, ratio
+from comparisons.text import NOTHING, Cell, Marked, Table, kN, listed, number, percent, ratio
 
 from .levels import Zero, held_loads
 from .matches import Match, PeakPair
@@ -25,21 +26,31 @@ MOST_SETS = 8
 
 
 def a_few(matches: Sequence[Match]) -> list[Match]:
-    """The first, the last and some evenly between."""
-    return [matches[k] for k in np.unique(np.linspace(0, len(matches) - 1, MOST_SETS).round().astype(int)) if matches]
+    """Return the first, the last and some evenly between."""
+    if not matches:
+        return []
+    return [matches[k] for k in np.unique(np.linspace(0, len(matches) - 1, MOST_SETS).round().astype(int))]
+
+
+def _from_to(lowest: str, highest: str) -> str:
+    return lowest if lowest == highest else f"{lowest} to {highest}"
 
 
 def gauge_verdict(matches: Sequence[Match]) -> Iterator[str]:
-    """A sentence for each quantity, on how the user's largest value compares with FE's."""
+    """Yield a sentence for each quantity, on how the user's largest value compares with FE's."""
     for quantity, (name, _, _) in SHOWN.items():
-        scores = [score for match in matches if (score := match.scores.get(quantity)) and score.peak_ratio is not None]
+        scores = [match.scores[quantity] for match in matches if quantity in match.scores]
+        scores = [score for score in scores if score.peak_ratio is not None]
         if not scores:
             continue
-        ratios, errors = sorted(s.peak_ratio or 0 for s in scores), sorted(s.error or 0 for s in scores)
-        times = " to ".join(dict.fromkeys(f"{each:.2f}" for each in (ratios[0], ratios[-1])))
-        sign = ", with the other sign" * any(score.opposite_sign for score in scores)
-        apart = " to ".join(dict.fromkeys(map(percent, (errors[0], errors[-1]))))
-        yield f"Your largest {name.lower()} is {times} times FE's{sign}. Over all points, the two differ by {apart}."
+        ratios, errors = [score.peak_ratio or 0 for score in scores], [score.error or 0 for score in scores]
+        largest_is = (
+            f"Your largest {name.lower()} is {_from_to(ratio(min(ratios), 2), ratio(max(ratios), 2))} times FE's"
+        )
+        if any(score.opposite_sign for score in scores):
+            largest_is += ", with the other sign"
+        apart = _from_to(percent(min(errors)), percent(max(errors)))
+        yield f"{largest_is}. Over all points, the two differ by {apart}."
 
 
 def readings(matches: Sequence[Match]) -> list[str]:
@@ -56,14 +67,19 @@ def _first_of_each_file(matches: Sequence[Match]) -> list[Match]:
 def assumptions(matches: Sequence[Match], zero: Zero) -> str:
     """At which load the data are compared, and from which zero."""
     case, sentences = matches[0].case, []
-    held = listed(names) if (names := held_loads(case)) else ""
+    held = listed(held_loads(case)) if held_loads(case) else ""
     if any(match.overlay.load is not None for match in matches):
-        loads = "point and uniform loads" if case.statics.udl and case.statics.points else "load"
-        scaled = f"The case's {loads} ({number(case.total_load / 1000)} kN in total)"
-        sentences.append(f"{scaled} {'is' if loads == 'load' else 'are'} scaled to each level.")
-        sentences += [f"The levels do not scale {held}."] * bool(held)
+        total = f"({kN(case.total_load)} kN in total)"
+        if case.statics.udl and case.statics.points:
+            sentences.append(f"The case's point and uniform loads {total} are scaled to each level.")
+        else:
+            sentences.append(f"The case's load {total} is scaled to each level.")
+        if held:
+            sentences.append(f"The levels do not scale {held}.")
     if any(match.given.keys() & {"strain", "deflection"} for match in matches):
-        if not held:
+        if case.is_control:
+            sentences.append("The gauges are taken as zeroed before loading.")
+        elif not held:
             sentences.append("The gauges are taken as zeroed at bonding.")
         elif zero == "unloaded":
             sentences.append(f"The gauges are taken as zeroed just before loading, so they leave out {held}.")
@@ -76,61 +92,66 @@ def assumptions(matches: Sequence[Match], zero: Zero) -> str:
 def _data_rows(match: Match, first_crack: float) -> Iterator[list[Cell]]:
     for quantity, values in match.given.items():
         row: list[Cell] = [match.overlay.name, _IN_A_TABLE.get(quantity, f"{quantity} MPa")]
-        score, scale = match.scores.get(quantity), SHOWN[quantity][2]
+        score, scale, known = match.scores.get(quantity), SHOWN[quantity][2], values[np.isfinite(values)]
         if score and score.peak is not None and score.fe_peak is not None:
             row += [number(score.peak * scale), number(score.fe_peak * scale)]
             row += [ratio(score.peak_ratio, 2), percent(score.error)]
             yield [*row, Marked("cracked", "caution") if match.ratio > first_crack else ""]
-        elif not match.fe and len(known := values[np.isfinite(values)]):
+        elif not match.fe and len(known):
             yield [*row, number(largest(known) * scale), NOTHING, NOTHING, NOTHING, ""]
 
 
 def data_table(matches: Sequence[Match], first_crack: float = np.inf) -> Table | None:
     """The largest value of each set beside FE's. A set above the factor `first_crack` is marked as cracked."""
-    if not (rows := [row for match in matches for row in _data_rows(match, first_crack)]):
+    rows = [row for match in matches for row in _data_rows(match, first_crack)]
+    if not rows:
         return None
-    caption = "FE is its largest value at your points and load. The error is the relative root mean square difference."
+    caption = ""
+    if any(match.fe for match in matches):
+        caption = "FE is its largest value at your points and load."
+        caption += " The error is the relative root mean square difference."
     if any(match.scores.keys() & set(STRESSES) for match in matches):
         caption += " FE's own peak may lie between your points."
     header = ["Your data", "Quantity", "Largest", "FE", "/ FE", "Error", ""]
-    return Table(header, rows, caption * any(bool(match.fe) for match in matches), "llrrrrl").without_empty_columns()
+    return Table(header, rows, caption, "llrrrrl").without_empty_columns()
 
 
 def _peak_pairs(match: Match) -> list[PeakPair]:
     return list(match.pairs.ends.values()) if match.pairs else []
 
 
+def _pair_row(match: Match, pair: PeakPair) -> list[Cell]:
+    on_span = " to ".join(millimetres(x + match.case.plate_start) for x in pair.between)
+    on_plate = " to ".join(millimetres(x) for x in pair.between)
+    over_fe = NOTHING if pair.share is None or not pair.fe else ratio(pair.gauges / pair.fe, 2)
+    shears = [number(pair.gauges, 3), number(pair.fe, 3), over_fe, number(pair.true_peak, 3)]
+    return [match.overlay.name, on_span, on_plate, *shears, percent(pair.share)]
+
+
 def pair_table(matches: Sequence[Match]) -> Table | None:
-    """The shear between neighbouring gauges, at each plate end that has some."""
-    rows = [
-        [
-            match.overlay.name,
-            "{:.5g} to {:.5g}".format(*pair.between),
-            number(pair.gauges, 3),
-            number(pair.fe, 3),
-            NOTHING if pair.share is None or not pair.fe else ratio(pair.gauges / pair.fe, 2),
-            number(pair.true_peak, 3),
-            percent(pair.share),
-        ]
-        for match in matches
-        for pair in _peak_pairs(match)
-    ]
+    """Return the shear between neighbouring gauges, at each plate end that has some."""
+    rows = [_pair_row(match, pair) for match in matches for pair in _peak_pairs(match)]
+    if not rows:
+        return None
+    case = matches[0].case
     caption = (
         "The shear between two gauges is E·t·Δε/Δx, and FE's strains are reduced in the same way. The last column is "
-        "the share of FE's true peak that gauges at these places can show."
+        f"the share of FE's true peak that gauges at these places can show. {place_caption(case)}"
     )
-    header = ["Gauge pairs", "x mm", "Shear MPa", "FE", "/ FE", "True peak", "Seen"]
-    return Table(header, rows, caption, "llrrrrr") if rows else None
+    header = ["Gauge pairs", *place_header(case), "Shear MPa", "FE", "/ FE", "True peak", "Seen"]
+    return Table(header, rows, caption, "lllrrrrr")
 
 
 def gauge_summary(matches: Sequence[Match], zero: Zero, first_crack: float = np.inf) -> list[str | Table]:
-    """The console's part on the user's data: their table, what was read, and what is assumed."""
+    """Return the console's part on the user's data: their table, what was read, and what is assumed."""
     if not matches:
         return []
     shown = a_few(matches)
-    notes = [*readings(_first_of_each_file(matches)), assumptions(matches, zero)]
-    if shares := [pair.share for match in shown for pair in _peak_pairs(match) if pair.share is not None]:
+    lines = [*readings(_first_of_each_file(matches)), assumptions(matches, zero)]
+    shares = [pair.share for match in shown for pair in _peak_pairs(match) if pair.share is not None]
+    if shares:
         seen = f"Gauges at these places can show at most {percent(max(shares))} of FE's peak shear"
-        notes.append(f"{seen}. The report has the shear between them.")
-    notes += [f"The table has {len(shown)} of the {len(matches)} sets; the report has all."] * (shown != list(matches))
-    return [part for part in (data_table(shown, first_crack), "\n".join(notes).strip()) if part]
+        lines.append(f"{seen}. The report has the shear between them.")
+    if len(shown) < len(matches):
+        lines.append(f"The table has {len(shown)} of the {len(matches)} sets; the report has all.")
+    return [part for part in (data_table(shown, first_crack), "\n".join(lines).strip()) if part]

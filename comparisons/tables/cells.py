@@ -37,6 +37,8 @@ class Stored(str):
 
 
 UNCALCULATED = Stored("=?")
+LEFT_OUT = Stored("")
+"""A gap in the place of a faulty reading, which has its own note."""
 
 
 def is_date(cell: str) -> bool:
@@ -91,9 +93,10 @@ def mark_of(cells: Iterable[tuple[int, str]], delimiter: str) -> DecimalMark | N
     proofs: dict[str, tuple[int, str]] = {}
     for line, cell in cells:
         # A lone mark that is proved already can show nothing new.
-        news = cell.count(".") > ("." in proofs) or cell.count(",") > ("," in proofs)
-        if news and not isinstance(cell, Stored) and (is_number(cell) or is_force(cell)):
-            proofs.setdefault(decimal_mark(cell) or ("comma" if "," in cell else "point"), (line, cell))
+        is_news = cell.count(".") > int("." in proofs) or cell.count(",") > int("," in proofs)
+        if is_news and not isinstance(cell, Stored) and (is_number(cell) or is_force(cell)):
+            unproved = "comma" if "," in cell else "point"
+            proofs.setdefault(decimal_mark(cell) or unproved, (line, cell))
     if "." in proofs and "," in proofs:
         (one, point), (other, comma) = proofs["."], proofs[","]
         problem = f"line {one} has a decimal point ({point}), line {other} a decimal comma ({comma})"

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from .cells import FORCE_UNIT, is_gap, is_number, is_unit
-from .headings import heading
+from .headings import Heading, heading
 from .overlay import QUANTITIES
 from .rows import Row, aligned_rows, in_order
 
@@ -67,41 +68,60 @@ def _spread(cells: list[str], width: int) -> list[str]:
     return spread[1:]
 
 
+def _labelled_numbers(cells: list[str], prefix: str, unit: str) -> list[str]:
+    """Write the prefix before each number, and the unit after each that has none."""
+    labelled = []
+    for cell in cells:
+        if _is_bare(cell):
+            cell = f"{prefix}{cell} {unit}".strip()
+        elif is_number(cell):
+            cell = f"{prefix}{cell}"
+        labelled.append(cell)
+    return labelled
+
+
 def _with_meanings(row: Row, over: Row) -> Row:
     """Numbers in a header are loads or positions, if a heading just over them or before them says so."""
-    if not (first := [k for k, cell in enumerate(row.cells) if is_number(cell)][:1]):
+    first = next((place for place, cell in enumerate(row.cells) if is_number(cell)), None)
+    if first is None:
         return row
-    cells = row.cells
-    for label in (_spread(over.cells, first[0] + 1)[-1], *filter(None, cells[: first[0]])):
+    for label in (_spread(over.cells, first + 1)[-1], *filter(None, row.cells[:first])):
         role, unit = heading(label).role, heading(label).unit
         if role == "load" and re.fullmatch(FORCE_UNIT, unit, re.IGNORECASE):
-            prefix = ""
-        elif role == "x" and lists_positions(Row(0, [label, *cells[first[0] :]])) and label != over.cells[0]:
-            prefix, cells = "x = ", ["" if cell == label else cell for cell in cells]
-        else:
-            continue
-        return Row(row.line, [f"{prefix}{c} {unit * _is_bare(c)}".strip() if is_number(c) else c for c in cells])
+            return Row(row.line, _labelled_numbers(row.cells, "", unit))
+        if role == "x" and lists_positions(Row(0, [label, *row.cells[first:]])) and label != over.cells[0]:
+            others = ["" if cell == label else cell for cell in row.cells]
+            return Row(row.line, _labelled_numbers(others, "x = ", unit))
     return row
 
 
+def _without_markup(cell: str) -> str:
+    if "\\" in cell:
+        for markup, plain in _MARKUP.items():
+            cell = re.sub(markup, plain, cell)
+    return cell
+
+
+def _uncommented(above: list[Row], count: int) -> list[Row]:
+    """Take the comment signs off delimited lines. A header that is a comment may be set apart by spaces alone."""
+    rows = [Row(line, [re.sub(r"^[#%]+\s*(?=\S)", "", cells[0]), *cells[1:]]) for line, cells, _ in above]
+    if rows and len(rows[-1].cells) == 1 and above[-1].cells[0][0] in "#%":
+        rows[-1] = rows[-1]._replace(cells=in_order(rows[-1].cells[0], count) or rows[-1].cells)
+    return rows
+
+
 def _header_rows(above: list[Row], data: list[Row], delimiter: str) -> list[Row]:
-    """The lines that may head the columns, without comment signs and markup."""
+    """Return the lines that may head the columns, without comment signs and markup."""
     above = above[-_MOST_ROWS:]
-    units = bool(above) and all(map(is_unit, " ".join(above[-1].cells).lstrip("%").split()))
-    if len(above) > 1 and all(row.cells[0].startswith("%") for row in above[-2:]) and not units:
+    ends_in_units = bool(above) and all(map(is_unit, " ".join(above[-1].cells).lstrip("%").split()))
+    if len(above) > 1 and all(row.cells[0].startswith("%") for row in above[-2:]) and not ends_in_units:
         above = above[-1:]  # COMSOL's other comments are settings
-    if delimiter == " ":
-        rows = aligned_rows(above, data)
-    else:
-        rows = [Row(line, [re.sub(r"^[#%]+\s*(?=\S)", "", cells[0]), *cells[1:]]) for line, cells, _ in above]
-        if rows and len(rows[-1].cells) == 1 and above[-1].cells[0][0] in "#%":  # a header set apart by spaces alone
-            rows[-1] = rows[-1]._replace(cells=in_order(rows[-1].cells[0], len(data[0].cells)) or rows[-1].cells)
-    for markup, plain in _MARKUP.items():
-        rows = [Row(line, [re.sub(markup, plain, c) if "\\" in c else c for c in cells]) for line, cells, _ in rows]
+    rows = aligned_rows(above, data) if delimiter == " " else _uncommented(above, len(data[0].cells))
+    rows = [Row(row.line, [_without_markup(cell) for cell in row.cells]) for row in rows]
     # Over a column of x, a row of positions is only a setting, such as the places of the loads.
     last_x = max((row.line for row in rows if heading(row.cells[0]).role == "x"), default=0)
     rows = [row for row in rows if not (lists_positions(row) and row.line < last_x)]
-    return list(map(_with_meanings, rows, [Row(0, [""]), *rows]))
+    return [_with_meanings(row, over) for over, row in pairwise([Row(0, [""]), *rows])]
 
 
 def _has_positions(row: Row) -> bool:
@@ -134,52 +154,97 @@ def _as_units(row: Row, width: int) -> list[str] | None:
     return row.cells if mostly and len(row.cells) == width and len(label) < 6 else None
 
 
+def _first(texts: list[str]) -> str:
+    return next((text for text in texts if text), "")
+
+
+def _remark(cell: str) -> str:
+    """Return a short word under a heading, which may be a unit that is not known."""
+    is_short_word = re.fullmatch(r"[^\s\d@]\S{0,9}", cell)
+    return cell if is_short_word and not is_gap(cell) and not heading(cell).role else ""
+
+
 def _column(place: int, own: list[str], unit_cells: list[str], groups: list[str]) -> Column:
     """`own` has its cells from the row of names down; `groups`, what heads it with its neighbours, nearest first."""
     first, lower = heading(own[0]), [heading(cell) for cell in own[1:] if cell]
     marked = [heading(cell) for cell in own if cell.startswith("x = ")]  # a row of positions overrules a gauge's size
-    at = next((each.at for each in (*marked, first, *lower) if each.at), "")
-    over = [found for found in map(heading, groups) if found.role != "load" and not (at and found.role == "x")]
+    at = _first([each.at for each in (*marked, first, *lower)])
+    over = [each for each in map(heading, groups) if each.role != "load" and not (at and each.role == "x")]
+
     # Only a column with no name of its own, such as "40 kN" or "Y", takes its group's role and unit.
-    inherited = over if PLAIN_VALUE.fullmatch(first.name) and any(own) else []
-    named = [first, *inherited, *(each for each in lower if not first.name)]
-    role, rank = next(((each.role, each.rank) for each in named if each.role), (None, 0))
-    units = [first.unit, *(cell.strip("()[]") for cell in unit_cells if not SHARE.match(cell))]
-    units += [each.unit for each in inherited] + [each.unit for each in lower if each.role == role and each.name]
-    units = list(dict.fromkeys(filter(None, units + [each.unit for each in over if not each.name])))
-    role = "time" if {"s", "sec", "min"} & set(units) else role
-    role = None if role == "load" and SHARE.search(" ".join(own + groups[:1])) else role
-    loads = [first.load, *(each.load for each in lower + over if not each.name or each.role == role)]
-    names = [" ".join(name.split()) for name in (*own, *(groups if inherited else ())) if name] or [""]
-    load, below = next(filter(None, loads), ""), "".join(own[1:2])
-    remark = below if re.fullmatch(r"[^\s\d@]\S{0,9}", below) and not (is_gap(below) or heading(below).role) else ""
-    return Column(place, tuple(names), role, rank, tuple(units), load * (role != "load"), at, remark)
+    inherited: list[Heading] = []
+    names = list(own)
+    if over and PLAIN_VALUE.fullmatch(first.name) and any(own):
+        inherited = over
+        names += groups
+    naming = [first, *inherited]
+    if not first.name:
+        naming += lower
+    role, rank = next(((each.role, each.rank) for each in naming if each.role), (None, 0))
+
+    units = [first.unit]
+    units += [cell.strip("()[]") for cell in unit_cells if not SHARE.match(cell)]
+    units += [each.unit for each in inherited]
+    units += [each.unit for each in lower if each.role == role and each.name]
+    units += [each.unit for each in over if not each.name]
+    if {"s", "sec", "min"} & set(units):
+        role = "time"
+    if role == "load" and SHARE.search(" ".join(own + groups[:1])):  # it is not the total
+        role = None
+
+    load = ""
+    if role != "load":
+        load = _first([first.load, *(each.load for each in lower + over if not each.name or each.role == role)])
+    return Column(
+        place,
+        names=tuple(" ".join(name.split()) for name in names if name) or ("",),
+        role=role,
+        rank=rank,
+        units=tuple(dict.fromkeys(unit for unit in units if unit)),
+        load=load,
+        at=at,
+        remark=_remark(own[1]) if len(own) > 1 else "",
+    )
+
+
+def _groups_over(names: list[str], above: list[Row]) -> list[list[str]]:
+    """Return up to two rows over the names that head groups of columns, nearest first, each spread over its group."""
+    width = len(names)
+    is_paired = names == ["X", "Y"] * (width // 2)  # WebPlotDigitizer, with each set's name over its pair
+    groups: list[list[str]] = []
+    for row in reversed(above[-2:]):
+        is_title = any(each.name and (each.role not in _GROUPS or each.rank > 1) for each in map(heading, row.cells))
+        names_the_pairs = is_paired and not groups
+        if (is_title and not names_the_pairs) or _as_units(row, width):
+            break
+        groups.append(_spread(row.cells, width))
+    return groups
+
+
+def _may_be_unit(cell: str) -> bool:
+    return cell == "-" or not (is_gap(cell) or heading(cell).load)
 
 
 def header_of(above: list[Row], data: list[Row], delimiter: str) -> tuple[list[Column], int, list[Row]]:
-    """The columns, if any; the line of their names; and the rows of numbers under those, such as gauge factors."""
+    """Return the columns, if any; the line of their names; and the rows of numbers under it, such as gauge factors."""
     rows = _header_rows(above, data, delimiter)
-    if (top := _names_row(rows)) is None:
+    top = _names_row(rows)
+    if top is None:
         return [], data[0].line, []
-    own = rows[top:] + [row for row in rows[:top] if _has_positions(row)]
-    width = max(len(row.cells) for row in own)
-    names, *lower = ((row.cells + [""] * width)[:width] for row in own)
-    paired = names == ["X", "Y"] * (width // 2)  # WebPlotDigitizer, with each set's name over its pair
-    groups = [_spread(names, width)]
-    for row in reversed(rows[max(0, top - 2) : top]):
-        is_title = any(each.name and (each.role not in _GROUPS or each.rank > 1) for each in map(heading, row.cells))
-        if (is_title and not (paired and len(groups) == 1)) or _as_units(row, width):
-            break
-        groups.append(_spread(row.cells, width))
-    unit_rows = [cells for cells in lower if any(map(is_unit, cells))]
-    unit_rows += [cells + [""] * width for row in rows[:top] if (cells := _as_units(row, width))]
-    columns = [
-        _column(
-            k,
-            [names[k], *(cells[k] for cells in lower)],
-            [cells[k] for cells in unit_rows if cells[k] == "-" or not (is_gap(cells[k]) or heading(cells[k]).load)],
-            [cells[k] for cells in groups[bool(names[k]) :] if cells[k]],
-        )
-        for k in range(width)
-    ]
-    return columns, rows[top].line, [row for row in rows[top + 1 :] if sum(map(is_number, row.cells)) > 1]
+    own_rows = rows[top:] + [row for row in rows[:top] if _has_positions(row)]
+    width = max(len(row.cells) for row in own_rows)
+    names = [rows[top].cell(place) for place in range(width)]
+    group_rows, names_spread = _groups_over(names, rows[:top]), _spread(names, width)
+    unit_rows = [row for row in own_rows[1:] if any(map(is_unit, row.cells))]
+    unit_rows += [Row(row.line, _as_units(row, width) or []) for row in rows[:top]]
+
+    columns = []
+    for place, name in enumerate(names):
+        groups = [cells[place] for cells in group_rows]
+        if not name:  # the heading to its left may be merged over it
+            groups.insert(0, names_spread[place])
+        units = [row.cell(place) for row in unit_rows if _may_be_unit(row.cell(place))]
+        own = [row.cell(place) for row in own_rows]
+        columns.append(_column(place, own, units, [group for group in groups if group]))
+    unread = [row for row in rows[top + 1 :] if sum(map(is_number, row.cells)) > 1]
+    return columns, rows[top].line, unread

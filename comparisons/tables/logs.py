@@ -1,176 +1,193 @@
-"""Tables with a load or a moment in each row: the choice of rows, their gauges as profiles, and their load curves."""
+"""Tables with a load or a moment in each row: the choice of rows, and their gauges as profiles."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from bondline import InputError
+from bondline import InputError, Note
 from bondline.curve import Array
-from bondline.reading import units
 
-from .cells import Stored, is_date, is_gap, is_number
+from .cells import is_date, is_gap, is_number
 from .headers import Column
 from .headings import Heading, heading
 from .numeric import Table
-from .overlay import QUANTITIES, LoadCurve
+from .overlay import QUANTITIES
 from .request import Request
-from .roles import rivals
 from .rows import Row
-from .scales import as_cell, described, doubts_on, in_heading, loads_of, unit_of, values_of
+from .scales import as_cell, as_written, in_heading, loads_of, unit_of
 
 MOST_LEVELS, _DEFAULT_LEVELS = 24, 5
+_MOST_SCANS, _MOST_READINGS = 300, 30_000
+"""Of a whole record: its rows, and its rows times its gauges."""
+_NEAR = 0.05
+"""A reading stands for a wanted load within this share of it."""
+_UNLOADED = 0.01
+"""A load below this share of the largest one counts as none."""
 _ELSEWHERE = re.compile(
-    r"from (?:\w+ ){0,2}(?:support|bearing|mid|cent(?:re|er)|right|load(?:ed|(?:ing)? point))", re.I
+    r"from (?:\w+ ){0,2}(?:support|bearing|mid|cent(?:re|er)|right|load(?:ed|(?:ing)? point))", re.IGNORECASE
 )
 
 
 def _first_at(loads: Array, wanted: float) -> int:
-    """The row nearest to where the load first gets to this size, so never one of the unloading."""
-    sizes, known = np.abs(loads), np.flatnonzero(~np.isnan(loads))
-    after = int(np.argmax(sizes[known] >= min(abs(wanted), np.nanmax(sizes))))
-    return int(min(known[max(after - 1, 0) : after + 1], key=lambda row: abs(sizes[row] - abs(wanted))))
+    """Return the row nearest to where the load first gets to this size, so never one of the unloading."""
+    known = np.flatnonzero(~np.isnan(loads))
+    sizes = np.abs(loads[known])
+    after = int(np.argmax(sizes >= min(abs(wanted), sizes.max())))
+    nearest = min((max(after - 1, 0), after), key=lambda k: abs(sizes[k] - abs(wanted)))
+    return int(known[nearest])
 
 
-def picked(loads: Array, request: Request, unread: tuple[str, ...] = ()) -> tuple[list[int], list[str]]:
-    """The rows to read, from 0, and doubts. `loads` has each row's load in N, or NaN, and `unread` may say why."""
-    count, known = len(loads), np.flatnonzero(~np.isnan(loads))
-    if max(request.scans, default=0) > count:
-        raise InputError(f"has only {count:,} scans", "--overlay-scans", max(request.scans))
-    if request.scans and request.loads and known.size:
-        raise InputError("has loads of its own; give either --overlay-scans or --overlay-loads")
-    if request.scans or not known.size:
-        if count > 1 and not request.scans and len(request.loads) != count:
-            cure = f'pick some and give their loads, as in --overlay-scans 1,{count} --overlay-loads "10 kN,20 kN"'
-            raise InputError(
-                "; ".join([f"has {count:,} scans, and no column that is read as the load", *unread[:3], cure])
-            )
-        return list(dict.fromkeys((scan - 1) % count for scan in request.scans)) or list(range(count)), []
-    peak = int(np.nanargmax(np.abs(loads)))
-    for wanted in request.loads:
-        if abs(abs(nearest := loads[_first_at(loads, wanted)]) - abs(wanted)) > 0.05 * abs(wanted):
-            problem = f"has no reading within 5% of {wanted / 1e3:g} kN; the nearest is at {nearest / 1e3:g} kN"
+def _by_number(count: int, request: Request, unread: tuple[str, ...]) -> list[int]:
+    """Return the scans that the user picked, or all of them if each is given a load."""
+    if request.scans:
+        return list(dict.fromkeys((scan - 1) % count for scan in request.scans))
+    if count > 1 and len(request.loads) != count:
+        problem = f"has {count:,} scans, and no column that is read as the load"
+        cure = f'pick some and give their loads, as in --overlay-scans 1,{count} --overlay-loads "10 kN,20 kN"'
+        raise InputError("; ".join([problem, *unread[:3], cure]))
+    return list(range(count))
+
+
+def _at_loads(loads: Array, wanted: list[float]) -> list[int]:
+    rows = [_first_at(loads, load) for load in wanted]
+    for load, nearest in zip(wanted, loads[rows], strict=True):
+        if abs(abs(nearest) - abs(load)) > _NEAR * abs(load):
+            problem = f"has no reading within 5% of {load / 1e3:g} kN; the nearest is at {nearest / 1e3:g} kN"
             raise InputError(problem, "--overlay-loads")
-    if request.loads:
-        return sorted({_first_at(loads, wanted) for wanted in request.loads}), []
+    return sorted(set(rows))
+
+
+def _by_default(loads: Array) -> tuple[list[int], list[Note]]:
+    """Take each load of a short table once, and a few levels of a long one."""
+    known, peak = np.flatnonzero(~np.isnan(loads)), int(np.nanargmax(np.abs(loads)))
     if len(known) > MOST_LEVELS:
         rows = sorted({_first_at(loads, loads[peak] * (k + 1) / _DEFAULT_LEVELS) for k in range(_DEFAULT_LEVELS)})
+        took = f"took {len(rows)} of its {len(loads):,} load levels, evenly up to the peak"
         cure = 'pick others with --overlay-loads, such as "10 kN,20 kN", or with --overlay-scans'
-        return rows, [f"took {len(rows)} of its {count:,} load levels, evenly up to the peak; {cure}"]
-    rows = sorted(map(int, known[np.unique(loads[known], return_index=True)[1]]))
-    doubts = [f"left out {count - len(rows)} of its readings, which repeat a load or have none"] * (len(rows) < count)
+        return rows, [Note("some-levels", f"{took}; {cure}")]
+    first_of_each = np.unique(loads[known], return_index=True)[1]
+    rows, notes = sorted(known[first_of_each].tolist()), []
+    if len(rows) < len(loads):
+        text = f"left out {len(loads) - len(rows)} of its readings, which repeat a load or have none"
+        notes.append(Note("repeated-load", text))
     if 0 < peak < rows[-1]:
-        doubts.append("some of its levels come after the peak load; see --overlay-loads")
-    return rows, doubts
+        notes.append(Note("after-the-peak", "some of its levels come after the peak load; see --overlay-loads"))
+    return rows, notes
 
 
-def _as_written(load: float, unit: str) -> str:
-    unit = unit.split()[0]
-    return "" if np.isnan(load) else Stored(f"{load / units.conversion(unit, units.FORCE)[1]:.12g} {unit}")
+def _throughout(loads: Array, gauges: int) -> list[int]:
+    """Take rows from all over a record, with more of them where the load changes."""
+    known = np.flatnonzero(~np.isnan(loads))
+    most = max(MOST_LEVELS, min(_MOST_SCANS, _MOST_READINGS // gauges))
+    if len(known) <= most:
+        return [int(row) for row in known]
+    evenly = known[np.linspace(0, len(known) - 1, most // 2).astype(int)].tolist()
+    rising = [_first_at(loads, load) for load in np.linspace(0, np.nanmax(np.abs(loads)), most // 2)]
+    return sorted({*evenly, *rising})
+
+
+def picked(
+    loads: Array, request: Request, unread: tuple[str, ...] = (), gauges: int = 1
+) -> tuple[list[int], list[Note]]:
+    """Return the rows to read, from 0, and doubts. `loads` has each row's load in N, or NaN; `unread` may say why."""
+    has_loads = not np.isnan(loads).all()
+    if max(request.scans, default=0) > len(loads):
+        raise InputError(f"has only {len(loads):,} scans", "--overlay-scans", max(request.scans))
+    if request.scans and request.loads and has_loads:
+        raise InputError("has loads of its own; give either --overlay-scans or --overlay-loads")
+    if request.scans or not has_loads:
+        return _by_number(len(loads), request, unread), []
+    if request.loads:
+        return _at_loads(loads, request.loads), []
+    if request.whole:
+        return _throughout(loads, gauges), []
+    return _by_default(loads)
 
 
 def by_load(table: Table) -> list[Table]:
-    """A profile with a column of loads, as a profile for each load. A load may be written in its first row alone."""
+    """Divide a profile with a column of loads into a profile for each. A load may stand in its first row alone."""
     if not table.used_as("load"):
         return [table]
-    (loads, unit), column = loads_of(table), table.used_as("load")[0]
+    column = table.used_as("load")[0]
+    loads, unit = loads_of(table)
     if np.isnan(loads).all():
         raise InputError("is empty", str(column))
-    loads = loads[np.maximum.accumulate(np.arange(len(loads)) * ~np.isnan(loads))]
-    if table.is_steady(column) and len(set(table.cells(table.used_as("x")[0]))) == len(loads):
+    last_written = np.maximum.accumulate(np.where(np.isnan(loads), 0, np.arange(len(loads))))
+    loads = loads[last_written]
+    positions = set(table.cells(table.used_as("x")[0]))
+    if table.is_steady(column) and len(positions) == len(loads):
         loads[:] = np.nanmedian(loads)  # the load was held, and wavered
     groups: dict[str, list[Row]] = {}
     for load, row in zip(loads, table.rows, strict=True):
-        groups.setdefault(_as_written(load, unit), []).append(row)
-    return [replace(table, columns=[replace(c, load=at) for c in table.columns], rows=groups[at]) for at in groups]
+        groups.setdefault(as_written(load, unit), []).append(row)
+    return [
+        replace(table, columns=[replace(each, load=load) for each in table.columns], rows=rows)
+        for load, rows in groups.items()
+    ]
 
 
 def _label(cells: list[str]) -> Heading:
-    """What the words that open a row say of it, such as "strain" or "40 kN"."""
+    """Return what the words that open a row say of it, such as "strain" or "40 kN"."""
     found = [heading(cell) for cell in cells if not (is_number(cell) or is_date(cell) or is_gap(cell))]
     named = next((each for each in found if each.role in QUANTITIES or each.load), heading(""))
     load = next((each.load for each in found if each.load), "")
     return named._replace(role=named.role if named.role in QUANTITIES else "strain", load=load)
 
 
-def turned(table: Table, request: Request) -> tuple[Table, list[str]]:
-    """A log's gauges as a profile, with a column for each row that is picked; and doubts."""
-    gauges = table.used_as("strain")
+def _labels_and_loads(table: Table) -> tuple[list[Heading], Array, str]:
+    """Return what each row holds, its load in N, and the unit in which to show that load."""
     if table.used_as("load"):
-        labels, (loads, unit) = [_label([])] * len(table.rows), loads_of(table)
-    else:
-        labels, unit = [_label(row.cells[: gauges[0].place]) for row in table.rows], "kN"
-        loads = np.array([in_heading(table, label.load, "load") if label.load else np.nan for label in labels])
+        return [_label([])] * len(table.rows), *loads_of(table)
+    first_gauge = table.used_as("strain")[0].place
+    labels = [_label(row.cells[:first_gauge]) for row in table.rows]
+    loads = [in_heading(table, label.load, "load") if label.load else np.nan for label in labels]
+    return labels, np.array(loads), "kN"
+
+
+def _positions_column(table: Table) -> Column:
+    gauges = table.used_as("strain")
+    names = ", ".join(gauge.name for gauge in gauges[:8])
+    if len(gauges) > 8:
+        names += ", ..."
+    rank = 2 if _ELSEWHERE.search(table.header) else 0  # as for a column "x from the support"
+    return Column(0, role="x", rank=rank, use="x", origin=f'the headings "{names}"')
+
+
+def transposed(table: Table, request: Request) -> tuple[Table, list[Note]]:
+    """Return a log's gauges as a profile, with a column for each row that is picked; and doubts."""
+    gauges = table.used_as("strain")
+    labels, loads, load_unit = _labels_and_loads(table)
     own_units = [unit_of(replace(table, prose=()), gauge)[0] for gauge in gauges]
-    shared = tuple(set(own_units) - {""}) if len(set(own_units) - {""}) == 1 else ()
-    names = ", ".join(gauge.name for gauge in gauges[:8]) + ", ..." * (len(gauges) > 8)
-    rank = 2 * bool(_ELSEWHERE.search(table.header))  # as for a column "x from the support"
-    columns, sources, doubts = [Column(0, role="x", rank=rank, use="x", origin=f'the headings "{names}"')], [], []
+    stated_units = set(own_units) - {""}
+    shared_unit = stated_units.pop() if len(stated_units) == 1 else ""
+
+    columns, picked_rows, doubts = [_positions_column(table)], [], []
     for role in dict.fromkeys(label.role for label in labels):
-        scans = [k for k, label in enumerate(labels) if label.role == role]
-        chosen, more = picked(loads[scans], request, table.doubts)
-        doubts += more
-        # A first reading without load shows whether the gauges were zeroed.
-        unloaded = 0 not in chosen and abs(loads[scans[0]]) < 0.01 * np.abs(loads[scans][chosen]).max()
-        loads[scans[0]] *= not unloaded
-        for number in [0] * bool(unloaded) + chosen:
-            k = scans[number]
-            scan = f"scan {number + 1}" if request.scans or (len(scans) > 1 and np.isnan(loads[k])) else ""
-            stated, load = tuple(filter(None, (*shared, labels[k].unit))), _as_written(loads[k], unit)
-            where = f"line {table.rows[k].line}"
-            columns.append(Column(len(columns), use=role, units=stated, load=load, origin=where, scan=scan))
-            sources.append(table.rows[k].cells)
+        scans = [row for row, label in enumerate(labels) if label.role == role]
+        chosen, notes = picked(loads[scans], request, table.doubts, len(gauges))
+        doubts += notes
+        if 0 not in chosen and abs(loads[scans[0]]) < _UNLOADED * np.abs(loads[scans][chosen]).max():
+            loads[scans[0]] = 0  # this reading shows whether the gauges were zeroed
+            chosen = [0, *chosen]
+        for number in chosen:
+            row = scans[number]
+            needs_number = request.scans or request.whole or (len(scans) > 1 and np.isnan(loads[row]))
+            column = Column(
+                len(columns),
+                use=role,
+                units=tuple(unit for unit in (shared_unit, labels[row].unit) if unit),
+                load=as_written(loads[row], load_unit),
+                origin=f"line {table.rows[row].line}",
+                scan=f"scan {number + 1}" if needs_number else "",
+            )
+            columns.append(column)
+            picked_rows.append(table.rows[row])
+
     rows = []
-    for gauge, own in zip(gauges, own_units, strict=True):
-        cells = [source[gauge.place] for source in sources]
-        if own and not shared:  # where the gauges differ in their units, each cell carries its own
-            cells = [f"{cell} {own}" if is_number(cell) else cell for cell in cells]
+    for gauge, unit in zip(gauges, own_units, strict=True):
+        cells = [row.cells[gauge.place] for row in picked_rows]
+        if unit and not shared_unit:  # where the gauges differ in their units, each cell carries its own
+            cells = [f"{cell} {unit}" if is_number(cell) else cell for cell in cells]
         rows.append(Row(table.rows[0].line, [as_cell(table, gauge.at), *cells]))
     return replace(table, columns=columns, rows=rows), doubts
-
-
-def _load_curve(table: Table, column: Column, request: Request) -> LoadCurve:
-    forces, use, x = table.used_as("load"), str(column.use), None
-    (loads, load_unit), (values, unit) = loads_of(table), values_of(table, column)
-    moved: dict[str, Any] = {use: request.sign(use) * values}
-    curve = LoadCurve(column.name or str(column), request.sign("load") * loads, **moved)
-    notes = [
-        *doubts_on(table, column, unit),
-        *(each for force in forces for each in doubts_on(table, force, load_unit)),
-    ]
-    if abs(loads[top := np.nanargmax(np.abs(loads))]) > abs(curve.peak_load):
-        highest = f"its highest load, {_as_written(loads[top], load_unit)} in line {table.rows[top].line},"
-        notes.append(f"{highest} has no {use} and is not on the curve; give it as test.failure_load")
-    loads, values = curve.load, curve.displacement
-    if column.role == "stroke":  # whose zero and sign are the machine's own
-        cure = "name a true deflection or slip with --overlay-columns deflection=NAME or slip=NAME"
-        notes.append(f"took {column} for the machine's stroke, which includes the give of the rig; {cure}")
-        if abs(loads[0]) < 0.05 * abs(curve.peak_load) and abs(values[0]) > 0.05 * np.ptp(values):
-            notes.append(f"counted the stroke from its first value, {values[0]:g} mm")
-            values = values - values[0]
-        values = values * (np.sign(values @ loads) or 1)
-    elif column.at and column.role != "midspan":
-        x = request.sign("x") * (in_heading(table, column.at, "x") - request.origin)
-        if not request.origin:
-            notes.append(f"took {column} to be {x:g} mm from the plate's left end; see --overlay-origin")
-    elif column.role == "transducer":
-        notes.append(f"took {column} for the deflection at mid-span, or at the tip of a cantilever")
-    for name, each in (("load", loads), (use, values)):
-        if -each.min() > each.max() and (name == "load" or column.role != "stroke"):
-            notes.append(f"the {name} is negative; --overlay-flip {name} reverses it")
-    reading = (
-        f"read {len(loads):,} points of {'stroke' if column.role == 'stroke' else use} from {described(column, unit)}"
-    )
-    reading += f", with the load from {' plus '.join(described(each, values_of(table, each)[1]) for each in forces)}"
-    moved = {use: values, "stroke": column.role == "stroke"}
-    return replace(curve, x=x, notes=tuple(notes), reading=(reading,), **moved)
-
-
-def load_curves(table: Table, request: Request) -> Iterator[LoadCurve]:
-    """A log's load against each displacement that is read. Each curve is named after its column."""
-    for column in table.used_as("deflection", "slip"):
-        if len(same := [each for each in table.used_as(column.use) if each.at == column.at]) > 1:
-            raise rivals(str(column.use), same)
-        yield _load_curve(table, column, request)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from bondline import InputError
+from bondline import InputError, Note
 from bondline.reading.numerals import DecimalMark, decimal_mark
 from bondline.reading.textfiles import as_typed
 
@@ -25,6 +25,10 @@ _NEVER_THOUSANDS = re.compile(r"\d\.\d+ ?(?:m|in|ft)\b|\d\d\.\d+ k(?:N|ip)")
 _COMMA_TWICE = re.compile(r"-?\d+(,\d+)?(e[+-]?\d+)?(, -?\d+(,\d+)?(e[+-]?\d+)?)+")
 
 
+class NoNumbersError(InputError):
+    """The text or the sheet holds no table of numbers at all."""
+
+
 @dataclass(frozen=True)
 class Table:
     """Rows with a cell for each column; the decimal mark that their numbers show, if any; and the text around them."""
@@ -33,7 +37,7 @@ class Table:
     rows: list[Row]
     mark: DecimalMark | None
     prose: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Note, ...] = ()
     header: str = ""
     delimiter: str = ""
 
@@ -80,7 +84,9 @@ def _numbers(row: Row) -> int:
     if comment or (row.text and any(cell[-1:] in ("=", ":") for cell in row.cells)):
         return 0
     count = sum(map(is_number, row.cells if row.text else row.cells[:200])) or sum(map(is_number, row.cells[200:]))
-    return count + sum(map(is_force, row.cells)) * (count == 1)
+    if count == 1:
+        count += sum(map(is_force, row.cells))
+    return count
 
 
 def _is_labelled(row: Row) -> bool:
@@ -102,7 +108,8 @@ def split_numbers(lines: list[str]) -> Grid:
             return is_word or is_number(cell) or is_date(cell) or is_gap(cell) or is_force(cell)
 
         rows = [row.cells for row in opening(lines, delimiter, 500).rows if _numbers(row) > 1]
-        clean = sum(all(map(is_clean, row[delimiter == " " :])) for row in rows)
+        first = 1 if delimiter == " " else 0  # a row may open with its name
+        clean = sum(all(map(is_clean, row[first:])) for row in rows)
         return clean, clean > 0 and delimiter != " ", len(rows)
 
     return split(lines, max(DELIMITERS, key=score))
@@ -129,8 +136,10 @@ def _starts(row: Row, above: list[Row], following: list[Row], labelled: bool) ->
 def _continues(row: Row, first: Row) -> bool:
     if is_date(row.cells[0]) and is_date(first.cells[0]) and len(row.cells) == len(first.cells):
         return True  # even a scan without any value
-    new_page = re.fullmatch(r"\d+/\d+" + "|1" * bool(row.text), " ".join(row.cells))  # Fortran marks it by a 1
-    if not (numbers := _numbers(row)) or lists_positions(row) or new_page:
+    is_page_number = re.fullmatch(r"\d+/\d+", " ".join(row.cells))
+    is_form_feed = row.text and row.cells == ["1"]  # as Fortran marks it
+    numbers = _numbers(row)
+    if not numbers or lists_positions(row) or is_page_number or is_form_feed:
         return False
     if row.text and len(row.cells) != len(first.cells):  # a row that lacks a value is refused later
         return 2 * numbers > len(row.cells) and _is_labelled(row) == _is_labelled(first)
@@ -151,8 +160,10 @@ def _blocks(rows: list[Row], summaries: list[Row]) -> Iterator[tuple[list[Row], 
             data.append(row)
         elif data and (listed or (_SUMMARY.match(words) and (_numbers(row) or row.text))):
             summaries.append(row)
-        elif _continues(row, data[0]) if data else _starts(row, above, rows[index + 1 : index + 2], labelled):
+        elif data and _continues(row, data[0]):
             data.append(row)
+        elif not data and _starts(row, above, rows[index + 1 : index + 2], labelled):
+            data = [row]
         elif re.search(r"[^\W_]|\s%", words):
             if data:
                 yield above, data
@@ -166,7 +177,8 @@ def _goes_on(table: Table, data: list[Row]) -> bool:
     leading = (*table.having("time"), *(each for each in table.having("load") if not table.is_in_steps(each)))
     k = next((c.place for c in (*leading, *table.columns) if is_number(table.rows[0].cells[c.place])), 0)
     ends = table.rows[:100] + table.rows[100:][-100:]
-    old, new = ([rough_number("".join(row.cells[k : k + 1]), table.mark) for row in rows] for rows in (ends, data))
+    old = [rough_number(row.cell(k), table.mark) for row in ends]
+    new = [rough_number(row.cell(k), table.mark) for row in data]
     if table.columns[k].role == "label":
         return not set(old[:-1]) & set(new)
     if table.columns[k].role == "load" and table.columns[k] in leading:
@@ -188,13 +200,17 @@ def _table(columns: list[Column], data: list[Row], delimiter: str) -> Table:
 
 def _with_positions(table: Table, others: list[Table]) -> Table:
     """ABAQUS and ANSYS can list coordinates and stresses apart, each by node or element."""
-    for own in [] if table.having("x") else table.having("label")[:1]:
-        for other in others:
-            for label, x in zip(other.having("label")[:1], other.having("x"), strict=False):
-                at = dict(zip(other.cells(label), other.cells(x), strict=True))
-                if label.name[:4].lower() == own.name[:4].lower() and len(at) == len(other.rows):
-                    rows = [row._replace(cells=[*row.cells, at.get(row.cells[own.place], "")]) for row in table.rows]
-                    return Table([*table.columns, replace(x, place=len(table.columns))], rows, table.mark or other.mark)
+    if table.having("x") or not table.having("label"):
+        return table
+    own = table.having("label")[0]
+    for other in others:
+        if not (other.having("label") and other.having("x")):
+            continue
+        label, x = other.having("label")[0], other.having("x")[0]
+        position_of = dict(zip(other.cells(label), other.cells(x), strict=True))
+        if label.name[:4].lower() == own.name[:4].lower() and len(position_of) == len(other.rows):
+            rows = [row._replace(cells=[*row.cells, position_of.get(row.cells[own.place], "")]) for row in table.rows]
+            return Table([*table.columns, replace(x, place=len(table.columns))], rows, table.mark or other.mark)
     return table
 
 
@@ -211,32 +227,59 @@ def _lower_headings(rows: list[Row]) -> None:
             row.cells[:k], over.cells[:k] = over.cells[:k], row.cells[:k]
 
 
-def numeric_tables(grid: Grid) -> tuple[list[Table], list[str]]:
-    """Every table of numbers, with its pages joined, and sentences on the rows that were left out."""
-    rows = [Row(line, list(cells if grid.delimiter else map(as_typed, cells)), text) for line, cells, text in grid.rows]
+def _words(row: Row) -> str:
+    return row.text or ", ".join(cell for cell in row.cells if cell)
+
+
+def _typed_rows(grid: Grid) -> list[Row]:
+    """Copy the rows, since they are changed in place. A text's characters were made plain before it was split."""
+    if grid.delimiter:
+        return [row._replace(cells=list(row.cells)) for row in grid.rows]
+    return [row._replace(cells=[as_typed(cell) for cell in row.cells]) for row in grid.rows]
+
+
+def _has_no_heading(columns: list[Column], data: list[Row], last: Table) -> bool:
+    return not any(column.role for column in columns) and len(data[0].cells) <= len(last.columns)
+
+
+def numeric_tables(grid: Grid) -> tuple[list[Table], list[Note]]:
+    """Return every table of numbers, with its pages joined, and notes on the rows that were left out."""
+    rows = _typed_rows(grid)
     _lower_headings(rows)
     tables: list[Table] = []
-    prose, summaries, strays, settings = dict[str, None](), list[Row](), list[Row](), list[Row]()
+    prose: dict[str, None] = {}
+    summaries, strays, settings = list[Row](), list[Row](), list[Row]()
     for above, data in _blocks(rows, summaries):
-        columns, top, unread = header_of(above, data, grid.delimiter) if data else ([], 0, [])
-        text = [row.text or ", ".join(filter(None, row.cells)) for row in above if not data or row.line < top]
-        same_results = all(line in prose for line in text if _WHAT_OF.search(line))
-        prose |= dict.fromkeys(text)
         if not data:
+            prose |= dict.fromkeys(map(_words, above))
             strays += above
             break
-        last = tables[-1] if tables else None
-        unheaded = last and not any(each.role for each in columns) and len(data[0].cells) <= len(last.columns)
-        if last and same_results and (columns == last.columns or unheaded) and _goes_on(last, data):
-            page = _table(last.columns, data, grid.delimiter)
-            tables[-1] = replace(last, rows=last.rows + page.rows, mark=last.mark or page.mark)
-            strays += above if columns != last.columns else []
-        else:
-            table = _table(last.columns if last and unheaded and not columns else columns, data, grid.delimiter)
-            tables.append(replace(table, header=" ".join(cell for row in above[-10:] for cell in row.cells[:50])))
-            settings += unread
+        columns, top, unread = header_of(above, data, grid.delimiter)
+        titles = [_words(row) for row in above if row.line < top]
+        same_results = all(line in prose for line in titles if _WHAT_OF.search(line))
+        prose |= dict.fromkeys(titles)
+        if tables:
+            last = tables[-1]
+            unheaded = _has_no_heading(columns, data, last)
+            if same_results and (columns == last.columns or unheaded) and _goes_on(last, data):
+                page = _table(last.columns, data, grid.delimiter)
+                tables[-1] = replace(last, rows=last.rows + page.rows, mark=last.mark or page.mark)
+                if columns != last.columns:
+                    strays += above
+                continue
+            if unheaded and not columns:
+                columns = last.columns
+        header = " ".join(cell for row in above[-10:] for cell in row.cells[:50])
+        tables.append(replace(_table(columns, data, grid.delimiter), header=header))
+        settings += unread
     if not tables:
-        raise InputError("has no rows of two or more numbers")
-    left_out = {"summary": summaries, "text among the numbers": strays, "taken as part of the header": settings}
-    notes = [sentence for why, each in left_out.items() for sentence in skipped(each, why)]
+        raise NoNumbersError("has no rows of two or more numbers")
+
+    notes = []
+    if summaries:
+        notes.append(Note("summary-row", skipped(summaries, "summary")))
+    if strays:
+        notes.append(Note("text-row", skipped(strays, "text among the numbers")))
+    if settings:
+        notes.append(Note("header-row", skipped(settings, "taken as part of the header")))
     return [replace(_with_positions(table, tables), prose=tuple(prose)) for table in tables], notes

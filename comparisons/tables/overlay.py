@@ -18,10 +18,16 @@ KINDS |= dict.fromkeys(["x", "deflection", "slip"], units.LENGTH)
 def _convert(data: "Overlay | LoadCurve", lists: tuple[str, ...], single: str) -> None:
     """Replaces the fields by plain numbers in N, mm and MPa. Masked values become NaN."""
     try:
-        for key in (key for key in lists if getattr(data, key) is not None):
-            object.__setattr__(data, key, np.array(units.quantities(getattr(data, key), KINDS[key], key), ndmin=1))
-            if getattr(data, key).shape != (count := np.size(getattr(data, lists[0])),):
+        count = 0
+        for key in lists:
+            if getattr(data, key) is None:
+                continue
+            values = np.array(units.quantities(getattr(data, key), KINDS[key], key), ndmin=1)
+            if key == lists[0]:
+                count = values.size
+            if values.shape != (count,):
                 raise InputError(f"must be a list as long as {lists[0]}, which has {count} values", key)
+            object.__setattr__(data, key, values)
         if getattr(data, single) is not None:
             object.__setattr__(data, single, units.named_quantity(getattr(data, single), KINDS[single], single))
     except InputError as error:
@@ -97,7 +103,8 @@ class LoadCurve:
         _convert(self, ("load", "deflection", "slip"), "x")
         if (self.deflection is None) == (self.slip is None):
             raise InputError("needs either a deflection or a slip", source=self.name)
-        if not (known := np.isfinite(self.load) & np.isfinite(self.displacement)).any():
+        known = np.isfinite(self.load) & np.isfinite(self.displacement)
+        if not known.any():
             raise InputError("has no point with both a load and a displacement", source=self.name)
         for key in ("load", "deflection" if self.slip is None else "slip"):
             object.__setattr__(self, key, getattr(self, key)[known])

@@ -8,11 +8,14 @@ from typing import Any, cast
 
 import numpy as np
 
-from bondline import InputError
+from bondline import InputError, Note
 from bondline.arguments import explained
+from bondline.notes import as_note, gathered
 
-from .logs import MOST_LEVELS, by_load, load_curves, picked, turned
-from .numeric import Table, numeric_tables, split_numbers
+from .glitches import without_glitches
+from .load_curves import load_curves
+from .logs import MOST_LEVELS, by_load, picked, transposed
+from .numeric import NoNumbersError, Table, numeric_tables, split_numbers
 from .overlay import KINDS, QUANTITIES, LoadCurve, Overlay
 from .profiles import overlays_of
 from .request import Request, requested
@@ -38,76 +41,123 @@ def _nothing_in(table: Table, request: Request) -> InputError:
     return InputError("; ".join([f"has no column for {lacking} among {names}, over line {line}", *advice]))
 
 
-def _levels(tables: list[Table], request: Request) -> tuple[list[Overlay], list[str]]:
-    """The overlays at the loads or scans that are picked, and doubts."""
-    logs = [turned(table, request) for table in tables if table.used_as("strain") and not table.used_as("x")]
+def _with_given_loads(overlays: list[Overlay], request: Request, doubts: list[Note]) -> list[Overlay]:
+    if not len(request.loads) == len(overlays) >= len(request.scans):
+        raise InputError("; ".join(["must give one load for each scan", *doubts]), "--overlay-loads")
+    return [
+        replace(overlay, name=f"{overlay.name}, {load / 1e3:g} kN".strip(", "), load=load)
+        for overlay, load in zip(overlays, request.loads, strict=True)
+    ]
+
+
+def _levels(tables: list[Table], request: Request) -> tuple[list[Overlay], list[Note]]:
+    """Return the overlays at the loads or scans that are picked, and doubts."""
+    logs = [transposed(table, request) for table in tables if table.used_as("strain") and not table.used_as("x")]
     profiles = [each for table in tables if table.used_as("x") for each in by_load(table)]
     found, doubts = overlays_of(profiles + [table for table, _ in logs], request)
     doubts += [doubt for _, each in logs for doubt in each]
     if found and not logs and (request.loads or request.scans or len(found) > MOST_LEVELS):
         rows, more = picked(np.array([each.load for each in found], dtype=float), request)
-        found, doubts = [found[k] for k in rows], doubts + more
+        found = [found[row] for row in rows]
+        doubts += more
     if request.loads and found and found[0].load is None:
-        if not len(request.loads) == len(found) >= len(request.scans):
-            raise InputError("; ".join(["must give one load for each scan", *doubts]), "--overlay-loads")
-        pairs = zip(found, request.loads, strict=True)
-        found = [replace(each, name=f"{each.name}, {load / 1e3:g} kN".strip(", "), load=load) for each, load in pairs]
-    if len(found) > MOST_LEVELS:
+        found = _with_given_loads(found, request, doubts)
+    if len(found) > MOST_LEVELS and not request.whole:
         raise InputError(f"gives {len(found)} load levels; pick at most {MOST_LEVELS}")
     return found, doubts
 
 
-def _measurements(tables: list[Table], doubts: list[str], request: Request) -> list[Measurement]:
-    """What the tables hold. The first of them carries all doubts, and what is to be said of the whole file."""
-    if not (used := [table for table in tables if table.used_as(*KINDS)]):
-        raise _nothing_in(max(tables, key=lambda table: (bool(table.having(*QUANTITIES)), len(table.rows))), request)
-    for role in request.named.keys() - {column.use for table in used for column in table.columns} - {"x"}:
-        raise InputError(f'has no column "{request.named[role]}" with values for {role}')
-    overlays, more = _levels(used, request)
-    curves = [
-        replace(curve, name=f"{curve.name}, line {table.rows[0].line}" if len(used) > 1 else curve.name)
-        for table in used
-        for curve in (() if table.used_as("x") else load_curves(table, request))
-    ]
-    found: list[Measurement] = [*overlays, *(replace(curve, name=curve.name * (len(curves) > 1)) for curve in curves)]
-    doubts = doubts + more + [note for each in found for note in each.notes]
-    if sum(not table.used_as("x") and bool(table.used_as("deflection", "slip")) for table in used) > 1:
-        doubts.append("text divides its rows into several curves, and each is compared from its own zero")
+def _curves(tables: list[Table], request: Request) -> list[LoadCurve]:
+    """Return the load curves. Each has only as much of a name as tells it from the others."""
+    curves = []
     for table in tables:
-        other = skipped(table.rows, "another table, without the columns that are read")
-        doubts += table.doubts if table.used_as(*KINDS) else other
+        if table.used_as("x"):
+            continue
+        for curve in load_curves(table, request):
+            name = f"{curve.name}, line {table.rows[0].line}" if len(tables) > 1 else curve.name
+            curves.append(replace(curve, name=name))
+    return curves if len(curves) > 1 else [replace(curve, name="") for curve in curves]
+
+
+def _doubts_on_tables(tables: list[Table]) -> list[Note]:
+    doubts = []
+    if sum(not table.used_as("x") and bool(table.used_as("deflection", "slip")) for table in tables) > 1:
+        text = "text divides its rows into several curves, and each is compared from its own zero"
+        doubts.append(Note("several-curves", text))
+    for table in tables:
+        if table.used_as(*KINDS):
+            doubts += table.doubts
+        else:
+            doubts.append(Note("other-table", skipped(table.rows, "another table, without the columns that are read")))
+    return doubts
+
+
+def _options_applied(found: list[Measurement], request: Request) -> list[str]:
+    """Return a sentence on each option that has changed the values."""
+    sentences = []
+    if request.origin and any(each.x is not None for each in found):
+        sentences.append(f"x counts from {request.origin:g} mm of the file's")
+    flipped = [name for name in sorted(request.flipped) if any(vars(each).get(name) is not None for each in found)]
+    if flipped:
+        sentences.append(f"reversed the sign of {', '.join(flipped)}")
+    return sentences
+
+
+def _measurements(tables: list[Table], doubts: list[Note], request: Request) -> list[Measurement]:
+    """Return what the tables hold. The first item carries all doubts, and what is to be said of the whole file."""
+    used = [table for table in tables if table.used_as(*KINDS)]
+    if not used:
+        raise _nothing_in(max(tables, key=lambda table: (bool(table.having(*QUANTITIES)), len(table.rows))), request)
+    for role, wanted in request.named.items():
+        if role != "x" and not any(table.used_as(role) for table in used):
+            raise InputError(f'has no column "{wanted}" with values for {role}')
+    overlays, on_levels = _levels(used, request)
+    found: list[Measurement] = [*overlays, *_curves(used, request)]
+    notes = gathered(doubts, on_levels, *(each.notes for each in found), _doubts_on_tables(tables))
     if not found:
-        raise InputError("; ".join(["has no values in the columns that are read", *doubts]))
-    unused = [c.name or str(c) for t in used for c in t.used_as(None) if c.role != "label" and t.numbers(c)]
-    doubts, rest = list(dict.fromkeys(doubts)), [f"columns not used: {', '.join(dict.fromkeys(unused))}"] * bool(unused)
-    alone = len(found) == len(found[0].reading) == 1 and found[0].load is None and not request.named
-    notes = (*doubts, *(f"{text}; --overlay-columns can name one" for text in rest if alone))
-    placed = any(each.x is not None for each in found)
-    flipped = request.flipped & {name for each in found for name in KINDS if getattr(each, name, None) is not None}
-    moved = [f"x counts from {request.origin:g} mm of the file's"] * bool(request.origin and placed)
-    moved += [f"reversed the sign of {', '.join(sorted(flipped))}"] * bool(flipped)
-    first = replace(found[0], notes=notes, reading=(*found[0].reading, *moved, *doubts, *rest))
-    return [first, *(replace(each, notes=()) for each in found[1:])]
+        raise InputError("; ".join(["has no values in the columns that are read", *notes]))
+
+    first = found[0]
+    reading = [*first.reading, *_options_applied(found, request), *notes]
+    unused = [
+        column.name or str(column)
+        for table in used
+        for column in table.used_as(None)
+        if column.role != "label" and table.numbers(column)
+    ]
+    if unused:
+        reading.append(f"columns not used: {', '.join(dict.fromkeys(unused))}")
+        if len(found) == len(first.reading) == 1 and first.load is None and not request.named:  # a lone guess
+            notes += (Note("unused-column", f"{reading[-1]}; --overlay-columns can name one"),)
+    return [replace(first, notes=notes, reading=tuple(reading)), *(replace(each, notes=()) for each in found[1:])]
 
 
 def _read(path: Any, sheet: str | int | None, request: Request) -> list[Any]:
-    # In Python, a plain number is in Bondline's units.
-    stem, prose = ("table", ("loads in N",)) if is_columns(path) else (Path(path).stem, ())
+    stem: str = "table"
+    prose: tuple[str, ...] = ()
+    if is_columns(path):
+        prose = ("loads in N",)  # in Python, a plain number is in Bondline's units
+    else:
+        stem = Path(path).stem
 
     def holds_data(grid: Grid) -> bool:
         try:
-            return any(with_uses(table, request).used_as(*KINDS) for table in numeric_tables(grid)[0])
+            tables = numeric_tables(grid)[0]
         except InputError as error:
-            return not error.problem.startswith("has no rows")
+            return not isinstance(error, NoNumbersError)
+        try:
+            return any(with_uses(table, request).used_as(*KINDS) for table in tables)
+        except InputError:  # it is meant as data, and the error will say what is wrong
+            return True
 
     def read(grid: Grid, source: str) -> list[Measurement]:
         tables, doubts = numeric_tables(grid)
-        tables = [with_uses(replace(table, prose=table.prose + prose), request) for table in tables]
+        tables = [without_glitches(with_uses(replace(table, prose=table.prose + prose), request)) for table in tables]
         return [
             replace(
                 each,
-                name=", ".join(filter(None, [stem, each.name])),
-                notes=tuple(f"{source}: {text}." for text in each.notes),
+                name=", ".join(part for part in (stem, each.name) if part),
+                notes=tuple(as_note(note).reworded(f"{source}: {note}.") for note in each.notes),
                 reading=tuple(f"{source}: {text}." for text in each.reading),
             )
             for each in _measurements(tables, [*grid.notes, *doubts], request)
@@ -132,8 +182,8 @@ def read_overlays(
     Args:
         path: A text table, an .xlsx workbook, a DataFrame, or a dictionary of columns.
         columns: A heading or a column number for x, shear, peel, strain, plate_force, deflection, slip or load.
-            A unit in brackets may follow. If a quantity is named, no other is guessed. The load may be a sum or a
-            multiple, such as "Jack1+Jack2" or "2*Jack".
+            A unit in brackets may follow. If a quantity is named, no other is guessed. The load, the deflection and the
+            slip may be sums and multiples, such as "Jack1+Jack2", "(Front+Back)/2" or "Plate-Block".
         origin: The table's x at the plate's left end, in mm.
         flip: The names among those of `columns` whose sign is reversed.
         sheet: A workbook's sheet, by its name or by the number of its tab, from 1.
@@ -193,6 +243,21 @@ def read_measurements(
         scans: The rows of a log at which to take the gauges, counted from 1, or "last".
     """
     return _read(path, sheet, requested(columns, origin, flip, loads, scans, curves=True))
+
+
+def read_record(
+    path: TableLike,
+    *,
+    columns: Mapping[str, str] | None = None,
+    origin: float | str = 0.0,
+    flip: Iterable[str] = (),
+    sheet: str | int | None = None,
+    loads: str | Iterable[float | str] = (),
+    scans: str | Iterable[int | str] = (),
+) -> list[Measurement]:
+    """Read a test as `read_measurements` does, but take its gauges from all over a log, and not at a few loads."""
+    request = requested(columns, origin, flip, loads, scans, curves=True)
+    return _read(path, sheet, request._replace(whole=True))
 
 
 def listed(given: object) -> list[Any]:

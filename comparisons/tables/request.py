@@ -13,7 +13,10 @@ from .overlay import KINDS
 
 
 class Request(NamedTuple):
-    """The arguments of `read_overlays`, in N and mm. Scan 0 is the last. `curves` also takes load curves."""
+    """The arguments of `read_overlays`, in N and mm. Scan 0 is the last.
+
+    `curves` also takes load curves. `whole` takes gauges from all over a log, and keeps their readings without load.
+    """
 
     named: dict[str, str]
     origin: float
@@ -22,6 +25,7 @@ class Request(NamedTuple):
     loads: list[float]
     scans: list[int]
     curves: bool
+    whole: bool = False
 
     def sign(self, role: str) -> int:
         return -1 if role in self.flipped else 1

@@ -7,12 +7,14 @@ A table with a column of positions is a profile. One without is a log, which has
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
-from bondline import InputError
+from bondline import InputError, Note
 
 from .cells import FORCE_UNIT, MICROSTRAIN, Stored, is_force, is_gap, is_unit
 from .headers import PLAIN_VALUE, SHARE, Column
-from .headings import heading, name_and_unit
+from .headings import heading
+from .naming import in_unit, named_columns, rivals, split_off_unit
 from .numeric import Table
 from .overlay import QUANTITIES
 from .request import Request
@@ -23,58 +25,8 @@ Pick = Callable[[str, list[Column]], list[Column]]
 _GAUGE = re.compile(r"(sg|gau?ges?|readings?|values?|test|measured|exp\w*\.?)\W*\d*", re.IGNORECASE)
 _NOT_ON_THE_PLATE = re.compile(r"lvdt|dial|defl|displ|slip|crack|concrete|rebar|\bbars?\b|stirrup|temp|extenso", re.I)
 _MAY_BE_STROKE = re.compile(r"pos(ition)?\W*\d?|distance|length|s", re.IGNORECASE)
-_TERM = re.compile(r"\s*(?:(\d*\.?\d+)\s*\*\s*)?(.*?)\s*(?:@\s*(.*?)\s*)?")
 _FACTOR = re.compile(r"(?<!\w)[x×*] ?(?:10+|0[.,]0*1)(?![\w.,^⁻-]| [a-z])|\bquarter\b|\bL ?/ ?[3-9]\b", re.IGNORECASE)
 _QUALIFIER = re.compile(r"(specimen|beam|sample|test|units?|zero|offset|tare)( (id|name|no\.?))?", re.IGNORECASE)
-
-
-def rivals(role: str, columns: list[Column]) -> InputError:
-    names = " and ".join(f'"{column.name}"' if column.name else str(column) for column in columns[:4])
-    cure = f"name one by its heading or number, as in --overlay-columns {role}={columns[0].place + 1}"
-    cure += f", or add them up with load={columns[0].place + 1}+{columns[1].place + 1}" * (role == "load")
-    return InputError(f"is ambiguous: {names} could each be {role}; {cure}")
-
-
-def _called(table: Table, wanted: str) -> list[Column]:
-    """By number; else by its own heading, as typed or in any letter case; else by any other that stands over it."""
-    if wanted.isdecimal() and 1 <= int(wanted[:9]) <= len(table.columns):
-        return [table.columns[int(wanted) - 1]]
-
-    def answers(name: str, fold: Callable[[str], str]) -> bool:
-        forms = (name, name_and_unit(name)[0], heading(name).name)
-        return fold(wanted).replace(" ", "") in [fold(form).replace(" ", "") for form in forms]
-
-    for depth, fold in ((1, str.strip), (1, str.casefold), (None, str.casefold)):
-        if found := [column for column in table.columns if any(answers(name, fold) for name in column.names[:depth])]:
-            return found
-    return []
-
-
-def _in_unit(column: Column, wanted: str) -> Column:
-    """With the unit that ends what the user typed, if there is one."""
-    return replace(column, units=tuple(filter(None, (*column.units, name_and_unit(wanted)[1]))))
-
-
-def _typed(at: str | None) -> str | None:
-    """In an option, a point is decimal, whatever the file's mark."""
-    return Stored(at) if at and not re.search("[,/]", at) else at
-
-
-def _named(table: Table, role: str, wanted: str) -> list[Column]:
-    """`wanted` is headings or numbers joined by +, then perhaps a unit. Each may be written as 2*NAME or NAME@20."""
-    if found := _called(table, wanted):
-        parts = [found]
-    else:
-        terms = [_TERM.fullmatch(term) for term in name_and_unit(wanted)[0].split("+")]
-        parts = [
-            [replace(_in_unit(c, wanted), at=_typed(at) or c.at, times=float(times or 1)) for c in _called(table, name)]
-            for times, name, at in (term.groups() for term in terms if term)
-        ]
-    if role not in ("load", "deflection", "slip") and any(column.times != 1 for part in parts for column in part):
-        raise InputError(f"takes a factor only for a load, a deflection or a slip, not for {role}", "--overlay-columns")
-    if role == "load" and (twice := [part for part in parts if len(part) > 1]):
-        raise rivals(role, twice[0])
-    return [column for part in parts for column in part] * all(parts)
 
 
 def _has_unit(column: Column, pattern: str) -> bool:
@@ -120,23 +72,30 @@ def _stem(column: Column) -> str:
 def _twins(table: Table, xs: list[Column], quantities: list[Column]) -> list[Column]:
     """Side by side, each set has its own x just before it, even if the user has named only one x."""
     own, taken = xs[0], [column.place for column in quantities]
-    return [
-        replace(column, use="x", units=column.units or own.units)
-        for after in table.columns[own.place + 1 : own.place + 2]
-        for column in table.columns
-        if column.place + 1 in taken and column.place not in (*taken, *(x.place for x in xs))
-        if column.role == "x" or (own.name and _stem(column) == _stem(own))
-        if after.place in taken or after.role in QUANTITIES or after.name == table.columns[column.place + 1].name
-    ]
+    if own.place + 1 == len(table.columns):
+        return []
+    after_own = table.columns[own.place + 1]
+    twins = []
+    for column, after in pairwise(table.columns):
+        if after.place not in taken or column.place in taken or any(column.place == x.place for x in xs):
+            continue
+        is_like_x = column.role == "x" or (own.name and _stem(column) == _stem(own))
+        own_opens_a_set = after_own.place in taken or after_own.role in QUANTITIES or after_own.name == after.name
+        if is_like_x and own_opens_a_set:
+            twins.append(replace(column, use="x", units=column.units or own.units))
+    return twins
 
 
 def own_x(table: Table, column: Column) -> Column:
-    """The x that stands between a quantity and the one before; failing that, the last to its left."""
+    """Return the x that stands between a quantity and the one before; failing that, the last to its left."""
     left = [x for x in table.used_as("x") if x.place < column.place]
-    start = max((each.place for each in table.used_as(*QUANTITIES) if left and each.place < left[-1].place), default=-1)
-    near = [x for x in left if x.place > start] or table.used_as("x")
-    if left and len(set(map(_stem, near))) == 1 and near[-1].place - near[0].place >= 2 * (len(near) - 1):
-        return near[-1]
+    near = table.used_as("x")
+    if left:
+        start = max((each.place for each in table.used_as(*QUANTITIES) if each.place < left[-1].place), default=-1)
+        near = [x for x in left if x.place > start]
+        each_opens_a_set = near[-1].place - near[0].place >= 2 * (len(near) - 1)
+        if each_opens_a_set and len(set(map(_stem, near))) == 1:
+            return near[-1]
     if len(near) > 1 and len({(x.units, *table.cells(x)) for x in near}) > 1:
         raise rivals("x", near)
     return near[0]
@@ -154,9 +113,11 @@ def _of_profile(table: Table, request: Request, pick: Pick, xs: list[Column]) ->
                 raise rivals(role, columns)
             columns.clear()  # the stresses beside them are still good
     found = [column for columns in picks.values() for column in columns]
-    # A force that changes from point to point may be the plate's.
-    loads = [each for each in table.having("load") if table.is_in_steps(each) or not (each.rank or stresses)]
-    loads = [] if any(column.load for column in found) else pick("load", list(filter(table.numbers, loads)))
+    loads: list[Column] = []
+    if not any(column.load for column in found):
+        # A force that changes from point to point may be the plate's.
+        totals = [each for each in table.having("load") if table.is_in_steps(each) or not (each.rank or stresses)]
+        loads = pick("load", [each for each in totals if table.numbers(each)])
     if "load" not in request.named:
         loads = [load for load in loads if unit_of(table, load)[0] or any(map(is_force, table.cells(load)[:9]))]
     return found and [*found, *xs, *_twins(table, xs, found), *loads]
@@ -169,7 +130,9 @@ def _check_channels(columns: list[Column]) -> None:
     names = [heading(column.name).name for column in placed] if any(before) else []
     numbered = len(set(names)) == len(names) and all(re.search(r"\d", name) for name in names)
     for column, digits in zip(placed, before, strict=True):
-        if digits and re.match(r"\d+/|[¼-¾⅐-⅞]" + r"|\d{3}(?!\d)" * (not numbered), column.at):
+        is_fraction = re.match(r"\d+/|[¼-¾⅐-⅞]", column.at)
+        may_be_thousands = not numbered and re.match(r"\d{3}(?!\d)", column.at)
+        if digits and (is_fraction or may_be_thousands):
             problem = f"is ambiguous: it may be at {column.at} or at {digits[0]}{column.at}"
             raise InputError(f"{problem}; {AT_CURE}", str(column))
 
@@ -189,66 +152,117 @@ def _of_log(table: Table, request: Request, pick: Pick) -> list[Column]:
     return found and found + loads
 
 
-def _could_matter(table: Table, unread: list[Column], request: Request) -> Iterator[str]:
-    """Sentences on columns that may be elsewhere or scaled, and on unread ones that may change the answer."""
-    gauges = [] if table.used_as("x") or "strain" in request.named else table.used_as("strain")
-    kinds = {"".join(re.findall(r"[^\W\d_]{2,}", heading(each.name).name.casefold())): each for each in gauges}
-    if len(kinds) > 1:
-        names = " and ".join(f'"{each.name}"' for each in list(kinds.values())[:4])
-        yield f"took {names} alike for gauges on the plate; if some are not, name the others, as in strain=2+3"
-    for column in (each for each in table.columns if each.use and each.use not in request.named):
-        if words := _FACTOR.search(text := "; ".join(column.names)) or SHARE.search(text):
-            yield f'took no account of "{words[0]}" in the heading of {column}'
-    guessed = "load" not in request.named and any(each.load or each.use == "load" for each in table.columns)
-    if guessed and (words := SHARE.search(" ".join(table.prose[:100]))) and "/" not in words[0]:
-        yield f'took its loads for totals, though a title says "{words[0]}"; see --overlay-columns "load=2*NAME"'
-    for column in unread:
-        number, strain = column.place + 1, column.role == "strain" or _has_unit(column, MICROSTRAIN)
-        if (column.role == "load" or _has_unit(column, FORCE_UNIT)) and "load" not in request.named:
-            cure = f'give --overlay-columns load={number}, and if it is half of that, "load=2*{number}"'
-            yield f"did not use {column}; if it is the total load, {cure}"
-        elif strain and not column.at and not table.used_as("x") and not table.having("x"):
-            cure = f"if it is 20 mm from the plate's end, give --overlay-columns strain={number}@20"
-            yield f"did not use {column}, a gauge with no position; {cure}"
-        elif column.load and (column.role is None or strain) and any(each.load for each in table.used_as("strain")):
-            yield f"did not use {column}; if it holds strains at that total load, add it to --overlay-columns strain="
-        elif _QUALIFIER.fullmatch(column.name) and (_changes(table, column) or is_unit(table.cells(column)[0])):
-            yield f"did not use {column}, which may set the rows apart or change their values"
+def _doubts_on_read_columns(table: Table, request: Request) -> Iterator[Note]:
+    """Yield notes on guessed columns that may be elsewhere than on the plate, or scaled."""
+    if not table.used_as("x") and "strain" not in request.named:
+        by_words = {
+            "".join(re.findall(r"[^\W\d_]{2,}", heading(gauge.name).name.casefold())): gauge
+            for gauge in table.used_as("strain")
+        }
+        if len(by_words) > 1:
+            names = " and ".join(f'"{gauge.name}"' for gauge in list(by_words.values())[:4])
+            cure = "if some are not, name the others, as in strain=2+3"
+            yield Note("mixed-gauges", f"took {names} alike for gauges on the plate; {cure}")
+    for column in table.columns:
+        if column.use and column.use not in request.named:
+            text = "; ".join(column.names)
+            factor = _FACTOR.search(text) or SHARE.search(text)
+            if factor:
+                yield Note("factor-in-heading", f'took no account of "{factor[0]}" in the heading of {column}')
+    if "load" not in request.named and any(each.load or each.use == "load" for each in table.columns):
+        share = SHARE.search(" ".join(table.prose[:100]))
+        if share and "/" not in share[0]:
+            cure = 'see --overlay-columns "load=2*NAME"'
+            yield Note("part-of-load", f'took its loads for totals, though a title says "{share[0]}"; {cure}')
 
 
-def with_uses(table: Table, request: Request) -> Table:
-    """The table, with a use for each column that is read, and with doubts about the others."""
-    own = {role: _named(table, role, wanted) for role, wanted in request.named.items() if name_and_unit(wanted)[0]}
-    claimed = [column.place for columns in own.values() for column in columns]
-    if len(set(claimed)) < len(claimed):
-        raise InputError("is ambiguous: one column would serve twice; see --overlay-columns")
-    strokes = [x for x in table.having("x") if x.place not in claimed and _is_stroke(table, x)]
-    table = table.with_columns(replace(x, role="stroke") for x in strokes)
-    misfits: dict[int, str] = {}
+def _why_it_could_matter(table: Table, column: Column, request: Request) -> str:
+    """Return the end of a sentence on an unread column that may change the answer, or nothing for any other."""
+    number = column.place + 1
+    is_strain = column.role == "strain" or _has_unit(column, MICROSTRAIN)
+    if (column.role == "load" or _has_unit(column, FORCE_UNIT)) and "load" not in request.named:
+        cure = f'give --overlay-columns load={number}, and if it is half of that, "load=2*{number}"'
+        return f"; if it is the total load, {cure}"
+    if is_strain and not column.at and not table.used_as("x") and not table.having("x"):
+        cure = f"if it is 20 mm from the plate's end, give --overlay-columns strain={number}@20"
+        return f", a gauge with no position; {cure}"
+    if column.load and (column.role is None or is_strain) and any(each.load for each in table.used_as("strain")):
+        return "; if it holds strains at that total load, add it to --overlay-columns strain="
+    if _QUALIFIER.fullmatch(column.name) and (_changes(table, column) or is_unit(table.cells(column)[0])):
+        return ", which may set the rows apart or change their values"
+    return ""
 
-    def pick(use: str, guesses: list[Column]) -> list[Column]:
-        """The columns that the user named; else those of the guesses with a fitting unit and the plainest name."""
-        if use in own or (use not in ("x", "load", *request.named) and own.keys() - {"x", "load"}):
-            return [replace(column, use=use, role=use) for column in own.get(use, [])]
+
+class _Picker:
+    """Gives each use the columns that the user named, or else the guesses with a fitting unit and the plainest name."""
+
+    def __init__(self, table: Table, request: Request) -> None:
+        self.table, self.request = table, request
+        self.named = {
+            role: named_columns(table, role, wanted)
+            for role, wanted in request.named.items()
+            if split_off_unit(wanted)[0]  # it may give the unit alone
+        }
+        self.claimed = [column.place for columns in self.named.values() for column in columns]
+        if len(set(self.claimed)) < len(self.claimed):
+            raise InputError("is ambiguous: one column would serve twice; see --overlay-columns")
+        self.misfits: dict[int, Note] = {}
+        """By place, the guesses whose unit does not suit their name."""
+
+    def __call__(self, use: str, guesses: list[Column]) -> list[Column]:
+        if use in self.named:
+            return [replace(column, use=use, role=use) for column in self.named[use]]
+        names_a_quantity = self.named.keys() - {"x", "load"}
+        if names_a_quantity and use not in ("x", "load", *self.request.named):
+            return []
         found = []
-        for guess in (guess for guess in guesses if guess.place not in claimed):
+        for guess in guesses:
+            if guess.place in self.claimed:
+                continue
+            column = in_unit(replace(guess, use=use), self.request.named.get(use, ""))
             try:
-                unit_of(table, column := _in_unit(replace(guess, use=use), request.named.get(use, "")))
-                found.append(column)
+                unit_of(self.table, column)
             except InputError as error:
-                misfits.update({guess.place: f"left out {error}"} if guess.role or guess.load else {})
+                if guess.role or guess.load:
+                    self.misfits[guess.place] = Note("unused-column", f"left out {error}")
+                continue
+            found.append(column)
         best = min((column.rank for column in found), default=0)
         return [column for column in found if column.rank == best]
 
+
+def _as_load_curve(table: Table, found: list[Column]) -> list[Column]:
+    """A deflection at one position under a changing load is a load curve, and no profile."""
+    if [column.use for column in found] != ["deflection", "x", "load"]:
+        return found
+    deflection, x, load = found
+    if _changes(table, x) or not _changes(table, load):
+        return found
+    return [replace(deflection, at=f"{table.cells(x)[0]} {unit_of(table, x)[0]}"), load]
+
+
+def with_uses(table: Table, request: Request) -> Table:
+    """Return the table with a use for each column that is read, and with doubts about the others."""
+    pick = _Picker(table, request)
+    strokes = [x for x in table.having("x") if x.place not in pick.claimed and _is_stroke(table, x)]
+    table = table.with_columns(replace(x, role="stroke") for x in strokes)
     xs = pick("x", [x for x in table.having("x") if table.numbers(x)])
     found = _of_profile(table, request, pick, xs) if xs else _of_log(table, request, pick)
-    uses = [column.use for column in found]
-    if request.curves and uses == ["deflection", "x", "load"] and _changes(table, found[2]) > _changes(table, xs[0]):
-        # One position under a changing load is a load curve.
-        found = [replace(found[0], at=f"{table.cells(xs[0])[0]} {unit_of(table, xs[0])[0]}"), found[2]]
+    if request.curves:
+        found = _as_load_curve(table, found)
     table = table.with_columns(found)
-    if len(table.used_as("load")) > 1 and "load" not in own:
+    if len(table.used_as("load")) > 1 and "load" not in pick.named:
         raise rivals("load", table.used_as("load"))
-    unread = [each for each in table.used_as(None) if each.place not in misfits and (found or each.role != "load")]
-    doubts = [f"took {x} for the machine's stroke" for x in strokes if not table.used_as("load")]
-    return replace(table, doubts=(*doubts, *misfits.values(), *_could_matter(table, unread, request)))
+
+    doubts: list[Note] = []
+    if not table.used_as("load"):
+        doubts += [Note("stroke", f"took {x} for the machine's stroke") for x in strokes]
+    doubts += pick.misfits.values()
+    doubts += _doubts_on_read_columns(table, request)
+    for column in table.used_as(None):
+        if column.place in pick.misfits or (column.role == "load" and not found):
+            continue
+        reason = _why_it_could_matter(table, column, request)
+        if reason:
+            doubts.append(Note("unused-column", f"did not use {column}{reason}"))
+    return replace(table, doubts=tuple(doubts))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from bondline import InputError
+from bondline import InputError, Note
 
 from .cells import DATE, UNIT, is_unit
 
@@ -33,13 +33,17 @@ class Row(NamedTuple):
     cells: list[str]
     text: str = ""
 
+    def cell(self, place: int) -> str:
+        """Return a cell, which is empty beyond the row's end."""
+        return self.cells[place] if place < len(self.cells) else ""
+
 
 class Grid(NamedTuple):
     """The rows that are not empty. Only text has a delimiter. `notes` say what was assumed or left out to get them."""
 
     rows: list[Row]
     delimiter: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def _spans(text: str) -> list[tuple[int, int]]:
@@ -113,14 +117,22 @@ def padded(rows: list[Row], width: int, delimiter: str) -> list[Row]:
 
 
 def lines_of(rows: Sequence[Row]) -> str:
-    more = f" and {len(rows) - 8} more" if len(rows) > 8 else ""
-    return f"line{'s' * (len(rows) > 1)} {', '.join(str(row.line) for row in rows[:8])}{more}"
+    """Name the lines of some rows, as in "line 7", "lines 7, 9" or "lines 20 to 45"."""
+    lines = [row.line for row in rows]
+    if len(lines) == 1:
+        return f"line {lines[0]}"
+    if len(lines) > 3 and lines == list(range(lines[0], lines[-1] + 1)):
+        return f"lines {lines[0]} to {lines[-1]}"
+    named = f"lines {', '.join(map(str, lines[:8]))}"
+    return f"{named} and {len(lines) - 8} more" if len(lines) > 8 else named
 
 
-def skipped(rows: Sequence[Row], why: str) -> list[str]:
-    """A sentence on rows that were left out, if there are any."""
-    start = " ".join(" ".join(rows[0].cells).split()) if rows else ""
-    return [f'skipped {lines_of(rows)} ("{start[:30]}{"..." * (len(start) > 30)}"): {why}'] if rows else []
+def skipped(rows: Sequence[Row], why: str) -> str:
+    """Return a sentence on rows that were left out."""
+    start = " ".join(" ".join(rows[0].cells).split())
+    if len(start) > 30:
+        start = f"{start[:30]}..."
+    return f'skipped {lines_of(rows)} ("{start}"): {why}'
 
 
 def in_order(text: str, count: int) -> list[str] | None:
@@ -161,20 +173,25 @@ def _unwrapped(above: list[Row], count: int) -> list[Row]:
             nearest = min(range(count), key=lambda k: abs(sum(columns[k].span()) - sum(piece.span())))
             headings[nearest] = f"{piece[0]} {headings[nearest]}"
         top -= 1
-    return [*above[:top], Row(above[-1].line, headings, "  ".join(headings))] if top < len(above) - 1 else above
+    if top == len(above) - 1:
+        return above
+    return [*above[:top], Row(above[-1].line, headings, "  ".join(headings))]
 
 
 def aligned_rows(above: list[Row], data: list[Row]) -> list[Row]:
     """Those lines over the data that divide into its columns, so divided."""
     count = len(data[0].cells)
-    places = [own for row in data[:50] if len(own := _spans(row.text)) == count]
+    places = [spans for spans in (_spans(row.text) for row in data[:50]) if len(spans) == count]
     columns = [(min(start for start, _ in each), max(end for _, end in each)) for each in zip(*places, strict=True)]
     found: list[Row] = []
     for row in _unwrapped(above, count) if above else ():
         text = re.sub(r"^\s*(?:[#!]+|%(?!\s+%))", lambda mark: " " * len(mark[0]), row.text)
         if re.match(r"\s*(?!units?:)[\w ]+:\s", text, re.IGNORECASE):  # a setting, such as "Length unit: mm"
             continue
-        if cells := in_order(text, count) or (_by_place(text, columns) if found else None):
+        cells = in_order(text, count)
+        if found and not cells:
+            cells = _by_place(text, columns)
+        if cells:
             found.append(Row(row.line, cells))
         elif found and all(map(is_unit, text.split())):
             raise InputError(f"line {row.line} is ambiguous: give every column a unit, or none")

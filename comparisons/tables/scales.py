@@ -1,14 +1,13 @@
 """A column's numbers in Bondline's units, from whatever the file says of its own."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from bondline import InputError, limits
+from bondline import InputError, Note, limits
 from bondline.curve import Array
 from bondline.reading import units
 from bondline.reading.numerals import decimal_mark, split_fraction, split_number
@@ -28,7 +27,6 @@ _WORDS |= {"strain": "strains?|readings?|gau?ges?|values", "plate_force": "force
 _PLAIN = re.compile(r"[-1ε]|strain|unitless|dimensionless", re.IGNORECASE)
 _MICRO = re.compile(rf"{MICROSTRAIN}|[µμu](?:s|st)?|[x×*]? ?(?:10\^?|1?e)(?:[+-]?0?6|⁻?⁶)", re.IGNORECASE)
 SOLVER_STRAIN = re.compile(r"(?<![a-z])(?:[ln]?e11|ep(?:el|to)x|exx)(?![a-z\d])", re.IGNORECASE)
-_GAP_CODE = re.compile(r"[+-]?(?:9999+|[67]999)(?:[.,](?:0*|9+))?")
 # As a percentage, a peak under the first would be too small to measure. No plate reaches the second.
 _SURELY_PLAIN, _BEYOND_RUPTURE = 0.005, 0.1
 
@@ -39,28 +37,37 @@ def _scale(unit: str, kind: units.Kind) -> float:
     return units.conversion(unit[: limits.QUANTITY_CHARACTERS], kind)[1]
 
 
+def _listed_as_units(line: str) -> list[str]:
+    """Return the words after "Units" in a line such as "Units: m, Pa" or "units in kip-in"."""
+    listed = re.search(r"\bunits?\b(.*)", re.sub(r"(?<=[a-z]) in (?=\S)", " ", line, flags=re.I), re.IGNORECASE)
+    if not listed:
+        return []
+    return re.findall(r"[^\s,;:=()\[\]\"]+", re.sub(r"(?<=\w)-(?=[a-zA-Z]+\b)", " ", listed[1]))
+
+
 @lru_cache(maxsize=32)
 def _in_prose(prose: tuple[str, ...], role: str) -> list[str]:
-    """Units that the lines around a table give: "Length unit: in", "Units: m, Pa" or "stresses in ksi"."""
+    """Return the units that the lines around a table give: "Length unit: in", "Units: m, Pa" or "stresses in ksi"."""
     kind, words = KINDS[role], _WORDS.get(role, f"{role}s?|displacements?")
-    stated = re.compile(
+    setting = re.compile(rf"\b(?:{words})[ _]units?\s*[:=,][\s,]*([^\s,;]+)\s*$", re.IGNORECASE)
+    in_a_sentence = re.compile(
         rf"\b(?:{words})(?:(?: \w+)? in |\s*=\s*|(?:[ ,][a-z ,-]{{0,30}})?[(\[])({UNIT})(?![\w/]|\W*\d)", re.IGNORECASE
     )
     candidates, found = [], []
-    for line in prose[:500]:
-        found += re.findall(rf"\b(?:{words})[ _]units?\s*[:=,][\s,]*([^\s,;]+)\s*$", line[:300], re.IGNORECASE)
-        if listed := re.search(r"\bunits?\b(.*)", re.sub(r"(?<=[a-z]) in (?=\S)", " ", line[:300], flags=re.I), re.I):
-            candidates += re.findall(r"[^\s,;:=()\[\]\"]+", re.sub(r"(?<=\w)-(?=[a-zA-Z]+\b)", " ", listed[1]))
-        candidates += stated.findall(line[:300])
-        candidates += re.findall(rf"(?<!\w)(?:{MICROSTRAIN})(?!\w)", line[:300], re.I) if kind is STRAIN else []
+    for line in (line[:300] for line in prose[:500]):
+        found += setting.findall(line)
+        candidates += _listed_as_units(line) + in_a_sentence.findall(line)
+        if kind is STRAIN:
+            candidates += re.findall(rf"(?<!\w)(?:{MICROSTRAIN})(?!\w)", line, re.IGNORECASE)
     for unit in (each.rstrip(".") for each in candidates):
-        with suppress(InputError):
-            found += [unit] if re.fullmatch(UNIT, unit, re.IGNORECASE) and _scale(unit, kind) else []
+        with suppress(InputError):  # the unit of another quantity
+            if re.fullmatch(UNIT, unit, re.IGNORECASE) and _scale(unit, kind):
+                found.append(unit)
     return found
 
 
 def unit_of(table: Table, column: Column) -> tuple[str, float]:
-    """The column's unit, "" if there is none, and its scale. A unit that does not suit its use is an error."""
+    """Return the column's unit, "" if there is none, and its scale. A unit that does not suit its use is an error."""
     use = str(column.use)
     plain = use == "strain" and column.units == ("-",)  # elsewhere a dash only fills the row of units
     stated = [unit for unit in column.units if unit != "-" or plain] or _in_prose(table.prose, use)
@@ -69,7 +76,7 @@ def unit_of(table: Table, column: Column) -> tuple[str, float]:
     try:
         scales = {unit: _scale(unit, KINDS[use]) for unit in stated}
     except InputError as error:
-        factor = "FACTOR*" * (use in ("load", "deflection", "slip"))
+        factor = "FACTOR*" if use in ("load", "deflection", "slip") else ""
         cure = f'--overlay-columns "{use}={factor}{column.place + 1} (UNIT)" replaces the unit'
         raise InputError(f"{error.problem}; {cure}", str(column)) from None
     if len({f"{scale:.9g}" for scale in scales.values()}) > 1:
@@ -94,7 +101,8 @@ def values_of(table: Table, column: Column) -> tuple[Array, str]:
     (unit, scale), kind = unit_of(table, column), KINDS[str(column.use)]
     values, own_units = np.full(len(table.rows), np.nan), set()
     for number, (line, cells, _) in enumerate(table.rows):
-        if is_gap(cell := cells[column.place]):
+        cell = cells[column.place]
+        if is_gap(cell):
             continue
         try:
             value, own = number_in(cell, table.mark)
@@ -116,6 +124,14 @@ def loads_of(table: Table) -> tuple[Array, str]:
     """The total load of each row, which is the sum of the columns that are read as loads, and the first one's unit."""
     parts = [values_of(table, column) for column in table.used_as("load")]
     return np.sum([values for values, _ in parts], axis=0), parts[0][1]
+
+
+def as_written(load: float, unit: str) -> str:
+    """Return a load in N as a cell in the file's own unit. It is empty for NaN."""
+    if np.isnan(load):
+        return ""
+    unit = unit.split()[0]
+    return Stored(f"{load / units.conversion(unit, units.FORCE)[1]:.12g} {unit}")
 
 
 def as_cell(table: Table, text: str) -> Stored:
@@ -146,17 +162,17 @@ def in_heading(table: Table, text: str, use: str) -> float:
 
 
 def described(column: Column, unit: str) -> str:
-    """The column and its unit, for the sentence on what was read."""
-    name = f"{column.times:g} times " * (column.times != 1) + str(column)
+    """Name the column and its unit, for the sentence on what was read."""
+    name = str(column) if column.times == 1 else f"{column.times:g} times {column}"
     if not unit:
         return f"{name} (no unit: taken as {KINDS[str(column.use)].unit or 'plain strain'})"
-    return f"{name} as plain strain" if _PLAIN.fullmatch(unit) else f"{name} in {'inches' if unit == 'in' else unit}"
+    if _PLAIN.fullmatch(unit):
+        return f"{name} as plain strain"
+    return f"{name} in {'inches' if unit == 'in' else unit}"
 
 
-def doubts_on(table: Table, column: Column, unit: str) -> Iterator[str]:
+def doubts_on(column: Column, unit: str) -> list[Note]:
+    """Return a note if a word under the heading of a column without a unit may have been meant as one."""
     if column.remark and not unit:
-        yield f'took "{column.remark}" under {column} for a comment, not a unit'
-    for line, cells, _ in table.rows if column.use != "x" else ():
-        if _GAP_CODE.fullmatch(code := cells[column.place]):
-            yield f"line {line} has {code} in {column}; if that is a logger's code for a gap, empty the cell"
-            break
+        return [Note("unknown-unit", f'took "{column.remark}" under {column} for a comment, not a unit')]
+    return []

@@ -4,55 +4,74 @@ The XML is read here, since openpyxl cannot open strict OOXML and makes a cell f
 """
 
 import io
-import operator
 import posixpath
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils import coordinate_to_tuple, get_column_letter, range_boundaries
-from openpyxl.utils.datetime import from_excel
 
-from bondline import InputError, limits
+from bondline import InputError, Note, limits
+from comparisons.text import counted
 
-from .cells import UNCALCULATED, Stored, is_unit
+from .cells import UNCALCULATED
+from .number_formats import shown_number, shown_text
 from .rows import Grid, Row, skipped, tidied
 
 _YES = ("1", "true")
-_SIGNS = {"<": operator.lt, ">": operator.gt, "=": operator.eq}
-_LITERAL = r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].'
+_LAST_COLUMN = 2**14
+_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
-@lru_cache(maxsize=256)
-def _scale_and_unit(section: str) -> tuple[float, str]:
-    """In a number format, % multiplies by 100, and each comma after the digits divides by 1,000."""
-    words, code = "".join(map("".join, re.findall(_LITERAL, section))).strip(), re.sub(_LITERAL, "", section)
-    if "%" in code:
-        return 100, "%"
-    if words in ("k", "K", "M") or (words == "m" and code.rstrip().endswith(",")):  # 40k stands for 40,000
-        return 1, ""
-    thousands = sum(map(len, re.findall(r"(?<=[0#?]),+(?![0#?,])", code)))
-    return 1000.0**-thousands, f" {words}" if is_unit(words) else ""
-
-
-def _shown(value: float, number_format: str) -> str:
-    if number_format != "General" and is_date_format(number_format) and 0 <= value < 2e6:
-        return str(from_excel(value))
-    for section in number_format.split(";"):  # the first whose condition, such as [>=1000], holds
-        condition = re.search(r"\[([<>=]+)(-?[\d.]+)\]", section)
-        if not condition or any(_SIGNS[sign](value, float(condition[2])) for sign in condition[1]):
-            break
-    scale, unit = _scale_and_unit(section)
-    return Stored((repr(value).removesuffix(".0") if scale == 1 else f"{value * scale:.15g}") + unit)
+def _unescaped(text: str) -> str:
+    """A workbook writes a control character by its code, such as _x000D_ for the return in a wrapped heading."""
+    text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").strip()
 
 
 def _string(item: Element) -> str:
-    return "".join(part.text or "" for part in (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))).strip()
+    return _unescaped("".join(part.text or "" for part in (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))))
+
+
+@dataclass
+class _Sheet:
+    """The cells that hold something, by line and column from 1, and how the sheet shows them."""
+
+    cells: dict[int, dict[int, str]] = field(default_factory=dict)
+    hidden_lines: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    merged: list[str] = field(default_factory=list)
+    has_results_of_formulas: bool = False
+
+    def fill_merged(self) -> None:
+        """A cell that is merged downward counts in each of its rows."""
+        lines = sorted(self.cells)
+        for left, top, _, bottom in map(range_boundaries, self.merged):
+            text = self.cells.get(top, {}).get(left, "")
+            if text:
+                for line in lines[bisect_right(lines, top) : bisect_right(lines, bottom)]:
+                    self.cells[line][left] = text
+
+    def visible(self) -> Grid:
+        """Return the rows without what is hidden, and notes on that."""
+        rows, unseen = [], set[int]()
+        for line, cells in sorted(self.cells.items()):
+            unseen |= self.hidden_columns & cells.keys()
+            shown = {column: text for column, text in cells.items() if column not in self.hidden_columns}
+            rows.append(Row(line, [shown.get(column, "") for column in range(1, max(shown, default=0) + 1)]))
+        rows, notes = tidied(rows), []
+        hidden = [row for row in rows if row.line in self.hidden_lines]
+        if hidden:
+            notes.append(Note("hidden-cells", skipped(hidden, counted(len(hidden), "hidden or filtered row"))))
+        if unseen:
+            letters = ", ".join(map(get_column_letter, sorted(unseen)))
+            notes.append(Note("hidden-cells", f"left out the hidden columns {letters}"))
+        return Grid([row for row in rows if row.line not in self.hidden_lines], "", tuple(notes))
 
 
 @contextmanager
@@ -71,7 +90,8 @@ class Workbook:
     @_unless_damaged()
     def __init__(self, content: bytes) -> None:
         self._archive = ZipFile(io.BytesIO(content))
-        if sum(part.file_size for part in self._archive.infolist()) > (most := 2 * limits.TABLE_FILE_BYTES):
+        most = 2 * limits.TABLE_FILE_BYTES
+        if sum(part.file_size for part in self._archive.infolist()) > most:
             raise InputError(f"unpacks to more than {most / 1e6:g} MB, the limit; save it as CSV")
         parts = {
             key: posixpath.join("/xl", link.attrib["Target"]).lstrip("/")
@@ -94,46 +114,55 @@ class Workbook:
 
     def _cell(self, cell: Element) -> str:
         inside = {each.tag.rpartition("}")[2]: each for each in cell}
-        kind, value = cell.get("t", "n"), (inside["v"].text or "").strip() if "v" in inside else ""
-        if "f" in inside and (value == "0" * self._stale or not value) and kind == "n":
+        kind, value = cell.get("t", "n"), ""
+        if "v" in inside:
+            value = (inside["v"].text or "").strip()
+        if kind == "n" and "f" in inside and (not value or (self._stale and value == "0")):
             return UNCALCULATED
+        if not value and "is" not in inside:
+            return ""
+        if kind == "b":
+            return str(value in _YES)
+        style = int(cell.get("s", 0))
+        number_format = self._formats[style] if style < len(self._formats) else "General"
         if not value:
-            return _string(inside["is"]) if "is" in inside else ""
+            return shown_text(_string(inside["is"]), number_format)
         if kind == "n":
-            return _shown(float(value), self._formats[int(cell.get("s", 0))])
-        return self._strings[int(value)] if kind == "s" else str(value in _YES) if kind == "b" else value
+            return shown_number(float(value), number_format)
+        return shown_text(self._strings[int(value)] if kind == "s" else _unescaped(value), number_format)
+
+    def _read_row(self, row: Element, line: int, sheet: _Sheet) -> None:
+        if row.get("hidden") in _YES:
+            sheet.hidden_lines.add(line)
+        column = 0
+        for cell in row.iterfind("{*}c"):
+            column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
+            text = self._cell(cell)
+            if text:
+                sheet.cells.setdefault(line, {})[column] = text
+            if self._stale and text and text is not UNCALCULATED and cell.find("{*}f") is not None:
+                sheet.has_results_of_formulas = True
 
     @_unless_damaged()
     def grid(self, name: str) -> Grid:
-        """Hidden rows and columns are left out. A cell that is merged downward counts in each of its rows."""
-        rows: dict[int, dict[int, str]] = {}
-        hidden_rows, hidden_columns, merged, line, stale = set[int](), set[int](), list[str](), 0, False
+        """Return a sheet's cells, without its hidden rows and columns."""
+        sheet, line = _Sheet(), 0
         for _, node in iterparse(self._archive.open(self.sheets[name])):
-            tag, hidden = node.tag.rpartition("}")[2], node.get("hidden") in _YES
+            tag = node.tag.rpartition("}")[2]
             if tag == "row":
-                line, column = int(node.get("r", line + 1)), 0
-                hidden_rows.update([line] * hidden)
-                for cell in node.iterfind("{*}c"):
-                    column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
-                    if text := self._cell(cell):
-                        rows.setdefault(line, {})[column] = text
-                        stale |= self._stale and text is not UNCALCULATED and cell.find("{*}f") is not None
+                line = int(node.get("r", line + 1))
+                self._read_row(node, line, sheet)
                 node.clear()
-            elif tag == "col" and hidden:
-                hidden_columns.update(range(int(node.attrib["min"]), min(int(node.attrib["max"]), 2**14) + 1))
+            elif tag == "col" and node.get("hidden") in _YES:
+                first, last = int(node.attrib["min"]), min(int(node.attrib["max"]), _LAST_COLUMN)
+                sheet.hidden_columns.update(range(first, last + 1))
             elif tag == "mergeCell":
-                merged.append(node.attrib["ref"])
-        lines = sorted(rows)
-        for left, top, _, bottom in map(range_boundaries, merged):
-            if text := rows.get(top, {}).get(left, ""):
-                for line in lines[bisect_right(lines, top) : bisect_right(lines, bottom)]:
-                    rows[line][left] = text
-        if sum(map(max, rows.values())) > limits.TABLE_CELLS:
+                sheet.merged.append(node.attrib["ref"])
+        sheet.fill_merged()
+        if sum(max(cells) for cells in sheet.cells.values()) > limits.TABLE_CELLS:
             raise InputError(f"spans more than {limits.TABLE_CELLS:,} cells, the limit; save it as CSV")
-        unseen = sorted({k for row in rows.values() for k in hidden_columns & row.keys() if row.pop(k)})
-        found = tidied(Row(n, [rows[n].get(k + 1, "") for k in range(max(rows[n], default=0))]) for n in lines)
-        left_out = [row for row in found if row.line in hidden_rows]
-        notes = skipped(left_out, f"{len(left_out):,} hidden or filtered row{'s' * (len(left_out) > 1)}")
-        notes += [f"left out the hidden columns {', '.join(map(get_column_letter, unseen))}"] * bool(unseen)
-        notes += ["its formulas may be out of date; open it in a spreadsheet and save it"] * stale
-        return Grid([row for row in found if row.line not in hidden_rows], "", tuple(notes))
+        grid = sheet.visible()
+        if sheet.has_results_of_formulas:
+            stale = Note("stale-formulas", "its formulas may be out of date; open it in a spreadsheet and save it")
+            return grid._replace(notes=(*grid.notes, stale))
+        return grid

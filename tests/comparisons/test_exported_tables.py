@@ -211,16 +211,16 @@ def test_the_reading_tells_columns_units_points_and_skipped_rows(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("text", "columns", "words"),
+    ("text", "columns", "code"),
     [
-        ("x shear\n" + rows("{x} {t}") * 2, None, "8 values of shear lie at only 4 positions"),
-        ("x,shear\nPoll,dyn/cm2\n1,2\n", None, 'took "Poll" under column 1 "x" for a comment'),
-        ("x,shear\n1,2\n2,-9999\n", None, "line 3 has -9999"),
-        ("1,2,3,4\n5,6,7,8\n", {"x": 1, "shear": 2, "peel": 4}, "--overlay-columns x=1+3"),
+        ("x shear\n" + rows("{x} {t}") * 2, None, "repeated-positions"),
+        ("x,shear\nPoll,dyn/cm2\n1,2\n", None, "unknown-unit"),
+        ("x,shear\n1,2\n2,-9999\n", None, "logger-code"),
+        ("1,2,3,4\n5,6,7,8\n", {"x": 1, "shear": 2, "peel": 4}, "unused-column"),
     ],
 )
-def test_what_may_be_misread_draws_a_warning(tmp_path, text, columns, words):
-    assert words in read(tmp_path, text, columns).notes[0]
+def test_what_may_be_misread_draws_a_warning(tmp_path, text, columns, code):
+    assert read(tmp_path, text, columns).notes[0].code == code
 
 
 def test_one_load_over_stresses_is_a_remark(tmp_path):

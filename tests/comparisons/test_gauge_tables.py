@@ -109,7 +109,7 @@ def test_unclear_strains_are_refused(saved, text, words):
 
 def test_unclear_strains_do_not_cost_the_stresses_beside_them(saved):
     found = read_overlay(saved("x,shear,strain\n10,2,350\n"))
-    assert (found.shear.tolist(), found.strain) == ([2], None) and "unclear" in found.notes[0]
+    assert (found.shear.tolist(), found.strain) == ([2], None) and found.notes[0].code == "unused-column"
 
 
 def test_a_workbook_with_titles_merged_cells_formats_and_dates(tmp_path):
@@ -190,6 +190,6 @@ def test_other_instruments_among_the_gauges_are_not_read_as_strain(tmp_path):
 @pytest.mark.parametrize("origin", ["beam end", "right end", "support"])
 def test_a_distance_from_elsewhere_is_a_position_whose_origin_is_questioned(saved, origin):
     path = saved(f"Distance from {origin} (mm),strain (%)\n310,0.01\n330,0.02\n")
-    assert read_overlay(path).x.tolist() == [310, 330] and "--overlay-origin" in read_overlay(path).notes[0]
+    assert read_overlay(path).x.tolist() == [310, 330] and read_overlay(path).notes[0].code == "other-origin"
     moved = read_overlay(path, origin=300)
     assert (moved.x.tolist(), moved.notes) == ([10, 30], ())

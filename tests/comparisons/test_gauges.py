@@ -82,7 +82,7 @@ def test_without_fe_the_gauges_are_drawn_beside_a_formula_and_not_scored(tmp_pat
 def test_a_loggers_negative_load_is_questioned():
     gauges = Overlay("g", X, strain=strain_at(cfrp(), 1), load=-TOTAL)
     result = comparisons.compare(cfrp(), models=[], overlays=[gauges], tolerance=0.01)
-    assert "its load has the other sign" in result.warnings[0]
+    assert result.warnings[0].code == "reversed-load"
 
 
 HELD = {

@@ -9,6 +9,7 @@ import pint
 import pytest
 
 from bondline import InputError
+from bondline.notes import codes
 from comparisons import LoadCurve, Overlay, read_measurements, read_overlay, read_overlays
 from comparisons.tables.case_rows import read_case_rows
 
@@ -92,7 +93,7 @@ LOGS = {
 @pytest.mark.parametrize("name", LOGS)
 def test_gauges_at_load_levels(saved, name):
     assert levels(saved(LOGS[name])) == LEVELS
-    assert [note for note in read_overlays(saved(LOGS[name]))[0].notes if "another table" not in note] == []
+    assert set(codes(read_overlays(saved(LOGS[name]))[0].notes)) <= {"other-table"}
 
 
 def test_loads_that_were_logged_as_negative(saved):
@@ -112,7 +113,7 @@ def test_one_force_beside_positions_is_the_load_unless_it_runs_along_the_plate(s
     form = "x (mm),Force (kN),strain (µε)\n20,{},21\n60,{},32\n150,{},48\n"
     assert levels(saved(form.format(20, 20, 20))) == levels(saved(form.format(19.9, 20, 20.1))) == LEVELS[1:]
     found = read_overlay(saved(form.format(1, 3, 7)))
-    assert found.load is None and 'did not use column 2 "Force (kN)"' in found.notes[0]
+    assert found.load is None and found.notes[0].code == "unused-column"
     assert read_overlay(saved("x,Force (kN),shear\n1,40,2\n5,40,1\n")).load == 40e3
 
 
@@ -129,7 +130,8 @@ def test_image_correlation_has_no_peel_and_loses_points(saved, place):
     rows.insert(place, "0,0,0,0,0,-1,620\n")
     path = saved('"X", "Y", "Z", "exx", "eyy", "sigma", "x"\n' + "".join(rows))
     found = read_overlay(path, columns={"x": "X", "strain": "exx"})
-    assert (found.x.tolist(), found.strain.tolist(), found.peel) == (*LEVELS[1][1:], None) and "lost" in found.notes[0]
+    assert (found.x.tolist(), found.strain.tolist(), found.peel) == (*LEVELS[1][1:], None)
+    assert found.notes[0].code == "lost-point"
     with pytest.raises(InputError, match=r'"exx", "eyy", "sigma".*--overlay-columns'):
         read_overlay(path, columns={"x": "X"})
 
@@ -161,7 +163,8 @@ def test_levels_of_a_long_log_come_from_the_loading_and_keep_their_own_loads(sav
     assert levels(path, loads="12.3 kN,40 kN") == [(p * 1e3, X[:2], [p / 1e6, p / 5e5]) for p in (12.25, 40)]
     assert levels(path, scans=81) == [(10e3, X[:2], [10e-6, 20e-6])]
     *gauges, curve = read_measurements(path)
-    assert [each.load for each in gauges] == [10e3, 20e3, 30e3, 40e3, 50e3] and "--overlay-loads" in gauges[0].notes[0]
+    assert [each.load for each in gauges] == [10e3, 20e3, 30e3, 40e3, 50e3]
+    assert gauges[0].notes[0].code == "some-levels"
     assert (len(curve.load), curve.peak_load) == (len(loads), 50e3)
     with pytest.raises(InputError, match="no reading within 5% of 80 kN"):
         read_overlays(path, loads="80 kN")
@@ -207,8 +210,8 @@ def test_a_stroke_alone_is_taken_with_a_warning_from_its_own_zero(saved, name):
     text = f"{name} (mm),Load (kN)\n" + "".join(f"{52 - d},{-p / 1e3}\n" for p, d in zip(LOAD, SAG, strict=True))
     (curve,) = read_measurements(saved(text), flip="load")
     np.testing.assert_allclose([curve.load, curve.deflection], [LOAD, SAG], atol=1e-12)
-    assert curve.stroke and "stroke" in curve.notes[0]
-    assert "--overlay-flip load" in read_measurements(saved(text))[0].notes[-1]
+    assert curve.stroke and curve.notes[0].code == "stroke"
+    assert read_measurements(saved(text))[0].notes[-1].code == "negative-values"
 
 
 def test_slips_and_deflections_at_positions(saved):
@@ -216,7 +219,7 @@ def test_slips_and_deflections_at_positions(saved):
     assert (curve.slip.tolist(), curve.deflection) == (SAG, None)
     path = saved("Load (kN),Deflection at 0.8 m (mm),LVDT2 (1500 mm) [mm]\n" + log("{kn},{d},{w}"))
     assert [curve.x for curve in read_measurements(path, origin=300)] == [500, 1200]
-    assert "--overlay-origin" in read_measurements(path)[0].notes[0]
+    assert read_measurements(path)[0].notes[0].code == "assumed-position"
     (curve,) = read_measurements(saved("x (cm),Load (kN),Deflection (mm)\n" + log("90,{kn},{d}")))
     assert (curve.deflection.tolist(), curve.x) == (SAG, 900)
     path = saved("Ch1,Ch2,Ch3\n" + log("{kn},{w},{d}"))
@@ -246,26 +249,26 @@ def test_a_log_that_is_unclear_is_refused(saved, header, words):
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("text", "code"),
     [
-        ("x,Load,strain (µε)\n20,40,21\n60,40,32\n", 'did not use column 2 "Load"'),
-        ("x,shear (kN),strain (µε)\n20,4,21\n60,4,32\n", "must be a stress"),
-        ("Specimen,x,shear\nB1,20,2\nB2,60,1\n", 'did not use column 1 "Specimen"'),
-        ("x,shear,Unit\n20,2,kPa\n60,1,kPa\n", 'did not use column 3 "Unit"'),
-        ("Load (kN),A 20 mm (µε),B 60 mm (µε),C (µε)\n" + GAUGES, "a gauge with no position"),
-        ("Load (kN),A 20 mm (µε),B 60 mm (µε),C 90 mm (µε)\n" + GAUGES + "15,18,25,40\n", "after the peak"),
-        ("Load (kN),SG1 20 mm (µε),SG2 60 mm (µε),Steel 150 mm (µε)\n" + GAUGES, '"Steel 150 mm (µε)" alike'),
-        ("Load (kN),SG1 (5 mm) (µε),SG2 (5 mm) (µε),SG3 (5 mm) (µε)\n" + GAUGES, "lie at one position"),
-        ("P (kN),1 cm from support (µε),5 cm from support (µε),9 cm from support (µε)\n" + GAUGES, "--overlay-origin"),
-        ("Strain (µε)\n,Distance from support (mm),,\nLoad (kN),20,60,150\n" + GAUGES, "--overlay-origin"),
-        ("x,10 kN (µε),20 kN per jack (µε)\n20,1,2\n", 'did not use column 3 "20 kN per jack'),
-        ("x,10 kN (µε),20 kN (µε)\n,x10,x10\n20,1,2\n", 'no account of "x10"'),
-        ("Loads are per jack\nx,10 kN (µε),20 kN (µε)\n20,1,2\n", 'a title says "per jack"'),
-        ("x,0 kN (µε),20 kN (µε)\n20,300,321\n60,0,32\n", "not zero without load"),
+        ("x,Load,strain (µε)\n20,40,21\n60,40,32\n", "unused-column"),
+        ("x,shear (kN),strain (µε)\n20,4,21\n60,4,32\n", "unused-column"),
+        ("Specimen,x,shear\nB1,20,2\nB2,60,1\n", "unused-column"),
+        ("x,shear,Unit\n20,2,kPa\n60,1,kPa\n", "unused-column"),
+        ("Load (kN),A 20 mm (µε),B 60 mm (µε),C (µε)\n" + GAUGES, "unused-column"),
+        ("Load (kN),A 20 mm (µε),B 60 mm (µε),C 90 mm (µε)\n" + GAUGES + "15,18,25,40\n", "after-the-peak"),
+        ("Load (kN),SG1 20 mm (µε),SG2 60 mm (µε),Steel 150 mm (µε)\n" + GAUGES, "mixed-gauges"),
+        ("Load (kN),SG1 (5 mm) (µε),SG2 (5 mm) (µε),SG3 (5 mm) (µε)\n" + GAUGES, "repeated-positions"),
+        ("P (kN),1 cm from support (µε),5 cm from support (µε),9 cm from support (µε)\n" + GAUGES, "other-origin"),
+        ("Strain (µε)\n,Distance from support (mm),,\nLoad (kN),20,60,150\n" + GAUGES, "other-origin"),
+        ("x,10 kN (µε),20 kN per jack (µε)\n20,1,2\n", "unused-column"),
+        ("x,10 kN (µε),20 kN (µε)\n,x10,x10\n20,1,2\n", "factor-in-heading"),
+        ("Loads are per jack\nx,10 kN (µε),20 kN (µε)\n20,1,2\n", "part-of-load"),
+        ("x,0 kN (µε),20 kN (µε)\n20,300,321\n60,0,32\n", "not-zeroed"),
     ],
 )
-def test_what_could_change_the_answer_draws_a_warning(saved, text, words):
-    assert words in read_overlays(saved(text))[0].notes[0]
+def test_what_could_change_the_answer_draws_a_warning(saved, text, code):
+    assert read_overlays(saved(text))[0].notes[0].code == code
 
 
 @pytest.mark.parametrize("zero", [0, 300])
@@ -273,7 +276,7 @@ def test_a_long_log_is_questioned_only_if_its_gauges_were_not_zeroed(saved, zero
     rows = "".join(f"{0.1 + k},{zero + 5 * k},{9 * k}\n" for k in range(100))
     first, *others = read_overlays(saved("Load (kN),SG1 20 mm (µε),SG2 60 mm (µε)\n" + rows), loads=["50 kN"])
     assert (first.load, others) == (50.1e3, [])
-    assert ["not zero without load" in note for note in first.notes] == [True] * bool(zero)
+    assert codes(first.notes) == (["not-zeroed"] if zero else [])
 
 
 @pytest.mark.parametrize("load", ["2*Left", "Left+Right", "1.5*1 + 0.5*2"])
@@ -289,15 +292,15 @@ def test_the_loads_of_two_jacks_are_added_up(saved, load):
 
 
 @pytest.mark.parametrize(
-    ("rows", "words"),
+    ("rows", "code"),
     [
-        ("104,\n", "highest load, 104 kN in line 4, has no deflection"),
-        ("9999,11\n", "code for a gap"),
-        ("Second cycle\n0,0.5\n95,12\n", "several curves"),
+        ("104,\n", "peak-not-on-curve"),
+        ("9999,11\n", "logger-code"),
+        ("Second cycle\n0,0.5\n95,12\n", "several-curves"),
     ],
 )
-def test_what_could_change_a_curve_draws_a_warning(saved, rows, words):
-    assert words in read_measurements(saved("Load (kN),Deflection (mm)\n0,0\n90,10\n" + rows))[0].notes[0]
+def test_what_could_change_a_curve_draws_a_warning(saved, rows, code):
+    assert code in codes(read_measurements(saved("Load (kN),Deflection (mm)\n0,0\n90,10\n" + rows))[0].notes)
 
 
 def test_notes_beside_a_curve_are_passed_over_and_an_idle_option_is_not_reported(saved):
@@ -377,7 +380,8 @@ def test_the_mean_of_repeats_with_empty_cells_is_no_test(saved):
     rows = "B1,80,104\nB2,30,75\n,,77\nAverage B2,30,76\nB3,50,not failed\n"
     found = read_case_rows(saved("Name,plate.width,test.failure_load (kN)\n" + rows))
     assert found.labels["Name"] == ["B1", "B2", "", "B3"] and found.rows[-1] == {"plate.width": "50.0 "}
-    assert "no measured load, in line 6" in found.notes[1] and "line 4 keep the base case's values" in found.notes[2]
+    assert codes(found.notes) == ["summary-row", "no-measured-load", "empty-cells"]
+    assert "line 6" in found.notes[1] and "line 4" in found.notes[2]
 
 
 def test_the_means_in_a_table_of_tests_are_no_tests(saved):
@@ -406,7 +410,7 @@ def test_settings_over_a_profile_are_no_positions(saved):
 def test_bare_words_of_the_case_are_labels_in_a_table_of_tests(saved):
     found = read_case_rows(saved("test,law,strength,Plate width,bond.shear_strength\nA,Lu,3,50,4\n"))
     assert found.keys == ("bond.shear_strength",) and list(found.labels) == ["test", "law", "strength", "Plate width"]
-    assert "strength, Plate width: only a label" in found.notes[0]
+    assert found.notes[0].code == "label-like-key" and "strength, Plate width" in found.notes[0]
 
 
 def test_the_units_of_a_table_of_tests_are_read_whole_or_questioned(saved):
@@ -414,7 +418,7 @@ def test_the_units_of_a_table_of_tests_are_read_whole_or_questioned(saved):
     for text in (header + units + row, units + header + row):
         assert read_case_rows(saved(text)).rows == [{"beam.span": "3.0 m", "test.failure_load": "100.0 kN"}]
     found = read_case_rows(saved("Units: kN, m\n" + header + row))
-    assert found.rows[0]["beam.span"] == "3.0 " and "units in a title are not used" in found.notes[0]
+    assert found.rows[0]["beam.span"] == "3.0 " and found.notes[0].code == "units-in-title"
 
 
 class Frame:

@@ -103,14 +103,14 @@ def test_each_stress_keeps_its_own_x(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("shift", "length", "stress", "words"),
-    [(0, 1e-3, 1, "metres"), (300, 1, 1, "--overlay-origin 300"), (0, 1, 1e6, "in MPa")],
+    ("shift", "length", "stress", "code"),
+    [(0, 1e-3, 1, "x-in-metres"), (300, 1, 1, "other-origin"), (0, 1, 1e6, "check-unit")],
 )
-def test_another_frame_or_unit_is_noticed(shift, length, stress, words):
+def test_another_frame_or_unit_is_noticed(shift, length, stress, code):
     x, fe = np.array([1.0, 2, 5, 10, 20, 50, 100]), comparisons.compare(cfrp(), models=[]).fe.mid_adhesive
     overlay = Overlay("mine", x * length + shift, fe.shear(x) * stress, fe.peel(x) * stress)
     warnings = comparisons.compare(cfrp(), overlays=[overlay]).warnings
-    assert warnings and all(words in warning for warning in warnings)
+    assert warnings and all(warning.code == code for warning in warnings)
 
 
 def test_an_origin_needs_its_unit_where_x_is_not_in_mm(tmp_path):
@@ -121,7 +121,7 @@ def test_an_origin_needs_its_unit_where_x_is_not_in_mm(tmp_path):
 def test_overlays_are_scored_and_a_reversed_sign_is_noticed(cli, tmp_path):
     (tmp_path / "ngsolve.txt").write_text("X S12\n301 -2.40225\n302 -2.40879\n310 -1.8579\n350 -0.733943\n")
     command = ("compare", "beam.toml", "--json", "--overlay", "ngsolve.txt", "--overlay-origin", "300")
-    assert "sign of the shear looks reversed" in cli(*command).err
+    assert cli(*command).json["warning_codes"] == ["reversed-sign"]
     run = cli(*command, "--overlay-flip", "shear")
     (overlay,) = run.json["overlays"]
     assert (run.err, overlay["name"], overlay["x"], overlay["peel"]) == ("", "ngsolve", [1, 2, 10, 50], None)

@@ -96,7 +96,7 @@ def test_a_zero_that_awaits_calculation_is_refused(saved):
         read_case_rows(saved(rows, replacements=stored))
     calculated = saved(rows, replacements=[*stored, (' fullCalcOnLoad="1"', "")])
     assert read_case_rows(calculated).rows == [{"loads.udl": "0.0 "}]
-    assert "out of date" in read_case_rows(saved(rows, replacements=[(stored[0][0], "<v>40</v>")])).notes[0]
+    assert read_case_rows(saved(rows, replacements=[(stored[0][0], "<v>40</v>")])).notes[0].code == "stale-formulas"
 
 
 def test_strict_ooxml(saved):
@@ -118,3 +118,29 @@ def test_empty_formats_and_huge_merged_ranges_make_no_cells(saved):
 def test_a_damaged_sheet_is_named_as_that(saved):
     with pytest.raises(InputError, match="workbook that opens"):
         read_overlay(saved(SHEAR, replacements=[("</sheetData>", "")]))
+
+
+@pytest.mark.parametrize(
+    ("key", "stored", "number_format", "shown"),
+    [
+        ("plate.thickness", 0.4, '"t = "0.0" cm"', "t = 0.4 cm"),
+        ("plate.thickness", 0.4, r"0.0\ \c\m;[Red]-0.0\ \c\m", "0.4 cm"),
+        ("plate.thickness", "4", '@" cm"', "4 cm"),
+        ("plate.thickness", 4, '_(* #,##0.00_);_(* \\(#,##0.00\\);_(* "-"??_);_(@_)', "4"),
+        ("loads.udl", 5, '0.0" t/m"', "5 t/m"),
+        ("loads.udl", -5, '+0.0" kN/m";-0.0" kN/m"', "-5 kN/m"),
+        ("loads.reference_temperature", 293, '0" K"', "293 K"),
+        ("loads.reference_temperature", 68, "0°F", "68 °F"),
+        ("beam.span", 2500, '0.0," m; clear"', "2.5 m; clear"),
+        ("beam.damage", 0.2, "0%", "20%"),
+    ],
+)
+def test_a_cell_is_read_as_its_shown_text_is(saved, key, stored, number_format, shown):
+    path = saved([["name", key], ["A", stored]], lambda sheet: setattr(sheet["B2"], "number_format", number_format))
+    assert read_case_rows(path).rows == read_case_rows({"name": ["A"], key: [shown]}).rows
+
+
+def test_a_return_in_a_wrapped_heading_is_decoded(saved):
+    path = saved([["xRETURN(cm)", "shearRETURN(kPa)"], [2, 1500]], replacements=[("RETURN", "_x000D_\n")])
+    found = read_overlay(path)
+    assert (found.x.tolist(), found.shear.tolist()) == ([20], [1.5])

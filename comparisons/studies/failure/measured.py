@@ -7,19 +7,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bondline import InputError
+from bondline import InputError, Note
+from bondline.beam.places import place
 from bondline.curve import Array
+from bondline.notes import as_note
 from comparisons.scoring.advice import overlay_warnings
 from comparisons.scoring.levels import Zero, combined, is_tared, load_ratio
 from comparisons.scoring.matches import Match, Pairs
 from comparisons.tables.overlay import LoadCurve, Overlay
-from comparisons.text import number
+from comparisons.text import kN, number, short
 from fem.beam.failure import Failure
 
 from .stages import crossing, profile_at
 
 _SHARES = (0.25, 0.5, 0.75, 0.9)
-_SAME_LOAD, _SEATING, _UNIT_SLIP = 0.02, 0.1, 8
+"""The shares of the highest load at which a curve is listed beside FE's."""
+_SAME_LOAD = 0.02
+_UNLOADED, _SEATING = 1e-3, 0.1
+"""A record starts without load, or under a seating load, below these shares of its peak."""
+_WRONG_UNIT = 8
+"""No model of a beam is off by this factor in a displacement, nor by its square in a load."""
 
 
 class CurvePoint(NamedTuple):
@@ -31,8 +38,14 @@ class CurvePoint(NamedTuple):
 
 
 def _at_first(load: Array, moved: Array, level: float) -> float:
+    """Return the displacement when the load first reaches a level, or else that at the highest load."""
     step, share = crossing(load, level) or (int(load.argmax()), 1.0)
     return float(share * moved[step] + (1 - share) * moved[step - 1])
+
+
+def _reversed_load() -> Note:
+    text = "its load has the other sign than the case's, so it is not scored; see --overlay-flip load"
+    return Note("reversed-load", text)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +74,9 @@ class CurveMatch:
         gauge was not zeroed, and the curve is started from FE's.
         """
         curve, moved = self.curve, self.curve.displacement
-        share, rise = abs(curve.load[0] / (curve.peak_load or 1)), abs(moved[np.abs(curve.load).argmax()] - moved[0])
-        if share <= 1e-3:
+        share = abs(curve.load[0] / (curve.peak_load or 1))
+        rise = abs(moved[np.abs(curve.load).argmax()] - moved[0])
+        if share <= _UNLOADED:
             return float(moved[0])
         if share > _SEATING or abs(moved[0]) <= 3 * share * rise:
             return 0.0
@@ -82,20 +96,33 @@ class CurveMatch:
         statics = self.fe.case.statics
         return self.curve.stroke and bool(statics.points) and not (statics.udl or self.fe.case.loads.pull)
 
+    @property
+    def _is_scored(self) -> bool:
+        """A beam without a plate has no slip."""
+        return not (self.fe.case.is_control and self.quantity == "slip")
+
+    def _deflections(self, x: Array) -> Array:
+        """Return FE's deflection at each x, with a row for each step."""
+        return np.array([self.fe.profile(step).deflection(x) for step in range(len(self.fe.path.factor))])
+
     @cached_property
     def computed(self) -> Array:
-        """FE's displacement (mm) at each step of its path."""
-        fe, x = self.fe, self.curve.x
-        moved = getattr(fe.path, self.quantity)
-        if self.under_the_loads:
-            at, forces = np.array([(each.at - fe.case.plate_start, each.force) for each in fe.case.statics.points]).T
-            moved = np.array([fe.profile(step).deflection(at) @ forces / forces.sum() for step in range(len(moved))])
-        elif x is not None and self.quantity == "deflection":
-            moved = np.array([fe.profile(step).deflection(x) for step in range(len(moved))])
+        """FE's displacement (mm) at each step of its path. A slip includes the adhesive's own shear, as in a test."""
+        case, x = self.fe.case, self.curve.x
+        if self.quantity == "slip":
+            moved = self.fe.path.measured_slip
+        elif self.under_the_loads:
+            forces = np.array([point.force for point in case.statics.points])
+            at = np.array([point.at for point in case.statics.points]) - case.plate_start
+            moved = self._deflections(at) @ forces / forces.sum()
+        elif x is None:
+            moved = self.fe.path.deflection
+        else:
+            moved = self._deflections(np.array([x]))[:, 0]
             if not np.isfinite(moved).all():
                 problem = "is not on the beam; x runs from the plate's left end, and --overlay-origin moves it"
                 raise InputError(problem, "x", x, self.curve.name)
-        return moved - moved[0]
+        return np.asarray(moved - moved[0])
 
     @property
     def peak_ratio(self) -> float | None:
@@ -107,7 +134,9 @@ class CurveMatch:
         sign = np.sign(self.fe.case.total_load)
         theirs, ours = sign * self.curve.load, self._fe_loads
         top = min(sign * self.curve.peak_load, abs(self.fe.load))
-        levels = [share * top for share in shares if top > 0 and share * top >= theirs[0]]
+        if top <= 0 or not self._is_scored:
+            return []
+        levels = [share * top for share in shares if share * top >= theirs[0]]
         return [
             CurvePoint(sign * level, _at_first(theirs, self.measured, level), _at_first(ours, self.computed, level))
             for level in levels
@@ -121,32 +150,53 @@ class CurveMatch:
     def error(self) -> float | None:
         """The relative root mean square difference of the displacements, at even loads up to the last of `points`."""
         _, measured, computed = np.reshape(self._points(np.linspace(0, _SHARES[-1], 46)[1:]), (-1, 3)).T
-        return float(np.linalg.norm(measured - computed) / size) if (size := np.linalg.norm(computed)) else None
+        size = np.linalg.norm(computed)
+        return float(np.linalg.norm(measured - computed) / size) if size else None
+
+    def _on_the_place(self) -> Note | None:
+        case, x = self.fe.case, self.curve.x
+        if not self._is_scored:
+            return Note("no-plate", "the beam has no plate, so its slip is not scored")
+        if self.quantity == "slip" and x is not None:
+            where = "at the loaded end" if case.loads.pull else "where the debond starts"
+            return Note("slip-elsewhere", f"it is compared with FE's slip {where}, and not at {place(case, x)}")
+        return None
+
+    def _on_the_load(self) -> Note | None:
+        peak, load, ratio = self.curve.peak_load, self.fe.load, self.peak_ratio
+        if peak * self.fe.case.total_load < 0:
+            return _reversed_load()
+        if ratio and not 1 / _WRONG_UNIT**2 < ratio < _WRONG_UNIT**2:
+            return Note("check-unit", f"its highest load is {short(ratio, 2)} times FE's failure load; check its unit")
+        if abs(peak) > (1 + _SAME_LOAD) * abs(load):
+            above = f"the curve rises to {kN(peak)} kN, above FE's failure load of {kN(load)} kN"
+            return Note("above-failure-load", f"{above}. It is scored only below that load")
+        return None
+
+    def _on_the_displacement(self) -> Note | None:
+        if not self.points or not self.points[-1].fe:
+            return None
+        ratio, jacks = self.points[-1].measured / self.points[-1].fe, len(self.fe.case.statics.points)
+        if ratio < 0:
+            column = "deflection" if self.curve.slip is None else "slip"
+            return Note("reversed-sign", f"the sign of its {self.word} looks reversed; see --overlay-flip {column}")
+        if not 1 / _WRONG_UNIT < ratio < _WRONG_UNIT:
+            text = f"its {self.word} is {short(ratio, 2)} times FE's; check its unit and its position"
+            return Note("check-unit", text)
+        if jacks > 1 and ratio > 1.5 and 0.7 < jacks * self.curve.peak_load / self.fe.load < 1.4:
+            cure = f'if it is that of one jack, give --overlay-columns "load={jacks}*NAME"'
+            return Note("part-of-load", f"its load looks like 1/{jacks} of the total; {cure}")
+        return None
 
     def warnings(self) -> Iterator[str]:
-        yield from self.curve.notes
-        name, peak, load = self.curve.name, self.curve.peak_load, self.fe.load
-        if self.quantity == "slip" and self.curve.x is not None:
-            place = "at the loaded end" if self.fe.case.loads.pull else "where the debond starts"
-            yield f"{name}: it is compared with FE's slip {place}, and not at x = {self.curve.x:g} mm."
-        if peak * self.fe.case.total_load < 0:
-            yield f"{name}: its load has the other sign than the case's, so it is not scored; see --overlay-flip load."
-        elif self.peak_ratio and not 1 / _UNIT_SLIP**2 < self.peak_ratio < _UNIT_SLIP**2:
-            yield f"{name}: its highest load is {self.peak_ratio:.2g} times FE's failure load; check its unit."
-        elif abs(peak) > (1 + _SAME_LOAD) * abs(load):
-            yield (
-                f"{name}: the curve rises to {number(peak / 1e3)} kN, above FE's failure load of {number(load / 1e3)}"
-                " kN. It is scored only below that load."
-            )
-        if self.points and (last := self.points[-1]).fe:
-            if (ratio := last.measured / last.fe) < 0:
-                column = "deflection" if self.curve.slip is None else "slip"
-                yield f"{name}: the sign of its {self.word} looks reversed; see --overlay-flip {column}."
-            elif not 1 / _UNIT_SLIP < ratio < _UNIT_SLIP:
-                yield f"{name}: its {self.word} is {ratio:.2g} times FE's; check its unit and its position."
-            elif (count := len(self.fe.case.statics.points)) > 1 and ratio > 1.5 and 0.7 < count * peak / load < 1.4:
-                cure = f'if it is that of one jack, give --overlay-columns "load={count}*NAME"'
-                yield f"{name}: its load looks like 1/{count} of the total; {cure}."
+        """Yield the doubts about the file, and about how the curve fits the case."""
+        for note in self.curve.notes:
+            # In a pull test, a transducer measures the slip and no deflection.
+            if not (self.quantity == "slip" and as_note(note).code == "assumed-midspan"):
+                yield note
+        for found in (self._on_the_place(), self._on_the_load(), self._on_the_displacement()):
+            if found:
+                yield found.reworded(f"{self.curve.name}: {found}.")
 
     def to_dict(self) -> dict[str, Any]:
         """An entry of the JSON's "overlays"."""
@@ -179,17 +229,28 @@ def gauges_beside(fe: Failure, overlay: Overlay, zero: Zero) -> Match:
     reference = profile_at(fe, ratio)
     if reference and tared:
         reference = combined([(1, reference), (-1, fe.profile(0))])
-    kind = _PastCracking if fe.analysis == "cracking" else _PastDamage
-    return kind(fe.case, overlay, ratio, tared, reference, 1e-6 * fe.bond.shear_strength if reference else None)
+    kind = _PastCracking if fe.has_cracks else _PastDamage
+    round_off = 1e-6 * fe.bond.shear_strength if reference else None
+    return kind(fe.case, overlay, ratio, tared, reference, round_off)
+
+
+def _on_the_level(fe: Failure, match: Match) -> Note | None:
+    load = number(match.ratio * fe.case.total_load / 1e3)
+    if match.ratio < 0:
+        return _reversed_load()
+    if not match.reference:
+        text = f"its {load} kN is above FE's failure load of {kN(fe.load)} kN; it is not scored"
+        return Note("above-failure-load", text)
+    if match.overlay.load is None:
+        text = f"it names no load, so it is compared at the case's own, {load} kN; see --overlay-loads"
+        return Note("assumed-load", text)
+    return None
 
 
 def gauge_warnings(fe: Failure, matches: Sequence[Match]) -> Iterator[str]:
+    """Yield the doubts about each set of gauges."""
     yield from overlay_warnings(matches)
     for match in matches:
-        name, load = match.overlay.name, number(match.ratio * fe.case.total_load / 1e3)
-        if match.ratio < 0:
-            yield f"{name}: its load has the other sign than the case's, so it is not scored; see --overlay-flip load."
-        elif not match.reference:
-            yield f"{name}: its {load} kN is above FE's failure load of {number(fe.load / 1e3)} kN; it is not scored."
-        elif match.overlay.load is None:
-            yield f"{name}: it names no load, so it is compared at the case's own, {load} kN; see --overlay-loads."
+        note = _on_the_level(fe, match)
+        if note:
+            yield note.reworded(f"{match.overlay.name}: {note}.")
