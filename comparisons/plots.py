@@ -9,7 +9,7 @@ from comparisons.scoring.figures import gauge_plot
 from comparisons.scoring.wording import SHOWN
 from comparisons.studies.compare.contours import contours, mesh, plan, width
 from comparisons.studies.compare.curves import deflection, paths, plate_force, plate_strain, stress
-from comparisons.studies.compare.result import Result
+from comparisons.studies.compare.result import ComparisonOutcome
 from comparisons.studies.failure.cracks import crack_pattern
 from comparisons.studies.failure.figures import bond_stages, failure_loads, load_path
 from comparisons.studies.failure.result import FailureOutcome
@@ -48,7 +48,7 @@ __all__ = [
 
 
 @explained
-def gauges(result: Result | FailureOutcome, which: str = "strain", ax: Axes | None = None) -> Axes:
+def gauges(result: ComparisonOutcome | FailureOutcome, which: str = "strain", ax: Axes | None = None) -> Axes:
     """Draw your data as open markers, each set with FE at its own load.
 
     Args:

@@ -10,7 +10,13 @@ from bondline.beam.case import End
 from bondline.curve import Array
 
 AT_A_GAP = "at the edge of a gap"
+BESIDE_A_NOTCH = "beside a notch"
 _AROUND = np.array([0.02, 0.05, 0.2, 0.5, 1])
+
+
+def notch_positions(case: Case) -> list[float]:
+    """x of each notch. It may lie beyond the plate."""
+    return [notch.at - case.plate_start for notch in case.beam.notches]
 
 
 def landmarks(case: Case) -> Iterator[tuple[float, str]]:
@@ -19,6 +25,7 @@ def landmarks(case: Case) -> Iterator[tuple[float, str]]:
     places = [(at - case.plate_start, "at the edge of a damage zone") for at in edges]
     places += [(point.at - case.plate_start, "under a point load") for point in case.statics.points]
     places += [(x, AT_A_GAP) for gap in case.gaps for x in gap]
+    places += [(x, BESIDE_A_NOTCH) for x in notch_positions(case)]
     return ((x, name) for x, name in places if 0 < x < case.plate_length)
 
 
@@ -69,9 +76,9 @@ def graded_sample(case: Case, count: int) -> Array:
     half = np.concatenate([np.linspace(-case.fillet_length, 0, 13), half[half < length / 2]])
     offsets = np.concatenate([case.beam.section.depth * _AROUND, ta * _AROUND[2:]])
     inner = np.add.outer([x for x, _ in landmarks(case)], np.concatenate([-offsets, [0], offsets])).ravel()
-    # The stresses jump at the edge of a gap, and die away beside it as they do from a plate end.
+    # The stresses jump at a notch and at the edge of a gap, and die away beside them as they do from a plate end.
     beside = np.append(1e-4 * ta, half[half > 0])
-    inner = np.append(inner, np.add.outer(np.ravel(case.gaps), np.append(-beside, beside)))
+    inner = np.append(inner, np.add.outer([*np.ravel(case.gaps), *notch_positions(case)], np.append(-beside, beside)))
     even = np.linspace(0, length, 2 * (count // 6) + 1)
     return _distinct(case, half, length - half, even, inner[(inner > 0) & (inner < length)])
 

@@ -38,16 +38,16 @@ def test_compare_and_debond_give_the_warnings():
     bond = {"shear_strength": 1, "tensile_strength": 100, "shear_toughness": 1, "tensile_toughness": 1}
     case = cfrp(STEEL, {"beam.strength": 150, "bond": bond})
     result = comparisons.compare(case, models=[], tolerance=0.05)
-    said = " ".join(result.warnings)
-    assert "above beam.strength" in said and "Only `bondline failure`" not in said
-    assert f"are {result.fe.mid_adhesive.peak_shear:.2f} times those that first damage the bond" in said
-    assert "above beam.strength" in comparisons.debond(case, [10], toughness=0.5, tolerance=0.05).warnings[0]
+    notes = {note.code: note for note in result.warnings}
+    assert "past-strength" in notes and "failure-only" not in notes
+    assert f"{result.fe.mid_adhesive.peak_shear:.2f} times" in notes["past-bond-strength"]
+    assert "past-strength" in codes(comparisons.debond(case, [10], toughness=0.5, tolerance=0.05).warnings)
 
 
 @pytest.mark.parametrize(("changes", "with_fe"), [({"bond": {"shear_strength": 20}}, True), ({}, False)])
 def test_compare_names_a_bond_that_it_cannot_check(changes, with_fe):
     result = comparisons.compare(example("steel-girder", changes), with_fe=with_fe, tolerance=0.05)
-    assert "Only `bondline failure` uses bond." in result.warnings
+    assert ("failure-only", "bond") in [(note.code, note.key) for note in result.warnings]
 
 
 def test_converge_and_the_rows_of_a_sweep_give_them_too(tmp_path):

@@ -25,18 +25,21 @@ def test_json_has_the_contracted_shape_and_writes_nothing(cli, tmp_path):
     for key in ("peak_shear", "peak_peel", "peak_shear_at", "peak_peel_at"):
         assert data["fe"]["mid_adhesive"][key] == pytest.approx(expected["mid_adhesive"][key], abs=0.02)
     assert data["fe"]["estimated_error"] <= 1e-3 and data["fe"]["dofs"] > 1000
-    assert "off the plate" in run.err and "off the plate" in data["warnings"][0]
+    assert data["warning_codes"] == ["off-the-plate", "concrete-cracked"]
+    assert run.err.splitlines() == [f"warning: {text}" for text in data["warnings"]]
     assert bondline.Case.from_dict(data["case"]) == cfrp()
     assert [path.name for path in tmp_path.iterdir()] == ["beam.toml"]
 
 
 def test_the_table_and_the_files(cli, tmp_path):
     status, out, err = cli("compare", "beam.toml", "--figures", "svg,PDF,png")
-    rows = {line.split()[0]: line for line in out.splitlines() if line[:1].isalpha() and "  " in line}
-    assert (status, err) == (0, "") and max(map(len, out.splitlines())) <= 80
-    assert list(rows)[:3] == ["Model", "FE", "calibrated"] and "beam-compare" in out
-    assert rows["smith-teng-2001"].split()[1:] == ["2.740", "1.107", "high", "1.484", "0.893", "low"]
-    assert not {"high", "low"} & set(rows["calibrated"].split())
+    rows = {
+        line.split("  ")[0]: line.partition("  ")[2] for line in out.splitlines() if line[:1].isalpha() and "  " in line
+    }
+    assert (status, err.count("warning:")) == (0, 1) and max(map(len, out.splitlines())) <= 80
+    assert list(rows)[:3] == ["Model", "FE", "Calibrated to FE *"] and "beam-compare" in out
+    assert rows["Smith and Teng (2001)"].split() == ["2.740", "1.107", "high", "1.484", "0.893", "low"]
+    assert not {"high", "low"} & set(rows["Calibrated to FE *"].split())
     folder = tmp_path / "beam-compare"
     data = json.loads((folder / "results.json").read_text())
     table = list(csv.DictReader((folder / "profiles.csv").read_text().splitlines()))
@@ -126,6 +129,6 @@ def test_no_load_gives_zeros_and_no_ratios(cli):
 def test_new_writes_cases_that_run_and_never_overwrites(cli, tmp_path):
     for arguments, name in (([], "case.toml"), (["my beam.toml"], "my beam.toml"), (["GFRP-udl"], "gfrp-udl.toml")):
         assert cli("new", *arguments).status == 0 and cli("new", *arguments).status == 2
-        assert cli("compare", name, "--json", "--no-fe").json["warnings"] == []
+        assert cli("compare", name, "--json", "--no-fe").json["warning_codes"] == ["concrete-cracked"]
     assert bondline.load_case(tmp_path / "gfrp-udl.toml", {"title": ""}) == reference_case("gfrp-udl", {"title": ""})
     assert "did you mean cfrp-udl" in cli("new", "cfrp-ud").err

@@ -8,6 +8,7 @@ from support import cfrp
 
 import comparisons
 from bondline import dump_case
+from bondline.notes import codes
 from comparisons import plots
 from meshes.fields import FieldMesh
 
@@ -23,13 +24,13 @@ MEAN = {"shear": 1.55887, "peel": 1.51614}
 
 def test_a_strip_on_a_slab_is_scored_against_the_solid(cli, tmp_path):
     (tmp_path / "slab.toml").write_text(dump_case(cfrp(STRIP_ON_SLAB)))
-    assert "--3d" in cli("compare", "slab.toml", "--json").err
+    assert "width-effect" in cli("compare", "slab.toml", "--json").json["warning_codes"]
     status, out, err = cli("compare", "slab.toml", "--3d", "--tolerance", "0.03")
     assert status == 0 and err.count("3D: 0 of") == 1 and "--3d" not in err and max(map(len, out.splitlines())) <= 80
     folder = tmp_path / "slab-compare"
     data = json.loads((folder / "results.json").read_text())
     solid, smith = data["fe3d"], data["models"]["smith-teng-2001"]
-    (row,) = (line.split() for line in out.splitlines() if line.startswith("smith-teng-2001"))
+    (row,) = (line.split() for line in out.splitlines() if line.startswith("Smith and Teng"))
     for stress, expected in MEAN.items():
         assert solid["mean"][f"peak_{stress}"] == pytest.approx(expected, rel=0.03)
         ratio = solid["ratios"]["smith-teng-2001"][stress]
@@ -51,8 +52,8 @@ def test_a_heated_beam_is_sent_to_3d_and_the_papers_beam_is_not(cli):
         "--set",
         "adhesive.material.alpha=5e-5",
     )
-    assert heated.json["fe3d"] is None and "--3d" in heated.err
+    assert heated.json["fe3d"] is None and "width-effect" in heated.json["warning_codes"]
     result = comparisons.compare(cfrp(), models=[])
-    assert result.warnings == ()
+    assert "width-effect" not in codes(result.warnings)
     for plot in (plots.plan, plots.width):
         assert "three_d=True" in plot(result, ax=Figure().subplots()).texts[0].get_text()

@@ -11,8 +11,10 @@ from support import cfrp, reference_case
 
 import comparisons
 from bondline import InputError, dump_case
+from bondline.notes import codes
 from comparisons import Overlay, plots
-from comparisons.studies.compare.tables import places_table, share_table, summary
+from comparisons.studies.compare.peak_tables import places_table, share_table
+from comparisons.studies.compare.summary import summary
 from comparisons.studies.compare.wording import cracking
 
 SMITH = "smith-teng-2001"
@@ -44,10 +46,12 @@ def test_only_concrete_cracks_and_at_its_own_strength():
 
     plain = solved({"beam.concrete": {"strength": 30, "tensile_strength": 2}})
     assert plain.first_crack.load == pytest.approx(2 * 200 * 300**2 / 6 * 8 / 3000, rel=1e-3)  # ft·W = P·L/8
-    assert "its tensile strength of 2 MPa at a load of 16.0 kN" in cracking(plain) and plain.cracked is None
-    assert "under the load at bonding" in cracking(solved({"loads.before_bonding": {"udl": 25}}))
+    assert codes(plain.warnings) == ["concrete-cracked"] and "16.0 kN" in plain.warnings[0] and plain.cracked is None
+    uncracked = solved({"beam.concrete": {"strength": 30, "tensile_strength": 2}, "loads.udl": 5})
+    assert uncracked.warnings == () and "16.0 kN" in cracking(uncracked)
+    assert solved({"loads.before_bonding": {"udl": 25}}).first_crack.at_bonding
     timber = {"E1": 11000, "E2": 400, "G12": 700, "nu12": 0.4}
-    assert cracking(solved({"beam.material": timber, "beam.bars": [{"area": 200, "height": 30}]})) == ""
+    assert solved({"beam.material": timber, "beam.bars": [{"area": 200, "height": 30}]}).first_crack is None
 
 
 def test_every_edge_of_a_gap_is_listed_and_the_gap_counts_for_no_score():
@@ -63,9 +67,8 @@ def test_every_edge_of_a_gap_is_listed_and_the_gap_counts_for_no_score():
     x = x[(x < 8) | (x > 48)]
     error = np.linalg.norm(model.shear(x) - fe.shear(x)) / np.linalg.norm(fe.shear(x))
     assert result.scores[SMITH]["shear"].error == pytest.approx(error, rel=0.01)
-    assert all(
-        words in str(summary(result)) for words in ("gap edge, x = 8", "gap edge, x = 48", "a gap near this end")
-    )
+    assert [row[:3] for row in places_table(result).rows[2:]] == [["gap edge", "408", "8"], ["gap edge", "448", "48"]]
+    assert "a gap near this end" in str(summary(result))
     (band,) = plots.stress(result, "shear", Figure().subplots()).patches
     assert (band.get_x(), band.get_width()) == (8, 40)
 
@@ -85,8 +88,9 @@ def test_a_pull_test_with_gauges_has_no_word_of_a_beam(cli, tmp_path):
     data = json.loads((tmp_path / "pull-compare" / "results.json").read_text())
     assert status == 0 and list(data["models"]) == ["shear-lag"] and "At the loaded end" in " ".join(out.split())
     assert data["overlays"][0]["scores"]["strain"]["peak_ratio"] == pytest.approx(1, rel=1e-3)
-    assert "Only `bondline failure` uses" not in err and "past the bond's shear strength" in err
-    assert "off the plate" not in err and data["fe"]["midspan_deflection"] is data["first_crack"] is None
+    assert "data-past-bond-strength" in data["warning_codes"]
+    assert not {"failure-only", "off-the-plate"} & set(data["warning_codes"])
+    assert data["fe"]["midspan_deflection"] is data["first_crack"] is None
     page = (tmp_path / "pull-compare" / "report.html").read_text("utf-8")
     assert not re.search("mid-span|deflection|cracked|first crack", out + err + page, re.IGNORECASE)
 
@@ -104,7 +108,7 @@ def test_the_plain_solver_gives_the_same_peaks_and_the_positions_asked_for_are_p
     command = ("compare", "beam.toml", "--element", "Q8", "--size", "2", "--at", "10", "--models", SMITH, "--solver")
     plain, tuned = (cli(*command, solver, "--json").json["fe"]["mid_adhesive"] for solver in ("scikit-fem", "tuned"))
     assert plain["peak_peel"] == pytest.approx(tuned["peak_peel"], rel=1e-6) and plain != tuned
-    assert re.search(rf"^10 +FE +{tuned['shear'][0]:.3f} ", cli(*command, "tuned").out, re.MULTILINE)
+    assert re.search(rf"^ *10 +310 +FE +{tuned['shear'][0]:.3f} ", cli(*command, "tuned").out, re.MULTILINE)
     assert "needs FE" in cli("compare", "beam.toml", "--solver", "tuned", "--no-fe").err
 
 
@@ -126,10 +130,11 @@ def test_quantities_are_converted_or_refused():
 def test_a_load_at_bonding_that_adds_nothing_makes_no_table_of_shares():
     dead = {"loads.before_bonding.udl": 5, "adhesive.gaps": [{"start": 400, "end": 450}]}
     result = comparisons.compare(cfrp(dead), models=[], tolerance=0.1)
-    assert share_table(result) is None and "which is 300 mm along the span" in places_table(result).caption
+    assert share_table(result) is None
 
 
 def test_stiff_timber_with_rods_is_told_how_to_say_that_it_is_no_concrete():
     hardwood = {"beam.material": {"E": 16e3, "nu": 0.35}, "beam.bars": [{"area": 400, "height": 40}]}
-    assert "give beam.strength" in cracking(comparisons.compare(cfrp(hardwood), with_fe=False))
-    assert cracking(comparisons.compare(cfrp(hardwood, {"beam.strength": 50}), with_fe=False)) == ""
+    assert "give beam.strength" in comparisons.compare(cfrp(hardwood), with_fe=False).warnings[0]
+    timber = comparisons.compare(cfrp(hardwood, {"beam.strength": 50}), with_fe=False)
+    assert "concrete-cracked" not in codes(timber.warnings) and timber.fibre_stresses

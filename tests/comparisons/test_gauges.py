@@ -10,7 +10,7 @@ import fem
 from bondline import InputError
 from comparisons import Overlay, plots
 from comparisons.scoring.levels import combined
-from comparisons.studies.compare.tables import summary
+from comparisons.studies.compare.summary import summary
 
 X = np.array([40.0, 60, 90, 150, 250])
 TOTAL = 50 * 3000
@@ -43,7 +43,8 @@ def test_pairs_are_compared_with_the_same_reduction_and_not_with_the_peak(cli, t
     assert seen["true_peak"] == pytest.approx(2.4763 / 2, rel=1e-3) and list(pairs["ends"]) == ["left"]
     assert seen["share"] == pytest.approx(0.7339 / 2.4763, rel=0.05)  # NGSolve's shear at 50 mm, and its peak
     status, out, err = cli("compare", "beam.toml", "--overlay", "gauges.csv")
-    assert (status, err) == (0, "") and max(map(len, out.splitlines())) <= 80
+    assert (status, err.count("warning:")) == (0, 2)  # the case and the gauges are both past the first crack
+    assert max(map(len, out.splitlines())) <= 80
     assert all(words in " ".join(out.split()) for words in ("zeroed at bonding", "1.10 times FE's", data["reading"][0]))
     assert "Your gauges are past that load" in " ".join(out.split())  # this concrete has no bars, and cracks at 28 kN
 
@@ -58,7 +59,8 @@ def test_force_and_deflection_are_scored_and_a_load_needs_a_loaded_case():
     overlay = Overlay("test", [1200], deflection=[2 * 3.52866 * 1.2], plate_force=[5e4], load="300 kN")
     result = comparisons.compare(cfrp(), models=[], overlays=[overlay])
     (scores,) = result.overlay_scores
-    assert scores["deflection"].peak_ratio == pytest.approx(1.2, rel=1e-3) and result.warnings == ()
+    assert scores["deflection"].peak_ratio == pytest.approx(1.2, rel=1e-3)
+    assert [note.code for note in result.warnings] == ["concrete-cracked"]
     assert scores["plate_force"].fe_peak == pytest.approx(2 * result.fe.mid_adhesive.midspan_plate_force)
     with pytest.raises(InputError, match="cannot be scaled"):
         comparisons.compare(cfrp({"loads.udl": 0}), overlays=[overlay])
@@ -132,7 +134,8 @@ def test_gauges_past_cracking_are_sent_to_failure_and_lead_the_output(cli, tmp_p
     page = (tmp_path / "lab-beam-compare" / "report.html").read_text("utf-8")
     assert page.index("<figure") == page.index('<figure id="gauges"') and "Share" not in page
     (tmp_path / "g.csv").write_text("x,10 kN (microstrain)\n400,47\n800,70\n")
-    assert "failure" not in cli("compare", "lab-beam.toml", "--overlay", "g.csv", "--no-fe", "--json").err
+    data = cli("compare", "lab-beam.toml", "--overlay", "g.csv", "--no-fe", "--json").json
+    assert "data-past-cracking" not in data["warning_codes"]
 
 
 def test_a_load_deflection_curve_is_sent_to_failure(cli, tmp_path):

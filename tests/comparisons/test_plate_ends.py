@@ -11,7 +11,7 @@ import analytic
 import comparisons
 from bondline import InputError
 from comparisons import Overlay, plots
-from comparisons.studies.compare.tables import summary
+from comparisons.studies.compare.summary import summary
 from comparisons.studies.compare.wording import finding
 
 SMITH = "smith-teng-2001"
@@ -118,9 +118,11 @@ def test_a_users_model_is_named_scored_and_drawn_first_and_a_broken_one_costs_it
     )
     status, out, err = cli("compare", "beam.toml", "--model", "mine.py", "--model", "mine.py:broken", "--models", SMITH)
     assert status == 0 and "Your model mine gives 2.21 times FE's shear." in " ".join(out.split())
-    assert "broken is left out" in err and "line 7" in err and "No answer from broken" in " ".join(out.split())
+    assert "broken" in err and "line 7" in err and "No answer from broken" in " ".join(out.split())
     assert max(map(len, out.splitlines())) <= 80
-    models = json.loads((tmp_path / "beam-compare" / "results.json").read_text())["models"]
+    data = json.loads((tmp_path / "beam-compare" / "results.json").read_text())
+    models = data["models"]
+    assert "formula-failed" in data["warning_codes"]
     assert list(models) == ["mine", SMITH] and models["mine"]["peak_peel"] is models["mine"]["peak_peel_at"] is None
     verdicts = {name: check["passed"] for name, check in models["mine"]["checks"].items()}
     assert verdicts == {"plate_force": False, "peel_balance": None, "linearity": True, "units": True}

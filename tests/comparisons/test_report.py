@@ -142,13 +142,18 @@ def test_coinciding_models_are_one_curve_and_keep_their_colour(result):
         lines = plots.stress(comparison, "peel", Figure().subplots()).lines
         return {line.get_label(): line.get_color() for line in lines}
 
-    together, alone = looks(result), looks(comparisons.compare(cfrp(), models=["kerboua"], with_fe=False))
-    assert len(set(together.values())) == len(together) == 10
-    assert together["tounsi-2006 = kerboua"] == alone["kerboua"]
+    few = comparisons.compare(cfrp(), models=["tounsi-2006", "kerboua", "hao-2012"], with_fe=False)
+    together, alone = looks(few), looks(comparisons.compare(cfrp(), models=["kerboua"], with_fe=False))
+    assert len(set(together.values())) == len(together) == 2
+    assert together["Tounsi (2006) = Kerboua et al."] == alone["Kerboua et al."]
+    assert looks(result)["Hao et al. (2012)"] == together["Hao et al. (2012)"]
 
 
 def test_a_notebook_shows_the_table(result):
-    assert result._repr_html_().count("<tr>") == len(analytic.MODELS) + 5 and "smith-teng-2001" in result._repr_html_()
+    assert (
+        result._repr_html_().count("<tr>") == len(analytic.MODELS) + 2
+        and "Smith and Teng (2001)" in result._repr_html_()
+    )
 
 
 def test_the_table_of_inputs_has_the_keys_of_service_and_strength():

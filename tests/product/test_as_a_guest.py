@@ -141,7 +141,9 @@ def test_a_closed_pipe(cli, options):
     reader, writer = os.pipe()
     os.close(reader)
     done = subprocess.run(
-        [*BONDLINE, "compare", "beam.toml", "--no-fe", *options], stdout=writer, stderr=subprocess.PIPE
+        [*BONDLINE, "compare", "beam.toml", "--no-fe", "--set", "loads.udl=5", *options],
+        stdout=writer,
+        stderr=subprocess.PIPE,
     )
     os.close(writer)
     assert done.stderr == b""

@@ -29,25 +29,22 @@ def compare(
     size: o.Size = None,
     solver: o.Solver = None,
     data: OverlayOptions = NO_OVERLAYS,
-    as_json: o.Json = False,
-    out: o.Out = None,
-    figures: o.Figures = None,
-    tables: o.Tables = None,
+    output_options: o.OutputOptions = o.DEFAULT_OUTPUT,
 ) -> None:
     """Compare the closed-form models with a converged FE solution.
 
     Parameters
     ----------
     end
-        The plate end whose peaks are scored: governing (with the larger shear), left or right.
+        The plate end whose peaks are scored: left, right, or governing (the larger shear, be it beside a notch).
     three_d
         Also solve the beam in three dimensions, to see how far plane stress is from it. It is much slower.
     """
     from . import study
-    from .tables import summary
+    from .summary import summary
 
     beam, overlays = o.read_case(case, settings), data.read(read_overlays)
-    output = o.Output("compare", case.stem, as_json, out, figures, tables)
+    output = output_options.checked("compare", case.stem)
     with terminal.progress_bar("3D", timed=False) if three_d else nullcontext(silent) as progress:
         result = study.compare(
             beam,
@@ -65,4 +62,4 @@ def compare(
             progress=progress,
         )
     result = replace(result, options=(*result.options, *data.words))
-    output.deliver(result, result.warnings, [] if as_json else summary(result))
+    output.publish(result, [] if output.as_json else summary(result))

@@ -14,7 +14,7 @@ from comparisons.files.formats import stamped
 from fem import Solution, Solution3D
 from fem.beam.recovery import PATHS
 
-from .result import Result, Scores
+from .result import ComparisonOutcome, Scores
 
 _FACES = ("beam_adhesive", "adhesive_plate")
 
@@ -65,13 +65,14 @@ def _scores(scores: Scores | None) -> dict[str, Any]:
     return {"scores": {quantity: asdict(score) for quantity, score in scores.items()} if scores else None}
 
 
-def _fe(result: Result, fe: Solution) -> dict[str, Any]:
+def _fe(result: ComparisonOutcome, fe: Solution) -> dict[str, Any]:
     middle, x = fe.mid_adhesive, result.x
     return {
         **{path: _stresses(getattr(fe, path), x) for path in PATHS},
         "mid_adhesive": _stresses(middle, x) | _peaks(middle),
         "ends": {end: peaks._asdict() | {"principal": fe.principal[end]} for end, peaks in middle.ends.items()},
         **_gap_edges(middle),
+        "notches": [asdict(notch) for notch in fe.notches],
         "other_peaks": [peak._asdict() for peak in result.other_peaks],
         **_response(middle, x),
         **{name: getattr(fe, name) for name in ("element", "dofs", "estimated_error", "tolerance", "converged")},
@@ -79,7 +80,7 @@ def _fe(result: Result, fe: Solution) -> dict[str, Any]:
     }
 
 
-def _solid(result: Result, solid: Solution3D) -> dict[str, Any]:
+def _solid(result: ComparisonOutcome, solid: Solution3D) -> dict[str, Any]:
     lines = {"mean": solid.mean, "centre": solid.centre}
     return {
         **{
@@ -97,61 +98,69 @@ def _solid(result: Result, solid: Solution3D) -> dict[str, Any]:
     }
 
 
-def _models(result: Result) -> dict[str, Any]:
-    x, scores = result.x, result.scores
-    models: dict[str, Any] = {
-        name: {
-            **_stresses(p, x),
-            **_peaks(p),
-            **_ends(p),
-            **_response(p, x),
-            **_scores(scores.get(name)),
-            "notes": p.notes,
+def _model(result: ComparisonOutcome, name: str, profile: Profile) -> dict[str, Any]:
+    x = result.x
+    data = _stresses(profile, x) | _peaks(profile) | _ends(profile) | _response(profile, x)
+    data |= _scores(result.scores.get(name))
+    data["scored_at"] = "notch" if result.is_scored_at_notch(name) else result.end
+    data["notes"] = profile.notes
+    if name in result.notch_scores:
+        data["notches"] = [_scores(scores) for scores in result.notch_scores[name]]
+    if isinstance(profile, LayerProfile):
+        data |= {face: _stresses(getattr(profile, face), x) for face in _FACES}
+    if name in result.checks:
+        checks = result.checks[name]
+        data["checks"] = {
+            each.name: {"passed": each.passed, "error": each.error, "finding": each.finding} for each in checks
         }
-        for name, p in result.models.items()
-    }
-    for name, profile in result.models.items():
-        if isinstance(profile, LayerProfile):
-            models[name] |= {face: _stresses(getattr(profile, face), x) for face in _FACES}
-    for name, checks in result.checks.items():
-        models[name]["checks"] = {c.name: {"passed": c.passed, "error": c.error, "finding": c.finding} for c in checks}
-    if fitted := result.calibrated:
+    return data
+
+
+def _models(result: ComparisonOutcome) -> dict[str, Any]:
+    models = {name: _model(result, name, profile) for name, profile in result.models.items()}
+    fitted = result.calibrated
+    if fitted:
         ends = {end: {"peak_shear": each.peak_shear, "peak_peel": each.peak_peel} for end, each in fitted.ends.items()}
-        models[CALIBRATED] = vars(fitted) | {"ends": ends} | _scores(scores.get(CALIBRATED))
+        models[CALIBRATED] = vars(fitted) | {"ends": ends} | _scores(result.scores.get(CALIBRATED))
     return models
 
 
-def as_dict(result: Result) -> dict[str, Any]:
+def as_dict(result: ComparisonOutcome) -> dict[str, Any]:
     return stamped(
         {
             "case": result.case.to_dict(),
             "x": result.x,
             "warnings": result.warnings,
             "end": result.end,
+            "notch": result.notch,
             "fe": _fe(result, result.fe) if result.fe else None,
             "fe3d": _solid(result, result.fe3d) if result.fe3d else None,
             "models": _models(result),
             "cracked": result.cracked and asdict(result.cracked),
             "first_crack": result.first_crack and asdict(result.first_crack),
+            "fibre_stresses": [asdict(section) for section in result.fibre_stresses],
             "overlays": [match.to_dict() for match in result.matches],
             "overlay_zero": result.overlay_zero,
         }
     )
 
 
-def as_columns(result: Result) -> dict[str, Array]:
+def as_columns(result: ComparisonOutcome) -> dict[str, Array]:
     """The columns of profiles.csv. Programs may read them by their place, so new kinds go last."""
-    x, fe = result.x, result.fe
-    groups = [(f"fe.{path}", _stresses(getattr(fe, path), x)) for path in PATHS if fe]
-    groups += [("fe", _along(fe.mid_adhesive, x))] if fe else []
+    x, fe, profiles = result.x, result.fe, dict(result.models)
+    groups = []
+    if fe:
+        groups += [(f"fe.{path}", _stresses(getattr(fe, path), x)) for path in PATHS]
+        groups.append(("fe", _along(fe.mid_adhesive, x)))
+        profiles = {"fe": fe.mid_adhesive} | profiles
     groups += [(name, _stresses(profile, x) | _along(profile, x)) for name, profile in result.models.items()]
-    profiles = ({"fe": fe.mid_adhesive} if fe else {}) | result.models
     groups += [(name, _strain(profile, x)) for name, profile in profiles.items()]
     for name, profile in result.models.items():
         if isinstance(profile, LayerProfile):
             groups += [(f"{name}.{face}", {"peel": getattr(profile, face).peel(x)}) for face in _FACES]
-    if section := result.cracked:
+    section, solid = result.cracked, result.fe3d
+    if section:
         groups.append(("cracked", {"plate_force": section.plate_force, "plate_strain": section.plate_strain}))
-    if solid := result.fe3d:
+    if solid:
         groups += [("fe3d.mean", _stresses(solid.mean, x)), ("fe3d.centre", _stresses(solid.centre, x))]
     return {"x": x} | {f"{group}.{name}": values for group, parts in groups for name, values in parts.items()}

@@ -1,16 +1,16 @@
 """The elastic solution at the load of each set of the user's data, and the warnings where it is not elastic there."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from analytic.formulas import cracked
 from bondline import Case, InputError, Profile, SolveError
 from bondline.beam.bond import bond_law
+from bondline.notes import Note, as_note
 from comparisons.scoring.levels import Zero, combined, is_tared, load_ratio, scaled
 from comparisons.scoring.matches import Match, largest_of
 from comparisons.tables.overlay import Overlay
-from comparisons.text import number
+from comparisons.text import kN, listed
 
 _MEASURED = {"strain", "deflection"}
 """Stresses and forces may come from another elastic program, but these are taken to come from a test."""
@@ -70,7 +70,7 @@ def matched(
 
 
 def _from_load(case: Case, matches: Sequence[Match]) -> str:
-    return f"From {number(min(match.ratio for match in matches) * case.total_load / 1000, 3)} kN on, your data"
+    return f"From {kN(min(match.ratio for match in matches) * case.total_load, 3)} kN on, your data"
 
 
 def measured_when_cracked(matches: Sequence[Match], cracks_above: float) -> list[Match]:
@@ -78,22 +78,51 @@ def measured_when_cracked(matches: Sequence[Match], cracks_above: float) -> list
     return [match for match in matches if match.given.keys() & _MEASURED and match.ratio > cracks_above]
 
 
-def beyond_elastic(case: Case, matches: Sequence[Match], cracks_above: float) -> Iterator[str]:
-    """Warnings for measurements at loads that crack the concrete, yield the bars or damage the bond of a pull test."""
-    measured = [match for match in matches if match.given.keys() & _MEASURED]
-    if past := measured_when_cracked(matches, cracks_above):
-        needs = "" if case.beam.concrete else ", once the case has beam.concrete.strength"
-        yield (
-            f"{_from_load(case, past)} are past the concrete's first crack, so uncracked FE cannot judge them. "
-            f"`bondline failure --overlay` compares them with the cracked beam{needs}."
+def _past_cracking(case: Case, past: Sequence[Match]) -> Iterator[Note]:
+    lacking = [
+        key
+        for key, given in (("beam.bars", case.beam.bars), ("beam.concrete.strength", case.beam.concrete))
+        if not given
+    ]
+    needs = f", once the case has {listed(lacking)}" if lacking else ""
+    yield Note(
+        "data-past-cracking",
+        f"{_from_load(case, past)} are past the concrete's first crack, so uncracked FE cannot judge them. "
+        f"`bondline failure --overlay` compares them with the cracked beam{needs}.",
+    )
+    highest = max(match.ratio for match in past)
+    if highest <= 1:
+        return
+    try:
+        yielding = cracked.past_yield(scaled(case, highest))
+    except SolveError:  # the cracked section's own note says so
+        return
+    if yielding:
+        yield as_note(yielding).reworded(f"At {kN(highest * case.total_load, 3)} kN: {yielding}")
+
+
+def _past_bond_strength(case: Case, measured: Sequence[Match]) -> Iterator[Note]:
+    try:
+        strength = bond_law(case).shear_strength
+    except InputError:  # the case gives no bond law
+        return
+    past = [match for match in measured if match.fe and abs(match.fe.peak_shear) > strength]
+    if past:
+        yield Note(
+            "data-past-bond-strength",
+            f"{_from_load(case, past)} are past the bond's shear strength of {strength:.3g} MPa, so elastic FE "
+            "cannot judge them. `bondline failure --overlay` compares them with the damaged bond.",
         )
-        with suppress(SolveError):  # the cracked section's own warning says so
-            if (top := max(match.ratio for match in past)) > 1 and (warning := cracked.past_yield(scaled(case, top))):
-                yield f"At {number(top * case.total_load / 1000, 3)} kN: {warning}"
-    with suppress(InputError):  # the case gives no bond law
-        strength = bond_law(case).shear_strength if case.loads.pull else float("inf")
-        if past := [match for match in measured if match.fe and abs(match.fe.peak_shear) > strength]:
-            yield (
-                f"{_from_load(case, past)} are past the bond's shear strength of {strength:.3g} MPa, so elastic FE "
-                "cannot judge them. `bondline failure --overlay` compares them with the damaged bond."
-            )
+
+
+def beyond_elastic(case: Case, matches: Sequence[Match], cracks_above: float) -> Iterator[Note]:
+    """Yield notes on measurements at loads that crack the concrete, yield the bars or damage a pull test's bond."""
+    past_cracking = measured_when_cracked(matches, cracks_above)
+    first = cracked.first_crack(case)
+    if first and not cracked.applies(case):
+        # Without bars there is no cracked section. Deflections may then be another program's, but gauges are a test's.
+        past_cracking = [match for match in matches if "strain" in match.given and match.ratio > first.factor]
+    if past_cracking:
+        yield from _past_cracking(case, past_cracking)
+    if case.loads.pull:
+        yield from _past_bond_strength(case, [match for match in matches if match.given.keys() & _MEASURED])

@@ -1,36 +1,24 @@
 """A comparison in sentences."""
 
+import math
 from collections.abc import Iterator
 
 from analytic.formulas.models import CALIBRATED
 from bondline import Case
 from bondline.beam.case import End
-from bondline.beam.concrete import concrete_layers
+from bondline.beam.places import place, place_on_span
 from bondline.profile import RIGHT_END_MARGIN, STRESSES, Stress
+from comparisons.labels import formula_label, formulas_label
 from comparisons.scoring.scores import Score
 from comparisons.scoring.wording import gauge_verdict
-from comparisons.text import listed, number, percent
-from fem import Solution, Solution3D
+from comparisons.text import MPa_root_m, kN, listed, number, percent
+from fem import Solution, Solution3D, SolvedNotch
 
 from .other_peaks import OtherPeak
-from .result import Cracked, Result
+from .result import ComparisonOutcome, Cracked, Scores
 from .user_data import measured_when_cracked
 
 VERDICTS = {True: "passes", False: "fails", None: "not checked"}
-
-
-def coinciding(result: Result) -> list[list[str]]:
-    """The models' names, grouped where their stresses are the same. The user's stand alone, and first."""
-    groups: dict[object, list[str]] = {name: [name] for name in result.own}
-    for name, profile in result.models.items():
-        if name not in groups:
-            stresses = profile.shear.coefficients.tobytes() + profile.peel.coefficients.tobytes()
-            groups.setdefault(stresses, []).append(name)
-    return list(groups.values())
-
-
-def position(case: Case, x: float) -> str:
-    return f"{round(x, 2 if case.adhesive.thickness >= 0.2 else 4) + 0.0:.10g}"
 
 
 def end_name(case: Case, end: End) -> str:
@@ -39,167 +27,257 @@ def end_name(case: Case, end: End) -> str:
     return f"{end} plate end"
 
 
-def scored_end(result: Result) -> str:
-    both = result.case.is_symmetric and result.end == "left"
-    return "each plate end" if both else f"the {end_name(result.case, result.end)}"
+def scored_end(result: ComparisonOutcome) -> str:
+    if result.case.is_symmetric and result.end == "left":
+        return "each plate end"
+    return f"the {end_name(result.case, result.end)}"
+
+
+def notch_name(case: Case, notch: int) -> str:
+    """Return the words for the notch of this number, with its place."""
+    return f"the notch at {place_on_span(case, case.beam.notches[notch].at)}"
 
 
 def other_peak(case: Case, peak: OtherPeak) -> str:
-    return f"a {peak.stress} of {number(peak.value)} MPa {peak.where} (x = {position(case, peak.at)} mm)"
+    return f"a {peak.stress} of {number(peak.value)} MPa {peak.where}, at {place(case, peak.at)}"
 
 
 def mesh_error(solution: Solution | Solution3D) -> str:
-    state = "" if solution.converged else f", which misses the tolerance of {percent(solution.tolerance)}"
-    return f"The mesh's estimated error is {percent(solution.estimated_error)}{state}."
+    text = f"The mesh's estimated error is {percent(solution.estimated_error)}"
+    if not solution.converged:
+        text += f", which misses the tolerance of {percent(solution.tolerance)}"
+    return f"{text}."
 
 
-def _fe_peaks(result: Result, fe: Solution) -> Iterator[str]:
-    case, middle = result.case, fe.mid_adhesive
-    if max(abs(middle.peak_shear), abs(middle.peak_peel)) <= fe.stress_floor:
-        yield "FE finds no stress in the adhesive."
-        return
-    peaks = middle.ends[result.end]
-    yield (
-        f"At {scored_end(result)}, FE gives a peak shear of {number(peaks.peak_shear)} MPa and a peak peel of "
-        f"{number(peaks.peak_peel)} MPa in the middle of the adhesive."
+def _both_peaks(shear: float, peel: float) -> str:
+    return (
+        f"FE gives a peak shear of {number(shear)} MPa and a peak peel of {number(peel)} MPa in the middle of the"
+        " adhesive."
     )
-    tensions = {end: each.tensile_peel for end, each in middle.ends.items()}
+
+
+def _at_the_end(result: ComparisonOutcome, fe: Solution) -> Iterator[str]:
+    peaks = fe.mid_adhesive.ends[result.end]
+    yield f"At {scored_end(result)}, {_both_peaks(peaks.peak_shear, peaks.peak_peel)}"
+    tensions = {end: each.tensile_peel for end, each in fe.mid_adhesive.ends.items()}
     end = max(tensions, key=tensions.__getitem__)
     if tensions[end] <= RIGHT_END_MARGIN * peaks.tensile_peel:
         end = result.end
     if tensions[end] > max(RIGHT_END_MARGIN * peaks.peak_peel, fe.stress_floor):
-        yield f"The largest tensile peel is {number(tensions[end])} MPa, at the {end_name(case, end)}."
-    larger = [
-        other_peak(case, peak)
-        for peak in result.other_peaks
-        if abs(peak.value) * RIGHT_END_MARGIN >= abs(getattr(middle, f"peak_{peak.stress}"))
-    ]
+        yield f"The largest tensile peel is {number(tensions[end])} MPa, at the {end_name(result.case, end)}."
+
+
+def _intensity(notch: SolvedNotch) -> str:
+    with_plate, without = MPa_root_m(notch.stress_intensity, 3), MPa_root_m(notch.unplated, 3)
+    return f"{with_plate} MPa·√m with the plate, and {without} without it"
+
+
+def _stress_intensities(result: ComparisonOutcome, fe: Solution) -> Iterator[str]:
+    """Yield a sentence on the notch with the largest K. The table has the others."""
+    known = [k for k, notch in enumerate(fe.notches) if math.isfinite(notch.stress_intensity)]
+    if not known:
+        return
+    worst = max(known, key=lambda k: fe.notches[k].stress_intensity)
+    if result.notch in known and math.isclose(
+        fe.notches[result.notch].stress_intensity, fe.notches[worst].stress_intensity, rel_tol=RIGHT_END_MARGIN - 1
+    ):
+        yield f"The stress intensity K there is {_intensity(fe.notches[result.notch])}."
+    else:
+        yield f"The stress intensity K of {notch_name(result.case, worst)} is {_intensity(fe.notches[worst])}."
+
+
+def _larger_elsewhere(result: ComparisonOutcome, fe: Solution) -> Iterator[str]:
+    """Yield a sentence on the largest stresses of all, unless they are those of the place that leads."""
+    middle = fe.mid_adhesive
+
+    def is_largest(stress: Stress, value: float) -> bool:
+        return bool(abs(value) * RIGHT_END_MARGIN >= abs(getattr(middle, f"peak_{stress}")))
+
+    larger = [other_peak(result.case, peak) for peak in result.other_peaks if is_largest(peak.stress, peak.value)]
     if larger:
         yield f"The stress is larger elsewhere, where no formula is scored: FE finds {listed(larger)}."
+    if result.notch is not None:
+        peels = {end: peaks.peak_peel for end, peaks in middle.ends.items()}
+        end = max(peels, key=lambda end: abs(peels[end]))
+        if is_largest("peel", peels[end]):
+            yield f"The peel is larger at the {end_name(result.case, end)}, with {number(peels[end])} MPa."
+        return
+    for k, notch in enumerate(fe.notches):
+        peaks = {stress: getattr(notch, f"peak_{stress}") for stress in STRESSES}
+        larger = [f"a {stress} of {number(peak)} MPa" for stress, peak in peaks.items() if is_largest(stress, peak)]
+        if larger:
+            yield f"The stress is larger beside {notch_name(result.case, k)}: FE finds {listed(larger)}."
+            return
+
+
+def _fe_peaks(result: ComparisonOutcome, fe: Solution) -> Iterator[str]:
+    if max(abs(fe.mid_adhesive.peak_shear), abs(fe.mid_adhesive.peak_peel)) <= fe.stress_floor:
+        yield "FE finds no stress in the adhesive."
+        yield from _stress_intensities(result, fe)
+        return
+    if result.notch is None:
+        yield from _at_the_end(result, fe)
+    else:
+        notch = fe.notches[result.notch]
+        yield f"Beside {notch_name(result.case, result.notch)}, {_both_peaks(notch.peak_shear, notch.peak_peel)}"
+    yield from _stress_intensities(result, fe)
+    yield from _larger_elsewhere(result, fe)
     yield mesh_error(fe)
 
 
-def _peaks_in_3d(result: Result) -> Iterator[str]:
+def _peaks_in_3d(result: ComparisonOutcome) -> Iterator[str]:
     scores = result.scores_3d.get("fe", {}).items()
     peaks = [f"a {stress} of {number(score.fe_peak)} MPa" for stress, score in scores if score.fe_peak is not None]
     if result.fe3d and peaks:
         yield f"In 3D, the mean across the width peaks at {listed(peaks)}. {mesh_error(result.fe3d)}"
 
 
-def largest_in_3d(result: Result, solid: Solution3D) -> str:
-    def place(x: float, z: float) -> str:
-        central = abs(z) <= result.case.plate.width / 1000
-        side = "on the centre line" if central else f"{abs(z):.4g} mm from the centre line"
-        return f"x = {position(result.case, x)} mm, {side}"
-
-    found = (
-        f"The largest {stress} in 3D is {number(value, 3)} MPa, at {place(x, z)}."
-        for stress, (value, x, z) in solid.largest.items()
-    )
-    return f"{' '.join(found)} The mesh's estimate does not cover these two values."
+def largest_in_3d(result: ComparisonOutcome, solid: Solution3D) -> str:
+    sentences = []
+    for stress, (value, x, z) in solid.largest.items():
+        across = f"{abs(z):.4g} mm from the centre line"
+        if abs(z) <= result.case.plate.width / 1000:
+            across = "on the centre line"
+        sentences.append(f"The largest {stress} in 3D is {number(value, 3)} MPa, at {place(result.case, x)}, {across}.")
+    return " ".join([*sentences, "The mesh's estimate does not cover these two values."])
 
 
-def _against_fe(result: Result, name: str) -> Iterator[str]:
-    ratios = [
-        f"{score.peak_ratio:.2f} times FE's {stress}{' with the other sign' * score.opposite_sign}"
-        for stress, score in result.scores[name].items()
-        if score.peak_ratio is not None
-    ]
-    if ratios:
-        yield f"{'Your model' if name in result.own else 'The formula'} {name} gives {listed(ratios)}."
+def _ratios_to_fe(scores: Scores) -> list[str]:
+    ratios = []
+    for stress, score in scores.items():
+        if score.peak_ratio is not None:
+            sign = " with the other sign" if score.opposite_sign else ""
+            ratios.append(f"{score.peak_ratio:.2f} times FE's {stress}{sign}")
+    return ratios
 
 
-def _without_fe(result: Result) -> Iterator[str]:
+def _own_against_fe(result: ComparisonOutcome) -> Iterator[str]:
     for name in result.own:
-        both = (f"a {s} of {number(peak)} MPa" for s in STRESSES if (peak := result.end_peak(name, s)) is not None)
-        yield f"Your model {name} gives {listed(both)}."
-    spans = []
+        ratios = _ratios_to_fe(result.scores[name])
+        where = " beside the notch" if result.is_scored_at_notch(name) else ""
+        if ratios:
+            yield f"Your model {name} gives {listed(ratios)}{where}."
+
+
+def _range_of_peaks(result: ComparisonOutcome, names: list[str]) -> list[str]:
+    """Return for each stress the least and the largest peak that these models give at the scored end."""
+    ranges = []
     for stress in STRESSES:
-        if peaks := sorted((p for name in result.models if (p := result.end_peak(name, stress)) is not None), key=abs):
-            spans.append(f"a peak {stress} of {' to '.join(dict.fromkeys(map(number, (peaks[0], peaks[-1]))))} MPa")
-    if spans:
-        subject = "formulas give" if len(result.models) > 1 else "formula gives"
-        yield f"At {scored_end(result)}, the {subject} {listed(spans)}."
+        given = (result.end_peak(name, stress) for name in names)
+        peaks = sorted((peak for peak in given if peak is not None), key=abs)
+        if peaks:
+            least, largest = number(peaks[0]), number(peaks[-1])
+            values = least if least == largest else f"{least} to {largest}"
+            ranges.append(f"a peak {stress} of {values} MPa")
+    return ranges
+
+
+def _without_fe(result: ComparisonOutcome) -> Iterator[str]:
+    subjects = {f"your model {name} gives": [name] for name in result.own}
+    subjects["the formulas give" if len(result.built_in) > 1 else "the formula gives"] = result.built_in
+    for subject, names in subjects.items():
+        peaks = _range_of_peaks(result, names)
+        if peaks:
+            yield f"At {scored_end(result)}, {subject} {listed(peaks)}."
     yield "FE was not run, so nothing is checked."
+    if result.case.beam.notches:
+        yield "Only FE gives the stress intensity of a notch, and the stresses beside it, which can be far larger."
 
 
-def headline(result: Result) -> list[str]:
-    """First how the user's data and models compare with FE, and then FE's peaks and their accuracy."""
+def headline(result: ComparisonOutcome) -> list[str]:
+    """Return how the user's data and models compare with FE, and then FE's peaks and their accuracy."""
     if not result.fe:
         return list(_without_fe(result))
-    own = [sentence for name in result.own for sentence in _against_fe(result, name)]
-    cracked = ["Your data are past the concrete's first crack, so this FE cannot judge them; `bondline failure` can."]
-    cracked *= bool(measured_when_cracked(result.matches, result.cracks_above))
-    return [*cracked, *gauge_verdict(result.matches), *own, *_fe_peaks(result, result.fe), *_peaks_in_3d(result)]
+    sentences = [*gauge_verdict(result.matches), *_own_against_fe(result)]
+    if measured_when_cracked(result.matches, result.cracks_above):
+        cracked = "Your data are past the concrete's first crack, so this FE cannot judge them; `bondline failure` can."
+        sentences.insert(0, cracked)
+    return [*sentences, *_fe_peaks(result, result.fe), *_peaks_in_3d(result)]
 
 
 def _closest(scores: dict[str, Score], stress: Stress) -> str:
     best = min(scores.values(), key=lambda score: score.distance)
-    names = " = ".join(name for name, score in scores.items() if score == best)
-    return f"for {stress} is {names} ({best.peak_ratio:.2f} times FE)"
+    names = formulas_label(name for name, score in scores.items() if score == best)
+    return f"for {stress} is {names}, with {best.peak_ratio:.2f} times FE's"
 
 
 def _misses(scores: dict[str, Score], stress: Stress) -> str:
-    low, high = sum(s.underestimates for s in scores.values()), sum(s.overestimates for s in scores.values())
+    low = sum(score.underestimates for score in scores.values())
+    high = sum(score.overestimates for score in scores.values())
     return f"the {stress} is too low in {low or 'none'} and too high in {high or 'none'}"
 
 
-def verdict_on_formulas(result: Result) -> list[str]:
-    """The closest formulas, and how many miss. A peak of the other sign is neither close nor low."""
-    names = [name for name in result.scores if name != CALIBRATED]
-    if len(names) < 2:
-        return [sentence for name in names if name not in result.own for sentence in _against_fe(result, name)]
-    scores, sentences, signs = {}, [], []
+def _verdict_on_several(result: ComparisonOutcome, names: list[str]) -> list[str]:
+    """Return the closest formulas, and how many miss. A peak of the other sign is neither close nor low."""
+    comparable: dict[Stress, dict[str, Score]] = {}
+    on_signs = []
     for stress in STRESSES:
-        found = {name: score for name in names if (score := result.scores[name][stress]).peak_ratio is not None}
-        if alike := {name: score for name, score in found.items() if not score.opposite_sign}:
-            scores[stress] = alike
-        if others := len(found) - len(alike):
-            which = f"{others} of {len(found)} formulas" if alike else "every formula"
-            signs.append(f"The peak {stress} is opposite in sign to FE's in {which}.")
-    if scores:
-        closest = ", and ".join(_closest(found, stress) for stress, found in scores.items())
-        sentences.append(f"The closest formula {closest}.")
-    if scores and not (result.own or result.overlays):
-        misses = "; ".join(_misses(found, stress) for stress, found in scores.items())
-        sentences.append(f"Of the {len(names)} formulas, with 5% allowed, {misses}.")
-    return sentences + signs
+        scores = {name: result.end_scores[name][stress] for name in names}
+        scored = {name: score for name, score in scores.items() if score.peak_ratio is not None}
+        same_sign = {name: score for name, score in scored.items() if not score.opposite_sign}
+        if same_sign:
+            comparable[stress] = same_sign
+        if len(same_sign) < len(scored):
+            which = f"{len(scored) - len(same_sign)} of {len(scored)} formulas" if same_sign else "every formula"
+            on_signs.append(f"The peak {stress} is opposite in sign to FE's in {which}.")
+    if not comparable:
+        return on_signs
+    closest = [f"The closest formula {_closest(scores, stress)}." for stress, scores in comparable.items()]
+    if result.own or result.overlays:
+        return closest + on_signs
+    misses = "; ".join(_misses(scores, stress) for stress, scores in comparable.items())
+    return [*closest, f"Of the {len(names)} formulas, with 5% allowed, {misses}.", *on_signs]
 
 
-def finding(result: Result) -> list[str]:
-    """The report's first paragraph."""
+def verdict_on_formulas(result: ComparisonOutcome) -> list[str]:
+    """Return how the formulas fare at the plate's end."""
+    names = [name for name in result.end_scores if name != CALIBRATED]
+    if len(names) > 1:
+        return _verdict_on_several(result, names)
+    if not (names and result.built_in):
+        return []
+    ratios = _ratios_to_fe(result.end_scores[names[0]])
+    return [f"{formula_label(names[0])} gives {listed(ratios)}."] if ratios else []
+
+
+def at_the_plates_end(result: ComparisonOutcome, fe: Solution) -> str:
+    """Return FE's peaks at the plate's end and how the formulas fare there, for a case whose notch governs."""
+    return " ".join([*_at_the_end(result, fe), *verdict_on_formulas(result)])
+
+
+def finding(result: ComparisonOutcome) -> list[str]:
+    """Return the report's first paragraph."""
+    if result.notch is not None:
+        return headline(result)
     return headline(result) + verdict_on_formulas(result)
 
 
-def refereed(result: Result) -> Iterator[str]:
-    """A line for each of the user's models, with the finding of each check that it fails."""
+def refereed(result: ComparisonOutcome) -> Iterator[str]:
+    """Yield a line for each of the user's models, with the finding of each check that it fails."""
     for name, checks in result.checks.items():
         verdicts = (f"{check.name.replace('_', ' ')} {VERDICTS[check.passed]}" for check in checks)
         failures = (check.finding for check in checks if check.passed is False)
         yield " ".join([f"Checks on {name}: {', '.join(verdicts)}.", *failures])
 
 
-def _first_crack(result: Result) -> Iterator[str]:
-    if not (first := result.first_crack):
+def _first_crack(result: ComparisonOutcome) -> Iterator[str]:
+    """A crack that the case's own loads cause is among the warnings, so it is not said again here."""
+    first = result.first_crack
+    if not first or first.factor < 1:
         return
-    strength = f"{'its' if result.case.beam.concrete else 'an assumed'} tensile strength"
-    if first.factor:
-        when = f"at a load of {number(first.load / 1000, 3)} kN, {number(first.factor, 2)} times the case's"
-    else:
-        when = "under the load at bonding" if first.at_bonding else "before any mechanical load is added"
-    yield f"The concrete reaches {strength} of {first.tensile_strength:.3g} MPa {when}."
-    yield "Beyond that it cracks, and this elastic solution does not describe a test."
-    if not result.case.beam.concrete and min(layer.constants.nu12 for layer in concrete_layers(result.case)) > 0.25:
-        yield "If the beam is not concrete, give beam.strength."
-    if not result.cracked and any("strain" in match.given and match.ratio > first.factor for match in result.matches):
-        yield "Your gauges are past that load. Give the case its bars, and `bondline failure` follows the cracks."
+    whose = "its" if result.case.beam.concrete else "an assumed"
+    yield (
+        f"The concrete reaches {whose} tensile strength of {first.tensile_strength:.3g} MPa at a load of"
+        f" {kN(first.load, 3)} kN, {number(first.factor, 2)} times the case's."
+    )
+    yield "Beyond that it cracks, and an elastic solution does not describe a test."
 
 
-def _cracked_section(result: Result, section: Cracked) -> Iterator[str]:
+def _cracked_section(result: ComparisonOutcome, section: Cracked) -> Iterator[str]:
     if section.midspan_plate_force is not None and section.midspan_plate_strain is not None:
-        uncracked = f" (uncracked FE: {number(result.fe.mid_adhesive.midspan_plate_force / 1000)})" if result.fe else ""
+        uncracked = f" (uncracked FE: {kN(result.fe.mid_adhesive.midspan_plate_force)})" if result.fe else ""
         yield (
-            f"In the cracked section, the plate at mid-span carries {number(section.midspan_plate_force / 1000)} kN"
+            f"In the cracked section, the plate at mid-span carries {kN(section.midspan_plate_force)} kN"
             f"{uncracked} at {number(section.midspan_plate_strain * 1e6)} microstrain."
         )
     stress = f"The largest stress in the cracked section's bars is {section.bar_stress:.0f} MPa"
@@ -209,6 +287,9 @@ def _cracked_section(result: Result, section: Cracked) -> Iterator[str]:
         yield f"{stress}."
 
 
-def cracking(result: Result) -> str:
-    """Up to which load the elastic solution describes a concrete beam, and what the cracked section gives."""
-    return " ".join([*_first_crack(result), *(_cracked_section(result, result.cracked) if result.cracked else ())])
+def cracking(result: ComparisonOutcome) -> str:
+    """Return up to which load the elastic solution describes a concrete beam, and what the cracked section gives."""
+    sentences = list(_first_crack(result))
+    if result.cracked:
+        sentences += _cracked_section(result, result.cracked)
+    return " ".join(sentences)
