@@ -8,14 +8,13 @@ import numpy as np
 
 from bondline.curve import Curve
 from fem.beam import recovery
-from fem.beam.failure import Event
+from fem.beam.failure import FIRST_DAMAGE, Event
 
 from .debond import Debond, Outcome
 from .joint import BondState
 from .specimen import Specimen
 from .strength import Reached, StrengthCheck
 
-FIRST_DAMAGE = "bond first damaged"
 DEBOND_STARTS = "debond starts"
 AT_END = "plate-end debonding"
 AT_NOTCH = "debonding from a notch"

@@ -8,6 +8,7 @@ from bondline import Case, Note
 from bondline.beam.first_yield import beam_strengths, is_metal_or_timber
 from bondline.beam.strength import BondLaw
 from bondline.curve import Array
+from fem.beam.intensity import Intensities, intensity_notes
 
 from .debond import Debond, Outcome
 from .interface import adhesive_compliance, initial_compliance
@@ -117,15 +118,16 @@ def of_the_law(case: Case, law: BondLaw) -> Iterator[Note]:
             yield Note("stored-energy", text, key)
 
 
-def of_cracks_in_the_beam(case: Case, stress_intensities: tuple[float, ...]) -> Iterator[Note]:
-    """Yield the notes on notches, given their K at failure (MPa·√mm), and on damage zones that look like notches."""
+def of_cracks_in_the_beam(case: Case, intensities: Intensities) -> Iterator[Note]:
+    """Yield the notes on notches, given their K at failure, and on damage zones that look like notches."""
     if case.beam.notches:
         text = "Brittle fracture from a notch is not checked."
-        known = [intensity for intensity in stress_intensities if np.isfinite(intensity)]
+        known = [intensity for intensity in intensities.under() if np.isfinite(intensity)]
         if known:
             largest = max(known) / np.sqrt(1000)
             text += f" At this load K is {largest:.3g} MPa·√m. If the beam's toughness is less, it breaks sooner."
         yield Note("fracture-not-checked", text, "beam.notches")
+        yield from intensity_notes(case, intensities)
     if not is_metal_or_timber(case):
         return
     for zone in case.beam.damage_zones:

@@ -24,6 +24,7 @@ COVERAGE = Coverage(
         Feature.BARS,
         Feature.DAMAGE,
         Feature.DAMAGE_ZONES,
+        Feature.NOTCHES,
         Feature.BEARINGS,
         Feature.CANTILEVER,
         Feature.REDUNDANT_SUPPORT,

@@ -10,12 +10,15 @@ from bondline.beam.bond import bond_law
 from bondline.beam.strength import BondLaw
 from bondline.notes import gathered
 from fem.beam import recovery
+from fem.beam.failure import FIRST_DAMAGE, Failure
+from fem.beam.intensity import Intensities
 from fem.beam.ladder import checked_tolerance
 from fem.beam.notes import gap_notes, model_notes
 
 from . import notes, readings
+from .control import solve_control_beam
 from .debond import Debond
-from .events import FIRST_DAMAGE, history_of
+from .events import history_of
 from .interface import Interface
 from .refinement import refined
 from .result import CohesiveFailure
@@ -54,7 +57,7 @@ def _failure(
     loads, state = np.array([history.held_share, verdict.factor]), history.states[verdict.step]
     field = specimen.field(loads, state)
     plate_force = recovery.plate_force(case, field)
-    intensities: tuple[float, ...] = ()
+    intensities = Intensities.of(case, field)
 
     warnings = [*model_notes(case), *left_out, *notes.of_the_law(case, law)]
     if not verdict.factor and not debond.is_held:
@@ -82,7 +85,7 @@ def _failure(
         beam_stress=check.beam_stress(verdict.factor, plate_force),
         plate_stress=check.plate_stress(verdict.factor, plate_force),
         held_share=history.held_share,
-        stress_intensities=intensities,
+        stress_intensities=tuple(intensities.under().tolist()),
         _specimen=specimen,
         _states=tuple(history.states),
         _right_end_governs=bool(specimen.plane.x[history.origin] > case.plate_length / 2),
@@ -92,11 +95,12 @@ def _failure(
 @explained
 def solve_cohesive(
     case: Case, progress: Callable[[int, int], object] | None = None, tolerance: float = 0.01
-) -> CohesiveFailure:
+) -> Failure:
     """Raise the mechanical load until the plate comes off, while all other loads are held.
 
     Args:
-        case: A beam or a pull test, with a bond law that is given or follows from a published one.
+        case: A beam or a pull test, with a bond law that is given or follows from a published one. A control
+            beam needs a strength instead.
         progress: Hears the steps done and an estimate of their total, which grows if need be.
         tolerance: The relative error of the failure load to refine to. `warnings` says if it was not reached.
 
@@ -109,10 +113,16 @@ def solve_cohesive(
         SolveError: If the path cannot be followed to its end. The message says how far it got.
     """
     tolerance = checked_tolerance(tolerance)
+    if case.is_control:
+        case = case.without_plate()
     left_out = check_scope(case)
-    law = bond_law(case)
     counter = _StepCounter(progress)
-    debond, error = refined(case, Interface.of(case, law), tolerance, counter.step)
-    failure = _failure(debond, law, error, tolerance, left_out)
+    failure: Failure
+    if case.is_control:
+        failure = solve_control_beam(case, left_out)
+    else:
+        law = bond_law(case)
+        debond, error = refined(case, Interface.of(case, law), tolerance, counter.step)
+        failure = _failure(debond, law, error, tolerance, left_out)
     counter.finish()
     return failure
