@@ -62,6 +62,13 @@ class Lengths(NamedTuple):
         return 4 * self.transfer
 
 
+def cuts_under_the_plate(case: Case) -> list[float]:
+    """Return x of each notch, and of each edge of a damage zone, between the plate's ends."""
+    on_span = [notch.at for notch in case.beam.notches]
+    on_span += [at for zone in case.beam.damage_zones for at in (zone.start, zone.end)]
+    return [at - case.plate_start for at in on_span if 0 < at - case.plate_start < case.plate_length]
+
+
 class Stretch(NamedTuple):
     """From x to x, no cell is longer than `size` (mm)."""
 

@@ -78,9 +78,9 @@ def solve_control_beam(case: Case, left_out: tuple[Note, ...]) -> ControlFailure
     solver = TunedSolver(model_at(case, LADDER[0]))
     path = _straight_path(case, solver.field, limit.factor)
     intensities = Intensities.of(case, _under(solver.field, limit.factor))
-    check, no_force = StrengthCheck(case), _along_the_span(case, 0.0)
+    check = StrengthCheck(case)
 
-    warnings = [*model_notes(case), *left_out, *check.notes(limit.factor, no_force)]
+    warnings = [*model_notes(case), *left_out, *check.notes(limit.factor, None)]
     if not limit.factor:
         warnings.append(notes.held_loads_exceed_a_strength())
     warnings += notes.of_cracks_in_the_beam(case, intensities)
@@ -101,7 +101,7 @@ def solve_control_beam(case: Case, left_out: tuple[Note, ...]) -> ControlFailure
         warnings=gathered(warnings),
         unplated_path=path,
         unplated_mode=BEAM_FAILS,
-        beam_stress=check.beam_stress(limit.factor, no_force),
+        beam_stress=check.beam_stress(limit.factor, None),
         stress_intensities=tuple(intensities.under().tolist()),
         unknowns=solver.unknowns,
         _solution=solver.field,

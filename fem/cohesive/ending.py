@@ -5,12 +5,15 @@ at last. The path is followed until the plate is off, which is judged at the key
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from bondline.beam.case import End
 from bondline.curve import Array
+from meshes.mesh import Indices
 
+from .cells import cuts_under_the_plate
 from .joint import BondState
 from .law import magnitude
 from .ripples import Steps
@@ -42,6 +45,9 @@ class Ending:
 
         It is off when half of its bond has come apart, or when it has lost half of its force at the key section. A
         tenth of that force is enough once no anchorage is left between the key section and a plate end.
+
+        A plate that bridges a deep notch cannot shed force, since the beam has too little left to take it. A deeper
+        notch would then seem stronger. So a tenth of the toughness, lost beside the notch, counts in the same way.
         """
         if self._is_pulling:
             return False
@@ -50,7 +56,7 @@ class Ending:
         lost = self._lost_force(state)
         if apart >= _HALF or lost >= _HALF:
             return True
-        if lost < _FIRST_LOSS:
+        if max(lost, self._softening_at_cuts(state)) < _FIRST_LOSS:
             return False
         return min(self._anchorage(end, state) for end in self._ends) < specimen.lengths.take_up
 
@@ -105,6 +111,20 @@ class Ending:
         if not undamaged:
             return 0.0
         return float(1 - areas @ state.traction[:, 0] / undamaged)
+
+    @cached_property
+    def _nodes_at_cuts(self) -> Indices:
+        """The nodes on both sides of each notch, and of each edge of a damage zone, that the plate bridges."""
+        case, x = self.specimen.case, self.specimen.plane.x
+        cuts = np.array(cuts_under_the_plate(case))
+        if self.specimen.is_half:
+            cuts = np.minimum(cuts, case.plate_length - cuts)
+        after = x.searchsorted(cuts)
+        return np.clip(np.append(after - 1, after), 0, len(x) - 1)
+
+    def _softening_at_cuts(self, state: BondState) -> float:
+        """Return the most damage that the bond beside a cut has gained since it reached its strength."""
+        return float(state.damage[self._nodes_at_cuts].max(initial=0.0)) - self.specimen.interface.shape.damage_at_peak
 
     def _anchorage(self, end: End, state: BondState) -> float:
         """Return the length of bond between a plate end and the key section that has not yet reached its strength.

@@ -13,6 +13,8 @@ import numpy as np
 from bondline import Case
 from bondline.curve import Array
 
+from .cells import cuts_under_the_plate
+
 # All three are in lengths of the softening zone.
 _NEAR_A_CHANGE = 1.5
 """A crack's tip is followed this far from a change. Its zone then feels the change no more, or not yet."""
@@ -46,9 +48,7 @@ class Plateau(NamedTuple):
 
 def _changes(case: Case) -> list[float]:
     """Return x of each place where the joint changes, from one end of the bond to the other."""
-    along_beam = [at for zone in case.beam.damage_zones for at in (zone.start, zone.end)]
-    along_beam += [notch.at for notch in case.beam.notches]
-    places = [at - case.plate_start for at in along_beam]
+    places = cuts_under_the_plate(case)
     places += [edge for gap in case.gaps for edge in gap]
     if case.plate.taper:
         places.append(case.plate.taper.length)

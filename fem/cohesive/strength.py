@@ -50,7 +50,7 @@ class StrengthCheck:
         limit = bare_limit(self.case)
         return limit.factor if limit else None
 
-    def beam_stress(self, factor: float, plate_force: Curve) -> float:
+    def beam_stress(self, factor: float, plate_force: Curve | None) -> float:
         """Return the size of the largest stress in the beam (MPa)."""
         return float(np.abs(self._beam.stresses(factor, plate_force)).max())
 
@@ -68,7 +68,7 @@ class StrengthCheck:
         found = [_first_reached(limit, factors, plate_force) for limit in self._limits()]
         return sorted(each for each in found if each)
 
-    def notes(self, factor: float, plate_force: Curve) -> list[Note]:
+    def notes(self, factor: float, plate_force: Curve | None) -> list[Note]:
         """Return the notes on a beam that reaches its strength at this load."""
         stresses = self._beam.stresses(factor, plate_force)
         tension, compression = max(stresses.max(), 0), -stresses.min()
