@@ -21,7 +21,7 @@ from .beam.ladder import LADDER, SAFETY, Refinement, climb, model_at
 from .beam.loading import loads_of
 from .beam.materials import creeping
 from .beam.model import Field, TunedSolver
-from .beam.supports import X
+from .beam.supports import X, Y
 from .core import elements
 
 # The faces of any interface crack wrinkle through each other very near its tip, which does no harm.
@@ -53,28 +53,30 @@ class Release:
 
 
 def _clearance(case: Case, crack: Crack) -> float:
-    """From the tip to the nearest place where the geometry or the material changes along x."""
+    """Return the distance from the tip to the nearest place where the geometry or the material changes along x."""
     tip, ta = crack.tip(case), case.adhesive.thickness
-    edges = [abs(at - case.plate_start - tip) for zone in case.beam.damage_zones for at in (zone.start, zone.end)]
     room = min(ta, case.layers[0].top, crack.length, case.plate_length - crack.length, *(y for y, _ in bar_bands(case)))
-    if min(edges, default=room) < room / 10:
+    to_zones = [abs(at - case.plate_start - tip) for zone in case.beam.damage_zones for at in (zone.start, zone.end)]
+    if min(to_zones, default=room) < room / 10:
         rule = "ends on the edge of a damage zone, where G has no limit; choose another"
         raise InputError(rule, "length", crack.length)
     to_gaps = [max(start - tip, tip - end) for start, end in case.gaps]
     if min(to_gaps, default=room) < room / 10:
         raise InputError("ends in a gap of the adhesive, or on its edge; choose another", "length", crack.length)
-    return min([room, *edges, *to_gaps])
+    return min([room, *to_zones, *to_gaps])
 
 
-def _work_on_face(field: Field, weight: NDArray[np.bool_]) -> float:
-    """∫ f·∂v/∂x·q dx of the pressures on the beam's bonded face, which under a plate on top carries the loads."""
+def _work_on_face(field: Field, near: NDArray[np.bool_]) -> float:
+    """Return ∫ f·∂v/∂x·q dx of the pressures on the beam's bonded face, which is loaded if the plate is on top."""
     mesh, element, total = field.space.mesh, field.space.element, 0.0
     for pressure in field.loads[0].pressures:
         cells, side = mesh.boundaries[pressure.face]
-        (left, right), q = mesh.corners[cells, :2, 0].T, weight[mesh.edges(pressure.face)]
         local, forces = pressure.quadrature(mesh, element.order + 1)
-        slopes = element.along_edge(local, 1) @ field.coefficients[cells[:, None], 0, 1, element.side_modes(side), None]
-        total += np.sum(forces * slopes[..., 0] / (right - left)[:, None] * (q[:, :1] * (1 - local) + q[:, 1:] * local))
+        at_corners = near[mesh.edges(pressure.face)]
+        q = at_corners[:, :1] * (1 - local) + at_corners[:, 1:] * local
+        v = field.coefficients[cells[:, None], 0, Y, element.side_modes(side), None]
+        slope = (element.along_edge(local, 1) @ v)[..., 0] / field.space.sizes[cells, :1]
+        total += np.sum(forces * slope * q)
     return float(total)
 
 
@@ -97,11 +99,17 @@ def _faces_overlap(case: Case, field: Field, crack: Crack) -> bool:
 
 
 def _load_factor(rate: float, held: float, opposed: float, toughness: float) -> float | None:
-    """The first f ≥ 0 at which G, the parabola through its values at f = 1, 0 and −1, reaches the toughness."""
-    a, b, room = (rate + opposed) / 2 - held, (rate - opposed) / 2, toughness - held
+    """Return the first f ≥ 0 at which G = a·f² + b·f + held reaches the toughness, or None if it never does.
+
+    The analysis is linear, so G is that parabola. Its values at f = 1, 0 and −1 are `rate`, `held` and `opposed`.
+    """
+    a, b = (rate + opposed) / 2 - held, (rate - opposed) / 2
+    room = toughness - held
     if room <= 0:
         return 0.0
-    return 2 * room / (b + math.sqrt(b * b + 4 * a * room)) if a > 1e-12 * abs(held) else None
+    if a <= 1e-12 * abs(held):
+        return None
+    return 2 * room / (b + math.sqrt(b * b + 4 * a * room))
 
 
 def _on_level(case: Case, crack: Crack, level: Refinement, toughness: float | None) -> Release:
@@ -109,18 +117,14 @@ def _on_level(case: Case, crack: Crack, level: Refinement, toughness: float | No
     loads = loads_of(case.with_values({"loads.before_bonding": None}) if case.loads.before_bonding else case)
     solver = TunedSolver(model_at(case, level, crack=crack, loads=loads))
     field = solver.field
-
-    def under(factor: float) -> Field:
-        return field.combined(np.array([factor if load.name == "mechanical" else 1.0 for load in field.loads]))
-
-    # The analysis is linear, so G is a parabola in the load factor, and three values give it.
-    rate, held, opposed = (j_integral(case, under(factor), crack) for factor in (1, 0, -1))
+    rate, held, opposed = (j_integral(case, field.under(factor), crack) for factor in (1, 0, -1))
     factor = None if toughness is None else _load_factor(rate, held, opposed, toughness)
-    overlap = factor is not None and _faces_overlap(case, under(factor), crack)
-    if abs(rate) <= noise_level(case) ** 2 * case.adhesive.thickness / case.adhesive_constants.G12:
+    overlap = factor is not None and _faces_overlap(case, field.under(factor), crack)
+    round_off = noise_level(case) ** 2 * case.adhesive.thickness / case.adhesive_constants.G12
+    if abs(rate) <= round_off:
         return Release(0.0, 0.0, overlap, factor)
     error = SAFETY * abs(j_integral(case, solver.lower().total(), crack) / rate - 1)
-    return Release(rate, max(error, level.floor), overlap or _faces_overlap(case, under(1), crack), factor)
+    return Release(rate, max(error, level.floor), overlap or _faces_overlap(case, field.total(), crack), factor)
 
 
 def check_elastic(case: Case) -> tuple[Note, ...]:
@@ -131,8 +135,10 @@ def check_elastic(case: Case) -> tuple[Note, ...]:
 
 
 def check_crack(case: Case, crack: Crack) -> None:
+    """Refuse a crack that the case cannot have, or whose G has no limit."""
     check_elastic(case)
-    if (end := ENDS[crack.from_right]) not in case.plate_ends:
+    end = ENDS[crack.from_right]
+    if end not in case.plate_ends:
         raise InputError("the plate runs through the fixed end there, and has no end to crack from", "end", end)
     shortest = min(case.adhesive.thickness, case.plate_length) / 100
     if not shortest <= crack.length <= case.plate_length - shortest:

@@ -10,7 +10,8 @@ from support import ALL_LOADS, FILLET, I_BEAM, TAPER, ZONE, cfrp, reference_case
 
 import comparisons
 import fem
-from comparisons.studies.debond.study import _usual_lengths
+from bondline.notes import codes
+from comparisons.studies.debond.lengths import usual_lengths
 from comparisons.studies.debond.wording import finding
 from fem.beam.ladder import LADDER, mesh_for
 from fem.beam.model import build_model
@@ -116,7 +117,7 @@ def test_overlap_at_the_load_factor_counts_too():
 def test_the_governing_end_and_overlapping_faces():
     assert comparisons.debond(reference_case("cfrp-right-end-governs"), [10]).end == "right"
     uplift = comparisons.debond(cfrp({"loads.udl": -50}), [10])
-    assert uplift.faces_overlap == (True,) and "overlap" in uplift.warnings[0]
+    assert uplift.faces_overlap == (True,) and uplift.warnings[0].code == "faces-overlap"
 
 
 @pytest.mark.parametrize(
@@ -131,7 +132,7 @@ def test_a_tip_on_the_edge_of_a_damage_zone_is_refused():
     with pytest.raises(ValueError, match="edge of a damage zone"):
         comparisons.debond(cfrp(ZONE), [400], end="left")
     both = comparisons.debond(cfrp(ZONE), [400], tolerance=0.01)
-    assert both.end == "right" and any("from the left end is left out" in warning for warning in both.warnings)
+    assert both.end == "right" and "crack-left-out" in codes(both.warnings)
 
 
 def test_a_load_past_cracking_names_the_concrete(cli):
@@ -140,15 +141,15 @@ def test_a_load_past_cracking_names_the_concrete(cli):
         "debond", "lab-beam.toml", "--toughness", "0.5", "--lengths", "100", "--tolerance", "0.01", "--json"
     ).json
     assert data["load_factor"] == [pytest.approx(37.9, rel=0.01)]
-    assert data["warnings"][0].startswith("The concrete cracks at a load of 14.5 kN, before the 75")
+    assert "14.5 kN" in data["warnings"][0]
 
 
 def test_the_default_lengths_pass_a_taper_and_the_verdict_says_that_g_still_rises():
     case = cfrp({"plate.taper": {"length": 200, "end_thickness": 1}})
-    assert _usual_lengths(case)[-4:] == [100, 200, 300, 400] and _usual_lengths(cfrp())[-1] == 100
-    assert _usual_lengths(cfrp({"adhesive.fillet": {"length": 40}}))[-1] == 400
-    assert _usual_lengths(cfrp({"adhesive.gaps": [{"start": 380, "end": 450}]}))[-1] == 154
-    assert _usual_lengths(case.with_values({"plate.taper.length": 1200}))[-1] == 1200
+    assert usual_lengths(case)[-4:] == [100, 200, 300, 400] and usual_lengths(cfrp())[-1] == 100
+    assert usual_lengths(cfrp({"adhesive.fillet": {"length": 40}}))[-1] == 400
+    assert usual_lengths(cfrp({"adhesive.gaps": [{"start": 380, "end": 450}]}))[-1] == 154
+    assert usual_lengths(case.with_values({"plate.taper.length": 1200}))[-1] == 1200
     rising = comparisons.debond(case, [200, 100], toughness=0.5, tolerance=0.01)
     assert rising.to_dict()["still_rising"] and "G is still rising at 200 mm" in " ".join(finding(rising))
     assert not comparisons.debond(cfrp(), [1200, 2000], tolerance=0.01).still_rising
@@ -162,7 +163,10 @@ def test_a_long_crack_in_service_follows_beam_theory():
     assert result.energy_release_rate == pytest.approx(result.beam_theory, rel=0.01)
 
 
-@pytest.mark.parametrize(("key", "value"), [("beam.material.creep", 2), ("loads.pull", {"force": 1e4})])
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [("beam.material.creep", 2), ("loads.pull", {"force": 1e4}), ("beam.notches", [{"at": 900, "depth": 9}])],
+)
 def test_what_has_no_rate_is_refused_by_name(key, value):
     with pytest.raises(ValueError, match=key):
         comparisons.debond(cfrp({"loads.udl": 0, key: value}))
@@ -171,4 +175,4 @@ def test_what_has_no_rate_is_refused_by_name(key, value):
 def test_g_soars_in_front_of_a_gap_and_the_output_says_so():
     result = comparisons.debond(cfrp({"adhesive.gaps": [{"start": 352, "end": 400}]}), [50], end="left", tolerance=0.01)
     assert result.energy_release_rate[0] > 3 * result.beam_theory[0]
-    assert "nears the gap at 52 mm" in result.warnings[-1]
+    assert result.warnings[-1].code == "crack-nears-gap"

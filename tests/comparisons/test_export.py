@@ -1,10 +1,12 @@
 """Exported files, read by the programs that they are for."""
 
 import gmsh
+import meshio
 import numpy as np
 import pytest
 import pyvista
 from calculix import run_deck
+from notched import bar
 from support import ALL_LOADS, FILLET, GLASS, TAPER, cfrp, reference_case, tool
 
 import comparisons
@@ -41,6 +43,25 @@ def test_calculix_agrees_within_one_percent(tmp_path, name):
     x, shear, peel = x[counted], DECKS[name].side * shear[counted], peel[counted]
     assert np.abs(shear - ours.shear(x)).max() < 0.01 * abs(ours.peak_shear)
     assert np.abs(peel - ours.peel(x)).max() < 0.01 * abs(ours.peak_peel)
+
+
+@pytest.mark.long
+def test_calculix_agrees_beside_a_notch(tmp_path):
+    tool("ccx")
+    case = bar({"beam.notches": [{"at": 500, "depth": 30}], "plate.prestress": 2e3})
+    comparisons.export(case, tmp_path / "beam.inp")
+    x, shear, peel = run_deck(tmp_path / "beam.inp")
+    ours, on_faces = fem.solve(case).mid_adhesive, x == 350
+    assert "NSET=NOTCH_TIP_1" in (tmp_path / "beam.inp").read_text()
+    assert np.abs(shear - ours.shear(x))[~on_faces].max() < 0.01 * abs(ours.peak_shear)
+    assert np.abs(peel - ours.peel(x))[~on_faces].max() < 0.01 * abs(ours.peak_peel)
+
+
+def test_a_mesh_has_both_faces_of_a_notch(tmp_path):
+    comparisons.export(bar({"beam.notches.0.at": 380}), tmp_path / "beam.msh", size=1)
+    x, y, _ = meshio.read(tmp_path / "beam.msh", "gmsh").points.T
+    levels, counts = np.unique(y[x == 230], return_counts=True)
+    assert (counts == 1 + ((levels > -1.5) & (levels < 12))).all() and counts.max() == 2
 
 
 def test_calculix_runs_four_node_elements_too(tmp_path):
@@ -109,7 +130,7 @@ def test_a_deck_says_what_it_leaves_out(cli):
     settings = ("--set", "loads.before_bonding.udl=5", "--set", "plate.strength=2000")
     found = cli("export", "beam.toml", "--to", "a.inp", "--size", "2", "--json", *settings).json
     assert found["file"] == "a.inp"
-    assert all(key in " ".join(found["warnings"]) for key in ("loads.before_bonding", "plate.strength"))
+    assert {"left-out", "failure-only"} <= set(found["warning_codes"])
 
 
 @pytest.mark.parametrize("name", ["a.inp", "a.msh", "a.vtu"])

@@ -17,10 +17,7 @@ def debond(
     end: str = "governing",
     toughness: str | None = None,
     tolerance: Annotated[float, Parameter(help="The mesh's error allowed in the energy release rate.")] = 1e-3,
-    as_json: o.Json = False,
-    out: o.Out = None,
-    figures: o.Figures = None,
-    tables: o.Tables = None,
+    output: o.OutputOptions = o.DEFAULT_OUTPUT,
 ) -> None:
     """The energy release rate of a crack between beam and adhesive, from the worse plate end.
 
@@ -35,7 +32,7 @@ def debond(
     """
     from . import study, wording
 
-    beam, output = o.read_case(case, settings), o.Output("debond", case.stem, as_json, out, figures, tables)
+    beam, destination = o.read_case(case, settings), output.checked("debond", case.stem)
     with terminal.progress_bar("cracks") as progress:
         result = study.debond(beam, lengths, end=end, toughness=toughness, tolerance=tolerance, progress=progress)
-    output.deliver(result, result.warnings, [beam.title, wording.table(result), " ".join(wording.finding(result))])
+    destination.publish(result, [beam.title, wording.table(result), " ".join(wording.finding(result))])

@@ -5,9 +5,10 @@ import numpy as np
 from comparisons.drawing import style
 from comparisons.reporting.page import Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
+from comparisons.text import command_words
 from fem.elastic.solver import DEFAULT_TOLERANCE
 
-from .result import Result
+from .result import ReleaseRates
 from .wording import finding, table
 
 _METHOD = (
@@ -18,10 +19,11 @@ _METHOD = (
 )
 
 
-def _rates(result: Result) -> Picture:
+def _rates(result: ReleaseRates) -> Picture:
     figure, (ax,) = style.panels(1, legend_rows=3 if result.other_end else 1)
     for each, filling in zip(result.ends, (None, "white"), strict=False):
-        order, end = np.argsort(each.length), f", {each.end} end" if result.other_end else ""
+        order = np.argsort(each.length)
+        end = f", {each.end} end" if result.other_end else ""
         length, rates, theory = np.array([each.length, each.energy_release_rate, each.beam_theory])[:, order]
         ax.plot(length, rates, marker="o", markerfacecolor=filling, label=f"FE{end}", **style.FE)
         ax.plot(length, theory, marker="s", markerfacecolor=filling, label=f"beam theory{end}", **style.look(0))
@@ -39,12 +41,15 @@ def _rates(result: Result) -> Picture:
 
 
 @style.house_style()
-def page(result: Result) -> Page:
+def page(result: ReleaseRates) -> Page:
     lengths = dict.fromkeys(f"{length:.12g}" for each in result.ends for length in each.length)
-    command = f"bondline debond case.toml --lengths {','.join(lengths)}"
-    command += "" if result.other_end else f" --end {result.end}"
-    command += f" --tolerance {result.tolerance:g}" if result.tolerance not in (None, DEFAULT_TOLERANCE) else ""
-    command += f" --toughness {result.toughness:.12g}" if result.toughness else ""
+    options = {
+        "--lengths": ",".join(lengths),
+        "--end": None if result.other_end else result.end,
+        "--tolerance": None if result.tolerance == DEFAULT_TOLERANCE else result.tolerance,
+        "--toughness": result.toughness,
+    }
+    command = " ".join(["bondline debond case.toml", *command_words(options)])
     blocks = [
         Paragraph(" ".join(finding(result)), lead=True),
         Bullets(result.warnings, warning=True),

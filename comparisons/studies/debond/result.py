@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from bondline import Case
+from bondline.notes import Note
 from comparisons.files.formats import stamped
 
 
 @dataclass(frozen=True)
-class Result:
-    """One entry per crack length. Rates and toughness are in N/mm."""
+class ReleaseRates:
+    """The cracks from one plate end. Each tuple has an entry for each length. Rates and toughness are in N/mm."""
 
     case: Case = field(repr=False)
     end: str
@@ -24,13 +25,13 @@ class Result:
     toughness: float | None
     load_factor: tuple[float | None, ...]
     """On the mechanical load, to reach the toughness: 0 if reached without it, None if never."""
-    warnings: tuple[str, ...]
-    other_end: "Result | None" = field(default=None, repr=False)
+    warnings: tuple[Note, ...]
+    other_end: "ReleaseRates | None" = field(default=None, repr=False)
     """The safer end, where both were solved."""
     tolerance: float | None = None
 
     @property
-    def ends(self) -> list["Result"]:
+    def ends(self) -> list["ReleaseRates"]:
         """Those solved, the worse first."""
         return [self, self.other_end] if self.other_end else [self]
 
@@ -42,13 +43,14 @@ class Result:
     @property
     def still_rising(self) -> bool:
         """Whether the longest crack is clearly worse than the one before it, so that a longer one may be worse yet."""
-        order = list({size: k for k, size in sorted(enumerate(self.length), key=lambda each: each[1])}.values())
-        if len(order) < 2:
+        distinct = sorted(set(self.length))
+        if len(distinct) < 2:
             return False
-        before, last = order[-2:]
+        before, last = (self.length.index(length) for length in distinct[-2:])
         margin = 1 + self.estimated_error[before] + self.estimated_error[last]
-        if (lower := self.load_factor[last]) and (higher := self.load_factor[before]):
-            return higher > margin * lower
+        factor_before, factor_last = self.load_factor[before], self.load_factor[last]
+        if factor_before and factor_last:
+            return factor_before > margin * factor_last
         return self.energy_release_rate[last] > margin * self.energy_release_rate[before]
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,11 +1,9 @@
 """The energy release rate against crack length."""
 
 import math
-import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from analytic.formulas.cracked import past_cracking
 from analytic.formulas.debond import energy_release_rate
@@ -14,88 +12,97 @@ from analytic.formulas.overload import CHECKED, past_strength
 from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.beam.idle import failure_only
+from bondline.beam.places import place
 from bondline.beam.unit_mistakes import TOUGHEST
+from bondline.notes import Note, gathered
 from bondline.reading import units
 from bondline.reading.lists import several
 from comparisons.ends import chosen_end
 from comparisons.progress import Progress, silent
-from comparisons.text import listed
+from comparisons.reporting.reported import Reported
+from comparisons.text import Table, listed
 from fem.beam.ladder import checked_tolerance
 from fem.beam.notes import model_notes
 from fem.elastic.solver import DEFAULT_TOLERANCE
-from fem.fracture import Release, check_crack, check_elastic, energy_release
+from fem.fracture import Release, check_elastic, energy_release
 from meshes.options import Crack
 
-from .result import Result
+from . import wording
+from .lengths import possible_cracks, usual_lengths
+from .result import ReleaseRates
 
-_USUAL_LENGTHS = (1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
+if TYPE_CHECKING:
+    from comparisons.reporting.page import Page
+
 _MOST_LENGTHS = 200
 
 
-class Debond(Result):
+class Debond(Reported, ReleaseRates):
     """The energy release rate of cracks of several lengths."""
 
-    @explained
-    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
-        """Write report.html and results.json; `figures` may name svg, pdf and png; `tables`, csv and tex."""
+    _command = "debond"
+
+    def _page(self) -> "Page":
         from . import report
 
-        report.page(self).save(folder, "debond", self.to_dict(), figures, tables=tables)
+        return report.page(self)
+
+    def _headline(self) -> str:
+        return " ".join(wording.finding(self))
+
+    def _short_tables(self) -> list[Table]:
+        return [wording.table(self)]
 
 
-def _usual_lengths(case: Case) -> list[float]:
-    """They reach past a taper, a fillet and the gaps near a plate end. A taper or a fillet shields a shorter crack."""
-    sizes, half, ta = set(_USUAL_LENGTHS), case.plate_length / 2, case.adhesive.thickness
-    if taper := case.plate.taper:
-        sizes |= {share * taper.length for share in (0.5, 1, 1.5, 2)}
-    sizes |= {size for times in (2, 5, 10) if (size := times * case.fillet_length) > _USUAL_LENGTHS[-1]}
-    beyond_gaps = [min(end, case.plate_length - start) + 2 * ta for start, end in case.gaps]
-    sizes |= {size for size in beyond_gaps if size < max(sizes) + case.beam.section.depth}
-    fitting = {float(f"{size:.6g}") for size in sizes if ta / 10 <= size < half} or {half / 2}
-    return sorted(fitting | ({half} if taper and max(fitting) < taper.length else set()))
+def _notes_on_end(case: Case, end: str, solved: Sequence[tuple[Crack, Release]], tolerance: float) -> Iterator[Note]:
+    overlapping = [f"{crack.length:g}" for crack, release in solved if release.faces_overlap]
+    if overlapping:
+        text = f"At {listed(overlapping)} mm from the {end} end the crack faces would overlap."
+        yield Note("faces-overlap", f"{text} Contact is not modelled, so the result is not reliable.")
+    coarse = [f"{crack.length:g}" for crack, release in solved if release.estimated_error > tolerance]
+    if coarse:
+        text = f"At {listed(coarse)} mm from the {end} end the mesh's error in G did not reach the tolerance"
+        yield Note("tolerance-missed", f"{text} of {tolerance:g}.")
 
-
-def _cracks(case: Case, sizes: tuple[float, ...], ends: Sequence[str], chosen: bool) -> tuple[list[Crack], list[str]]:
-    """Those that can be solved, and a warning for each other. A `chosen` length must be possible at one end."""
-    cracks, warnings = [], []
-    for size in sizes:
-        refusals = {}
-        for end in ends:
-            try:
-                check_crack(case, crack := Crack(size, end == "right"))
-                cracks.append(crack)
-            except InputError as error:
-                refusals[end] = error
-        if len(refusals) == len(ends) and (chosen or len(sizes) == 1):
-            raise refusals[ends[0]]
-        for end, refusal in refusals.items():
-            why = refusal.problem.removesuffix("; choose another")
-            warnings.append(f"The crack of {size:g} mm from the {end} end is left out: it {why}.")
-    return cracks, warnings
-
-
-def _one_end(case: Case, solved: list[tuple[Crack, Release]], toughness: float | None, tolerance: float) -> Debond:
-    cracks, releases = zip(*solved, strict=True)
-    rates, errors, overlaps, factors = zip(
-        *((r.rate, r.estimated_error, r.faces_overlap, r.load_factor) for r in releases), strict=True
-    )
-    sizes, end = tuple(crack.length for crack in cracks), "right" if cracks[0].from_right else "left"
-    warnings = tuple(
-        f"At {listed(f'{size:g}' for size in np.compress(flags, sizes))} mm from the {end} end {problem}."
-        for flags, problem in (
-            (overlaps, "the crack faces would overlap. Contact is not modelled, so the result is not reliable"),
-            (np.array(errors) > tolerance, f"the mesh's error in G did not reach the tolerance of {tolerance:g}"),
+    sizes = [crack.length for crack, _ in solved]
+    to_gaps = [case.plate_length - stop if end == "right" else start for start, stop in case.gaps]
+    ahead = [length for length in to_gaps if min(sizes) < length < max(sizes) + case.beam.section.depth / 4]
+    if ahead:
+        edge = place(case, Crack(min(ahead), end == "right").tip(case))
+        text = (
+            f"G grows without limit as a crack from the {end} end nears the gap at {edge}, and falls again beyond it."
+            " So the largest G depends on the lengths that were chosen."
         )
-        if any(flags)
+        yield Note("crack-nears-gap", text, "adhesive.gaps")
+
+
+def _one_end(case: Case, cracks: Sequence[Crack], releases: Sequence[Release], tolerance: float) -> Debond:
+    end = "right" if cracks[0].from_right else "left"
+    return Debond(
+        case=case,
+        end=end,
+        length=tuple(crack.length for crack in cracks),
+        energy_release_rate=tuple(release.rate for release in releases),
+        estimated_error=tuple(release.estimated_error for release in releases),
+        beam_theory=tuple(energy_release_rate(case, crack.tip(case)) for crack in cracks),
+        faces_overlap=tuple(release.faces_overlap for release in releases),
+        toughness=None,
+        load_factor=tuple(release.load_factor for release in releases),
+        warnings=tuple(_notes_on_end(case, end, list(zip(cracks, releases, strict=True)), tolerance)),
+        tolerance=tolerance,
     )
-    ahead = [case.plate_length - stop if end == "right" else start for start, stop in case.gaps]
-    if near := [gap for gap in ahead if min(sizes) < gap < max(sizes) + case.beam.section.depth / 4]:
-        warnings += (
-            f"G grows without limit as a crack from the {end} end nears the gap at {min(near):g} mm, and falls again"
-            " beyond it. So the largest G depends on the lengths that were chosen.",
-        )
-    estimates = tuple(energy_release_rate(case, crack.tip(case)) for crack in cracks)
-    return Debond(case, end, sizes, rates, errors, estimates, overlaps, toughness, factors, warnings, None, tolerance)
+
+
+def _notes_on_case(case: Case, factor: float, toughness: float | None) -> tuple[Note, ...]:
+    """Return the notes on the case, and on its strengths at the load factor that reaches the toughness."""
+    notes: list[str | None] = []
+    if factor < math.inf:
+        notes += [past_cracking(case, factor), *past_strength(case, factor)]
+    notes += [failure_only(case, CHECKED), *model_notes(case), *simplifications(case)]
+    if toughness and toughness > TOUGHEST:
+        text = f'toughness = {toughness:g} N/mm is very large: did you mean "{toughness:g} J/m2"?'
+        notes.append(Note("unlikely-value", text))
+    return gathered(notes)
 
 
 @explained
@@ -111,7 +118,7 @@ def debond(
     """The energy release rate G of cracks along the beam-adhesive interface, from a plate end.
 
     Args:
-        case: The case. Creep and pull tests are refused.
+        case: The case. Creep, notches and pull tests are refused.
         lengths: The crack lengths (mm). The default is 1 to 100 mm, and more to reach past a taper, a fillet or a gap.
         end: "left", "right" or "governing". The governing end reaches the toughness at the lower load, or without a
             toughness releases more.
@@ -123,7 +130,7 @@ def debond(
         G (N/mm) for each length, by FE and by beam theory. It has `to_dict()` and `save(folder)`.
     """
     left_out = check_elastic(case)
-    given = _usual_lengths(case) if lengths is None else several(lengths, "lengths")
+    given = usual_lengths(case) if lengths is None else several(lengths, "lengths")
     sizes = tuple(units.named_quantity(length, units.LENGTH, "length") for length in given)
     if not 1 <= len(sizes) <= _MOST_LENGTHS:
         raise InputError(f"give from 1 to {_MOST_LENGTHS} lengths", "lengths")
@@ -131,23 +138,24 @@ def debond(
     if limit is not None and limit <= 0:
         raise InputError("must be greater than 0", "toughness", toughness)
     tolerance, wanted = checked_tolerance(tolerance), chosen_end(case, end)
-    ends = [wanted] if wanted else case.plate_ends[:1] if case.is_symmetric else case.plate_ends
-    cracks, skipped = _cracks(case, sizes, ends, lengths is not None)
-    by_end: dict[bool, list[tuple[Crack, Release]]] = {}
+    ends = (wanted,) if wanted else case.plate_ends
+    if case.is_symmetric:
+        ends = ends[:1]
+    cracks, skipped = possible_cracks(case, sizes, ends, chosen=lengths is not None)
+
+    releases = {}
     for done, crack in enumerate(cracks):
         progress(done, len(cracks))
-        by_end.setdefault(crack.from_right, []).append((crack, energy_release(case, crack, tolerance, limit)))
+        releases[crack] = energy_release(case, crack, tolerance, limit)
     progress(len(cracks), len(cracks))
 
-    worse, *other = sorted(
-        (_one_end(case, solved, limit, tolerance) for solved in by_end.values()),
-        key=lambda each: (each.least_factor, -max(each.energy_release_rate)),
-    )
-    factor = worse.least_factor if worse.least_factor < math.inf else None
-    limits = None if factor is None else past_cracking(case, factor), *past_strength(case, factor)
-    warnings = [*filter(None, (*limits, failure_only(case, CHECKED))), *model_notes(case), *left_out]
-    warnings += [*simplifications(case), *skipped]
-    if limit and limit > TOUGHEST:
-        warnings.append(f'toughness = {limit:g} N/mm is very large: did you mean "{limit:g} J/m2"?')
-    warnings += [warning for each in (worse, *other) for warning in each.warnings]
-    return replace(worse, warnings=tuple(dict.fromkeys(warnings)), other_end=next(iter(other), None))
+    by_end = []
+    for from_right in (False, True):
+        own = [crack for crack in cracks if crack.from_right == from_right]
+        if own:
+            by_end.append(replace(_one_end(case, own, [releases[crack] for crack in own], tolerance), toughness=limit))
+    by_end.sort(key=lambda each: (each.least_factor, -max(each.energy_release_rate)))
+    worse, *others = by_end
+    on_case = _notes_on_case(case, worse.least_factor, limit)
+    warnings = gathered(on_case, left_out, skipped, *(each.warnings for each in by_end))
+    return replace(worse, warnings=warnings, other_end=others[0] if others else None)

@@ -23,6 +23,8 @@ _NOTES = """\
 ** as the expansion, and the step raises the temperature from 0 to 1. A held end face is
 ** moved as far as its own expansion takes it, so that it restrains none.
 ** A bar is a thin band whose axial stiffness includes the bar's; so does its S11.
+** A notch has two nodes at each point of its faces. Its tip is the set NOTCH_TIP_1, and so
+** on from the left, for a contour integral.
 ** The thin rows and columns that grade the mesh into a plate end run through the whole
 ** beam. Abaqus will warn of their aspect ratios; they lie along the fields, and do no harm."""
 
@@ -47,6 +49,8 @@ def _geometry(mesh: NodalMesh) -> Iterator[str]:
         first += len(elements)
     for name, edges in mesh.boundaries.items():
         yield from _node_set(name, np.unique(edges).tolist())
+    for number, slit in enumerate(sorted(mesh.source.notches), 1):
+        yield from _node_set(f"notch_tip_{number}", [mesh.numbers[mesh.source.nearest(*slit)]])
 
 
 def _section(case: Case, region: Region) -> Iterator[str]:
@@ -64,7 +68,10 @@ def _nodal_forces(case: Case, mesh: NodalMesh) -> Array:
     forces = np.zeros((len(mesh.points), 2))
     for pressure in (each for load in loads_of(case) if not load.at_bonding for each in load.pressures):
         edges, (s, weights) = mesh.boundaries[pressure.face], pressure.quadrature(mesh.source, 2)
-        shapes = [1 - s, s] if edges.shape[1] == 2 else [(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)]
+        if edges.shape[1] == 2:
+            shapes = [1 - s, s]
+        else:
+            shapes = [(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)]
         np.add.at(forces[:, pressure.direction(mesh.source)], edges.T, (np.array(shapes) * weights).sum(axis=2))
     return forces * [1, case.side]
 
@@ -86,7 +93,8 @@ def _supports(case: Case, mesh: NodalMesh) -> Iterator[str]:
 def _step(case: Case, mesh: NodalMesh) -> Iterator[str]:
     yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0", "*STEP", "*STATIC", "*TEMPERATURE", "NALL, 1")
     yield from ("*BOUNDARY", *_supports(case, mesh))
-    if (forces := _nodal_forces(case, mesh)).any():
+    forces = _nodal_forces(case, mesh)
+    if forces.any():
         yield "*CLOAD"
         yield from (_line(node + 1, axis + 1, forces[node, axis]) for node, axis in np.argwhere(forces).tolist())
     yield from ("*NODE FILE", "U", "*EL FILE", "S")

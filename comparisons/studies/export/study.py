@@ -26,7 +26,10 @@ DECK = Coverage(
     "the deck",
     covers=(GEOMETRY | STRAINS) - {Feature.GRADED_PLATE, Feature.TEMPERATURE_PROFILE, Feature.LOAD_AT_BONDING},
     unaffected_by=NOT_ELASTIC,
-    ignores={**LEFT_OUT, Feature.LOAD_AT_BONDING: "The bond is the same without it, but not the beam."},
+    ignores={
+        **LEFT_OUT,
+        Feature.LOAD_AT_BONDING: "The bond is the same without it, but not the beam, nor K of a notch.",
+    },
     advice={
         Feature.GRADED_PLATE: "each of its elements has one material",
         Feature.TEMPERATURE_PROFILE: "each of its materials has one free strain",
