@@ -103,10 +103,34 @@ def test_a_limit_needs_the_reference_inside_its_index_and_near_itself(values, re
     assert (series.verdict, series.extrapolated is None) == (("converging", False) if stands else ("too coarse", True))
 
 
+def test_a_last_step_that_turns_round_within_a_thousandth_of_the_reference_has_settled():
+    settled, swinging = (checked(classify(H[:3], [2.9, 3 + k, 3 - k]), 3, 1e-4, 3) for k in (1e-3, 1e-2))
+    assert (settled.verdict, settled.extrapolated, swinging.verdict) == ("converging", 2.999, "oscillating")
+    assert settled.gci >= 1e-3 / 3
+
+
+def test_the_stress_intensity_of_a_barely_plated_bar_converges_to_the_handbooks(tmp_path):
+    steel = {"beam.material": {"E": 200e3, "nu": 0.3}, "plate.thickness": 0.5, "plate.material": {"E": 100, "nu": 0.3}}
+    case = cfrp(steel, {"beam.notches": [{"at": 1500, "depth": 60}]})
+    study = comparisons.converge(
+        case.with_values({"loads": {"points": [{"force": 1e4, "at": at} for at in (600, 2400)]}}), levels=3
+    )
+    # An edge crack in pure bending, by Brown and Srawley's fit. It is good to 0.2% at this depth.
+    shape = np.polyval([14.0, -13.08, 7.33, -1.40, 1.122], 60 / 300)
+    series = study.quantities["notches.0.stress_intensity"]
+    assert series.verdict == "converging"
+    assert series.extrapolated == pytest.approx(shape * 6e6 / 3e6 * np.sqrt(np.pi * 60), rel=0.005)
+    assert "MPa·√m" in study._repr_html_() and len(repr(study)) < 300
+
+
 def test_coarse_meshes_get_no_limit(cli, tmp_path):
     status, out, err = cli("converge", "beam.toml", "--element", "CPS4", "--sizes", "20,10,5")
-    quantities = json.loads((tmp_path / "beam-converge" / "results.json").read_text())["quantities"]
-    assert status == 0 and "converges" not in out and "too coarse" in err and max(map(len, out.splitlines())) <= 80
+    data = json.loads((tmp_path / "beam-converge" / "results.json").read_text())
+    quantities = data["quantities"]
+    assert {"too-coarse", "concrete-cracked"} <= set(data["warning_codes"])
+    assert (
+        status == 0 and "converges" not in out and err.count("warning:") >= 2 and max(map(len, out.splitlines())) <= 80
+    )
     for name, exact in (("peak_peel", 1.6622), ("midspan_deflection", 3.52866)):
         assert [quantities[name][key] for key in ("verdict", "extrapolated", "gci")] == ["too coarse", None, None]
         assert quantities[name]["reference"] == pytest.approx(exact, rel=1e-3)

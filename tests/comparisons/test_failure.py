@@ -244,9 +244,6 @@ def test_concrete_that_is_solved_as_elastic_and_an_assumed_bond_on_steel_are_war
         ("failure", BEAM, ["--tolerance", "0.02"], "--tolerance: does not go with the cracking"),
         ("failure", GIRDER, ["--models", "aci-44"], "did you mean aci-440"),
         ("failure", GIRDER, ["--vary", "plate.thickness=1:4:30"], "use sweep --failure"),
-        ("converge", GIRDER, ["--failure", "--levels", "3"], "--levels: does not go with --failure"),
-        ("converge", GIRDER, ["--cells", "3"], "--cells: needs --failure"),
-        ("converge", GIRDER, ["--failure", "--steps", "1"], "--steps: does not go with the cohesive"),
         ("view", GIRDER, ["--failure", "--3d", "--screenshot", "a.png"], "--3d: does not go with --failure"),
         ("view", GIRDER, ["--failure", "--load", "1 MN", "--screenshot", "a.png"], "above the failure load"),
         ("view", GIRDER, ["--failure", "--field", "cracks", "--screenshot", "a.png"], "only the cracking analysis"),
@@ -255,23 +252,6 @@ def test_concrete_that_is_solved_as_elastic_and_an_assumed_bond_on_steel_are_war
 def test_refusals_name_their_cause(run, command, case, options, words):
     status, _, err = run(command, case, *options)
     assert status == 2 and words in err
-
-
-def test_each_usual_tolerance_refines_the_cohesive_analysis():
-    study = comparisons.converge_failure(PULL.with_values({"plate.end_distance": [340, 40], "test.failure_load": 7270}))
-    runs = study.series["tolerance"]
-    assert len(runs) >= 2 and np.all(np.diff([run.fe.unknowns for run in runs]) > 0)
-    assert abs(study.change(runs[-1])) < study.default.estimated_error
-
-
-def test_the_cracking_analysis_is_repeated_with_other_cells_and_steps(run, tmp_path):
-    data = run("converge", BEAM, "--failure", "--cells", "30,500", "--steps", "0.5", "--json", "--out", "out").json
-    (refused, coarse, default), (long, _) = data["series"]["cell"], data["series"]["step"]
-    assert (coarse["value"], default["value"], long["value"]) == (30, 15, 0.5)
-    assert default["load"] == data["load"] == comparisons.failure(BEAM).load
-    assert coarse["change"] == pytest.approx(coarse["load"] / data["load"] - 1) and 0 < abs(long["change"]) < 0.1
-    assert refused["load"] is None and any(text.startswith("With a cell of 500") for text in data["warnings"])
-    assert "--failure --cells 500,30 --steps 0.5" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
 
 
 def test_the_viewer_looks_at_the_loaded_end_of_a_pull_test():

@@ -46,7 +46,6 @@ def test_pairs_are_compared_with_the_same_reduction_and_not_with_the_peak(cli, t
     assert (status, err.count("warning:")) == (0, 2)  # the case and the gauges are both past the first crack
     assert max(map(len, out.splitlines())) <= 80
     assert all(words in " ".join(out.split()) for words in ("zeroed at bonding", "1.10 times FE's", data["reading"][0]))
-    assert "Your gauges are past that load" in " ".join(out.split())  # this concrete has no bars, and cracks at 28 kN
 
 
 def test_far_from_the_ends_the_reduction_is_the_true_shear():

@@ -5,6 +5,21 @@ from comparisons.console import options as o
 from comparisons.console import terminal
 
 
+def _refuse(options: dict[str, object], problem: str) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(problem, f"--{name}")
+
+
+def _whole_numbers(orders: str | None) -> list[int] | None:
+    items = o.items(orders)
+    if items is None:
+        return None
+    if not all(item.isdecimal() and len(item) < 9 for item in items):
+        raise InputError("must be whole numbers, such as 2,4,6", "--orders", orders)
+    return [int(item) for item in items]
+
+
 def converge(
     case: o.CaseFile,
     /,
@@ -22,10 +37,7 @@ def converge(
     cells: str | None = None,
     steps: str | None = None,
     tolerances: str | None = None,
-    as_json: o.Json = False,
-    out: o.Out = None,
-    figures: o.Figures = None,
-    tables: o.Tables = None,
+    output_options: o.OutputOptions = o.DEFAULT_OUTPUT,
 ) -> None:
     """Refine a family of meshes, and say what converges and what does not.
 
@@ -50,20 +62,15 @@ def converge(
     """
     from . import failure_wording, study, wording
 
-    beam, output = o.read_case(case, settings), o.Output("converge", case.stem, as_json, out, figures, tables)
-    elastic = {"by": by, "element": element, "size": size, "levels": levels, "sizes": sizes, "orders": orders, "at": at}
-    elastic |= {"solver": solver}
-    for name, value in (elastic if failure else {"cells": cells, "steps": steps, "tolerances": tolerances}).items():
-        if value is not None:
-            raise InputError(f"{'does not go with' if failure else 'needs'} --failure", f"--{name}")
+    beam, output = o.read_case(case, settings), output_options.checked("converge", case.stem)
     if failure:
+        _refuse({"by": by, "element": element, "size": size, "levels": levels}, "does not go with --failure")
+        _refuse({"sizes": sizes, "orders": orders, "at": at, "solver": solver}, "does not go with --failure")
         with terminal.progress_bar("analyses") as progress:
             loads = study.converge_failure(beam, cells=cells, steps=steps, tolerances=tolerances, progress=progress)
-        runs = (failure_wording.table(loads, setting) for setting in loads.series)
-        output.deliver(loads, loads.warnings, [beam.title, " ".join(failure_wording.finding(loads)), *runs])
+        output.publish(loads, failure_wording.summary(loads))
         return
-    if not all(item.isdecimal() and len(item) < 9 for item in o.items(orders) or ()):
-        raise InputError("must be whole numbers, such as 2,4,6", "--orders", orders)
+    _refuse({"cells": cells, "steps": steps, "tolerances": tolerances}, "needs --failure")
     with terminal.progress_bar("meshes") as progress:
         result = study.converge(
             beam,
@@ -72,10 +79,9 @@ def converge(
             size=size,
             levels=levels,
             sizes=sizes,
-            orders=None if orders is None else map(int, o.items(orders) or ()),
+            orders=_whole_numbers(orders),
             at=at or (),
             solver=solver,
             progress=progress,
         )
-    shown = (table(result) for table in (wording.level_table, wording.verdict_table, wording.corner_table))
-    output.deliver(result, result.warnings, [beam.title, " ".join(wording.finding(result)), *shown])
+    output.publish(result, wording.summary(result))

@@ -5,19 +5,50 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from bondline import BondlineError, Case, InputError
+from bondline.notes import Note, codes, gathered
 from bondline.reading import units
 from bondline.reading.lists import several
 from comparisons.files.formats import stamped
 from comparisons.progress import Progress
 from comparisons.studies.failure.analyses import DEFAULT_TOLERANCE, Fineness, analysis_of, solve_failure
 from comparisons.studies.failure.prediction import beside
+from comparisons.studies.failure.shear import MODE as SHEAR
+from comparisons.text import short
 from fem.beam.failure import Failure
 from fem.beam.ladder import TOLERANCES
 
-_MOST_VALUES, _USUAL_RUNS = 10, 2
-_USUAL = {"cell": (2 / 3, 1 / 2), "step": (2, 1 / 2)}
-"""For the cracking analysis, the multiples of each setting's default that are tried."""
 Values = Iterable[float | str] | None
+_MOST_VALUES = 10
+_USUAL_RUNS = 2
+_USUAL_MULTIPLES = {"cell": (2 / 3, 1 / 2), "step": (2, 1 / 2)}
+"""For the cracking analysis, the multiples of each setting's default that are tried."""
+_SETTINGS_OF = {"cracking": ("cell", "step"), "cohesive": ("tolerance",)}
+_OTHER_CELL = "other-cell"
+"""The code of the note that a run's cells are not the default ones. Here that is the purpose of the run."""
+
+
+class Setting(NamedTuple):
+    """How a reader names a setting of a failure analysis."""
+
+    words: str
+    heading: str
+    unit: str = ""
+
+    def at(self, value: float) -> str:
+        """Return one of its values with its unit."""
+        return f"{short(value, 3)} {self.unit}".rstrip()
+
+
+SETTINGS = {
+    "tolerance": Setting("tolerance", "Tolerance"),
+    "cell": Setting("cell size", "Cell mm", "mm"),
+    "step": Setting("step", "Step mm", "mm"),
+}
+
+
+def is_by_shear(fe: Failure) -> bool:
+    """Return whether the load is that of the shear check, and not FE's own."""
+    return fe.mode == SHEAR
 
 
 class Run(NamedTuple):
@@ -29,6 +60,18 @@ class Run(NamedTuple):
     error: str | None = None
 
 
+def _outcome(fe: Failure | None) -> dict[str, Any]:
+    if fe is None:
+        return dict.fromkeys(("factor", "load", "mode", "estimated_error", "anchor_force"))
+    return {
+        "factor": fe.factor,
+        "load": fe.load,
+        "mode": fe.mode,
+        "estimated_error": fe.estimated_error,
+        "anchor_force": fe.anchor_force,
+    }
+
+
 @dataclass(frozen=True, eq=False)
 class Refinements:
     """`series` has the runs of each setting, from the coarsest to the finest. Each includes the `default` one."""
@@ -36,23 +79,28 @@ class Refinements:
     case: Case = field(repr=False)
     default: Failure = field(repr=False)
     series: dict[str, tuple[Run, ...]]
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
+
+    @property
+    def runs(self) -> list[Run]:
+        """The runs of all the settings."""
+        return [run for runs in self.series.values() for run in runs]
 
     def change(self, run: Run) -> float | None:
-        """How far the run's load is from the default's, as a fraction of that."""
-        return run.fe.factor / self.default.factor - 1 if run.fe and self.default.factor else None
+        """Return how far the run's load is from the default's, as a fraction of that."""
+        if not (run.fe and self.default.factor):
+            return None
+        return run.fe.factor / self.default.factor - 1
 
     def to_dict(self) -> dict[str, Any]:
-        """What `bondline converge --failure --json` prints."""
-
-        def outcome(fe: Failure | None) -> dict[str, Any]:
-            return {name: getattr(fe, name, None) for name in ("factor", "load", "mode", "estimated_error")}
-
+        """Return what `bondline converge --failure --json` prints."""
         series = {
-            setting: [{"value": r.value, **outcome(r.fe), "change": self.change(r), "error": r.error} for r in runs]
+            setting: [
+                {"value": run.value, **_outcome(run.fe), "change": self.change(run), "error": run.error} for run in runs
+            ]
             for setting, runs in self.series.items()
         }
-        body = {"analysis": self.default.analysis, **outcome(self.default), "series": series}
+        body = {"analysis": self.default.analysis, **_outcome(self.default), "series": series}
         return stamped({"case": self.case.to_dict(), **body, "warnings": self.warnings})
 
 
@@ -66,54 +114,82 @@ def _checked(setting: str, given: Values) -> list[float] | None:
     return values
 
 
+def _value_in(fe: Failure, setting: str, asked: float) -> float:
+    """Return the value that an analysis really used. It fits its cells to the beam."""
+    used = {"cell": fe.cell, "step": fe.step}.get(setting)
+    return asked if used is None else used
+
+
 def _run(case: Case, setting: str, value: float) -> Run:
     try:
         fe = solve_failure(case, Fineness(**{setting: value}), bare=False)
     except BondlineError as error:
         return Run(setting, value, None, str(error))
-    return Run(setting, getattr(fe, setting, value), fe)
+    return Run(setting, _value_in(fe, setting, value), fe)
 
 
-def _others(default: Failure, setting: str, given: Sequence[float] | None) -> Iterator[Run]:
-    """The runs beside the default one. Each usual tolerance is below the error before it, so it refines the mesh."""
-    if given is not None or setting != "tolerance":
-        usual = getattr(default, setting, DEFAULT_TOLERANCE)
-        values = [usual * k for k in _USUAL[setting]] if given is None else given
-        yield from (_run(default.case, setting, value) for value in values if abs(value / usual - 1) > 1e-6)
-        return
+def _tighter_tolerances(case: Case, default: Failure) -> Iterator[Run]:
+    """Yield the usual runs of the cohesive analysis. Each tolerance is below the error before it, so it refines."""
     error = default.estimated_error
     for _ in range(_USUAL_RUNS):
-        if error and error < DEFAULT_TOLERANCE:
-            yield (run := _run(default.case, setting, max(float(f"{0.9 * error:.2g}"), TOLERANCES[0])))
-            error = run.fe.estimated_error if run.fe else None
-            if error and error > run.value:  # the finest mesh is reached
-                return
+        if not error or error >= DEFAULT_TOLERANCE:
+            return
+        run = _run(case, "tolerance", max(float(f"{0.9 * error:.2g}"), TOLERANCES[0]))
+        yield run
+        error = run.fe.estimated_error if run.fe else None
+        if error and error > run.value:  # the finest mesh is reached
+            return
+
+
+def _other_runs(case: Case, default: Failure, setting: str, given: Sequence[float] | None) -> Iterator[Run]:
+    """Yield the runs of one setting beside the default one."""
+    usual = _value_in(default, setting, DEFAULT_TOLERANCE)
+    if given is None and setting == "tolerance":
+        yield from _tighter_tolerances(case, default)
+        return
+    if given is None:
+        given = [usual * multiple for multiple in _USUAL_MULTIPLES[setting]]
+    for value in given:
+        if abs(value / usual - 1) > 1e-6:
+            yield _run(case, setting, value)
 
 
 def refine(case: Case, asked: dict[str, Values], progress: Progress) -> tuple[Failure, dict[str, tuple[Run, ...]]]:
-    """The default analysis, and the runs of each setting. `asked` has the values that replace the usual ones."""
-    analysis, given = analysis_of(case), {setting: _checked(setting, values) for setting, values in asked.items()}
-    settings: Sequence[str] = ("cell", "step") if analysis == "cracking" else ("tolerance",)
-    for setting in (setting for setting in given if given[setting] is not None and setting not in settings):
-        raise InputError(f"does not go with the {analysis} analysis, which this case gets", f"--{setting}s")
-    total = 1 + sum(_USUAL_RUNS if (values := given[setting]) is None else len(values) for setting in settings)
+    """Return the default analysis, and the runs of each setting. `asked` has values that replace the usual ones."""
+    analysis = analysis_of(case)
+    given = {setting: _checked(setting, values) for setting, values in asked.items()}
+    total = 1
+    for setting, values in given.items():
+        if setting in _SETTINGS_OF[analysis]:
+            total += _USUAL_RUNS if values is None else len(values)
+        elif values is not None:
+            raise InputError(f"does not go with the {analysis} analysis, which this case gets", f"--{setting}s")
+
     progress(0, total)
-    default, series = solve_failure(case, bare=False), {}
-    progress(done := 1, total)
-    for setting in settings:
-        runs = [Run(setting, getattr(default, setting, DEFAULT_TOLERANCE), default)]
-        for run in _others(default, setting, given[setting]):
+    default = solve_failure(case, bare=False)
+    done, series = 1, {}
+    progress(done, total)
+    for setting in _SETTINGS_OF[analysis]:
+        runs = [Run(setting, _value_in(default, setting, DEFAULT_TOLERANCE), default)]
+        for run in _other_runs(case, default, setting, given[setting]):
             runs.append(run)
-            progress(done := done + 1, total)
+            done += 1
+            progress(done, total)
         series[setting] = tuple(sorted(runs, key=lambda run: -run.value))
     progress(total, total)
     return default, series
 
 
-def doubts(default: Failure, series: dict[str, tuple[Run, ...]]) -> tuple[str, ...]:
-    """The default analysis's warnings, then what is peculiar to another, except that its cells are not the default."""
-    found = list(beside(default.case, default, ()).warnings)
-    for run in (run for runs in series.values() for run in runs):
-        own = [text for text in run.fe.warnings if text not in default.warnings] if run.fe else [f"{run.error}."]
-        found += [f"With a {run.setting} of {run.value:.3g}: {text}" for text in own if "holds for cells" not in text]
-    return tuple(found)
+def doubts(default: Failure, series: dict[str, tuple[Run, ...]]) -> tuple[Note, ...]:
+    """Return the notes of the default analysis, and then each other kind of note that another run has."""
+    notes = list(beside(default.case, default, ()).warnings)
+    said = {_OTHER_CELL, *codes(notes)}
+    for setting, runs in series.items():
+        for run in runs:
+            prefix = f"With a {SETTINGS[setting].words} of {SETTINGS[setting].at(run.value)}:"
+            if run.fe is None:
+                notes.append(Note("run-failed", f"{prefix} {run.error}."))
+                continue
+            own = beside(run.fe.case, run.fe, ()).warnings
+            notes += [note.reworded(f"{prefix} {note}") for note in own if note.code not in said]
+    return gathered(notes)

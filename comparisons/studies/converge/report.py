@@ -5,17 +5,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bondline.curve import Array
 from bondline.profile import STRESSES
 from comparisons.drawing import style
-from comparisons.drawing.fields import end_window
+from comparisons.drawing.fields import Window, end_window, notch_window
 from comparisons.drawing.meshes import draw_mesh
-from comparisons.drawing.style import X_LABEL
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
-from comparisons.text import Table, number
+from comparisons.scoring.positions import from_end, notch_positions
+from comparisons.studies.compare.windows import unbonded_at
+from comparisons.text import command_words
+from meshes import Mesh
+from meshes.mesh import Indices
 
-from .result import CORNERS, Result
-from .wording import corner_table, finding, level_table, verdict_table
+from .result import ConvergenceOutcome
+from .wording import corner_table, finding, label, level_table, value_table, verdict_table
 
 _CELIK = (
     "Celik, I.B., Ghia, U., Roache, P.J., Freitas, C.J., Coleman, H. and Raad, P.E. (2008). Procedure for "
@@ -31,87 +35,128 @@ _METHOD = (
 )
 
 
-def _rates(study: Result) -> Picture:
+def _rates(study: ConvergenceOutcome) -> Picture:
     figure, (errors, corners) = style.panels(2, legend_rows=3)
-    dofs = np.array([level.solution.dofs for level in study.levels])
-    curves = {"anywhere on mid-adhesive": np.array([level.solution.estimated_error for level in study.levels])}
-    for name in ("peak_shear", "peak_peel", "midspan_deflection", "tip_deflection"):
-        if exact := study.reference_values.get(name):
-            curves[name] = np.abs(np.array(study.quantities[name].values) / exact - 1)
+    unknowns = np.array([level.solution.dofs for level in study.levels])
+    curves = {"mesh error": np.array([level.solution.estimated_error for level in study.levels])}
+    deflections = [quantity for quantity in study.followed if quantity.kind == "deflection"]
+    for quantity in (*study.leading, *deflections):
+        exact = study.reference_values[quantity.name]
+        if exact:
+            curves[label(study.case, quantity)] = np.abs(np.array(study.quantities[quantity.name].values) / exact - 1)
     for k, (name, values) in enumerate(curves.items()):
-        errors.plot(dofs, np.maximum(values, 1e-12), label=name, marker=style.MARKERS[k], **style.look(k))
-    for k, name in enumerate(CORNERS, 5):
-        corners.plot(dofs, np.abs(study.quantities[name].values), label=name, marker=style.MARKERS[k], **style.look(k))
-    style.logarithmic(style.labelled(errors, "Unknowns", "Relative error of the mesh"), "xy")
-    positive = all(all(study.quantities[name].values) for name in CORNERS)
-    style.logarithmic(style.labelled(corners, "Unknowns", "|Peel| at the corner (MPa)"), "xy" if positive else "x")
+        errors.plot(unknowns, np.maximum(values, 1e-12), label=name, marker=style.MARKERS[k], **style.look(k))
+    style.logarithmic(style.labelled(errors, "Unknowns", "Relative error of FE"), "xy")
+
+    in_corners = [quantity for quantity in study.followed if quantity.kind == "corner"]
+    sizes = np.abs([study.quantities[quantity.name].values for quantity in in_corners])
+    for k, (quantity, values) in enumerate(zip(in_corners, sizes, strict=True), len(curves)):
+        corners.plot(unknowns, values, label=label(study.case, quantity), marker=style.MARKERS[k], **style.look(k))
+    style.logarithmic(style.labelled(corners, "Unknowns", "Size of the peel (MPa)"), "xy" if sizes.all() else "x")
     caption = (
-        "Left: errors against the adaptive solution. Right: the corner values, which a singular corner never settles."
+        "Left: the errors against the adaptive solution. Right: the values in the corners of the plate's end, which"
+        " never settle if the corner is singular."
     )
     return Picture("rates", style.legend_below(figure, [errors, corners]), caption)
 
 
-def _profiles(study: Result, path: str, caption: str) -> Picture:
-    case, figure, axes = study.case, *style.panels(2, math.ceil((len(study.levels) + 1) / 5))
-    x = np.concatenate(
-        [np.linspace(-case.fillet_length, 0, 60)[:-1], np.linspace(0, 1, 300) * 3 * case.adhesive.thickness]
-    )
-    x = case.plate_length - x if study.reference.right_end_governs else x
+def _near_the_end(study: ConvergenceOutcome) -> Array:
+    case = study.case
+    in_fillet = np.linspace(-case.fillet_length, 0, 60)[:-1]
+    distance = np.concatenate([in_fillet, np.linspace(0, 3 * case.adhesive.thickness, 300)])
+    return from_end(case, "right" if study.reference.right_end_governs else "left", distance)
+
+
+def _near_the_notch(study: ConvergenceOutcome, notch: int) -> Array:
+    """Return the first few adhesive thicknesses on the side of the notch where the shear peaks."""
+    left, right = unbonded_at(study.case, notch)
+    distance = study.case.adhesive.thickness * np.linspace(1e-4, 3, 300)
+    if study.reference.notches[notch].peak_shear_at <= left:
+        return left - distance
+    return right + distance
+
+
+def _profiles(study: ConvergenceOutcome, path: str, x: Array, caption: str) -> Picture:
+    figure, axes = style.panels(2, math.ceil((len(study.levels) + 1) / 5))
     for stress, ax in zip(STRESSES, axes, strict=True):
         for k, level in enumerate(study.levels):
             ax.plot(x, getattr(getattr(level.solution, path), stress)(x), label=level.label, **style.family_look(k))
         if path == "mid_adhesive":
-            ax.plot(x, getattr(study.reference.mid_adhesive, stress)(x), label="adaptive", color="black", linewidth=0.9)
-        style.labelled(ax, X_LABEL, f"{stress.capitalize()} (MPa)")
+            adaptive = getattr(study.reference.mid_adhesive, stress)(x)
+            ax.plot(x, adaptive, label="adaptive FE", color="black", linewidth=0.9)
+        style.labelled(ax, style.X_LABEL, f"{stress.capitalize()} (MPa)")
     return Picture(path.replace("_", "-"), style.legend_below(figure, axes, 5), caption)
 
 
-def _meshes(study: Result) -> Iterator[Picture]:
-    levels = study.levels if study.by == "size" else study.levels[:1]
-    for start in range(0, len(levels), 2):
-        figure, axes = style.panels(2, height=2.3, titled=True)
-        for ax in axes[len(levels) - start :]:
-            ax.remove()
-        for level, ax in zip(levels[start : start + 2], axes, strict=False):
-            mesh = level.mesh
-            right = not mesh.half and study.reference.right_end_governs
-            edges = np.unique(np.sort(np.stack([mesh.cells, np.roll(mesh.cells, 1, 1)], 2).reshape(-1, 2), 1), axis=0)
-            draw_mesh(ax, study.case, mesh.points, edges, end_window(study.reference.fields, right))
-            ax.set_title(level.label if study.by == "size" else "every order")
-        yield Picture(f"meshes-{start // 2 + 1}", figure, "The mesh at the plate end.")
-
-
-def _command(study: Result) -> str:
-    first = study.levels[0]
-    if study.by == "size":
-        options = (
-            f"--element {first.solution.element} --sizes {','.join(f'{level.size:.12g}' for level in study.levels)}"
-        )
+def _in_the_middle(study: ConvergenceOutcome) -> Picture:
+    if study.notch is None:
+        x, where = _near_the_end(study), "at the plate's end"
     else:
-        options = f"--orders {','.join(str(level.order) for level in study.levels)}"
-        options += f" --size {first.size:.12g}" if first.size else ""
-    options += f" --solver {study.solver}" if study.solver else ""
-    at = [name.removeprefix("shear_at_") for name in study.quantities if name.startswith("shear_at_")]
-    return f"bondline converge case.toml {options}" + (f" --at {','.join(at)}" if at else "")
+        x, where = _near_the_notch(study, study.notch), "beside the notch"
+    return _profiles(study, "mid_adhesive", x, f"The middle of the adhesive {where}, where the stresses are finite.")
+
+
+def _window(study: ConvergenceOutcome, mesh: Mesh) -> Window:
+    """Return the window on the place that governs. A half model has only the left one of two mirrored places."""
+    case, fields = study.case, study.reference.fields
+    if study.notch is None:
+        return end_window(fields, study.reference.right_end_governs and not mesh.half)
+    x = notch_positions(case)[study.notch]
+    if mesh.half:
+        x = min(x, case.plate_length - x)
+    return notch_window(fields, x, case.beam.notches[study.notch].depth)
+
+
+def _edges(mesh: Mesh) -> Indices:
+    """Return the two points of each edge of the mesh, once."""
+    sides = np.stack([mesh.cells, np.roll(mesh.cells, 1, axis=1)], axis=2).reshape(-1, 2)
+    return np.unique(np.sort(sides, axis=1), axis=0)
+
+
+def _meshes(study: ConvergenceOutcome) -> Iterator[Picture]:
+    meshes = {level.label: level.mesh for level in study.levels}
+    if study.by == "order":
+        meshes = {"every order": study.levels[0].mesh}
+    titles = list(meshes)
+    caption = "The mesh at the plate end." if study.notch is None else "The mesh at the notch."
+    for start in range(0, len(titles), 2):
+        figure, axes = style.panels(2, height=2.3, titled=True)
+        for ax in axes[len(titles) - start :]:
+            ax.remove()
+        for title, ax in zip(titles[start : start + 2], axes, strict=False):
+            mesh = meshes[title]
+            draw_mesh(ax, study.case, mesh.points, _edges(mesh), _window(study, mesh))
+            ax.set_title(title)
+        yield Picture(f"meshes-{start // 2 + 1}", figure, caption)
+
+
+def _command(study: ConvergenceOutcome) -> str:
+    first = study.levels[0]
+    options: dict[str, object]
+    if study.by == "size":
+        sizes = ",".join(f"{level.size:.12g}" for level in study.levels)
+        options = {"--element": first.solution.element, "--sizes": sizes}
+    else:
+        options = {"--orders": ",".join(str(level.order) for level in study.levels), "--size": first.size}
+    positions = [f"{each.x:.12g}" for each in study.followed if each.kind == "point" and each.stress == "shear"]
+    options |= {"--solver": study.solver, "--at": ",".join(positions) or None}
+    return " ".join(["bondline converge case.toml", *command_words(options)])
 
 
 @style.house_style()
-def page(study: Result) -> Page:
-    values = [
-        [name, *(number(value, 5) for value in (*series.values, study.reference_values.get(name)))]
-        for name, series in study.quantities.items()
-    ]
+def page(study: ConvergenceOutcome) -> Page:
+    in_corner = "The interface between beam and adhesive. Each finer mesh climbs higher at the corner."
     blocks: list[Block] = [
         Paragraph(" ".join(finding(study)), lead=True),
         Bullets(study.warnings, warning=True),
         _rates(study),
         verdict_table(study),
         Heading("Level by level"),
-        Table(["Quantity", *(level.label for level in study.levels), "adaptive"], values),
-        _profiles(study, "mid_adhesive", "The middle of the adhesive, where the stresses are finite."),
+        value_table(study),
+        _in_the_middle(study),
         Heading("The corners"),
         corner_table(study),
-        _profiles(study, "beam_adhesive", "The beam-adhesive interface. Each finer mesh climbs higher at the corner."),
+        _profiles(study, "beam_adhesive", _near_the_end(study), in_corner),
     ]
     appendix: list[Block] = [
         Heading("The method"),

@@ -4,13 +4,13 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import fem
-from bondline import Case
+from bondline import Case, Note
 from comparisons.files.formats import stamped
+from comparisons.text import short
 from meshes import Mesh
 
+from .quantities import Quantity
 from .series import Series
-
-CORNERS = {"corner_peel": "beam_adhesive", "plate_corner_peel": "adhesive_plate"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +24,13 @@ class Level:
 
     @property
     def label(self) -> str:
-        return self.solution.element + (f", {self.size:.3g} mm" if self.size else "")
+        if self.size:
+            return f"{self.solution.element}, {short(self.size, 3)} mm"
+        return self.solution.element
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class ConvergenceOutcome:
     """The levels, what each quantity does over them, and the exponent s of each corner (None if it has none)."""
 
     case: Case = field(repr=False)
@@ -39,16 +41,36 @@ class Result:
     reference: fem.Solution
     """An adaptive solution, independent of the levels."""
     reference_values: dict[str, float]
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
     solver: str | None = None
     """The one that was asked for."""
+    followed: tuple[Quantity, ...] = ()
+    """What each of the `quantities` is."""
+
+    @property
+    def notch(self) -> int | None:
+        """The number of the notch beside which the shear is largest, or None if a plate end governs."""
+        return self.reference.mid_adhesive.governing_notch
+
+    @property
+    def leading(self) -> list[Quantity]:
+        """The two peaks of the place that governs, and the largest K."""
+        peaks = [each for each in self.followed if each.kind == "peak" and each.notch == self.notch]
+        intensities = [each for each in self.followed if each.kind == "intensity"]
+        if not intensities:
+            return peaks
+        return [max(intensities, key=lambda each: self.reference_values[each.name]), *peaks]
 
     def to_dict(self) -> dict[str, Any]:
-        """What `bondline converge --json` prints."""
+        """Return what `bondline converge --json` prints."""
         levels = [
-            {"element": each.element, "size": level.size, "dofs": each.dofs, "error": each.estimated_error}
+            {
+                "element": level.solution.element,
+                "size": level.size,
+                "dofs": level.solution.dofs,
+                "error": level.solution.estimated_error,
+            }
             for level in self.levels
-            for each in [level.solution]
         ]
         quantities = {
             name: asdict(series) | {"reference": self.reference_values.get(name)}

@@ -18,8 +18,13 @@ ROUND_OFF = 1e-8
 # No few meshes can tell steps that shrink more slowly than this from the endless growth of log h.
 _LEAST_ORDER = 0.2
 _MOST_ORDER = 30.0
+"""The search for an order stops here, far above that of any element."""
 _AGREEMENT = 0.3
+"""An order is reported if that of the levels before is within this share of it."""
+_SETTLED = 1e-3
+"""Within this share of the adaptive solution, the sign of a step no longer matters."""
 _LIMIT_ALLOWANCE = 0.01
+"""A limit that is further than this share from the adaptive solution would mislead."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,9 @@ def apparent_order(sizes: Sequence[float], values: Sequence[float]) -> float | N
     coarse, fine = math.log(sizes[0] / sizes[1]), math.log(sizes[1] / sizes[2])
 
     def misfit(p: float) -> float:
-        return math.log((math.expm1(p * coarse) / -math.expm1(-p * fine) if p else coarse / fine) * second / first)
+        """Compare the ratio of the two steps with that of h^p, which for p = 0 is that of log h."""
+        expected = math.expm1(p * coarse) / -math.expm1(-p * fine) if p else coarse / fine
+        return math.log(expected * second / first)
 
     if misfit(-_MOST_ORDER) * misfit(_MOST_ORDER) > 0:
         return math.copysign(_MOST_ORDER, -misfit(0))
@@ -70,19 +77,31 @@ def classify(
     if order < _LEAST_ORDER:
         # One step that grows, after steps that shrank or turned round, is irregular but no trend.
         steady = before is not None and before < 1
-        return (
-            Series(found, "diverging", growth=-order if order < 0 else None) if steady else Series(found, "oscillating")
-        )
+        if not steady:
+            return Series(found, "oscillating")
+        return Series(found, "diverging", growth=-order if order < 0 else None)
     supported = before is not None and abs(before - order) <= _AGREEMENT * order and order <= most_order
 
     def remainder(p: float) -> float:
         return steps[-1] / math.expm1(p * math.log(sizes[-2] / sizes[-1]))
 
     # Roache's safety factors. Without an order to rely on, the index assumes no better than first order.
-    band = 1.25 * remainder(order) if supported else 3 * remainder(min(order, 1))
+    if supported:
+        band, likely = 1.25 * remainder(order), order
+    else:
+        band = 3 * remainder(min(order, 1))
+        likely = min((order + max(order, before or 0)) / 2, most_order)
     gci = abs(band / last) if abs(last) > noise else None
-    likely = order if supported else min((order + max(order, before or 0)) / 2, most_order)
     return Series(found, "converging", order if supported else None, last + remainder(likely), gci)
+
+
+def _settled(series: Series, reference: float) -> Series:
+    """Return an oscillating series as converging, if its last two values already agree with the reference."""
+    before, last = series.values[-2:]
+    error = max(abs(before - reference), abs(last - reference), abs(last - before))
+    if error >= _SETTLED * abs(reference):
+        return series
+    return Series(series.values, "converging", extrapolated=last, gci=error / abs(last))
 
 
 def checked(series: Series, reference: float, uncertainty: float, scale: float) -> Series:
@@ -91,8 +110,10 @@ def checked(series: Series, reference: float, uncertainty: float, scale: float) 
     The reference must lie within the GCI of the finest value, and within 1% of the limit, however wide the GCI.
     A value below a tenth of its `scale` is allowed as much as that tenth.
     """
+    if series.verdict == "oscillating":
+        return _settled(series, reference)
     if series.extrapolated is None:
-        return series if series.verdict == "oscillating" else Series(series.values, "too coarse")
+        return Series(series.values, "too coarse")
     last, allowance = series.values[-1], _LIMIT_ALLOWANCE * max(abs(reference), abs(scale) / 10)
     excess = max(
         abs(last - reference) - abs(last) * (series.gci or 0), abs(series.extrapolated - reference) - allowance

@@ -1,100 +1,145 @@
 """Solving a family of meshes and following each quantity through it."""
 
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 import fem
-from analytic.formulas.overload import CHECKED, past_first_crack, past_strength
 from bondline import Case, InputError
 from bondline.arguments import explained
-from bondline.beam.idle import failure_only
 from bondline.curve import Array
-from bondline.profile import STRESSES
+from bondline.notes import Note, gathered
 from bondline.reading.lists import lengths
 from comparisons.progress import Progress, silent
-from comparisons.text import listed
+from comparisons.reporting.reported import Reported
+from comparisons.studies.compare.notes import elastic_notes
+from comparisons.text import Table, listed
 from fem.beam.model import Field
 from fem.beam.singularities import singular_exponents
+from fem.elastic.coverage import PLANE_STRESS
 from fem.elastic.solver import checked_solver, field_on, measured
 
+from . import failure_wording, wording
 from .failure_loads import Refinements, Values, doubts, refine
 from .families import Family, Member
-from .result import CORNERS, Level, Result
+from .quantities import CORNERS, Quantity, followed
+from .result import ConvergenceOutcome, Level
 from .series import ROUND_OFF, Series, checked, classify
+
+if TYPE_CHECKING:
+    from comparisons.reporting.page import Page
 
 _REFERENCE_TOLERANCE = 1e-4
 
 
-class Convergence(Result):
-    """A family of meshes, and what each quantity does over it."""
+class Convergence(Reported, ConvergenceOutcome):
+    """A family of meshes, and what each quantity does over it. `converge` returns it.
 
-    @explained
-    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
-        """Write report.html and results.json.
+    Attributes:
+        levels: Each mesh with its solution, from the coarsest to the finest.
+        quantities: By its name in the JSON, each quantity's values, verdict, order, limit and GCI.
+        singular_exponents: For each corner of the plate's end, s in r^−s, or None if the corner is not singular.
+        reference: The adaptive solution, which is independent of the levels.
+        warnings: What limits this result, as `Note`s.
+    """
 
-        Args:
-            folder: Where to write. Only Bondline's own earlier files are replaced.
-            figures: Formats in which to save every figure as well: svg, pdf or png.
-            tables: Formats in which to save every table as well: csv or tex.
-        """
-        from . import report
+    _command = "converge"
 
-        report.page(self).save(folder, "converge", self.to_dict(), figures, tables=tables)
+    def _page(self) -> "Page":
+        from .report import page
 
+        return page(self)
 
-class FailureConvergence(Refinements):
-    """The failure load with the default settings of its analysis, and with others."""
+    def _headline(self) -> str:
+        return " ".join(wording.finding(self))
 
-    @explained
-    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
-        """Write report.html and results.json. The arguments are those of `Convergence.save`."""
-        from . import failure_report
-
-        failure_report.page(self).save(folder, "converge", self.to_dict(), figures, tables=tables)
+    def _short_tables(self) -> list[Table]:
+        return [wording.verdict_table(self)]
 
 
-def _finite_values(solution: fem.Solution, x: Array) -> dict[str, float]:
-    middle = solution.mid_adhesive
-    names = ["peak_shear", "peak_peel"] + ["midspan_deflection", "tip_deflection"] * (not solution.case.loads.pull)
-    values = {name: value for name in names if (value := getattr(middle, name)) is not None}
-    return values | {f"{stress}_at_{at:.10g}": float(getattr(middle, stress)(at)) for at in x for stress in STRESSES}
+class FailureConvergence(Reported, Refinements):
+    """The failure load with the default settings of its analysis, and with others. `converge_failure` returns it.
+
+    Attributes:
+        default: The analysis with the default settings.
+        series: For "tolerance", or for "cell" and "step", the runs from the coarsest to the finest.
+        warnings: What limits this result, as `Note`s.
+    """
+
+    _command = "converge"
+
+    def _page(self) -> "Page":
+        from .failure_report import page
+
+        return page(self)
+
+    def _headline(self) -> str:
+        return " ".join(failure_wording.finding(self))
+
+    def _short_tables(self) -> list[Table]:
+        return [failure_wording.table(self, setting) for setting in self.series]
 
 
-def _corner_values(solution: fem.Solution, right: bool) -> dict[str, float]:
-    case, values = solution.case, {}
-    for name, path in CORNERS.items():
-        beyond = case.fillet_length if path == "beam_adhesive" else 0.0
-        peel = replace(getattr(solution, path).peel, singular=())
-        values[name] = float(peel(case.plate_length + beyond if right else -beyond))
-    return values
+def _check_positions(case: Case, positions: Array) -> None:
+    """Refuse a position that the middle of the adhesive does not reach. It leaves a fillet through its slope."""
+    thickness = case.adhesive.thickness
+    into_fillet = case.fillet_length * (1 - thickness / 2 / (thickness + case.plate.end_thickness))
+    low, high = max(case.bondline[0], 0 - into_fillet), min(case.bondline[1], case.plate_length + into_fillet)
+    for position in positions.tolist():
+        if not low <= position <= high:
+            raise InputError(f"must be on the plate, {low:g} to {high:g} mm", "at", position)
+
+
+def _solved(
+    case: Case, members: list[Member], solver: str | None, progress: Progress
+) -> tuple[tuple[Level, ...], fem.Solution]:
+    """Solve each mesh and the adaptive reference. The finest mesh goes first, in case it is past a limit."""
+    total = len(members) + 1
+    fields: list[tuple[Field, int]] = []
+    for member in reversed(members):
+        progress(len(fields), total)
+        fields.insert(0, field_on(case, member.mesh, member.element, solver))
+    progress(len(members), total)
+    reference = fem.solve(case, _REFERENCE_TOLERANCE)
+    levels = tuple(
+        Level(measured(case, field, dofs, reference), member.element.order, member.size, member.mesh)
+        for member, (field, dofs) in zip(members, fields, strict=True)
+    )
+    progress(total, total)
+    return levels, reference
 
 
 def _judged(
-    name: str, values: list[float], members: list[Member], reference: fem.Solution, exact: float | None
+    quantity: Quantity, values: list[float], members: list[Member], reference: fem.Solution, exact: float | None
 ) -> Series:
-    """The series, as far as theory and the reference's `exact` value allow. A singular corner has no such value."""
-    middle, stress = reference.mid_adhesive, next((stress for stress in STRESSES if stress in name), None)
-    noise = max(ROUND_OFF * max(abs(middle.peak_shear), abs(middle.peak_peel)), reference.stress_floor / 100)
-    spacings, most_order = [member.spacing for member in members], 2 * members[-1].element.order + 0.5
-    series = classify(spacings, values, noise if stress else 0.0, most_order)
+    """Return the series, as far as theory and the reference's `exact` value allow. A singular corner has none."""
+    middle, noise, floor = reference.mid_adhesive, 0.0, 0.0
+    if quantity.stress:
+        floor = reference.stress_floor
+        noise = max(ROUND_OFF * max(abs(middle.peak_shear), abs(middle.peak_peel)), floor / 100)
+    # No quantity converges faster than the energy does, with twice the element's order.
+    most_order = 2 * members[-1].element.order + 0.5
+    series = classify([member.spacing for member in members], values, noise, most_order)
     if exact is None:
-        return (
-            Series(series.values, "diverging") if series.verdict != "diverging" and np.ptp(values) > noise else series
-        )
-    scale = getattr(middle, f"peak_{stress}") if stress else exact
+        if series.verdict != "diverging" and np.ptp(values) > noise:
+            return Series(series.values, "diverging")
+        return series
+    scale = getattr(middle, f"peak_{quantity.stress}") if quantity.stress else exact
     error = max(reference.estimated_error, _REFERENCE_TOLERANCE)
-    return checked(series, exact, error * abs(scale) + (reference.stress_floor if stress else 0.0), scale)
+    return checked(series, exact, error * abs(scale) + floor, scale)
 
 
-def _doubts(quantities: dict[str, Series], exact: dict[str, float]) -> Iterator[str]:
-    if coarse := [name for name in exact if quantities[name].verdict == "too coarse"]:
-        yield f"These meshes are too coarse to show the limit of {listed(coarse)}; the adaptive solution gives it."
-    for name, series in quantities.items():
-        if name not in exact and series.verdict == "diverging" and series.growth is None:
-            yield f"{name}: these meshes do not show a steady growth yet, but a singular corner has no limit."
+def _doubts(case: Case, series: dict[Quantity, Series], exact: dict[str, float]) -> Iterator[Note]:
+    coarse = [f"the {wording.label(case, each)}" for each in series if series[each].verdict == "too coarse"]
+    if coarse:
+        text = f"These meshes are too coarse to show the limit of {listed(coarse)}. The adaptive solution gives it."
+        yield Note("too-coarse", text)
+    for quantity, each in series.items():
+        if quantity.name not in exact and each.verdict == "diverging" and each.growth is None:
+            text = f"The {wording.label(case, quantity)} does not grow steadily on these meshes yet."
+            yield Note("no-steady-growth", f"{text} But a singular corner has no limit.")
 
 
 @explained
@@ -128,35 +173,28 @@ def converge(
     Returns:
         The levels, and the verdict on each quantity.
     """
-    x, family = np.array(lengths(at, "at")), Family(by, element, size, levels, sizes, orders)
-    ta, solver = case.adhesive.thickness, checked_solver(solver)
-    reach = case.fillet_length * (1 - ta / 2 / (ta + case.plate.end_thickness))  # of the mid-adhesive path
-    low, high = max(case.bondline[0], 0 - reach), min(case.bondline[1], case.plate_length + reach)
-    for position in x[(x < low) | (x > high)].tolist():
-        raise InputError(f"must be on the plate, {low:g} to {high:g} mm", "at", position)
+    PLANE_STRESS.check(case)
+    positions, solver = np.array(lengths(at, "at")), checked_solver(solver)
+    _check_positions(case, positions)
+    family = Family(by, element, size, levels, sizes, orders)
     members = family.members(case)
-    fields: list[tuple[Field, int]] = []
-    for member in reversed(members):  # the finest first, in case it is past a limit
-        progress(len(fields), len(members) + 1)
-        fields.insert(0, field_on(case, member.mesh, member.element, solver))
-    progress(len(members), len(members) + 1)
-    reference = fem.solve(case, _REFERENCE_TOLERANCE)
-    right = reference.right_end_governs
-    found = tuple(
-        Level(measured(case, solved, dofs, reference), member.element.order, member.size, member.mesh)
-        for member, (solved, dofs) in zip(members, fields, strict=True)
-    )
-    followed = [_finite_values(level.solution, x) | _corner_values(level.solution, right) for level in found]
-    exponents = singular_exponents(case, right)
-    regular = {name: at for name, at in _corner_values(reference, right).items() if exponents[CORNERS[name]] is None}
-    exact, quantities = _finite_values(reference, x) | regular, {}
-    for name in followed[0]:
-        series = _judged(name, [each[name] for each in followed], members, reference, exact.get(name))
-        quantities[name] = series if family.kind == "size" else replace(series, order=None)
-    progress(len(members) + 1, len(members) + 1)
-    strengths = (*past_strength(case), *past_first_crack(case), *filter(None, [failure_only(case, CHECKED)]))
-    warnings = (*reference.warnings, *strengths, *_doubts(quantities, exact))
-    return Convergence(case, family.kind, found, quantities, exponents, reference, exact, warnings, solver)
+    found, reference = _solved(case, members, solver, progress)
+
+    exponents = singular_exponents(case, reference.right_end_governs)
+    exact: dict[str, float] = {}
+    judged: dict[Quantity, Series] = {}
+    for quantity in followed(reference, positions):
+        is_singular = quantity.kind == "corner" and exponents[CORNERS[quantity.name]] is not None
+        if not is_singular:
+            exact[quantity.name] = quantity.value(reference, reference)
+        values = [quantity.value(level.solution, reference) for level in found]
+        series = _judged(quantity, values, members, reference, exact.get(quantity.name))
+        judged[quantity] = series if family.kind == "size" else replace(series, order=None)
+
+    of_case = elastic_notes(case, reference.mid_adhesive, reference.warnings, with_formulas=False)
+    warnings = gathered(of_case, _doubts(case, judged, exact))
+    by_name = {quantity.name: series for quantity, series in judged.items()}
+    return Convergence(case, family.kind, found, by_name, exponents, reference, exact, warnings, solver, tuple(judged))
 
 
 @explained
@@ -166,7 +204,7 @@ def converge_failure(
     """Repeat the failure analysis with one setting changed at a time, to see how far the load moves.
 
     Args:
-        case: The beam or the pull test.
+        case: The beam, with or without a plate, or the pull test.
         cells: Cell sizes of the cracking analysis, in mm. The default is 2/3 and 1/2 of the usual size.
         steps: Steps of the cracking analysis, in mm. The default is twice and half the usual step.
         tolerances: Relative errors allowed in the cohesive analysis. By default, two that each refine the mesh.

@@ -1,85 +1,179 @@
 """A convergence study in sentences and tables."""
 
+from collections.abc import Iterator
 from typing import Literal
 
-from comparisons.text import NOTHING, Cell, Marked, Table, listed, number, percent
+from bondline import Case
+from bondline.beam.places import millimetres, place_on_span, span_origin
+from comparisons.labels import quantity_label
+from comparisons.text import NOTHING, Cell, Marked, MPa_root_m, Table, capitalised, listed, number, percent, short
 
-from .result import CORNERS, Result
+from .quantities import CORNERS, Quantity
+from .result import ConvergenceOutcome
 
+_DIGITS = 5
+_LEAST_INDEX = 1e-4
+"""A grid convergence index below this is finer than the adaptive solution that checks it."""
 _TONES: dict[str, Literal["good", "caution", "bad"]] = {
     "converging": "good",
     "oscillating": "caution",
     "diverging": "bad",
     "too coarse": "bad",
 }
+_CORNER_LABELS = {
+    "beam_adhesive": "between beam and adhesive",
+    "adhesive_plate": "between adhesive and plate",
+    "fillet_plate": "between fillet and plate",
+}
 
 
-def finding(study: Result) -> list[str]:
-    sentences = []
-    for stress in ("shear", "peel"):
-        series = study.quantities[f"peak_{stress}"]
-        if series.extrapolated is None:
-            swings = series.verdict == "oscillating"
-            state = f"The peak {stress} oscillates" if swings else f"The meshes are too coarse for the peak {stress}"
-            finest, exact = (
-                number(value, 5) for value in (series.values[-1], study.reference_values[f"peak_{stress}"])
-            )
-            sentences.append(f"{state}: the finest mesh gives {finest} MPa, and the adaptive solution {exact}.")
+def label(case: Case, quantity: Quantity) -> str:
+    """Return a quantity in a reader's words. A notch is named by its place on the span."""
+    if quantity.kind == "point":
+        return f"{quantity.stress} at x = {short(quantity.x, 7)}"
+    if quantity.notch is None:
+        return quantity_label(quantity.name)
+    what = "K" if quantity.kind == "intensity" else quantity.stress
+    if len(case.beam.notches) == 1:
+        return f"{what} at the notch"
+    return f"{what}, notch at {millimetres(case.beam.notches[quantity.notch].at)}"
+
+
+def shown(quantity: Quantity, value: float | None) -> str:
+    """Return a value in the unit that people read."""
+    if quantity.kind == "intensity":
+        return MPa_root_m(value, _DIGITS)
+    return number(value, _DIGITS)
+
+
+def _verdict(study: ConvergenceOutcome, quantity: Quantity, subject: str) -> str:
+    series = study.quantities[quantity.name]
+    unit = "MPa·√m" if quantity.kind == "intensity" else "MPa"
+    if series.extrapolated is not None:
+        index = "" if series.gci is None else f" (GCI {_index(series.gci)})"
+        return f"{capitalised(subject)} converges to {shown(quantity, series.extrapolated)} {unit}{index}."
+    if series.verdict == "oscillating":
+        state = f"{capitalised(subject)} oscillates"
+    else:
+        state = f"The meshes are too coarse for {subject}"
+    finest, adaptive = shown(quantity, series.values[-1]), shown(quantity, study.reference_values[quantity.name])
+    return f"{state}: the finest mesh gives {finest} {unit}, and the adaptive solution {adaptive}."
+
+
+def finding(study: ConvergenceOutcome) -> list[str]:
+    """Return the verdicts on the peaks and on K. If a notch governs they are its own, and no corner is named."""
+    case, sentences = study.case, []
+    for quantity in study.leading:
+        if quantity.kind == "intensity":
+            assert quantity.notch is not None
+            place = place_on_span(case, case.beam.notches[quantity.notch].at)
+            subject = f"the stress intensity K of the notch at {place}"
+        elif quantity.notch is None:
+            subject = f"the peak {quantity.stress}"
         else:
-            index = "" if series.gci is None else f" (GCI {percent(series.gci)})"
-            sentences.append(f"The peak {stress} converges to {number(series.extrapolated, 5)} MPa{index}.")
+            subject = f"the peak {quantity.stress} beside the notch"
+        sentences.append(_verdict(study, quantity, subject))
     corner = study.quantities["corner_peel"]
-    if corner.verdict == "diverging":
+    if study.notch is None and corner.verdict == "diverging":
         values = listed(number(value, 3) for value in corner.values)
-        sentences.append(f"The peel at the beam-adhesive corner has no limit: {values} MPa describe only the meshes.")
+        sentences.append(f"The peel at the beam's corner has no limit: {values} MPa describe only the meshes.")
     return sentences
 
 
-def verdict_table(study: Result) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            name,
-            Marked(s.verdict, _TONES[s.verdict]),
-            number(s.values[-1], 5),
-            number(s.order, 2),
-            number(s.extrapolated, 5),
-            percent(s.gci),
-            number(study.reference_values.get(name), 5),
-        ]
-        for name, s in study.quantities.items()
+def _on_units_and_places(study: ConvergenceOutcome) -> Iterator[str]:
+    case = study.case
+    yield "Stresses are in MPa, and deflections in mm."
+    if case.beam.notches:
+        yield "The stress intensity K is in MPa·√m."
+    if len(case.beam.notches) > 1:
+        yield f"A notch's place runs from {span_origin(case)}."
+    if any(quantity.kind == "point" for quantity in study.followed):
+        yield f"x runs from the plate's left end, which is {millimetres(case.plate_start)} mm from {span_origin(case)}."
+
+
+def _index(gci: float | None) -> str:
+    if gci is not None and gci < _LEAST_INDEX:
+        return f"<{percent(_LEAST_INDEX, 1)}"
+    return percent(gci)
+
+
+def _listed(study: ConvergenceOutcome) -> list[Quantity]:
+    """Return the quantities of a table. A largest peak that is a notch's is listed under the notch alone."""
+    at_notches = [study.quantities[each.name].values for each in study.followed if each.notch is not None]
+    return [
+        each
+        for each in study.followed
+        if each.notch is not None or study.quantities[each.name].values not in at_notches
     ]
-    caption = "Stresses in MPa, deflection in mm. GCI: the grid convergence index of the finest value."
+
+
+def verdict_table(study: ConvergenceOutcome) -> Table:
+    rows: list[list[Cell]] = []
+    for quantity in _listed(study):
+        series = study.quantities[quantity.name]
+        rows.append(
+            [
+                label(study.case, quantity),
+                Marked(series.verdict, _TONES[series.verdict]),
+                shown(quantity, series.values[-1]),
+                number(series.order, 2),
+                shown(quantity, series.extrapolated),
+                _index(series.gci),
+                shown(quantity, study.reference_values.get(quantity.name)),
+            ]
+        )
+    caption = " ".join([*_on_units_and_places(study), "GCI is the grid convergence index of the finest value."])
     header = ["Quantity", "Verdict", "Finest", "Order", "Limit", "GCI", "Adaptive"]
     return Table(header, rows, caption, "llrrrrr").without_empty_columns()
 
 
-def level_table(study: Result) -> Table:
-    names = ("peak_shear", "peak_peel", "corner_peel")
+def _values(study: ConvergenceOutcome, quantity: Quantity) -> list[str]:
+    """Return a quantity on each level, and then in the adaptive solution."""
+    values = (*study.quantities[quantity.name].values, study.reference_values.get(quantity.name))
+    return [shown(quantity, value) for value in values]
+
+
+def value_table(study: ConvergenceOutcome) -> Table:
+    """Return every quantity on every level."""
+    rows = [[label(study.case, quantity), *_values(study, quantity)] for quantity in _listed(study)]
+    header = ["Quantity", *(level.label for level in study.levels), "adaptive"]
+    return Table(header, rows, " ".join(_on_units_and_places(study)))
+
+
+def level_table(study: ConvergenceOutcome) -> Table:
+    """Return the size and the error of each mesh, with the quantities that lead."""
+    columns = {}
+    for quantity in study.leading:
+        title = "K MPa·√m" if quantity.kind == "intensity" else f"Peak {quantity.stress}"
+        columns[title] = _values(study, quantity)
+    if not study.case.beam.notches:
+        (corner,) = (quantity for quantity in study.followed if quantity.name == "corner_peel")
+        columns["Corner peel"] = _values(study, corner)
+    solutions = [*((level.label, level.solution) for level in study.levels), ("adaptive", study.reference)]
     rows = [
-        [
-            level.label,
-            f"{level.solution.dofs:,}",
-            *(number(study.quantities[name].values[k], 5) for name in names),
-            percent(level.solution.estimated_error),
-        ]
-        for k, level in enumerate(study.levels)
+        [name, f"{solution.dofs:,}", *(values[k] for values in columns.values()), percent(solution.estimated_error)]
+        for k, (name, solution) in enumerate(solutions)
     ]
-    adaptive = [number(study.reference_values.get(name), 5) for name in names]
-    rows.append(["adaptive", f"{study.reference.dofs:,}", *adaptive, percent(study.reference.estimated_error)])
-    caption = "Mesh error: the largest along mid-adhesive, relative to the peaks."
-    return Table(["Mesh", "Unknowns", "Peak shear", "Peak peel", "Corner peel", "Mesh error"], rows, caption)
+    caption = "Stresses are in MPa. The mesh error is the largest along mid-adhesive, relative to the peaks."
+    if study.case.beam.notches:
+        caption += " It is that of K if that is larger."
+    return Table(["Mesh", "Unknowns", *columns, "Mesh error"], rows, caption)
 
 
-def corner_table(study: Result) -> Table:
+def corner_table(study: ConvergenceOutcome) -> Table:
     growths = {path: study.quantities[name].growth for name, path in CORNERS.items()}
-    rows = [
-        [
-            path,
-            "not singular" if s is None else f"{s:.4f}",
-            NOTHING if growths.get(path) is None else f"{growths[path]:.3f}",
-        ]
-        for path, s in study.singular_exponents.items()
-    ]
-    return Table(
-        ["Corner", "Exponent s", "Growth on the meshes"], rows, "Near a singular corner, stress grows as r^-s."
-    )
+    rows = []
+    for path, exponent in study.singular_exponents.items():
+        in_theory = "not singular" if exponent is None else f"{exponent:.4f}"
+        on_meshes = NOTHING if growths.get(path) is None else f"{growths[path]:.3f}"
+        rows.append([_CORNER_LABELS[path], in_theory, on_meshes])
+    caption = "At a distance r from a singular corner, the stress grows as r^-s."
+    return Table(["Corner at the plate's end", "Exponent s", "Growth on the meshes"], rows, caption)
+
+
+def summary(study: ConvergenceOutcome) -> list[str | Table]:
+    """Return what the terminal prints."""
+    parts: list[str | Table] = [study.case.title, " ".join(finding(study)), level_table(study), verdict_table(study)]
+    if study.notch is None:
+        parts.append(corner_table(study))
+    return parts
