@@ -21,6 +21,8 @@ from meshes.mesh import Indices
 from .result import ConvergenceOutcome
 from .wording import corner_table, finding, label, level_table, value_table, verdict_table
 
+_LEAST_ERROR = 1e-5
+"""A smaller relative error is drawn as this one. The adaptive solution could not tell them apart."""
 _CELIK = (
     "Celik, I.B., Ghia, U., Roache, P.J., Freitas, C.J., Coleman, H. and Raad, P.E. (2008). Procedure for "
     "estimation and reporting of uncertainty due to discretization in CFD applications. Journal of Fluids "
@@ -45,8 +47,8 @@ def _rates(study: ConvergenceOutcome) -> Picture:
         if exact:
             curves[label(study.case, quantity)] = np.abs(np.array(study.quantities[quantity.name].values) / exact - 1)
     for k, (name, values) in enumerate(curves.items()):
-        errors.plot(unknowns, np.maximum(values, 1e-12), label=name, marker=style.MARKERS[k], **style.look(k))
-    style.logarithmic(style.labelled(errors, "Unknowns", "Relative error of FE"), "xy")
+        errors.plot(unknowns, 100 * np.maximum(values, _LEAST_ERROR), label=name, marker=style.MARKERS[k], **style.look(k))
+    style.logarithmic(style.labelled(errors, "Unknowns", "Error of FE (%)"), "xy")
 
     in_corners = [quantity for quantity in study.followed if quantity.kind == "corner"]
     sizes = np.abs([study.quantities[quantity.name].values for quantity in in_corners])
@@ -119,6 +121,8 @@ def _meshes(study: ConvergenceOutcome) -> Iterator[Picture]:
         meshes = {"every order": study.levels[0].mesh}
     titles = list(meshes)
     caption = "The mesh at the plate end." if study.notch is None else "The mesh at the notch."
+    if study.levels[0].mesh.half:
+        caption += " The case is symmetric, so only its left half is meshed."
     for start in range(0, len(titles), 2):
         figure, axes = style.panels(2, height=2.3, titled=True)
         for ax in axes[len(titles) - start :]:
