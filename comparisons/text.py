@@ -62,10 +62,10 @@ def number(value: float | None, digits: int = 4) -> str:
 
 def short(value: float | None, digits: int = 4) -> str:
     """Like `number`, without zeros at the end. It takes the place of the format "g", which writes 100 as 1e+02."""
-    text = number(value, digits)
-    if "." in text and "e" not in text:
-        return text.rstrip("0").rstrip(".")
-    return text
+    mantissa, e, exponent = number(value, digits).partition("e")
+    if "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return mantissa + e + exponent
 
 
 def ratio(value: float | None, decimals: int = 3) -> str:

@@ -92,6 +92,8 @@ class Page:
     kind: str
     blocks: Sequence[Block]
     appendix: Sequence[Block] = ()
+    style: str = ""
+    """The study's own rules of CSS. It is not escaped, so it never holds a user's text."""
 
     @property
     def folds(self) -> list[tuple[str, list[Block]]]:
@@ -162,8 +164,3 @@ def notebook_picture(title: str, picture: Picture, warnings: Sequence[str]) -> s
     png = base64.b64encode(_image(picture, "png", _NOTEBOOK_DPI)).decode()
     template = _templates().get_template("notebook.html")
     return template.render(title=title, picture=picture, png=png, blocks=[Bullets(warnings, warning=True)])
-
-
-def fragment(table: Table, warnings: Sequence[str]) -> str:
-    """One table for a notebook."""
-    return notebook_html("", [table], warnings)

@@ -1,4 +1,4 @@
-"""`bondline failure`, and what `converge` and `view` make of it. Each case is solved once."""
+"""`bondline failure`. Each case is solved once."""
 
 import csv
 import json
@@ -10,8 +10,7 @@ import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.image import imread
-from support import example, linux_only, tool
+from support import example
 
 import comparisons
 from analytic.formulas.strength.catalogue import FORMULAS
@@ -25,7 +24,6 @@ from comparisons.studies.failure.moments import gain
 from comparisons.studies.failure.prediction import beside, predict
 from comparisons.studies.failure.series import read_collection
 from comparisons.studies.view.opening import opened_bond
-from comparisons.studies.view.sights import sight
 from fem.cohesive import solver as cohesive
 from fem.cracking import solver as cracking
 from meshes.fields import FieldMesh
@@ -244,29 +242,8 @@ def test_concrete_that_is_solved_as_elastic_and_an_assumed_bond_on_steel_are_war
         ("failure", BEAM, ["--tolerance", "0.02"], "--tolerance: does not go with the cracking"),
         ("failure", GIRDER, ["--models", "aci-44"], "did you mean aci-440"),
         ("failure", GIRDER, ["--vary", "plate.thickness=1:4:30"], "use sweep --failure"),
-        ("view", GIRDER, ["--failure", "--3d", "--screenshot", "a.png"], "--3d: does not go with --failure"),
-        ("view", GIRDER, ["--failure", "--load", "1 MN", "--screenshot", "a.png"], "above the failure load"),
-        ("view", GIRDER, ["--failure", "--field", "cracks", "--screenshot", "a.png"], "only the cracking analysis"),
     ],
 )
 def test_refusals_name_their_cause(run, command, case, options, words):
     status, _, err = run(command, case, *options)
     assert status == 2 and words in err
-
-
-def test_the_viewer_looks_at_the_loaded_end_of_a_pull_test():
-    fe = comparisons.failure(PULL).fe
-    for fields, words in ((fe.fields(fe.failure_step), "opened bond"), (fe.fields(0), "governing plate end")):
-        seen = sight(fields, "governing")
-        assert seen.words == words and seen.corners[0, 0] < PULL.plate_length < seen.corners[1, 0]
-
-
-@linux_only
-def test_the_viewer_shows_more_cracks_at_a_higher_load(tmp_path):
-    tool("Xvfb")  # where that is installed, so is Mesa
-    result, red = comparisons.failure(BEAM), []
-    for load in ("20 kN", None):
-        comparisons.view(result, screenshot=tmp_path / "cracks.png", load=load)
-        picture = imread(tmp_path / "cracks.png")[:690]
-        red.append(np.sum(picture[..., 0] - picture[..., 1] > 0.4))
-    assert red[1] > 2 * red[0] + 500

@@ -37,7 +37,7 @@ def test_labels_are_a_readers_words_and_a_users_formula_keeps_its_name():
         (text.ratio(float("inf")), "-"),
         (text.short(100, 2), "100"),
         (text.short(0.250), "0.25"),
-        (text.short(1e-10), "1.000e-10"),
+        (text.short(1e-10), "1e-10"),
         (text.number(12_000_000), "12000000"),
         (text.kN(454_800), "454.8"),
         (text.kNm(399.2e6), "399.2"),

@@ -47,7 +47,9 @@ def _rates(study: ConvergenceOutcome) -> Picture:
         if exact:
             curves[label(study.case, quantity)] = np.abs(np.array(study.quantities[quantity.name].values) / exact - 1)
     for k, (name, values) in enumerate(curves.items()):
-        errors.plot(unknowns, 100 * np.maximum(values, _LEAST_ERROR), label=name, marker=style.MARKERS[k], **style.look(k))
+        errors.plot(
+            unknowns, 100 * np.maximum(values, _LEAST_ERROR), label=name, marker=style.MARKERS[k], **style.look(k)
+        )
     style.logarithmic(style.labelled(errors, "Unknowns", "Error of FE (%)"), "xy")
 
     in_corners = [quantity for quantity in study.followed if quantity.kind == "corner"]
