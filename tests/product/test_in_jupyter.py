@@ -73,7 +73,7 @@ def test_the_manual_and_a_model_from_a_cell(cell):
 
 def test_a_case_and_its_solutions_show_a_picture_or_a_table_with_their_warnings(cell):
     assert cell(f"import bondline; case = bondline.load_case({str(EXAMPLES / 'steel-girder.toml')!r})") == {}
-    shown = cell("case.with_values({'title': '<b>mine', 'adhesive.thickness': 0.001})")
+    shown = cell("case.with_values({'title': '<b>mine', 'adhesive.material.E': 3})")
     assert shown.keys() == {"text/plain", "text/html"}
     for expected in ('<img src="data:image/png', "&lt;b&gt;mine", ">unlikely-value<"):
         assert expected in shown["text/html"]
