@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,65 +38,91 @@ def _beam_region(case: Case, layout: Layout, x: float, y: float) -> Region:
 
 
 def _squeezed(y: float, top: float, bottom: float, floor: float) -> float:
-    """A level of the layer from `top` to `bottom`, when the layer is cut off at `floor`."""
+    """Return where a level of the layer from `top` to `bottom` lies when the layer is cut off at `floor`."""
     if floor <= bottom or y == top:
         return y
     if floor >= top:
         return top
-    return floor if y == bottom else top + (y - top) * (floor - top) / (bottom - top)
+    if y == bottom:
+        return floor
+    return top + (y - top) * (floor - top) / (bottom - top)
 
 
-def _under_soffit(case: Case, layout: Layout, column: Segment, row: Segment) -> tuple[list[float], Region] | None:
-    """The levels of a block's corners and its region; None where the grid lies outside the model."""
-    ta, width, middle = case.adhesive.thickness, case.plate.width, (column.start + column.end) / 2
-    spew, y = layout.fillet_outline, (row.start + row.end) / 2
-    free_length = case.loads.pull.free_length if case.loads.pull and y < -ta else 0.0
-    in_gap = y > -ta and any(start < middle < end for start, end in case.gaps)
-    if in_gap or not spew[0][0] < middle < spew[0][-1] + free_length:
-        return None
-    on_plate = 0 < middle < case.plate_length + free_length
+class _Shape(NamedTuple):
+    """The levels of a block's corners, anticlockwise from the lower left, and its region."""
+
+    levels: list[float]
+    region: Region
+
+
+def _layer_of_bond(case: Case, layout: Layout, y: float) -> tuple[Region, float, float]:
+    """Return the region at a level under the beam, and the top and the bottom of its layer.
+
+    The two halves of the adhesive are layers of their own, so that its middle stays a line.
+    """
+    ta, width = case.adhesive.thickness, case.plate.width
+    if y > -ta / 2:
+        return Region("adhesive", "adhesive", width), 0.0, -ta / 2
     if y > -ta:
-        top, bottom = (0.0, -ta / 2) if y > -ta / 2 else (-ta / 2, -ta)
-        region = Region("adhesive", "adhesive", width)
-    else:
-        ply, top, bottom = next(run for run in layout.plies if y > run[2])
-        region = Region("plate" if len(layout.plies) == 1 else f"ply_{ply + 1}", "plate", width, ply=ply)
-    levels = []
-    for x, level in zip(
-        (column.start, column.end, column.end, column.start), (row.start, row.start, row.end, row.end), strict=True
-    ):
+        return Region("adhesive", "adhesive", width), -ta / 2, -ta
+    ply, top, bottom = next(run for run in layout.plies if y > run[2])
+    name = "plate" if len(layout.plies) == 1 else f"ply_{ply + 1}"
+    return Region(name, "plate", width, ply=ply), top, bottom
+
+
+def _under_beam(case: Case, layout: Layout, column: Segment, row: Segment) -> _Shape | None:
+    """Return a block of adhesive, plate or fillet. It is None where the grid lies outside the model."""
+    ta = case.adhesive.thickness
+    x, y = (column.start + column.end) / 2, (row.start + row.end) / 2
+    in_adhesive = y > -ta
+    fillet_x, fillet_y = layout.fillet_outline
+    free_length = case.loads.pull.free_length if case.loads.pull and not in_adhesive else 0.0
+    if in_adhesive and any(start < x < end for start, end in case.gaps):
+        return None
+    if not fillet_x[0] < x < fillet_x[-1] + free_length:
+        return None
+    region, top, bottom = _layer_of_bond(case, layout, y)
+    on_plate = 0 < x < case.plate_length + free_length
+
+    def level_at(at: float, level: float) -> float:
+        """Move a corner of the grid up to the outline, where a taper or a fillet cuts it off."""
         if on_plate:
-            levels.append(_squeezed(level, top, bottom, float(np.interp(x, *layout.plate_outline))))
-            continue
-        floor, corner = float(np.interp(x, *spew)), float(spew[1].min())
-        if y > -ta:
-            levels.append(_squeezed(level, top, bottom, floor))
-        else:  # beside the plate's end face, the plate's own rows fan out from one point
-            at_face = max(_squeezed(level, top, bottom, corner), corner)
-            levels.append(_squeezed(at_face, -ta, corner, floor))
+            return _squeezed(level, top, bottom, float(np.interp(at, *layout.plate_outline)))
+        floor = float(np.interp(at, fillet_x, fillet_y))
+        if in_adhesive:
+            return _squeezed(level, top, bottom, floor)
+        # Beside the plate's end face, the plate's own rows fan out from one point.
+        plate_corner = float(fillet_y.min())
+        on_end_face = max(_squeezed(level, top, bottom, plate_corner), plate_corner)
+        return _squeezed(on_end_face, -ta, plate_corner, floor)
+
+    corners = (column.start, row.start), (column.end, row.start), (column.end, row.end), (column.start, row.end)
+    levels = [level_at(*corner) for corner in corners]
     if levels[0] == levels[3] and levels[1] == levels[2]:
         return None
-    return levels, region if on_plate else Region("fillet", "adhesive", width)
+    return _Shape(levels, region if on_plate else Region("fillet", "adhesive", case.plate.width))
+
+
+def _in_beam(case: Case, layout: Layout, column: Segment, row: Segment) -> _Shape | None:
+    """Return a block of the beam. It is None past the beam's end, where there is only a pulled plate."""
+    x, y = (column.start + column.end) / 2, (row.start + row.end) / 2
+    if x > case.beam.span + case.beam.overhang - case.plate_start:
+        return None
+    return _Shape([row.start, row.start, row.end, row.end], _beam_region(case, layout, x, y))
 
 
 def blocks(case: Case, layout: Layout, crack: Crack | None) -> Iterator[Block]:
-    """Every block of the model, column by column."""
+    """Yield every block of the model, column by column."""
 
-    def cracked(x: float) -> bool:
-        return crack is not None and bool(crack.is_open(case, x))
+    def corner(x: float, y: float, row: Segment) -> Corner:
+        on_lower_face = crack is not None and y == 0 and row.start < 0 and bool(crack.is_open(case, x))
+        return x, y, on_lower_face
 
     for column in layout.columns:
-        xs = (column.start, column.end, column.end, column.start)
-        past_the_beam = (column.start + column.end) / 2 > case.beam.span + case.beam.overhang - case.plate_start
+        xs = column.start, column.end, column.end, column.start
         for row in layout.rows:
-            if row.start >= 0 and past_the_beam:  # there is only the pulled plate
-                continue
-            if row.start >= 0:
-                region = _beam_region(case, layout, (column.start + column.end) / 2, (row.start + row.end) / 2)
-                levels = [row.start, row.start, row.end, row.end]
-            elif found := _under_soffit(case, layout, column, row):
-                levels, region = found
-            else:
-                continue
-            a, b, c, d = ((x, y, y == 0 and row.start < 0 and cracked(x)) for x, y in zip(xs, levels, strict=True))
-            yield Block((a, b, c, d), column, row, region)
+            shape_of = _in_beam if row.start >= 0 else _under_beam
+            shape = shape_of(case, layout, column, row)
+            if shape:
+                a, b, c, d = (corner(x, y, row) for x, y in zip(xs, shape.levels, strict=True))
+                yield Block((a, b, c, d), column, row, shape.region)

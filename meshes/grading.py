@@ -67,23 +67,32 @@ def _graded(origin: float, far: float, first: float, growth: float) -> list[Segm
 
 
 def _between(left: Station, right: Station, growth: float, largest: float) -> list[Segment]:
-    """Growth from the left, an even stretch if the largest size is reached, and growth from the right."""
+    """Return growth from the left, an even stretch if the largest size is reached, and growth from the right."""
     length, slope = right.at - left.at, growth - 1
     if length <= 2.5 * min(left.size, right.size):
         return [Segment(left.at, right.at, max(1, math.ceil(length / min(left.size, right.size) - 0.25)), 1.0)]
     reach = 1.5 * largest / slope
     # A station needs no grading of its own if the other's grading arrives there fine enough.
-    rise = 0.0 if left.size >= min(length * slope / growth, largest) and left.size >= right.size else reach
-    fall = 0.0 if right.size >= min(length * slope / growth, largest) and right.size > left.size else reach
-    if rise + fall + largest < length:
-        low, high = left.at + rise, right.at - fall
-    else:
-        low = high = right.at if not fall else left.at if not rise else (left.at + right.at) / 2
-    return [
-        *(_graded(left.at, low, left.size, growth) if rise else ()),
-        *([Segment(low, high, math.ceil((high - low) / largest), 1.0)] if high > low else ()),
-        *(_graded(right.at, high, right.size, growth) if fall else ()),
-    ]
+    arriving = min(length * slope / growth, largest)
+    grade_left = left.size < arriving or left.size < right.size
+    grade_right = right.size < arriving or right.size <= left.size
+
+    low = left.at + reach if grade_left else left.at
+    high = right.at - reach if grade_right else right.at
+    if math.isinf(largest) or high - low <= largest:  # there is no room for an even stretch
+        if not grade_right:
+            low = high = right.at
+        elif not grade_left:
+            low = high = left.at
+        else:
+            low = high = (left.at + right.at) / 2
+
+    segments = _graded(left.at, low, left.size, growth) if grade_left else []
+    if high > low:
+        segments.append(Segment(low, high, math.ceil((high - low) / largest), 1.0))
+    if grade_right:
+        segments += _graded(right.at, high, right.size, growth)
+    return segments
 
 
 def divide(

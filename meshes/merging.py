@@ -15,38 +15,53 @@ from bondline.curve import Array
 from .levels import profile_kinks
 from .mesh import LEFT, RIGHT, SIDE_CORNERS, Boundary, Indices, Merging, Mesh, Ties
 
+# A merged cell is at most this share of its length tall, or of its distance from anything sharp.
 _TALLEST = 0.7
 
 
 def _heights(lines: Array, kept: Sequence[float]) -> Array:
-    """For each line, the height of the row that forms when it goes, if the thinnest rows always merge first."""
-    heights, left = np.full(len(lines), np.inf), list(range(len(lines)))
+    """Return for each line the height of the row that forms when it goes, if the thinnest rows always merge first.
+
+    All columns follow this one order, so the lines of a coarser column are always among those of a finer one.
+    """
+    heights, remaining = np.full(len(lines), np.inf), list(range(len(lines)))
     levels, fixed = lines.tolist(), set(kept)
-    while spans := [
-        (levels[c] - levels[a], b) for a, b, c in zip(left, left[1:], left[2:], strict=False) if levels[b] not in fixed
-    ]:
-        height, line = min(spans)
+    while True:
+        triples = zip(remaining, remaining[1:], remaining[2:], strict=False)
+        choices = [(levels[above] - levels[below], line) for below, line, above in triples if levels[line] not in fixed]
+        if not choices:
+            return heights
+        height, line = min(choices)
         heights[line] = height
-        left.remove(line)
-    return heights
+        remaining.remove(line)
 
 
 def _ties(fine: Mesh, cells: Indices, gone: Indices) -> Ties:
-    """`gone` has the points that are no longer a corner on one side of their vertical line, or on both."""
+    """Return the tied sides. `gone` has the points that are no longer a corner on one side of their vertical line."""
+    vertical = [SIDE_CORNERS[LEFT], SIDE_CORNERS[RIGHT]]
     hanging = np.zeros(len(fine.points), dtype=bool)
     hanging[gone] = True
-    edges = fine.cells[:, [SIDE_CORNERS[LEFT], SIDE_CORNERS[RIGHT]]].reshape(-1, 2)
-    edges = edges[edges[:, 0] != edges[:, 1]]
-    steps = np.tile(np.arange(len(hanging)), (2, 1))
-    steps[0, edges[:, 1]], steps[1, edges[:, 0]] = edges.T
-    sides = cells[:, [SIDE_CORNERS[LEFT], SIDE_CORNERS[RIGHT]]]
+
+    # Each point has a neighbour below and one above it on its vertical line, or else stands for that neighbour itself.
+    edges = fine.cells[:, vertical].reshape(-1, 2)
+    lower, upper = edges[edges[:, 0] != edges[:, 1]].T
+    below, above = np.arange(len(hanging)), np.arange(len(hanging))
+    below[upper], above[lower] = lower, upper
+
+    # A side is tied if it starts at a hanging point, or passes one.
+    sides = cells[:, vertical]
     low, high = sides[..., 0], sides[..., 1]
-    tied, which = np.nonzero(hanging[low] | (hanging[steps[1, low]] & (low != high)))
-    ends = own = sides[tied, which]
-    while (moving := hanging[ends]).any():
-        ends = np.where(moving, steps[[0, 1], ends], ends)
+    tied, which = np.nonzero(hanging[low] | (hanging[above[low]] & (low != high)))
+    own = sides[tied, which]
+
+    # Its edge runs on, down and up, to the first points that do not hang.
+    ends = own
+    while hanging[ends].any():
+        outward = np.column_stack([below[ends[:, 0]], above[ends[:, 1]]])
+        ends = np.where(hanging[ends], outward, ends)
     y = fine.points[ends, 1]
-    return Ties(tied, np.array([LEFT, RIGHT])[which], ends, (fine.points[own, 1] - y[:, :1]) / np.diff(y))
+    shares = (fine.points[own, 1] - y[:, :1]) / np.diff(y)
+    return Ties(tied, np.array([LEFT, RIGHT])[which], ends, shares)
 
 
 def merged(fine: Mesh, kept: Sequence[float], tallest: Array, sharp: Array) -> Mesh:
@@ -55,25 +70,32 @@ def merged(fine: Mesh, kept: Sequence[float], tallest: Array, sharp: Array) -> M
     A merged cell is at most `tallest`, by region, times its length, or times its distance from the beam's faces and
     from the `sharp` points.
     """
+    # The cells run column by column, from the bottom up. Each is paired with the next.
     order = np.lexsort((-fine.grid[:, 1], fine.grid[:, 0]))
     lower, upper = order[:-1], order[1:]
-    lines, corners = np.unique(fine.corners[~fine.skew, :, 1]), fine.corners[lower]
-    heights = _heights(lines, kept)[np.minimum(lines.searchsorted(corners[:, 3, 1]), len(lines) - 1)]
-    joined = (fine.cells[lower, 3] == fine.cells[upper, 0]) & (fine.cell_regions[lower] == fine.cell_regions[upper])
-    joined &= ~fine.skew[lower] & ~fine.skew[upper]
+    corners = fine.corners[lower]
     left, right, y = corners[:, 0, 0], corners[:, 1, 0], corners[:, 3, 1]
+
+    lines = np.unique(fine.corners[~fine.skew, :, 1])
+    heights = _heights(lines, kept)[np.minimum(lines.searchsorted(y), len(lines) - 1)]
     clear = np.minimum(y, lines[-1] - y)
     for at, level in sharp:
         clear = np.minimum(clear, np.hypot(at - np.clip(at, left, right), y - level))
-    joined &= heights <= tallest[fine.cell_regions[lower]] * np.maximum(right - left, clear)
+
+    touch = fine.cells[lower, 3] == fine.cells[upper, 0]
+    alike = (fine.cell_regions[lower] == fine.cell_regions[upper]) & ~fine.skew[lower] & ~fine.skew[upper]
+    thin = heights <= tallest[fine.cell_regions[lower]] * np.maximum(right - left, clear)
+    joined = touch & alike & thin
+
+    # A merged cell has the bottom of the first cell of its run, and the top of the last.
     first, last = order[np.append(True, ~joined)], order[np.append(~joined, True)]
+    cells = np.hstack([fine.cells[first, :2], fine.cells[last, 2:]])
     parents = np.empty_like(order)
     parents[order] = np.cumsum(np.append(0, ~joined))
-    cells = np.hstack([fine.cells[first, :2], fine.cells[last, 2:]])
-    boundaries = {
-        name: Boundary(parents[each][np.diff(parents[each], prepend=-1) != 0], side)
-        for name, (each, side) in fine.boundaries.items()
-    }
+    boundaries = {}
+    for name, (along, side) in fine.boundaries.items():
+        is_new = np.diff(parents[along], prepend=-1) != 0
+        boundaries[name] = Boundary(parents[along][is_new], side)
     merging = Merging(fine, parents, _ties(fine, cells, fine.cells[lower[joined], 2:]))
     return replace(fine, cells=cells, cell_regions=fine.cell_regions[first], boundaries=boundaries, merging=merging)
 

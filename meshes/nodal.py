@@ -33,29 +33,30 @@ class NodalMesh:
         count = len(mesh.points)
 
         def codes(starts: Indices, ends: Indices) -> Indices:
+            """Return one number for each edge, whichever way it runs."""
             return np.asarray(np.minimum(starts, ends) * count + np.maximum(starts, ends))
 
-        distinct = mesh.cells != np.roll(mesh.cells, -1, axis=1)
+        distinct = mesh.cells != np.roll(mesh.cells, -1, axis=1)  # a triangle lists its apex twice
         groups = []
         for region in range(len(mesh.regions)):
             for corners, shaped in ((4, ~mesh.triangles), (3, mesh.triangles)):
-                if (chosen := shaped & (mesh.cell_regions == region)).any():
+                chosen = shaped & (mesh.cell_regions == region)
+                if chosen.any():
                     groups.append((region, mesh.cells[chosen][distinct[chosen]].reshape(-1, corners)))
         edges = {name: mesh.edges(name) for name in mesh.boundaries}
         if not quadratic:
             return cls(mesh.points, groups, edges, mesh, np.arange(count))
-        sides = [codes(cells, np.roll(cells, -1, axis=1)) for _, cells in groups]
-        known = np.unique(np.concatenate([side.ravel() for side in sides]))
-        return cls(
-            np.concatenate([mesh.points, (mesh.points[known // count] + mesh.points[known % count]) / 2]),
-            [
-                (n, np.hstack([cells, count + known.searchsorted(side)]))
-                for (n, cells), side in zip(groups, sides, strict=True)
-            ],
-            {name: np.column_stack([ends, count + known.searchsorted(codes(*ends.T))]) for name, ends in edges.items()},
-            mesh,
-            np.arange(count),
-        )
+
+        # Each edge gets a node at its middle. These follow the corners, in the order of the edges' codes.
+        known = np.unique(np.concatenate([codes(cells, np.roll(cells, -1, axis=1)).ravel() for _, cells in groups]))
+        middles = (mesh.points[known // count] + mesh.points[known % count]) / 2
+
+        def with_middles(nodes: Indices, starts: Indices, ends: Indices) -> Indices:
+            return np.column_stack([nodes, count + known.searchsorted(codes(starts, ends))])
+
+        elements = [(region, with_middles(cells, cells, np.roll(cells, -1, axis=1))) for region, cells in groups]
+        boundaries = {name: with_middles(ends, ends[:, 0], ends[:, 1]) for name, ends in edges.items()}
+        return cls(np.concatenate([mesh.points, middles]), elements, boundaries, mesh, np.arange(count))
 
     def upright(self, case: Case) -> "NodalMesh":
         """With y up from the soffit, and the nodes numbered along the span, so that a sorted set keeps its path."""

@@ -42,8 +42,10 @@ def _compared(case: Case, curve: Curve, other: Curve) -> Array:
     else:  # read a little inside each piece, since a curve jumps at the edge of a gap
         others = other(x + np.sign(x.mean(axis=1, keepdims=True) - x) * recovery.OVERRUN / 2)
     counts = np.abs(x[..., None] - curve.singular).min(axis=2, initial=np.inf) >= recovery.singular_radius(case)
-    if len(case.plate_ends) == 1:
-        counts &= x >= case.counted[0] if case.plate_ends == ("right",) else x <= case.counted[1]
+    if "left" not in case.plate_ends:
+        counts &= x >= case.counted[0]
+    if "right" not in case.plate_ends:
+        counts &= x <= case.counted[1]
     return np.array([values[counts], (values - others)[counts]])
 
 
@@ -82,10 +84,11 @@ def samples(case: Case, paths: Sequence[PathStresses], others: Sequence[PathStre
 def largest(sampled: Sequence[Array], noise: float, allowance: float = _INTERFACE_ALLOWANCE) -> float:
     """The largest relative difference: on the first path, which is mid-adhesive, or over `allowance` on any other."""
     peaks = [max(np.abs(values).max(), noise) for values, _ in sampled[:2]]
-    errors = [
-        (np.abs(changes) / np.maximum(np.abs(values), peaks[k % 2])).max(initial=0) / (allowance if k > 1 else 1)
-        for k, (values, changes) in enumerate(sampled)
-    ]
+    errors = []
+    for number, (values, changes) in enumerate(sampled):
+        path, stress = divmod(number, len(STRESSES))
+        error = (np.abs(changes) / np.maximum(np.abs(values), peaks[stress])).max(initial=0)
+        errors.append(error / allowance if path else error)
     return float(np.max(errors))
 
 

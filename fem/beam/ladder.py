@@ -47,7 +47,7 @@ class Estimated(Protocol):
     def estimated_error(self) -> float: ...
 
 
-Result = TypeVar("Result", bound=Estimated)
+Outcome = TypeVar("Outcome", bound=Estimated)
 Step = TypeVar("Step")
 
 
@@ -59,8 +59,8 @@ def checked_tolerance(tolerance: float | str) -> float:
 
 
 def climb(
-    attempt: Callable[[Step, Result | None], Result], levels: Sequence[Step], tolerance: float
-) -> tuple[Result, tuple[Note, ...]]:
+    attempt: Callable[[Step, Outcome | None], Outcome], levels: Sequence[Step], tolerance: float
+) -> tuple[Outcome, tuple[Note, ...]]:
     """The first result within the tolerance; or the finest, with a warning. `attempt` also gets the result before."""
     last, reason = None, "on its finest mesh"
     for level in levels:

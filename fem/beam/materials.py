@@ -94,7 +94,8 @@ def _angle(case: Case, region: Region) -> float:
 
 def _solid_compliance(case: Case, region: Region) -> Array:
     solid = _constants(case, region)
-    _check_compressible(region.part, solid.nu12 * (solid.E1 == solid.E2))
+    if solid.E1 == solid.E2:
+        _check_compressible(region.part, solid.nu12)
     return _turned(solid, _angle(case, region))
 
 
@@ -126,7 +127,8 @@ def graded_moduli(case: Case, dimension: int, y: Array) -> Array:
     """Those of a graded plate at each y, on two new last axes."""
     (material, share), normal = _graded(case, y), _normal(dimension)
     E, nu, _ = (each[..., None, None] for each in material.at(share))
-    _check_compressible("plate", float(nu.max()) * (dimension == 3))
+    if dimension == 3:
+        _check_compressible("plate", float(nu.max()))
     lame = nu * E / (1 + nu) / (1 - (dimension - 1) * nu)
     return lame * np.outer(normal, normal) + E / (2 + 2 * nu) * np.diag(1 + normal)
 

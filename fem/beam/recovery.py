@@ -37,19 +37,26 @@ def _parted(case: Case) -> list[float]:
     return [x for x in places if low < x < high and not any(start <= x <= end for start, end in case.gaps)]
 
 
-def singular_points(case: Case, path: str) -> tuple[float, ...]:
-    """x of the points on a path where the stress has no finite value."""
-    if path == "mid_adhesive":
-        return ()
-    gap_edges = [*(x for gap in case.gaps for x in gap), *_parted(case)]
-    if path == "adhesive_plate":
-        return 0.0, case.plate_length, *gap_edges
-    # Where beams of two stiffnesses meet the adhesive, or a load on the bonded face ends, the stress jumps or worse.
-    beam, step, face, (low, high) = case.beam, 1e-9 * case.beam.span, case.upright(0.0), case.bondline
+def _changes_on_face(case: Case) -> list[float]:
+    """Return x where beams of two stiffnesses meet the adhesive, or where a load on the bonded face ends."""
+    beam, face = case.beam, case.upright(0.0)
+    step = 1e-9 * beam.span
     edges = {at for zone in beam.damage_zones for at in (zone.start, zone.end)}
     changes = {at for at in edges if beam.damage_at(at - step, face) != beam.damage_at(at + step, face)}
-    changes |= {at for strip in case.statics.strips for at in strip[:2]} if case.side < 0 else set()
-    return low, high, *gap_edges, *sorted(x for at in changes if low < (x := at - case.plate_start) < high)
+    if case.plate.face == "top":
+        changes |= {at for strip in case.statics.strips for at in (strip.start, strip.end)}
+    low, high = case.bondline
+    return sorted(at - case.plate_start for at in changes if low < at - case.plate_start < high)
+
+
+def singular_points(case: Case, path: str) -> tuple[float, ...]:
+    """Return x of the points on a path where the stress has no finite value, or jumps."""
+    if path == "mid_adhesive":
+        return ()
+    free_faces = [*(x for gap in case.gaps for x in gap), *_parted(case)]
+    if path == "adhesive_plate":
+        return 0.0, case.plate_length, *free_faces
+    return *case.bondline, *free_faces, *_changes_on_face(case)
 
 
 def singular_radius(case: Case) -> float:
@@ -70,14 +77,19 @@ def _curve(field: SideView, cells: Indices, values: Array, parity: int, singular
     values, mesh = values.copy(), field.space.mesh
     left, right = mesh.corners[cells, :2, 0].T
     end = mesh.points[:, 0].max() if mesh.half else right[-1]
+
     meet = np.flatnonzero((right[:-1] == left[1:]) & ~np.isin(left[1:], [slit.x for slit in mesh.notches]))
-    before_gap = np.flatnonzero(right < np.append(left[1:], end))
-    values[meet + 1, 0] = values[meet, -1] = (values[meet + 1, 0] + values[meet, -1]) / 2
+    mean = (values[meet, -1] + values[meet + 1, 0]) / 2
+    values[meet, -1], values[meet + 1, 0] = mean, mean
+
+    # Each gap gets a piece of zeros, which is a little shorter than the gap itself.
     breaks = np.append(left, end)
+    before_gap = np.flatnonzero(right < breaks[1:])
     if len(before_gap):
         breaks[before_gap[before_gap < len(cells) - 1] + 1] -= OVERRUN
         breaks = np.insert(breaks, before_gap + 1, right[before_gap] + OVERRUN)
         values = np.insert(values, before_gap + 1, 0, axis=0)
+
     if mesh.half and parity < 0:
         values[-1, -1] = 0
     curve = Curve.through(breaks, values, singular)

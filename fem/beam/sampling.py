@@ -39,25 +39,34 @@ def _fine_cells(space: Space) -> tuple[Mesh, Indices, Indices, Indices]:
 
 
 def _table(field: Field, count: int) -> Array:
-    """A row for each point of the cells before merging: region, position, displacement, stress, strain."""
+    """Return a row for each point of the cells before merging: region, position, displacement, stress and strain."""
     space, even = field.space, np.linspace(0, 1, count + 1)
-    (fine, sides, slices, parents), local = _fine_cells(space), grid(*[even] * space.dimension)
-    (x, y), (xi, eta) = fine.corners[sides].T[..., None], local[:2]
-    places = [_between(x[0], x[1], xi), _between(_between(y[0], y[1], xi), _between(y[3], y[2], xi), eta)]
-    if solid := space.extrusion:
-        places.append(_between(solid.z[slices, None], solid.z[slices + 1, None], local[2]))
+    fine, sides, slices, parents = _fine_cells(space)
+    local = grid(*[even] * space.dimension)
+    x, y = fine.corners[sides].T[..., None]
+    bottom, top = _between(y[0], y[1], local[0]), _between(y[3], y[2], local[0])
+    places = [_between(x[0], x[1], local[0]), _between(bottom, top, local[1])]
+    if space.extrusion:
+        z = space.extrusion.z
+        places.append(_between(z[slices, None], z[slices + 1, None], local[2]))
 
+    # A merged cell is read once, at enough levels to fix its polynomials in y.
     nodes = unit_nodes(space.element.order + 1)
     points = grid(even, nodes, *[even] * (space.dimension - 2))
     inside = np.clip(points, INSET, 1 - INSET) if fine.triangles.any() else points
     read = np.concatenate([field.displacements(points), field.stresses(inside), field.strains(inside)], axis=2)
-    whole, skew = space.mesh.corners[space.sides[parents], :, 1].T[..., None], fine.skew[sides, None]
-    shares = np.where(skew, even, (_between(y[0], y[3], even) - whole[0]) / np.where(skew, 1, whole[3] - whole[0]))
-    read = read.reshape(*read.shape[::2], count + 1, len(nodes), -1)[parents]
+    read = read.reshape(len(read), read.shape[2], count + 1, len(nodes), -1)[parents]
+
+    # Those are interpolated to the levels of each cell that went into it. A sloping cell was never merged.
+    parent_y = space.mesh.corners[space.sides[parents], :, 1].T[..., None]
+    skew = fine.skew[sides, None]
+    parent_height = np.where(skew, 1, parent_y[3] - parent_y[0])
+    shares = np.where(skew, even, (_between(y[0], y[3], even) - parent_y[0]) / parent_height)
     read = (space.element.side.interpolation(shares)[:, None, None] @ read).reshape(*read.shape[:2], -1)
+
     regions = np.broadcast_to(fine.cell_regions[sides, None], places[0].shape)
-    parts = np.concatenate([np.stack([regions, *places], axis=1), read], axis=1)
-    return parts.mT.reshape(-1, parts.shape[1])
+    columns = np.concatenate([np.stack([regions, *places], axis=1), read], axis=1)
+    return columns.mT.reshape(-1, columns.shape[1])
 
 
 def _reflected(table: Array, cells: Indices, axis: int, twice: float) -> tuple[Array, Indices]:
@@ -94,13 +103,34 @@ def _singular(case: Case, points: Array) -> Array:
     return near.astype(np.uint8)
 
 
+def _averaged(identities: Array, values: Array) -> tuple[Indices, Indices, Array]:
+    """Join the rows that have the same identity.
+
+    Returns one of the rows of each group, the group of every row, and each group's mean of the values.
+    """
+    order = np.lexsort(identities.T[::-1])
+    starts_group = np.append(True, np.diff(identities[order], axis=0).any(axis=1))
+    groups = np.empty(len(order), dtype=np.intp)
+    groups[order] = np.cumsum(starts_group) - 1
+    sums = np.add.reduceat(values[order], np.flatnonzero(starts_group))
+    return order[starts_group], groups, sums / np.bincount(groups)[:, None]
+
+
 def sample(case: Case, field: Field, right_end_governs: bool) -> FieldMesh:
-    """The whole beam, upright. Values are averaged where cells of one region meet, never across them or a notch."""
+    """Return the whole beam, upright. Values are averaged where cells of one region meet, but not across a notch."""
     space, mesh, size = field.space, field.space.mesh, field.space.dimension
-    mirrors = [(0, case.plate_length)] * mesh.half + [(2, 0.0)] * bool(space.extrusion and space.extrusion.half)
-    order, parents = space.element.order, _fine_cells(space)[3]
+    mirrors = []
+    if mesh.half:
+        mirrors.append((0, case.plate_length))
+    if space.extrusion and space.extrusion.half:
+        mirrors.append((2, 0.0))
+    parents = _fine_cells(space)[3]
     elements = (parents + len(space.sides) * np.arange(2 ** len(mirrors))[:, None]).ravel()
-    count = min(order + 2 * (order > 2), max(1, int((_MOST_CELLS[size] / len(elements)) ** (1 / size))))
+
+    # Each cell is divided as finely as its polynomials need, unless that makes the file too large.
+    order = space.element.order
+    needed = order + 2 if order > 2 else order
+    count = min(needed, max(1, int((_MOST_CELLS[size] / len(elements)) ** (1 / size))))
     table, cells = _table(field, count), _pieces(len(parents), count, size)
     for axis, twice in mirrors:
         image, turned = _reflected(table, cells, axis, twice)
@@ -109,13 +139,8 @@ def sample(case: Case, field: Field, right_end_governs: bool) -> FieldMesh:
     if case.side < 0:
         table, cells = _reflected(table, cells, 1, case.beam.section.depth)
 
-    identity = np.column_stack([table[:, : size + 1], faces])
-    order_of = np.lexsort(identity.T[::-1])
-    fresh = np.append(True, np.diff(identity[order_of], axis=0).any(axis=1))
-    merged = np.empty(len(table), dtype=np.intp)
-    merged[order_of] = np.cumsum(fresh) - 1
-    points = table[order_of[fresh], 1 : size + 1]
-    values = np.add.reduceat(table[order_of, size + 1 :], np.flatnonzero(fresh)) / np.bincount(merged)[:, None]
+    rows, merged, values = _averaged(np.column_stack([table[:, : size + 1], faces]), table[:, size + 1 :])
+    points = table[rows, 1 : size + 1]
     stress, strain = np.split(values[:, size:], 2, axis=1)
     numbers = np.repeat(elements, count**size)
     return FieldMesh(

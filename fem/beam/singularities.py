@@ -112,8 +112,8 @@ def singular_exponents(case: Case, right_end: bool = False) -> dict[str, float |
     under_beam = [Wedge(-slope, 0, glue), Wedge(0, _QUARTER, beam_at(toe + step))]
     if toe + beam.overhang > step:
         found = {"beam_adhesive": exponent([*under_beam, Wedge(_QUARTER, math.pi, beam_at(toe - step))])}
-    elif pull := case.loads.pull:
-        held = (pull.held == "near") == right_end
+    elif case.loads.pull:
+        held = (case.loads.pull.held == "near") == right_end
         found = {"beam_adhesive": exponent(under_beam, "sliding" if held else "free")}
     else:
         found = {"beam_adhesive": exponent(under_beam, beam.ends[right_end])}

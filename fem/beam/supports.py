@@ -32,12 +32,16 @@ class Hold(NamedTuple):
 def holds(case: Case, mesh: Mesh) -> list[Hold]:
     """A point is held only against rigid motion, and takes no force: on bearings, the pressures carry the loads."""
     found = [Hold(direction, name) for name, direction in _HELD.items() if name in mesh.boundaries]
-    lines = [-case.plate_start, case.beam.span - case.plate_start][: 1 if mesh.half else 2]
+    support_lines = [-case.plate_start]
+    if not mesh.half:
+        support_lines.append(case.beam.span - case.plate_start)
     level = case.beam.section.depth / 2 if case.beam.bearings else 0.0  # neither line is ever merged away
-    points = [mesh.nearest(x, level) for x in lines]
+    points = [mesh.nearest(x, level) for x in support_lines]
     if case.beam.bearings:
         found += [Hold(Y, point) for point in points]
-    return found if any(hold.direction == X for hold in found) else [*found, Hold(X, points[0])]
+    if not any(hold.direction == X for hold in found):
+        found.append(Hold(X, points[0]))
+    return found
 
 
 def free_rise(case: Case, load: Load, y: Array) -> Array:

@@ -41,7 +41,8 @@ class Body:
         """The stresses from strains at local points. Both have the shape (cell, load case, component, point)."""
         elastic = strains - free(points, cells) if free else strains
         stresses = self.moduli[cells, None] @ elastic
-        if self.grading and (graded := self.grading.cells[cells]).any():
+        if self.grading and self.grading.cells[cells].any():
+            graded = self.grading.cells[cells]
             y = self.space.positions(points, cells)[graded, 1]
             stresses[graded] = np.einsum("cpij,cljp->clip", self.grading.moduli(y), elastic[graded])
         return stresses

@@ -91,7 +91,8 @@ class Factor:
         for the shared ones; Kii = L·Lᵀ, and W = L⁻¹·Kio is the coupling.
         """
         space, cases = self.problem.space, forces.shape[1]
-        space.apply_ties(forces := forces.copy(), to_forces=True)
+        forces = forces.copy()
+        space.apply_ties(forces, to_forces=True)
         field = np.zeros_like(forces)
         # A cell's unknowns run mode by mode, and by component within each. These views have their axes in that order.
         f, u = forces.transpose(0, 3, 2, 1), field.transpose(0, 3, 2, 1)
@@ -127,7 +128,8 @@ class Factor:
 def settled(field: Array, correction: Callable[[Array], Array], scales: Array | float) -> tuple[Array, bool]:
     """Iterative refinement: the field once its corrections are negligible, and whether that took more than one."""
     for step in range(_MOST_CORRECTIONS):
-        field = field + (change := correction(field))
+        change = correction(field)
+        field = field + change
         sizes = np.maximum(np.abs(field).max(axis=(0, 2, 3)), scales)
         if np.all(np.abs(change).max(axis=(0, 2, 3)) <= _SETTLED * sizes):
             return field, step > 0

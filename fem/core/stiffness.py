@@ -111,7 +111,8 @@ def _tie(space: Space, cells: Indices, orders: tuple[int, ...], outer: Array, co
     """Where a cell's side is only a part of an edge, turn its matrix to that edge's modes: K becomes RᵀK·R."""
     for tie in space.ties:
         tied = np.bincount(tie.cells, minlength=len(space.sides))
-        if len(members := np.flatnonzero(tied[cells])):
+        members = np.flatnonzero(tied[cells])
+        if len(members):
             unknowns = _unknowns_on(space.element, orders, tuple(map(tuple, tie.modes.tolist())))
             restrictions = tie.restrictions[tie.cells.searchsorted(cells[members]), : orders[1] + 1, : orders[1] + 1]
             for block in (outer.mT, outer, coupling.mT):
@@ -140,13 +141,16 @@ def condense(body: Body, cells: Indices, orders: tuple[int, ...]) -> Condensed:
     step = max(1, _CHUNK_BYTES // (8 * (size * (len(modes.outer) + len(modes.inner))) ** 2))
     for start in range(0, len(cells), step):
         chunk = np.arange(start, min(start + step, len(cells)))
-        if len(boxes := chunk[~uneven[chunk]]):
+        boxes, others = chunk[~uneven[chunk]], chunk[uneven[chunk]]
+        if len(boxes):
             _of_boxes(body, cells[boxes], orders, blocks, boxes)
-        if len(others := chunk[uneven[chunk]]):
+        if len(others):
             _by_quadrature(body, cells[others], modes, blocks, others)
     outer, inner, coupling = blocks
     _tie(space, cells, orders, outer, coupling)
-    for rest, block, side in zip(outer, inner, coupling, strict=True) if inner.size else ():
+    if not inner.size:
+        return Condensed(*blocks)
+    for rest, block, side in zip(outer, inner, coupling, strict=True):
         # LAPACK reads columns, so its upper triangle of the transpose is our lower one.
         if lapack.dpotrf(block.T, overwrite_a=True)[1]:
             raise SolveError(ILL_CONDITIONED)

@@ -75,9 +75,13 @@ class Family:
         largest = sizes[np.arange(len(sizes)), np.abs(sizes).argmax(axis=1)]
         units: dict[object, Array] = {}
         for load in np.flatnonzero(largest).tolist():
-            is_force, course = load < len(sizes) - 2, tuple((sizes[load] / largest[load]).round(13))
-            units.setdefault(course if is_force else load, np.zeros(len(sizes)))[load] = largest[load]
-        return cls(cases[0], np.array(list(units.values()))) if units else every
+            is_force = load < len(sizes) - 2  # the last two are the temperature change and the prestress
+            proportions = tuple((sizes[load] / largest[load]).round(13))
+            unit = units.setdefault(proportions if is_force else load, np.zeros(len(sizes)))
+            unit[load] = largest[load]
+        if not units:
+            return every
+        return cls(cases[0], np.array(list(units.values())))
 
     def weights(self, case: Case) -> Array:
         return self._shares @ load_sizes(case)

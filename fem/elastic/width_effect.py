@@ -1,13 +1,13 @@
 """When plane stress is likely to be far from the solid: four things that it cannot see, each with its rough size.
 
-The sizes come from solving beams both ways; docs/three-d.md has the rule and how it fares on others.
+The sizes come from solving beams both ways; docs/theory.md has the rule and how it fares on others.
 """
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from bondline import Case, Graded, Isotropic, Profile
-from bondline.beam.case import End
+from bondline.beam.case import ENDS, End
 from bondline.beam.features import Feature, features
 from bondline.notes import Note
 from fem.beam.estimate import noise_level
@@ -15,6 +15,12 @@ from meshes.coverage import LEFT_OUT, NOT_ELASTIC
 
 # A change of this size rounds to 5%.
 _WORTH_SAYING = 0.045
+# The plate's pull causes a peel of about this share of the peak shear.
+_PEEL_PER_SHEAR = 0.6
+# A plate that is this many times stiffer when it is held across its width has peaks that are 7% higher.
+_MUCH_RESTRAINT = 1.25
+# A flange works evenly from this many of its widths away from a support.
+_FLANGE_REACH = 0.6
 _CHECKED = {
     Feature.I_SECTION,
     Feature.DAMAGE,
@@ -66,39 +72,59 @@ def _swelling(case: Case, end: End) -> tuple[float, float]:
     """
     glue, ply, beam = case.adhesive_constants, case.plate.material.constants(), case.beam_section
     of_beam, of_glue, of_ply = (each.free_strain(case.exposure())[1] for each in (case.layers[0].constants, glue, ply))
-    moment = case.side * case.statics.moment(case.plate_start + case.plate_length * (end == "right"))
+    x = case.plate_length if end == "right" else 0.0
+    moment = case.side * case.statics.moment(case.plate_start + x)
     driving = beam.lever * (moment / beam.bending_stiffness + case.beam_free.curvature)
     driving += case.beam_free.strain - case.plate_free.strain
     lengthening = ply.nu12 * ply.E2 / ply.E1 * (of_beam - of_ply)
     return glue.nu12 * glue.E1 * (of_glue - of_beam), float(lengthening / driving) if driving else 0.0
 
 
-def _effects(case: Case, profile: Profile) -> Iterator[Effect]:
-    end, plate, narrow = profile.governing_end, case.plate, _narrow_plate(case)
-    body = "the block" if case.loads.pull else "the beam"
-    (added, lengthening), peaks = _swelling(case, end), profile.ends[end]
-    pull = 0.6 * peaks.peak_shear * (1 if end == "left" else -1)  # about the peel that the plate's pull causes
-    swollen = (added + lengthening * pull) / max((each.peak_peel for each in profile.ends.values()), key=abs)
+def _of_swelling_and_narrowness(case: Case, profile: Profile, body: str) -> Iterator[Effect]:
+    end = profile.governing_end
+    added, lengthening = _swelling(case, end)
+    peel_of_pull = _PEEL_PER_SHEAR * profile.ends[end].peak_shear * (1 if end == "left" else -1)
+    peak_peel = max((each.peak_peel for each in profile.ends.values()), key=abs)
+    swollen, narrow = (added + lengthening * peel_of_pull) / peak_peel, _narrow_plate(case)
     change = swollen + narrow
-    if abs(change) > _WORTH_SAYING or abs(swollen) > 2 * _WORTH_SAYING:
-        size = _about(change) if abs(change) > _WORTH_SAYING else "up to 15% off"
-        cause = f"{body} stops the bond from expanding sideways"
-        if abs(narrow) > abs(swollen):
-            cause = f"{body} gives locally under a narrow plate"
-        yield Effect("the peak peel", "of the other sign" if change < -1 else size, cause)
+
+    cause = f"{body} stops the bond from expanding sideways"
+    if abs(narrow) > abs(swollen):
+        cause = f"{body} gives locally under a narrow plate"
+    if change < -1:
+        yield Effect("the peak peel", "of the other sign", cause)
+    elif abs(change) > _WORTH_SAYING:
+        yield Effect("the peak peel", _about(change), cause)
+    elif abs(swollen) > 2 * _WORTH_SAYING:  # the two seem to cancel, but neither is known well enough
+        yield Effect("the peak peel", "up to 15% off", cause)
     if abs(lengthening) > 2 * _WORTH_SAYING:
         yield Effect("the peak shear", _about(lengthening / 2), f"{body} stops the plate from expanding sideways")
+
+
+def _of_held_plies(case: Case, body: str) -> Iterator[Effect]:
+    plate, exposure = case.plate, case.exposure()
     angled = not isinstance(plate.material, Isotropic | Graded) and any(angle % 90 for angle in plate.layup)
-    if angled and any(case.exposure()[:2]):
+    if angled and (exposure.heating or exposure.moisture):
         cause = f"{body} holds the expanding plies that lie at an angle"
         yield Effect("both peaks", "from 10% to several times higher", cause)
-    elif plate.laminate.restraint > 1.25:
+    elif plate.laminate.restraint > _MUCH_RESTRAINT:
         size = _about(plate.laminate.restraint**0.3 - 1)
         yield Effect("both peaks", size, f"{body} holds the plate across its width")
+
+
+def _of_wide_flange(case: Case, end: End) -> Iterator[Effect]:
     flange, web = case.layers[0].width, min(layer.width for layer in case.layers)
-    if flange > 2 * web and case.statics.strips and plate.end_distances[end == "right"] < 0.6 * flange:
-        size = f"up to 15% {'lower' if plate.width > 0.8 * flange else 'higher'}"
-        yield Effect("both peaks", size, "the flange is not yet working evenly so near the support")
+    to_support = case.plate.end_distances[ENDS.index(end)]
+    if flange > 2 * web and case.statics.strips and to_support < _FLANGE_REACH * flange:
+        direction = "lower" if case.plate.width > 0.8 * flange else "higher"
+        yield Effect("both peaks", f"up to 15% {direction}", "the flange is not yet working evenly so near the support")
+
+
+def _effects(case: Case, profile: Profile) -> Iterator[Effect]:
+    body = "the block" if case.loads.pull else "the beam"
+    yield from _of_swelling_and_narrowness(case, profile, body)
+    yield from _of_held_plies(case, body)
+    yield from _of_wide_flange(case, profile.governing_end)
 
 
 def advice(profile: Profile) -> Note | None:

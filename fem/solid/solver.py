@@ -116,16 +116,19 @@ def solve_3d(
         The solution. Its `converged` and `warnings` say if it missed the tolerance.
     """
     SOLID.check(case)
-    tolerance, tell = checked_tolerance(tolerance), progress or (lambda *_: None)
-    total = 0
+    tolerance = checked_tolerance(tolerance)
+    steps = 0
+
+    def report(done: int) -> None:
+        if progress:
+            progress(done, steps)
 
     def attempt(level: SolidRefinement, coarser: Solution3D | None) -> Solution3D:
-        nonlocal total
-        total += 100
-        tell(total - 100, total)
-        return solve_level(
-            case, level, tolerance, coarser, progress=lambda done: tell(total - 100 + int(99 * done), total)
-        )
+        """Each level adds a hundred steps."""
+        nonlocal steps
+        before, steps = steps, steps + 100
+        report(before)
+        return solve_level(case, level, tolerance, coarser, progress=lambda share: report(before + int(99 * share)))
 
     def climbed(first: int) -> tuple[Solution3D, tuple[Note, ...]]:
         try:
@@ -136,5 +139,5 @@ def solve_3d(
         return climbed(first - 1)  # a coarser answer that says how coarse is better than none
 
     solution, missed = climbed(sum(level.floor > tolerance for level in LADDER[:-1]))
-    tell(total, total)
+    report(steps)
     return replace(solution, warnings=solution.warnings + tuple(note.reworded(f"3D {note}") for note in missed))
