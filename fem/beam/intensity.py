@@ -113,7 +113,7 @@ def _noise(case: Case) -> Array:
 def _modulus(case: Case, field: Field, cell: int) -> float:
     """Return the E that turns G into K² in a cell.
 
-    For an orthotropic material it is that of Sih, Paris and Irwin, for a crack that opens along x. Damage in metal or
+    For an orthotropic material it is the effective modulus for a crack that opens along x. Damage in metal or
     timber is lost section, so what is left there has the K of the whole section over 1 − damage.
     """
     mesh = field.space.mesh

@@ -1,6 +1,6 @@
 """When plane stress is likely to be far from the solid: four things that it cannot see, each with its rough size.
 
-The sizes come from solving beams both ways; docs/theory.md has the rule and how it fares on others.
+The sizes come from solving beams both ways; docs/compare.md has the rule and how it fares on others.
 """
 
 from collections.abc import Iterator
