@@ -120,7 +120,7 @@ def test_what_fe_refuses_costs_only_its_own_cells(tmp_path):
     ((row,), (by_fe, by_aci)) = result.rows(), result.verdict.without_load
     assert "creep" in row["status"] and row["failure.load"] is None and row["mine.test_ratio"] == 2
     assert by_fe.methods == ("failure",) and "creep" in by_fe.reason and "reinforced concrete" in by_aci.reason
-    assert notes(result, "formula-no-number")[0].startswith(formula_label("aci-440"))
+    assert notes(result, "formula-failed")[0].startswith(formula_label("aci-440"))
 
 
 def test_a_failure_load_is_not_scaled_with_the_load_that_is_given(tmp_path):

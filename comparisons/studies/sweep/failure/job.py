@@ -247,12 +247,12 @@ class FailureJob(Job):
             if f"{name}.load" not in row:
                 continue
             if row[f"{name}.load"] is None:
-                yield Note("formula-no-number", f"{label} gave no number"), row[f"{name}.notes"]
+                yield Note("formula-failed", f"{label} gave no number"), row[f"{name}.notes"]
             elif row[f"{name}.outside"]:
                 yield Note("formula-outside-range", f"{label} is outside its range"), row[f"{name}.notes"]
             elif model.is_users and self._looks_like_kilonewtons(row, name):
                 reason = f"{row[f'{name}.load']:.4g} N. It must return N, not kN."
-                yield Note("load-not-in-newtons", f"{label} gives under 1% of the other loads"), reason
+                yield Note("formula-unit", f"{label} gives under 1% of the other loads"), reason
 
     @staticmethod
     def _looks_like_kilonewtons(row: Row, name: str) -> bool:
