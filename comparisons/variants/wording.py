@@ -46,6 +46,7 @@ _PARTS = {
     "over": "spread",
     "points": "point load",
     "bars": "bar level",
+    "stirrups": "stirrup",
     "layers": "layer",
     "layup": "ply",
     "bearings": "bearing",
@@ -57,6 +58,7 @@ _PARTS = {
 }
 _UNSAID = ("material", "section", "loads")
 """The tables of a case that a reader does not name."""
+_ONLY_IN_THE_BEAM = ("notches", "wraps", "damage_zones", "bars", "stirrups", "concrete", "bearings")
 
 
 def name_of(key: str) -> str:
@@ -64,6 +66,8 @@ def name_of(key: str) -> str:
     if key in _WHOLE:
         return _WHOLE[key]
     *tables, last = key.split(".")
+    if tables[1:2] and tables[1] in _ONLY_IN_THE_BEAM:
+        del tables[0]
     words = []
     for part in [*(table for table in tables if table not in _UNSAID), last]:
         if part.isdecimal():

@@ -1,6 +1,7 @@
 """Sweeps of the failure load, and the verdict against measured loads."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,9 +10,12 @@ from support import ROOT, example
 from sweeping import notes, report, solved, table  # noqa: F401
 
 import comparisons
-from bondline import BondlineError, InputError
+from analytic.protocol import Capacity, StrengthModel
+from bondline import BondlineError, Case, InputError
 from comparisons import plots
 from comparisons.labels import formula_label
+from comparisons.studies.failure.analyses import Fineness
+from comparisons.studies.sweep.failure import job
 
 pytestmark = pytest.mark.usefixtures("solved")
 EXAMPLES = ROOT / "comparisons" / "examples"
@@ -152,6 +156,11 @@ def test_a_folder_holds_stresses_or_failure_loads(tmp_path, first):
         ("pull-test", {"models": "hao-2012"}, "hao-2012"),
         ("pull-test", {"tolerance": 7}, "tolerance"),
         ("reinforced-beam", {"tolerance": 0.01}, "cracking analysis"),
+        ("pull-test", {"cell": 20}, "cohesive analysis"),
+        ("reinforced-beam", {"cell": "2 kN"}, "must be a length"),
+        ("reinforced-beam", {"step": 0}, "greater than 0"),
+        ("reinforced-beam", {"cell": 20, "with_fe": False}, "--no-fe"),
+        ("reinforced-beam", {"cell": 20, "failure": False}, "add --failure"),
     ],
 )
 def test_bad_failure_sweeps_are_refused_at_once(tmp_path, name, options, words):
@@ -168,3 +177,76 @@ def test_a_load_in_kilonewtons_and_a_misnamed_column_of_tests_are_pointed_out(cl
     said = " ".join(run.out.split())
     assert "0.0300 to 0.0600 kN by mine" in said and "column of measured loads test.failure_load" in said
     assert "mine gives under 1% of the other loads in 2 of 2 cases" in run.err
+
+
+def test_a_table_of_control_beams_is_judged_in_shear(tmp_path, report):  # noqa: F811
+    tables = example("reinforced-beam", {"beam.stirrups": None, "beam.bars.0.area": 1200}).to_dict()
+    plate = {name: tables.pop(name) for name in ("plate", "adhesive")}
+    control = Case.from_dict(tables)
+    rows = [{"test.failure_load": 9e4}, {"test.failure_load": 1e5, **plate}]
+    result = comparisons.sweep(control, rows=rows, out=tmp_path, failure=True, with_fe=False)
+    bare, plated = result.rows()
+    assert result.failed == 0 and bare["aci-440.load"] is None and plated["aci-440.load"] > plated["mc2010-shear.load"]
+    assert bare["mc2010-shear.load"] == pytest.approx(
+        comparisons.failure(control, fe=False).models["mc2010-shear"].load
+    )
+    assert result.verdict.scores["mc2010-shear"].tests == 2 and notes(result, "above-shear-limit")
+    assert "shear" in [text.get_text() for text in report.figures["parity"].legends[0].texts]
+    assert any(cell.endswith("†") for table in report.tables for cell in table.rows[-1])
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """FE gives one made-up result at once. This lists the fineness that each case asks for."""
+    found, result = [], comparisons.failure(example("pull-test"), tolerance=0.05).fe
+
+    def solve(case, fineness, bare):
+        found.append(fineness)
+        return replace(result, case=case, factor=2.0, anchor_force=4e4 if case.plate.anchors else None)
+
+    monkeypatch.setattr(job, "solve_failure", solve)
+    return found
+
+
+def test_cell_and_step_reach_the_cracking_analysis_alone_and_identify_the_sweep(tmp_path, asked):
+    def run(**options):
+        rows = [{"plate.width": 50}, {"beam.concrete": None}]
+        options |= {"failure": True, "models": [], "report": False, "tolerance": 0.03}
+        return comparisons.sweep(example("reinforced-beam"), rows=rows, out=tmp_path, **options)
+
+    run(cell="2.5 cm", step=0.5)
+    run(cell=25, step="0.5 mm")
+    assert asked == [Fineness(None, 25, 0.5), Fineness(0.03)]
+    with pytest.raises(BondlineError, match="other cell"):
+        run(step=0.5)
+
+
+def test_the_moment_the_uniform_load_and_the_anchors_force_stand_beside_the_load(tmp_path, report, asked):  # noqa: F811
+    case = example("reinforced-beam", {"loads": {"udl": 10, "before_bonding": {"udl": 4}}})
+    rows = [{"plate.anchors": {"length": 200, "capacity": 5e4}}, {"plate.anchors": None}]
+    anchored, free = comparisons.sweep(case, rows=rows, out=tmp_path, failure=True, models="aci-440").rows()
+    span = case.beam.span
+    assert anchored["failure.udl"] == 20 and anchored["failure.moment"] == pytest.approx((20 + 4) * span**2 / 8)
+    assert anchored["aci-440.moment"] == pytest.approx((anchored["aci-440.load"] / span + 4) * span**2 / 8)
+    assert (anchored["failure.anchor_force"], free["failure.anchor_force"]) == (4e4, None)
+    shown = dict(zip(report.tables[0].header, report.tables[0].rows[0], strict=True))
+    assert float(shown["Moment (kN·m)"]) == pytest.approx(anchored["failure.moment"] / 1e6, rel=1e-3)
+    assert (shown["Anchor's force (kN)"], shown["Uniform load (kN/m)"]) == ("40.00", "20.00")
+
+
+def test_few_formulas_stand_in_front_and_a_point_outside_a_range_has_a_ring(tmp_path):
+    vary = {"plate.end_distance": "50, 60 cm"}
+    options = {"failure": True, "with_fe": False, "report": False}
+    result = comparisons.sweep(example("reinforced-beam"), vary, out=tmp_path, **options)
+    ax = plots.sweep_loads(result, Figure().subplots())
+    legend = [text.get_text() for text in ax.get_legend().texts]
+    assert len(set(legend) & set(map(formula_label, result.models))) == 3 and "other formulas" in legend
+    assert ax.get_xlabel() == "Plate end distance (cm)"
+
+    def picky(case):
+        return Capacity(1e5, outside=case.plate.end_distance > 550)
+
+    model = type("Picky", (StrengthModel,), {"name": "picky", "citation": "", "capacity": staticmethod(picky)})()
+    result = comparisons.sweep(example("reinforced-beam"), vary, out=tmp_path / "b", models=model, **options)
+    rings = [line for line in plots.sweep_loads(result, Figure().subplots()).lines if "outside" in line.get_label()]
+    assert [line.get_xydata().tolist() for line in rings] == [[[60, 100]]] and notes(result, "formula-outside-range")

@@ -53,6 +53,13 @@ def chosen_key(sweep: FinishedSweep, key: str | None) -> str:
     return max(reversed(inputs(sweep) or sweep.keys), key=fitness)
 
 
+def with_minus_sign(value: str) -> str:
+    """A value in a legend has the same minus sign as the numbers along an axis."""
+    if value.startswith("-"):
+        return f"−{value[1:]}"
+    return value
+
+
 def slices(sweep: FinishedSweep, key: str, rows: Sequence[Row]) -> dict[str, list[Row]]:
     """Split the rows of a grid of two keys by the key that is not on the axis. Return a few parts, by their labels."""
     other = next((each for each in inputs(sweep) if each != key), key)
@@ -61,7 +68,10 @@ def slices(sweep: FinishedSweep, key: str, rows: Sequence[Row]) -> dict[str, lis
         groups.setdefault(row.get(other), []).append(row)
     step = max(1, math.ceil(len(groups) / _MOST_CURVES))
     unit = unit_of(sweep, other)
-    return {f"{name_of(other)} {quantity_text(other, value, unit)}": groups[value] for value in list(groups)[::step]}
+    return {
+        f"{name_of(other)} {with_minus_sign(quantity_text(other, value, unit))}": groups[value]
+        for value in list(groups)[::step]
+    }
 
 
 def _looks_logarithmic(rising: Array) -> bool:

@@ -192,6 +192,10 @@ class Job(ABC):
     def model_scatter(self, rows: Sequence[Row]) -> Note:
         """Return the note that the model's own error comes on top of the scatter that the inputs cause."""
 
+    @abstractmethod
+    def notes_on_formulas(self, trials: Sequence[Case], rows: Sequence[Row]) -> list[str]:
+        """Return examples of what the formulas say of these cases, each with its formula's label."""
+
     def judged(self, results: FinishedSweep, rows: Iterable[Row], headings: dict[str, str]) -> FinishedSweep:
         """Return the results with a verdict on the methods, if there is one. `headings` are those of the labels."""
         return results

@@ -145,14 +145,14 @@ class Output:
                 text = f"Varying {key} has no effect here: the cases that differ only in it have the same results."
                 yield Note("no-effect", text, key)
 
-    def _on_the_run(self) -> Iterator[str]:
+    def _on_the_run(self, scatter: Scatter | None) -> Iterator[str]:
         record, total = self._record, self._plan.count
         yield from self._plan.notes
         yield from record.remarks
         yield from self._job.account(self._fates, record.begun, not record.is_current)
         for doubt, count in self._doubts.most_common():
             yield doubt.reworded(f"{doubt} in {count:,} of {total:,} cases, such as: {self._reasons[doubt]}")
-        if self._failed:
+        if self._failed and not (scatter and scatter.impossible == self._failed):
             text = f"{self._failed:,} of {total:,} cases are not ok; the status column of results.csv says why."
             yield Note("cases-not-ok", text)
 
@@ -162,7 +162,7 @@ class Output:
         # The cases' own notes need not say again that a varied key has no effect, or that a formula failed.
         said = {(note.code, note.key) for note in (*on_keys, *self._doubts)}
         on_cases = [note for note in self._notes.notes(self._plan.count) if (note.code, note.key) not in said]
-        return gathered(on_keys, self._on_the_run(), on_scatter, on_cases)
+        return gathered(on_keys, self._on_the_run(scatter), on_scatter, on_cases)
 
     def _scatter(self) -> Scatter | None:
         plan = self._plan
@@ -185,6 +185,7 @@ class Output:
             users=self._users,
             citations={model.name: model.citation for model in models},
             settings=job.settings,
+            on_formulas=job.notes_on_formulas(trials, rows),
         )
         results = FinishedSweep(
             folder=folder,

@@ -60,6 +60,12 @@ def _scatter_of_others(sweep: FinishedSweep) -> list[Block]:
     return section("The scatter by the other formulas", [wording.scatter_table(others)] if others else [])
 
 
+def _on_formulas(sweep: FinishedSweep) -> Iterator[Block]:
+    if sweep.sample.on_formulas:
+        yield Paragraph("These are examples from single cases.")
+        yield Bullets(sweep.sample.on_formulas)
+
+
 def _command(sweep: FinishedSweep) -> str:
     settings = sweep.sample.settings
     options = command_words({f"--{name}": settings.get(name) for name in _FLAGS})
@@ -80,6 +86,7 @@ def framed(
     end = [
         *_scatter_of_others(sweep),
         *appendix,
+        *section("Notes on the formulas", _on_formulas(sweep)),
         *section("What was read", [Bullets(sweep.reading)] if sweep.reading else []),
         *the_beam(sweep.case, "The base case"),
         *closing(sweep.case, _command(sweep), references, limits),

@@ -48,6 +48,8 @@ class Sample:
     citations: Mapping[str, str]
     settings: Mapping[str, Any]
     """Those of the job."""
+    on_formulas: Sequence[str]
+    """Examples of what the formulas say of these cases."""
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ _MARKERS = "o^sv*DP<>h"
 """Neighbours in this list differ in outline even when they are small."""
 _NO_MODE = "no mode given"
 _NEEDS_TESTS = "This needs measured and predicted loads"
-_SHEAR, _SHEAR_FORMULA = "shear", "model-code-shear"
+_SHEAR, _SHEAR_FORMULA = "shear", "mc2010-shear"
 
 
 class _Group(NamedTuple):
@@ -58,12 +58,9 @@ def _formulas(sweep: FinishedSweep) -> list[str]:
 
 
 def _first_formulas(sweep: FinishedSweep) -> list[str]:
-    """The formula for shear stands in front if shear governs a case by FE, or lies under every other formula."""
+    """The formula for shear stands in front if shear governs a case by FE, or lies under a formula for bending."""
     for row in valid_rows(sweep):
-        if row.get(f"{FE}.mode") == _SHEAR:
-            return [_SHEAR_FORMULA]
-        in_shear, in_bending = row.get(f"{_SHEAR_FORMULA}.load"), row.get("section-full-bond.load")
-        if f"{FE}.mode" not in row and in_shear and in_bending and abs(in_shear) < abs(in_bending):
+        if row.get(f"{FE}.mode") == _SHEAR or any(row.get(f"{name}.above_shear") for name in sweep.models):
             return [_SHEAR_FORMULA]
     return []
 

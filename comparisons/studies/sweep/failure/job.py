@@ -10,7 +10,7 @@ from analytic.protocol import Capacity, StrengthModel
 from analytic.users.strength import chosen_strength_models
 from bondline import Case, InputError, Note, SolveError, limits
 from bondline.errors import pick
-from bondline.notes import gathered
+from bondline.notes import codes, gathered
 from bondline.reading import units
 from comparisons.studies.failure.analyses import Fineness, analysis_of, check_loaded, solve_failure
 from comparisons.studies.failure.moments import largest_moment, uniform_load
@@ -24,7 +24,7 @@ from fem.beam.failure import Failure
 from fem.beam.ladder import checked_tolerance
 
 from .verdict import FE, MEASURED, Verdict, label_of
-from .wording import PRESENTATION
+from .wording import PRESENTATION, examples
 
 ASSUMPTIONS = "assumptions"
 """The key under which a row keeps what FE's load rests on."""
@@ -39,6 +39,7 @@ _FIRST_FORMULAS = {
 }
 _OF_FE_IF_FILLED = ("moment", "udl", "anchor_force", "stress_intensity")
 
+_MOST_NOTES_ON_A_FORMULA = 3
 _MOST_SIZED = 1009
 """So many cases are looked at for their size, which takes a moment beside their solution. It is a prime number."""
 _BYTES_OF_PYTHON = 2 * 10**8
@@ -127,6 +128,7 @@ def _of_model(name: str, capacity: Capacity, case: Case, measured: float | None)
         "test_ratio": _test_ratio(measured, capacity.load),
         "notes": " ".join(capacity.notes),
         "outside": capacity.outside,
+        "above_shear": "above-shear-limit" in codes(capacity.notes),
     }
     return _under(name, always, {"moment": largest_moment(case, capacity.load)})
 
@@ -242,6 +244,10 @@ class FailureJob(Job):
         return super().is_input(key) and not key.startswith("test")
 
     def doubts(self, row: Row) -> Iterator[tuple[Note, str]]:
+        above_shear = [label_of(model.name) for model in self.models if row.get(f"{model.name}.above_shear")]
+        if above_shear:
+            doubt = Note("above-shear-limit", "A formula for bending gives more than the beam carries in shear")
+            yield doubt, f"{'; '.join(above_shear)}."
         for model in self.models:
             name, label = model.name, label_of(model.name)
             if f"{name}.load" not in row:
@@ -274,6 +280,13 @@ class FailureJob(Job):
         )
         trust = next((row[ASSUMPTIONS][0] for row in rows if row.get(ASSUMPTIONS)), "")
         return Note("model-scatter", f"{text} {trust}".strip())
+
+    def notes_on_formulas(self, trials: Sequence[Case], rows: Sequence[Row]) -> list[str]:
+        notes = []
+        for model in self.models:
+            found = examples(row[f"{model.name}.notes"] for row in rows if row.get(f"{model.name}.notes"))
+            notes += [f"{label_of(model.name)}: {note}" for note in found[:_MOST_NOTES_ON_A_FORMULA]]
+        return notes
 
     def judged(self, results: FinishedSweep, rows: Iterable[Row], headings: dict[str, str]) -> FinishedSweep:
         if MEASURED not in results.keys:

@@ -1,14 +1,13 @@
 """The report of a sweep of the failure load. If the cases were tested, it leads with the verdict on each method."""
 
 import math
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from matplotlib.figure import Figure
 
 from comparisons.drawing import style
-from comparisons.reporting.page import Block, Bullets, Page, Paragraph, Picture
+from comparisons.reporting.page import Block, Page, Paragraph, Picture
 from comparisons.studies.sweep import axes, report
 from comparisons.studies.sweep.results import FinishedSweep, inputs, valid_rows
 from comparisons.studies.sweep.wording import MOST_LISTED
@@ -33,7 +32,6 @@ _MAIN_INPUTS = (
 """Those that a failure load depends on most, in that order."""
 _MOST_INPUTS = 6
 _MOST_ASSUMPTIONS = 12
-_MOST_NOTES_ON_A_FORMULA = 3
 _MARKED = "The marker of each point tells the mode of failure."
 _BETWEEN_PANELS = 0.65
 """In inches, for the labels of an x axis."""
@@ -168,24 +166,6 @@ def _body(sweep: FinishedSweep) -> Iterator[Block]:
         yield from report.section("The cases", _case_tables(sweep))
 
 
-def _examples(texts: Iterable[str]) -> list[str]:
-    """Return the first of each kind of text. Texts that differ only in their numbers are of one kind."""
-    kinds: dict[str, str] = {}
-    for text in texts:
-        kinds.setdefault(re.sub(r"[-+.\d]+", "", text), text)
-    return list(kinds.values())
-
-
-def _notes_on_formulas(sweep: FinishedSweep) -> Iterator[Block]:
-    notes = []
-    for name in sweep.models:
-        found = _examples(row[f"{name}.notes"] for row in sweep.sample.rows if row.get(f"{name}.notes"))
-        notes += [f"{label_of(name)}: {note}" for note in found[:_MOST_NOTES_ON_A_FORMULA]]
-    if notes:
-        yield Paragraph("These are examples from single cases.")
-        yield Bullets(notes)
-
-
 def _appendix(sweep: FinishedSweep) -> Iterator[Block]:
     leading = _leading(sweep)
     others = [method for method in methods(sweep) if method not in leading]
@@ -194,12 +174,11 @@ def _appendix(sweep: FinishedSweep) -> Iterator[Block]:
         yield from report.section(heading, _ratio_pictures(sweep, others))
     elif not axes.has_curves(sweep):
         yield from report.section(heading, _point_pictures(sweep, others))
-    yield from report.section("Notes on the formulas", _notes_on_formulas(sweep))
 
 
 def _limits(sweep: FinishedSweep) -> list[str]:
     limits = ["A failure load is the total of the scaled loads: udl and points, or the pull. All other loads are held."]
-    assumptions = _examples(text for row in sweep.sample.rows for text in row.get(ASSUMPTIONS, ()))
+    assumptions = wording.examples(text for row in sweep.sample.rows for text in row.get(ASSUMPTIONS, ()))
     if assumptions:
         limits.append("What FE assumes follows. Where a sentence has numbers, they are those of one case.")
     return limits + assumptions[:_MOST_ASSUMPTIONS]

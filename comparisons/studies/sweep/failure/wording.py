@@ -1,7 +1,8 @@
 """A sweep of the failure load in words and tables, the same for the terminal, the notebook and the report."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +22,10 @@ MEAN_VALUES = "The loads are mean values with no safety factors, and none is a d
 _MOST_OMISSIONS = 100
 _MOST_COLUMNS_OF_FORMULAS = 4
 """In the terminal."""
+_MARKS = {
+    "outside": ("*", "The case lies outside the formula's range."),
+    "above_shear": ("†", "The beam fails in shear before it reaches this."),
+}
 _MOMENT = "A moment is the largest in the beam, with that of the load at bonding."
 
 
@@ -31,6 +36,14 @@ def methods(sweep: FinishedSweep) -> list[str]:
     rows = valid_rows(sweep)
     names = dict.fromkeys([FE, *sweep.sample.users, *sweep.models])
     return [name for name in names if any(row.get(f"{name}.load") is not None for row in rows)]
+
+
+def examples(texts: Iterable[str]) -> list[str]:
+    """Return the first of each kind of text. Texts that differ only in their numbers are of one kind."""
+    kinds: dict[str, str] = {}
+    for text in texts:
+        kinds.setdefault(re.sub(r"[-+.,\d]+", "", text), text)
+    return list(kinds.values())
 
 
 def _share(fraction: float | None) -> str:
@@ -93,8 +106,10 @@ def _against_tests(sweep: FinishedSweep, verdict: Verdict) -> str:
     """Return how the user's first formula and FE fare on the tests. Without both, the best formula stands in."""
     scores = {method: score for method, score in verdict.scores.items() if score.tests}
     named = [method for method in (*sweep.sample.users[:1], FE) if method in scores]
-    if not named:
-        named = sorted(scores, key=lambda method: (-scores[method].tests, scores[method].cov or 0))[:1]
+    if scores and not named:
+        best = min(scores, key=lambda method: (-scores[method].tests, scores[method].cov or 0))
+        others = "No other formula for as many tests scatters less." if len(scores) > 1 else None
+        return shared.sentences(_how_it_fares(best, scores[best]), others)
     return shared.sentences(*(_how_it_fares(method, scores[method]) for method in named), _least_scatter(scores))
 
 
@@ -205,17 +220,19 @@ def formula_tables(sweep: FinishedSweep, formulas: Sequence[str]) -> list[Table]
     for cell, written, caption in kinds:
         if not any(row.get(f"{name}.{cell}") is not None for name in formulas for row in rows):
             continue
-        numbers, is_marked = {}, False
+        numbers, used = {}, set()
         for name in formulas:
             cells = numbers[label_of(name)] = _cells(rows, f"{name}.{cell}", written)
             for place, row in enumerate(rows):
-                if row.get(f"{name}.outside") and cells[place] != NOTHING:
-                    cells[place] += "*"
-                    is_marked = True
+                for flag, (mark, _) in _MARKS.items():
+                    if row.get(f"{name}.{flag}") and cells[place] != NOTHING:
+                        cells[place] += mark
+                        used.add(flag)
         if cell == "load":
             numbers["Measured"] = _cells(rows, MEASURED, kN)
-        if is_marked:
-            caption += " * marks a case outside the formula's range."
+        for flag, (mark, meaning) in _MARKS.items():
+            if flag in used:
+                caption += f" {mark} {meaning}"
         tables.append(shared.table_of(shared.naming_columns(sweep, rows), numbers, caption))
     return tables
 

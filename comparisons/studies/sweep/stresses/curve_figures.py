@@ -11,7 +11,7 @@ from bondline.curve import Array
 from bondline.errors import pick
 from bondline.profile import STRESSES
 from comparisons.drawing import style
-from comparisons.studies.sweep.axes import are_numbers
+from comparisons.studies.sweep.axes import are_numbers, with_minus_sign
 from comparisons.studies.sweep.results import FinishedSweep
 from comparisons.studies.sweep.rows import Row, column
 from comparisons.studies.sweep.wording import unit_of
@@ -24,9 +24,11 @@ _MOST_CURVES, _FEW_CURVES = 12, 6
 """Of more curves than the first number, the second number of them are drawn."""
 _LINES: tuple[dict[str, Any], ...] = ({"linestyle": "-"}, {"linestyle": "--", "markerfacecolor": "white"})
 """Those of the first and the second source, where two are drawn."""
-_FADED = 0.1
+_FIRST_MARKER, _BETWEEN_MARKERS = 22, 18
+"""In points of a curve."""
+_FADED = 0.04
 """Where a stress stays under this share of its peak, it has faded."""
-_BEYOND_FADING = 1.6
+_BEYOND_FADING = 1.25
 """The axis reaches so many times as far as the stress."""
 
 
@@ -86,7 +88,11 @@ def _draw(ax: Axes, distance: Array, stress: Array, number: int, look: dict[str,
     if np.isfinite(stress).any():
         (curve,) = ax.plot(distance, stress, **look)
         peak = int(np.abs(np.nan_to_num(stress)).argmax())
-        curve.set_markevery([peak, *range(30 + 3 * (number % 6), len(stress), 18)])
+        # The points crowd at the plate's end or at the notch, so the markers are counted from there.
+        steps = np.abs(np.arange(len(stress)) - np.abs(distance).argmin())
+        first = _FIRST_MARKER + 3 * (number % 6)
+        is_marked = (steps >= first) & ((steps - first) % _BETWEEN_MARKERS == 0)
+        curve.set_markevery([peak, *np.flatnonzero(is_marked).tolist()])
 
 
 def _reach(distance: Array, stress: Array) -> float:
@@ -127,6 +133,7 @@ def sweep_stresses(
     reach = 0.0
     for number, row in enumerate(rows):
         label = quantity_text(key, row.get(key), unit_of(sweep, key))
+        label = with_minus_sign(label)
         for source, line in zip(drawn, _LINES, strict=False):
             curves = row["curves"].get(source, {}).get(place)
             if not curves:

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 import fem
-from analytic.formulas.models import CALIBRATED
+from analytic.formulas.models import CALIBRATED, simplifications
 from analytic.protocol import Model, Peaks
 from analytic.users.choosing import built_in, chosen_models
 from bondline import Case, InputError, Note, Profile, SolveError, limits
 from bondline.curve import Array
-from bondline.notes import as_note
+from bondline.notes import as_note, gathered
 from comparisons.labels import formula_label
 from comparisons.studies.compare.notes import elastic_notes
 from comparisons.studies.sweep.job import Job, Options, Task, Trials
@@ -270,6 +270,22 @@ class StressJob(Job):
             " and has a perfect bond, and a real joint differs from it."
         )
         return Note("model-scatter", text)
+
+    def notes_on_formulas(self, trials: Sequence[Case], rows: Sequence[Row]) -> list[str]:
+        """A row has only the peaks of a built-in formula, so its notes come from the first and the last trial."""
+        examples: dict[tuple[str, str], str] = {}
+        for case in (*trials[:1], *trials[-1:]):
+            of_every_formula = simplifications(case)
+            for model in self.models:
+                if model.is_users or not model.has_profile:
+                    continue
+                with suppress(InputError, SolveError):  # its row says why
+                    for note in gathered(model.solve(case).notes):
+                        if note not in of_every_formula:
+                            examples.setdefault((model.name, note.code), f"{formula_label(model.name)}: {note}")
+        notes = [text for _, text in sorted(examples.items())]
+        outside = [row[f"{CALIBRATED}.notes"] for row in rows if row.get(f"{CALIBRATED}.notes")]
+        return notes + [f"{formula_label(CALIBRATED)}: {text}" for text in outside[:1]]
 
 
 def _peaks(model: Model, case: Case) -> Peaks:

@@ -101,7 +101,7 @@ def _peak_pictures(sweep: FinishedSweep, place: str) -> Iterator[Picture]:
         return
     if has_results(rows, FE):
         caption = f"FE's peak stresses against the {name_of(key)}. {_WHERE[place]}"
-        yield Picture(f"fe-{name}", _shear_and_peel(every_case), caption)
+        yield Picture(f"fe-{name}", _shear_and_peel(every_case, columns=2), caption)
     if figures.looks_at(sweep, place).keys() - {FE, NOTCHES}:
         for count, (label, part) in enumerate(axes.slices(sweep, key, rows).items(), 1):
             figure = _shear_and_peel(partial(figures.every_source, sweep, key, part, place), title=f"With {label}")

@@ -105,7 +105,8 @@ def notch_ratio_table(sweep: FinishedSweep) -> Table:
 
 
 def _numbers(values: Array) -> list[str]:
-    return [number(float(value)) for value in values]
+    """A stress of 1e-15 MPa is round-off, and is written as 0."""
+    return [number(round(float(value), 9)) for value in values]
 
 
 def _listed_sources(sweep: FinishedSweep, with_built_in: bool) -> dict[str, str]:
