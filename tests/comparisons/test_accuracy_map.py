@@ -80,8 +80,10 @@ def test_a_small_map_of_fresh_beams_with_the_users_models(tmp_path):
     places = {each["model"]: each["place"] for each in own[copy.name]["ranking"]["shear"]}
     assert places[copy.name] == places["chergui-2019"] and (places["high-order"], places["calibrated"]) == (1, None)
     assert own["picky"]["ranking"]["peel"] == [] and 16 <= own["picky"]["answered"] < 24
-    assert "picky does not cover 32 of the 64 cases" in " ".join(result.warnings)
-    assert "test_accuracy_map.py, line" in next(text for text in result.warnings if "failed on" in text)
+    notes = {note.code: note for note in result.warnings}
+    assert "32 of the 64 cases" in notes["formula-outside-range"] and data["warning_codes"] == list(notes)
+    assert "test_accuracy_map.py, line" in notes["formula-failed"]
+    assert "Smith and Teng (2001)" in result._repr_html_() and len(repr(result)) < 250
 
     worst = own[copy.name]["worst"]
     assert len(worst) == 5
@@ -89,7 +91,7 @@ def test_a_small_map_of_fresh_beams_with_the_users_models(tmp_path):
     scores = comparisons.compare(case, models=[copy]).scores[copy.name]
     assert scores["peel"].peak_ratio == pytest.approx(abs(worst[0]["peel"]), rel=0.01)
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "The worst beams of picky" in page and "<b>copy" not in page
+    assert "The worst beams of picky" in page and "<b>copy" not in page and "smith-teng-2001" not in page
 
 
 def test_a_heated_beam_of_the_shipped_3d_sample_is_what_is_solved_today():

@@ -1,7 +1,6 @@
 """Sweeps of the failure load, and the verdict against measured loads."""
 
 import json
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,6 +15,7 @@ from comparisons import plots
 from comparisons.labels import formula_label
 from comparisons.studies.failure.analyses import Fineness
 from comparisons.studies.sweep.failure import job
+from fem.beam.failure import Failure
 
 pytestmark = pytest.mark.usefixtures("solved")
 EXAMPLES = ROOT / "comparisons" / "examples"
@@ -195,14 +195,20 @@ def test_a_table_of_control_beams_is_judged_in_shear(tmp_path, report):  # noqa:
     assert any(cell.endswith("†") for table in report.tables for cell in table.rows[-1])
 
 
+class MadeUp(Failure):
+    analysis = "made up"
+    profile = fields = None
+
+
 @pytest.fixture
 def asked(monkeypatch):
     """FE gives one made-up result at once. This lists the fineness that each case asks for."""
-    found, result = [], comparisons.failure(example("pull-test"), tolerance=0.05).fe
+    found = []
 
     def solve(case, fineness, bare):
         found.append(fineness)
-        return replace(result, case=case, factor=2.0, anchor_force=4e4 if case.plate.anchors else None)
+        force = 4e4 if case.plate.anchors else None
+        return MadeUp(case, 2.0, "plate rupture", None, (), None, 0, None, None, None, (), (), anchor_force=force)
 
     monkeypatch.setattr(job, "solve_failure", solve)
     return found
@@ -234,6 +240,13 @@ def test_the_moment_the_uniform_load_and_the_anchors_force_stand_beside_the_load
     assert (shown["Anchor's force (kN)"], shown["Uniform load (kN/m)"]) == ("40.00", "20.00")
 
 
+class Picky(StrengthModel):
+    name = citation = "picky"
+
+    def capacity(self, case):
+        return Capacity(1e5, outside=case.plate.end_distance > 550)
+
+
 def test_few_formulas_stand_in_front_and_a_point_outside_a_range_has_a_ring(tmp_path):
     vary = {"plate.end_distance": "50, 60 cm"}
     options = {"failure": True, "with_fe": False, "report": False}
@@ -243,10 +256,6 @@ def test_few_formulas_stand_in_front_and_a_point_outside_a_range_has_a_ring(tmp_
     assert len(set(legend) & set(map(formula_label, result.models))) == 3 and "other formulas" in legend
     assert ax.get_xlabel() == "Plate end distance (cm)"
 
-    def picky(case):
-        return Capacity(1e5, outside=case.plate.end_distance > 550)
-
-    model = type("Picky", (StrengthModel,), {"name": "picky", "citation": "", "capacity": staticmethod(picky)})()
-    result = comparisons.sweep(example("reinforced-beam"), vary, out=tmp_path / "b", models=model, **options)
+    result = comparisons.sweep(example("reinforced-beam"), vary, out=tmp_path / "b", models=Picky(), **options)
     rings = [line for line in plots.sweep_loads(result, Figure().subplots()).lines if "outside" in line.get_label()]
     assert [line.get_xydata().tolist() for line in rings] == [[[60, 100]]] and notes(result, "formula-outside-range")

@@ -1,5 +1,6 @@
 """`bondline accuracy-map`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -17,10 +18,7 @@ def accuracy_map(
     beams: int = 1024,
     seed: int = 0,
     jobs: int | None = None,
-    as_json: o.Json = False,
-    out: Path = Path("accuracy-map"),
-    figures: o.Figures = None,
-    tables: o.Tables = None,
+    output: o.OutputOptions = o.DEFAULT_OUTPUT,
 ) -> None:
     """Every model against FE over a sample of realistic beams. Yours too, with --model.
 
@@ -38,15 +36,15 @@ def accuracy_map(
         The sample's seed.
     jobs
         Worker processes (default: one per core).
-    out
-        The folder for the report and the solved cases.
     """
     from . import study, wording
 
-    output = o.Output("accuracy-map", "", as_json, out, figures, tables)
+    # The solved cases need a folder, so there is one even with --json.
+    folder = output.out or Path("accuracy-map")
+    destination = replace(output, out=folder).checked("accuracy-map")
     models = o.read_models(None, model_files) or ()
     with terminal.progress_bar("cases") as progress:
         result = study.accuracy_map(
-            out, beams, seed, jobs, progress, models=models, recompute=recompute, three_d=three_d
+            folder, beams, seed, jobs, progress, models=models, recompute=recompute, three_d=three_d
         )
-    output.deliver(result, result.warnings, wording.summary(result))
+    destination.publish(result, wording.summary(result))

@@ -9,16 +9,16 @@ from bondline import dump_case
 from bondline.profile import STRESSES
 from comparisons.files.formats import stamped
 
-from .result import Cell, Miss, Ratios, Result, percentiles
+from .result import Cell, FinishedMap, Miss, Ratios, percentiles
 
 
-def worst_files(result: Result, model: str) -> dict[str, Miss]:
+def worst_files(result: FinishedMap, model: str) -> dict[str, Miss]:
     """By file name. A name that is no safe file name gives way to the model's number."""
     stem = model if re.fullmatch(r"\w[\w.-]{0,60}", model, re.ASCII) else f"({result.users.index(model) + 1})"
     return {f"worst/{stem}.{number}.toml": miss for number, miss in enumerate(result.worst(model), 1)}
 
 
-def case_files(result: Result) -> dict[str, str]:
+def case_files(result: FinishedMap) -> dict[str, str]:
     return {
         name: dump_case(miss.case.with_values({"title": f"A {miss.family} beam of the accuracy map: {miss.load}"}))
         for model in result.users
@@ -46,11 +46,11 @@ def _cell(cell: Cell) -> dict[str, Any]:
     }
 
 
-def _ranking(result: Result, user: str | None = None) -> dict[str, Any]:
+def _ranking(result: FinishedMap, user: str | None = None) -> dict[str, Any]:
     return {stress: [each._asdict() for each in result.ranking(stress, user)] for stress in STRESSES}
 
 
-def _users(result: Result, model: str) -> dict[str, Any]:
+def _users(result: FinishedMap, model: str) -> dict[str, Any]:
     return {
         "answered": int(np.isfinite(result.pooled(model)["shear"]).sum()),
         "ranking": _ranking(result, model),
@@ -65,7 +65,7 @@ def _users(result: Result, model: str) -> dict[str, Any]:
     }
 
 
-def as_dict(result: Result) -> dict[str, Any]:
+def as_dict(result: FinishedMap) -> dict[str, Any]:
     return stamped(
         {
             "beams": result.beams,

@@ -1,6 +1,7 @@
 """The peaks of one cell's beams, by FE and by the models. All are at the plate end that governs in FE."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 from analytic.formulas.models import ALL_MODELS, CALIBRATED
 from analytic.protocol import Model, Peaks
 from analytic.users.choosing import BUILT_IN
-from bondline import Case, SolveError
+from bondline import Case, Note, SolveError
 from bondline.curve import Array
 from bondline.profile import STRESSES
 from comparisons.progress import Progress
@@ -36,19 +37,24 @@ class Solved:
     """Each built-in model's peaks over FE's."""
     solid: Array
     """3D over 2D, for the mean across the plate's width."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
 
 
 @dataclass
 class Faults:
-    """How often a model gave no number, and the first reason."""
+    """How often a model gave no number or had a note, and the first reason for each."""
 
-    counts: dict[str, int] = field(default_factory=dict)
-    reasons: dict[str, str] = field(default_factory=dict)
+    counts: Counter[Note] = field(default_factory=Counter)
+    reasons: dict[Note, str] = field(default_factory=dict)
 
-    def add(self, kind: str, reason: str) -> None:
-        self.counts[kind] = self.counts.get(kind, 0) + 1
+    def add(self, kind: Note, reason: str) -> None:
+        """The text of `kind` is the verb of the warning."""
+        self.counts[kind] += 1
         self.reasons.setdefault(kind, reason)
+
+    def notes(self, name: str, total: int) -> Iterator[Note]:
+        for kind, count in self.counts.items():
+            yield kind.reworded(f"{name} {kind} {count:,} of the {total:,} cases, such as: {self.reasons[kind]}")
 
 
 def model_peaks(model: Model, cases: Sequence[Case], right: Array, faults: Faults, tick: Callable[[], object]) -> Array:
@@ -57,12 +63,14 @@ def model_peaks(model: Model, cases: Sequence[Case], right: Array, faults: Fault
         try:
             peaks = model.peaks(case)
         except SolveError as error:
-            faults.add("failed on", str(error))
+            faults.add(Note("formula-failed", "failed on"), str(error))
         else:
             at = peaks.ends.get("right" if right[k] else "left", Peaks(None, None))
             found[k] = np.array([at.peak_shear, at.peak_peel], dtype=float)
-            if peaks.notes:
-                faults.add("does not cover" if peaks.peak_shear is None else "has a note on", peaks.notes[0])
+            if peaks.notes and peaks.peak_shear is None:
+                faults.add(Note("formula-outside-range", "does not cover"), peaks.notes[0])
+            elif peaks.notes:
+                faults.add(Note("user-note", "has a note on"), peaks.notes[0])
         tick()
     return found
 
@@ -74,7 +82,7 @@ def ratios(models: Collection[Model], cases: Sequence[Case], right: Array, fe: A
     return {model.name: found[model.equations] for model in models}
 
 
-def _rows(cases: Sequence[Case], folder: Path, **options: Any) -> tuple[list[Row], tuple[str, ...]]:
+def _rows(cases: Sequence[Case], folder: Path, **options: Any) -> tuple[list[Row], tuple[Note, ...]]:
     rows = [{part: getattr(case, part) for part in ("beam", "adhesive", "plate", "loads")} for case in cases]
     result = sweep(cases[0], rows=rows, out=folder, report=False, **options)
     on_the_folder = [note for note in result.warnings if note.code in _ON_EARLIER_CASES]
@@ -102,6 +110,7 @@ def with_3d(
 ) -> Solved:
     """Also solve the chosen beams in 3D."""
     options = {"models": [], "tolerance": TOLERANCE_3D, "three_d": True, "jobs": jobs, "progress": progress}
-    rows, solid = _rows([cases[k] for k in chosen], folder, **options)[0], np.full(plane.fe.shape, np.nan)
+    rows, _ = _rows([cases[k] for k in chosen], folder, **options)
+    solid = np.full(plane.fe.shape, np.nan)
     solid[chosen] = _at(rows, "fe3d.mean", plane.right[chosen]) / plane.fe[chosen]
     return replace(plane, solid=solid)

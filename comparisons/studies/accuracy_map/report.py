@@ -8,12 +8,13 @@ import numpy as np
 from bondline.profile import STRESSES
 from comparisons.drawing import style
 from comparisons.drawing.ratios import distributions
+from comparisons.labels import formula_label
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import ELASTIC_LIMITS, versions
 
 from . import wording
 from .beams import TOLERANCE, TOLERANCE_3D
-from .result import GROUP_NAMES, Cell, Ratios, Result
+from .result import GROUP_NAMES, GROUP_WORDS, Cell, FinishedMap, Ratios
 
 _EXAMPLES = ("smith-teng-2001", "tounsi-2009")
 _MOST_DOTS = 400
@@ -24,41 +25,47 @@ _DOTS: list[dict[str, Any]] = [
 ]
 
 
-def _bars(result: Result, name: str, ratios: dict[str, Ratios], caption: str) -> Picture:
+def _bars(result: FinishedMap, name: str, ratios: dict[str, Ratios], caption: str) -> Picture:
     return Picture(name, distributions(ratios, result.users), f"{caption} {_BARS}")
 
 
-def _scatter(result: Result, cell: Cell, models: Sequence[str], name: str) -> Picture:
+def _scatter(result: FinishedMap, cell: Cell, models: Sequence[str], name: str) -> Picture:
     figure, axes = style.panels(2, legend_rows=1)
     for stress, ax in zip(STRESSES, axes, strict=True):
-        effects = [each for model in models if (each := cell.drivers(model, stress))]
+        effects = list(filter(None, (cell.drivers(model, stress) for model in models)))
         group = max(GROUP_NAMES, key=lambda group: sum(abs(np.log(each[group])) for each in effects))
         for model, dots in zip(models, _DOTS, strict=False):
             look = style.own_look(result.users.index(model)) if model in result.users else style.model_look(model)
             x, y = np.exp(cell.groups[group][:_MOST_DOTS]), cell.ratios[model][stress][:_MOST_DOTS]
-            ax.plot(x, y, linestyle="none", color=look["color"], label=model, **dots)
-        ax.axhline(1, color="black", linewidth=0.9)
+            ax.plot(x, y, linestyle="none", color=look["color"], label=formula_label(model), **dots)
+        ax.axhline(1, color="black", linewidth=0.9, label="FE")
         if effects:
-            style.logarithmic(style.labelled(ax, GROUP_NAMES[group], f"Peak {stress} / FE"), "x")
+            style.labelled(ax, f"{GROUP_WORDS[group]}, {GROUP_NAMES[group]}", f"Peak {stress} / FE")
+            style.logarithmic(ax, "x")
         else:
             ax.set_visible(False)
-    caption = f"The ratio to FE against the dimensionless group that matters most ({cell.family} beams, {cell.load})."
+    cases = f"{cell.family} beams; load: {wording.load_label(cell.load)}"
+    caption = f"The ratio to FE against the dimensionless group that matters most ({cases})."
     return Picture(name, style.legend_below(figure, axes), caption)
 
 
-def _users_model(result: Result, model: str) -> Iterator[Block]:
+def _users_model(result: FinishedMap, model: str) -> Iterator[Block]:
     yield from (Heading(f"Your model: {model}"), wording.ranking_table(result, model))
     yield wording.by_cell_table(result, model)
     yield from (Heading(f"The worst beams of {model}", 3), wording.worst_table(result, model))
-    if fitted := [cell for cell in result.cells if cell.drivers(model, "shear")]:
+    fitted = [cell for cell in result.cells if cell.drivers(model, "shear")]
+    if fitted:
         yield Heading(f"What drives the error of {model}", 3)
         yield _scatter(result, fitted[0], [model], f"your-model-{result.users.index(model) + 1}-drivers")
-        yield wording.drivers_table(
-            {f"{s}, {cell.family}, {cell.load}": cell.drivers(model, s) for s in STRESSES for cell in fitted}
-        )
+        drivers = {
+            f"{stress}, {cell.family}, {wording.load_label(cell.load)}": cell.drivers(model, stress)
+            for stress in STRESSES
+            for cell in fitted
+        }
+        yield wording.drivers_table(drivers)
 
 
-def _in_3d(result: Result, users: Sequence[str]) -> Iterator[Block]:
+def _in_3d(result: FinishedMap, users: Sequence[str]) -> Iterator[Block]:
     yield Heading("Against the beam in 3D")
     yield Paragraph(
         f"{result.solved_in_3d} of the cases were also solved in 3D, to a mesh error of {TOLERANCE_3D:.0%}. The"
@@ -71,7 +78,7 @@ def _in_3d(result: Result, users: Sequence[str]) -> Iterator[Block]:
     yield from (table for table in tables if table.rows)
 
 
-def _family(result: Result, family: str) -> Iterator[Block]:
+def _family(result: FinishedMap, family: str) -> Iterator[Block]:
     """Every model's ratios under each kind of load; and under mechanical load, what drives them."""
     cells = [cell for cell in result.cells if cell.family == family]
     yield Heading(f"{family.capitalize()} beams, by kind of load")
@@ -80,13 +87,18 @@ def _family(result: Result, family: str) -> Iterator[Block]:
     ratios = {model: loaded.ratios[model] for model in result.distinct}
     yield _bars(result, f"{family}-load", ratios, f"{family.capitalize()} beams under mechanical load.")
     if loaded.drivers(_EXAMPLES[0], "shear"):
-        yield wording.drivers_table({f"{m}, {s}": loaded.drivers(m, s) for m in _EXAMPLES for s in STRESSES})
+        drivers = {
+            f"{formula_label(model)}, {stress}": loaded.drivers(model, stress)
+            for model in _EXAMPLES
+            for stress in STRESSES
+        }
+        yield wording.drivers_table(drivers)
         yield _scatter(result, loaded, _EXAMPLES, f"{family}-drivers")
 
 
 @style.house_style()
-def page(result: Result) -> Page:
-    users = [model for model in result.users if result.worst(model, 1)]
+def page(result: FinishedMap) -> Page:
+    users = wording.answering_users(result)
     pooled = {model: result.pooled(model) for model in result.distinct}
     order = sorted(pooled, key=lambda m: np.median(np.nan_to_num(np.abs(pooled[m]["shear"] - 1), nan=np.inf)))
     blocks: list[Block] = [
@@ -95,20 +107,22 @@ def page(result: Result) -> Page:
             result, "ranking", {model: pooled[model] for model in order}, "Each model's peaks over FE's, on all cases."
         ),
         Bullets(result.warnings, warning=True),
-        *(block for model in users for block in _users_model(result, model)),
-        *(() if users else (Heading("Ranking"), wording.ranking_table(result))),
     ]
+    for model in users:
+        blocks += _users_model(result, model)
+    if not users:
+        blocks += [Heading("Ranking"), wording.ranking_table(result)]
     method = (
         f"The sample has {result.beams:,} concrete rectangles and as many steel I-beams (seed {result.seed}). Each is"
         f" solved under four kinds of load, in plane stress, to a mesh error of {TOLERANCE:.1%}. FE's peaks"
         f" {'ship with Bondline' if result.shipped else 'were solved for this map'}. The peaks are compared at the"
         " plate end where FE's shear is larger."
     )
-    families = dict.fromkeys(cell.family for cell in result.cells)
-    appendix = [
-        *(Heading("The method and its limits"), Paragraph(method), Bullets(ELASTIC_LIMITS), versions()),
-        *(block for family in families for block in _family(result, family)),
-        *(_in_3d(result, users) if result.solved_in_3d else ()),
-        *(Heading("The calibrated model"), wording.calibration_table(result)),
-    ]
+    appendix: list[Block] = [Heading("The method and its limits"), Paragraph(method), Bullets(ELASTIC_LIMITS)]
+    appendix.append(versions())
+    for family in dict.fromkeys(cell.family for cell in result.cells):
+        appendix += _family(result, family)
+    if result.solved_in_3d:
+        appendix += _in_3d(result, users)
+    appendix += [Heading("The calibrated model"), wording.calibration_table(result)]
     return Page("Where each formula can be trusted", "Accuracy map", blocks, appendix)

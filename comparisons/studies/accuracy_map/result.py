@@ -7,7 +7,7 @@ import numpy as np
 
 from analytic.formulas.models import CALIBRATED
 from analytic.protocol import Model
-from bondline import Case
+from bondline import Case, Note
 from bondline.curve import Array
 from bondline.profile import STRESSES, Stress
 
@@ -20,8 +20,19 @@ GROUP_NAMES = {
     "F": "a / h",
     "U": "1 + εa / ε",
 }
+GROUP_WORDS = {
+    "A": "Adhesive's stiffness over the beam's",
+    "B": "Adhesive's modulus over the plate's",
+    "C": "Plate's thickness over the adhesive's",
+    "D": "Depth over the adhesive's thickness",
+    "E": "Adhesive's E over the plate's G",
+    "F": "End distance over the beam's depth",
+    "U": "Adhesive's own thermal strain",
+}
 Ratios = dict[Stress, Array]
 _FEWEST_FOR_A_FIT = 16
+_SAME_ERROR = 5e-4
+"""Errors that agree to the precision of the shipped ratios share a place."""
 
 
 def percentiles(values: Array) -> Array:
@@ -62,9 +73,14 @@ class Cell:
         """How `calibrated` fares on the beams that it gives a number for, by the worse of its two peaks."""
         errors = np.abs(np.array(list(self.ratios[CALIBRATED].values())) - 1).max(axis=0)
         known = errors[np.isfinite(errors)]
-        shares = (np.mean(known <= 0.05), np.percentile(known, 95), known.max()) if len(known) else [np.nan] * 3
-        names = ("within_5_percent", "error_95", "worst")
-        return {"in_range": len(known) / len(errors)} | dict(zip(names, map(float, shares), strict=True))
+        if not len(known):
+            return {"in_range": 0.0, "within_5_percent": np.nan, "error_95": np.nan, "worst": np.nan}
+        return {
+            "in_range": len(known) / len(errors),
+            "within_5_percent": float(np.mean(known <= 0.05)),
+            "error_95": float(np.percentile(known, 95)),
+            "worst": float(known.max()),
+        }
 
 
 class Standing(NamedTuple):
@@ -88,7 +104,9 @@ class Miss(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class FinishedMap:
+    """The data of an `AccuracyMap`."""
+
     beams: int
     seed: int
     cells: tuple[Cell, ...] = field(repr=False)
@@ -96,7 +114,7 @@ class Result:
     """The user's, then the built-in ones."""
     shipped: bool
     """Whether FE's peaks came with Bondline."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
 
     @property
     def users(self) -> list[str]:
@@ -105,8 +123,14 @@ class Result:
     @property
     def distinct(self) -> list[str]:
         """The models, with the first alone of built-in ones that coincide."""
-        first = {model.equations: model.name for model in self.models[::-1] if not model.is_users}
-        return [model.name for model in self.models if model.is_users or model.name in first.values()]
+        return [model.name for model in self.models if model.name == self.coinciding(model.name)[0]]
+
+    def coinciding(self, name: str) -> list[str]:
+        """Return the built-in models that have this one's equations. A user's model stands alone."""
+        if name in self.users:
+            return [name]
+        equations = {model.name: model.equations for model in self.models if not model.is_users}
+        return [other for other in equations if equations[other] == equations[name]]
 
     @property
     def solved_in_3d(self) -> int:
@@ -119,19 +143,21 @@ class Result:
     def ranking(self, stress: Stress, user: str | None = None, three_d: bool = False) -> list[Standing]:
         """The built-in models, best first. With a user's model among them, on the cases that it answers."""
         names = [name for name in self.distinct if name == user or name not in self.users]
-        answered, found = np.isfinite(self.pooled(user or names[0], three_d)[stress]), []
+        answered = np.isfinite(self.pooled(user or names[0], three_d)[stress])
+        found = []
         for name in names:
             ratios = self.pooled(name, three_d)[stress][answered]
-            if len(ratios := ratios[np.isfinite(ratios)]):
+            ratios = ratios[np.isfinite(ratios)]
+            if len(ratios):
                 errors = np.abs(ratios - 1)
                 scores = np.median(errors), np.mean(errors <= 0.1), np.mean(ratios < 0.95)
                 found.append(Standing(name, None, *map(float, scores)))
-        # Errors that agree to the precision of the shipped ratios share a place.
-        rivals = [each.error for each in found if each.model != CALIBRATED]
-        return [
-            each if each.model == CALIBRATED else each._replace(place=1 + sum(e < each.error - 5e-4 for e in rivals))
-            for each in sorted(found, key=lambda each: each.error)
-        ]
+        rivals = [standing.error for standing in found if standing.model != CALIBRATED]
+        ranked = []
+        for standing in sorted(found, key=lambda standing: standing.error):
+            better = sum(error < standing.error - _SAME_ERROR for error in rivals)
+            ranked.append(standing if standing.model == CALIBRATED else standing._replace(place=1 + better))
+        return ranked
 
     def worst(self, model: str, count: int = 5) -> list[Miss]:
         """The beams with the largest error in either peak, each under its worst load."""

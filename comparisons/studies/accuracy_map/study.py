@@ -2,46 +2,55 @@
 
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from analytic.users.choosing import BUILT_IN, Choice, chosen_models
-from bondline import Case, InputError, SolveError
+from bondline import Case, InputError, Note, SolveError
 from bondline.arguments import explained
 from bondline.curve import Array
+from bondline.notes import gathered
 from bondline.profile import STRESSES
 from comparisons.progress import Progress, silent
+from comparisons.reporting.reported import Reported
+from comparisons.text import Table
 
-from . import data, peaks, stored
+from . import data, peaks, stored, wording
 from .beams import BEAMS, CELLS, SEED, fingerprint, in_3d, sample
-from .result import GROUP_NAMES, Cell, Ratios, Result
+from .result import GROUP_NAMES, Cell, FinishedMap, Ratios
+
+if TYPE_CHECKING:
+    from comparisons.reporting.page import Page
 
 _FEWEST, _MOST = 8, 100_000
 
 
-class AccuracyMap(Result):
-    """Every model against FE, over a sample of beams."""
+class AccuracyMap(Reported, FinishedMap):
+    """Every model against FE, over a sample of beams. `save` also writes the worst beams of your models into worst/."""
+
+    _command = "accuracy-map"
 
     def to_dict(self) -> dict[str, Any]:
-        """What `bondline accuracy-map --json` prints."""
+        """Return what `bondline accuracy-map --json` prints."""
         return data.as_dict(self)
 
-    @explained
-    def save(self, folder: str | os.PathLike[str], figures: Iterable[str] = (), tables: Iterable[str] = ()) -> None:
-        """Write report.html, results.json, and the worst beams of each of your models into worst/.
-
-        Args:
-            folder: Where to write. A file that is not Bondline's own is never overwritten.
-            figures: The formats in which to save each figure too: "svg", "pdf" or "png".
-            tables: The formats in which to save each table too: "csv" or "tex".
-        """
+    def _page(self) -> "Page":
         from . import report
 
-        report.page(self).save(folder, "accuracy-map", self.to_dict(), figures, data.case_files(self), tables=tables)
+        return report.page(self)
+
+    def _headline(self) -> str:
+        return wording.finding(self)
+
+    def _short_tables(self) -> list[Table]:
+        return wording.rankings(self)
+
+    def _data_files(self) -> dict[str, str]:
+        return data.case_files(self)
 
 
 def _groups(case: Case) -> list[float]:
@@ -77,9 +86,13 @@ def _cell(place: tuple[str, str], cases: list[Case], solved: peaks.Solved, users
     return Cell(*place, cases, ratios, groups, by_stress(solved.solid))
 
 
-def _told(name: str, faults: peaks.Faults, total: int) -> Iterator[str]:
-    for kind, many in faults.counts.items():
-        yield f"{name} {kind} {many:,} of the {total:,} cases, such as: {faults.reasons[kind]}"
+def _shipped_for(samples: list[list[Case]]) -> list[peaks.Solved]:
+    """Return the shipped peaks of each cell, or none if any cell's beams are not the shipped ones."""
+    known = stored.shipped()
+    marks = [fingerprint(cases) for cases in samples]
+    if not all(mark in known for mark in marks):
+        return []
+    return [known[mark] for mark in marks]
 
 
 @explained
@@ -113,33 +126,48 @@ def accuracy_map(
     """
     if not _FEWEST <= beams <= _MOST:
         raise InputError(f"must be from {_FEWEST} to {_MOST:,}", "beams", beams)
-    folder, users = Path(folder), [model for model in chosen_models(models) if model.is_users]
+    folder = Path(folder)
+    users = [model for model in chosen_models(models) if model.is_users]
     samples = [sample(family, load, beams, seed) for family, load in CELLS]
-    warnings, shipped = [], []
-    if (beams, seed, recompute) == (BEAMS, SEED, False):
-        known = stored.shipped()
-        shipped = [known[mark] for mark in map(fingerprint, samples) if mark in known]
-        if len(shipped) < len(CELLS):
-            shipped = []
-            warnings.append("This installation draws other beams than those whose peaks ship, so they were solved.")
+    warnings: list[Note] = []
+    shipped = []
+    if (beams, seed) == (BEAMS, SEED) and not recompute:
+        shipped = _shipped_for(samples)
+        if not shipped:
+            text = "This installation draws other beams than those whose peaks ship, so they were solved."
+            warnings.append(Note("map-solved-afresh", text))
 
     solids = [in_3d(load, cases) if three_d else [] for (_, load), cases in zip(CELLS, samples, strict=True)]
     solves = 0 if shipped else beams + max(map(len, solids))
-    per_cell, cells = solves + beams * len(users), list[Cell]()
-    total, faults = len(CELLS) * per_cell, {model.name: peaks.Faults() for model in users}
+    steps_per_cell = solves + beams * len(users)
+    all_steps = len(CELLS) * steps_per_cell
+    faults = {model.name: peaks.Faults() for model in users}
+    cells: list[Cell] = []
 
     def after(steps: int) -> Progress:
-        return lambda done, _: progress(len(cells) * per_cell + steps + done, total)
+        """Return the progress of a task that starts so many steps into the present cell."""
+        return lambda done, _: progress(len(cells) * steps_per_cell + steps + done, all_steps)
 
     for k, ((family, load), cases) in enumerate(zip(CELLS, samples, strict=True)):
-        solved = shipped[k] if shipped else peaks.solved(cases, folder / f"{family}-{load}", jobs, after(0))
-        if solids[k] and not shipped:
-            solved = peaks.with_3d(solved, cases, solids[k], folder / f"{family}-{load}-3d", jobs, after(beams))
-        steps = (after(solves)(done, total) for done in count(1))
-        own = {m.name: peaks.model_peaks(m, cases, solved.right, faults[m.name], steps.__next__) for m in users}
-        cells.append(_cell((family, load), cases, solved, {name: found / solved.fe for name, found in own.items()}))
+        if shipped:
+            solved = shipped[k]
+        else:
+            solved = peaks.solved(cases, folder / f"{family}-{load}", jobs, after(0))
+            if solids[k]:
+                solved = peaks.with_3d(solved, cases, solids[k], folder / f"{family}-{load}-3d", jobs, after(beams))
+        ticks = (after(solves)(done, all_steps) for done in count(1))
+        own = {}
+        for model in users:
+            found = peaks.model_peaks(model, cases, solved.right, faults[model.name], ticks.__next__)
+            own[model.name] = found / solved.fe
+        cells.append(_cell((family, load), cases, solved, own))
         warnings += solved.warnings
-    warnings += [text for name, each in faults.items() for text in _told(name, each, len(CELLS) * beams)]
-    if missing := len(CELLS) * beams - sum(len(cell.cases) for cell in cells):
-        warnings.append(f"{missing:,} cases are left out, for which FE gave no peaks within its tolerance.")
-    return AccuracyMap(beams, seed, tuple(cells), (*users, *BUILT_IN.values()), bool(shipped), tuple(warnings))
+
+    all_cases = len(CELLS) * beams
+    for name, of_model in faults.items():
+        warnings += of_model.notes(name, all_cases)
+    missing = all_cases - sum(len(cell.cases) for cell in cells)
+    if missing:
+        text = f"{missing:,} cases are left out, for which FE gave no peaks within its tolerance."
+        warnings.append(Note("cases-not-ok", text))
+    return AccuracyMap(beams, seed, tuple(cells), (*users, *BUILT_IN.values()), bool(shipped), gathered(warnings))
