@@ -199,6 +199,10 @@ class MadeUp(Failure):
     analysis = "made up"
     profile = fields = None
 
+    @property
+    def anchor_force(self):
+        return 4e4 if self.case.plate.anchors else None
+
 
 @pytest.fixture
 def asked(monkeypatch):
@@ -207,8 +211,7 @@ def asked(monkeypatch):
 
     def solve(case, fineness, bare):
         found.append(fineness)
-        force = 4e4 if case.plate.anchors else None
-        return MadeUp(case, 2.0, "plate rupture", None, (), None, 0, None, None, None, (), (), anchor_force=force)
+        return MadeUp(case, 2.0, "plate rupture", None, (), None, 0, None, None, None, (), ())
 
     monkeypatch.setattr(job, "solve_failure", solve)
     return found

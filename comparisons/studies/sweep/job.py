@@ -86,11 +86,11 @@ class Task(NamedTuple):
     crash: str = ""
     """How it ended a worker. It is then solved without the user's models, which may be the cause."""
 
-    def left_out(self, model: Model | StrengthModel) -> str:
-        """Return why the model must not be run on this case, or "" if it may."""
+    def left_out(self, model: Model | StrengthModel) -> tuple[Note, ...]:
+        """Return why the model must not be run on this case, or nothing if it may."""
         if self.crash and model.is_users:
-            return f"left out, since with your models {self.crash}"
-        return ""
+            return (Note("formula-failed", f"left out, since with your models {self.crash}"),)
+        return ()
 
 
 @dataclass(frozen=True, eq=False)

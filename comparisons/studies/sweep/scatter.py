@@ -160,7 +160,7 @@ class Spread:
     def of(cls, outcome: Outcome, values: Array, inputs: Mapping[str, Sequence[Any]]) -> "Spread":
         known = np.flatnonzero(np.isfinite(values))
         values = values[known]
-        inputs = {key: [draws[place] for place in known] for key, draws in inputs.items()}
+        inputs = {key: [draws[place] for place in known.tolist()] for key, draws in inputs.items()}
         low, high = values.min(), values.max()
         if high - low <= _ROUND_OFF * abs(high):
             margin = 0.01 * abs(high) or 1

@@ -1,5 +1,7 @@
 """The plots of a sample from distributions. Each draws one panel."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 
 from bondline.arguments import explained
@@ -13,7 +15,7 @@ from .scatter import Spread
 from .wording import governing_fractile
 
 _MOST_INPUTS = 8
-_BARS = {"facecolor": "#c9d6e3", "edgecolor": style.GREY, "linewidth": 0.7}
+_BARS: dict[str, Any] = {"facecolor": "#c9d6e3", "edgecolor": style.GREY, "linewidth": 0.7}
 _NEEDED = "This needs results from distributions"
 
 

@@ -199,7 +199,7 @@ class FailureJob(Job):
         if prediction.fe:
             row |= _of_fe(prediction.fe, measured)
         for model in models:
-            capacity = prediction.models.get(model.name) or Capacity(None, notes=(task.left_out(model),))
+            capacity = prediction.models.get(model.name) or Capacity(None, notes=task.left_out(model))
             row |= _of_model(model.name, capacity, case, measured)
         return row | note_cells(prediction.warnings)
 

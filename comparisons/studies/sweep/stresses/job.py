@@ -159,7 +159,7 @@ class StressJob(Job):
         known = summed.of_formulas(case) if summed else {}  # by equations: models that coincide are solved once
         for model in self.models:
             if task.left_out(model):
-                peaks = Peaks(None, None, (task.left_out(model),))
+                peaks = Peaks(None, None, task.left_out(model))
             else:
                 if model.equations not in known:
                     known[model.equations] = _peaks(model, case)
@@ -293,7 +293,7 @@ def _peaks(model: Model, case: Case) -> Peaks:
     try:
         return model.peaks(case)
     except SolveError as error:
-        return Peaks(None, None, (str(error),))
+        return Peaks(None, None, (Note("formula-failed", str(error)),))
 
 
 def _notes_on(model: Model, peaks: Peaks) -> list[Note]:
