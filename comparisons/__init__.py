@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .studies.export.study import export
     from .studies.failure.study import FailureStudy, failure
     from .studies.fatigue.study import FatigueLife, fatigue
+    from .studies.identify.study import Identification, identify
     from .studies.reproduce.study import Reproduction, reproduce
     from .studies.sweep.study import Sweep, sweep
     from .studies.view.study import view
@@ -25,6 +26,7 @@ __all__ = [
     "FailureConvergence",
     "FailureStudy",
     "FatigueLife",
+    "Identification",
     "LoadCurve",
     "Overlay",
     "Reproduction",
@@ -37,6 +39,7 @@ __all__ = [
     "export",
     "failure",
     "fatigue",
+    "identify",
     "read_measurements",
     "read_overlay",
     "read_overlays",
@@ -56,6 +59,7 @@ _HOMES = {
     "studies.export.study": ("export",),
     "studies.failure.study": ("FailureStudy", "failure"),
     "studies.fatigue.study": ("FatigueLife", "fatigue"),
+    "studies.identify.study": ("Identification", "identify"),
     "studies.reproduce.study": ("Reproduction", "reproduce"),
     "studies.sweep.study": ("Sweep", "sweep"),
     "studies.view.study": ("view",),

@@ -13,12 +13,14 @@ from comparisons.studies.compare.result import ComparisonOutcome
 from comparisons.studies.failure.cracks import crack_pattern
 from comparisons.studies.failure.figures import bond_stages, failure_loads, load_path
 from comparisons.studies.failure.result import FailureOutcome
+from comparisons.studies.identify.figures import bond_law, pull_curve, pull_strains
 from comparisons.studies.sweep.failure.figures import sweep_loads, sweep_parity, sweep_test_ratios
 from comparisons.studies.sweep.scatter_figures import sweep_histogram, sweep_importance
 from comparisons.studies.sweep.stresses.curve_figures import sweep_stresses
 from comparisons.studies.sweep.stresses.figures import sweep_peaks, sweep_ratios, sweep_stress_intensity
 
 __all__ = [
+    "bond_law",
     "bond_stages",
     "contours",
     "crack_pattern",
@@ -31,6 +33,8 @@ __all__ = [
     "plan",
     "plate_force",
     "plate_strain",
+    "pull_curve",
+    "pull_strains",
     "section",
     "sketch",
     "stress",

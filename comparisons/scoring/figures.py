@@ -47,7 +47,7 @@ def draw_data(ax: Axes, number: int, name: str, x: Array, values: Array, window:
     if len(shown) > _MOST_POINTS:  # each group keeps its extremes, so no peak is lost
         groups = np.array_split(shown, _MOST_POINTS // 2)
         shown = np.array([g[k] for g in groups for k in sorted((values[g].argmin(), values[g].argmax()))])
-    line = {"markevery": 1, "linewidth": 0.0}
+    line: dict[str, Any] = {"markevery": 1, "linewidth": 0.0}
     if len(shown) > _MOST_MARKERS:
         line = {"markevery": len(shown) // 30, "linewidth": 0.5}
     look = style.data_look(number) | line

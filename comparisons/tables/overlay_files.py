@@ -1,7 +1,7 @@
 """Reading a user's data from a table: an overlay for each load level, and the load curves of a test."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
@@ -265,18 +265,29 @@ def listed(given: object) -> list[Any]:
     return list(given) if isinstance(given, Iterable) and not (isinstance(given, str) or is_columns(given)) else [given]
 
 
-def as_measurements(given: object, curves: bool = True) -> tuple[Measurement, ...]:
-    """The argument `overlays`, with its tables read."""
+def _with_tables_read(given: object, read: Callable[[Any], Sequence[Measurement]], curves: bool) -> list[Measurement]:
     found: list[Measurement] = []
     for each in listed(given):
         if isinstance(each, str | os.PathLike) or is_columns(each):
-            found += read_measurements(each) if curves else read_overlays(each)
-        elif isinstance(each, Measurement if curves else Overlay):
+            found += read(each)
+        elif isinstance(each, Overlay) or (curves and isinstance(each, LoadCurve)):
             found.append(each)
         else:
-            raise InputError("must be a list of tables or of Overlay; `failure` also takes LoadCurve", "overlays", each)
-    return tuple(found)
+            problem = "must be a list of tables or of Overlay; `failure` and `identify` also take LoadCurve"
+            raise InputError(problem, "overlays", each)
+    return found
+
+
+def as_measurements(given: object) -> tuple[Measurement, ...]:
+    """Return the argument `overlays` of `failure`, with its tables read."""
+    return tuple(_with_tables_read(given, read_measurements, curves=True))
+
+
+def as_record(given: object) -> tuple[Measurement, ...]:
+    """Return the argument `overlays` of `identify`, with its tables read."""
+    return tuple(_with_tables_read(given, read_record, curves=True))
 
 
 def as_overlays(given: object) -> tuple[Overlay, ...]:
-    return cast(tuple[Overlay, ...], as_measurements(given, curves=False))
+    """Return the argument `overlays` of `compare`, with its tables read."""
+    return cast(tuple[Overlay, ...], tuple(_with_tables_read(given, read_overlays, curves=False)))
