@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 
+import fem
 from bondline import Case
+from bondline.beam.fibres import BeamSections
 from bondline.beam.first_yield import CheckedSections, bare_limit, beam_strengths, fibre_stresses, notch_limits
+from fem.cohesive.solver import solve_cohesive
 
 CFRP = {"E1": 320e3, "E2": 8e3, "G12": 5e3, "nu12": 0.3, "alpha1": -0.5e-6, "alpha2": 30e-6}
 GIRDER = Case.from_dict(
@@ -165,3 +168,44 @@ def test_more_damage_never_gives_more_strength(seed):
         for load in (bare_load, plated_load):
             loads = np.array([load(case) for case in cases])
             assert np.all(np.diff(loads) <= 1e-3 * loads[0]), (steps, load, loads)
+
+
+WARM_TOP = {"loads.temperature_profile": {"height": [0, 400, 612], "change": [0, 3, 25]}}
+HALF_LOST = {"beam.damage_zones": [{"start": 2000, "end": 8000, "height": 200, "damage": 0.5}]}
+CREEPING_TIMBER = {
+    "beam.material": {"E1": 11e3, "E2": 400, "G12": 700, "nu12": 0.4, "creep": 1},
+    "beam.section": {"shape": "rectangle", "width": 220, "depth": 612},
+}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        HALF_LOST | {"loads.temperature_change": 20, "plate.prestress": 1e5},
+        WARM_TOP | {"beam.ends": ["fixed", "pinned"], "plate.end_distance": [3000, 500]},
+        HALF_LOST | {"beam.ends": ["fixed", "free"], "plate.end_distance": [0, 2000], "plate.face": "top"},
+        CREEPING_TIMBER,
+    ],
+)
+def test_far_from_every_disturbance_the_fibres_have_the_stress_of_the_finite_elements(changes):
+    case = GIRDER.with_values({"loads.points": None} | changes)
+    solution, sections = fem.solve(case, 0.05), BeamSections(case)
+    fields, k = solution.fields, np.abs(sections.at - 5500).argmin()
+    in_beam = np.unique(fields.cells[~fields.cells_in("plate", "ply", "adhesive")])
+    (x, y), axial = fields.points[in_beam].T, fields.point_data["stress"][in_beam, 0]
+    expected = []
+    for height in (612, 0):
+        face = np.flatnonzero(np.isclose(y, height))
+        face = face[x[face].argsort()]
+        expected.append(np.interp(sections.x[k], x[face], axial[face]) / (1 - case.beam.damage_at(5500, height)))
+    for force in (solution.mid_adhesive.plate_force, sections.force_without_slip(1)):
+        found = [stresses[k] for stresses in sections.outer_stresses(1, force)]
+        assert found == pytest.approx(expected, abs=0.015 * np.abs(expected).max())
+
+
+@pytest.mark.parametrize(("case", "bare", "plated"), [(CORRODED, 191.0e3, 249e3), (CAST_IRON, 109e3, 203e3)])
+def test_the_failure_analysis_ends_at_those_loads(case, bare, plated):
+    bond = {"shear_strength": 22, "tensile_strength": 25, "shear_toughness": 1.0, "tensile_toughness": 0.15}
+    found = solve_cohesive(case.with_values({"bond": bond}), tolerance=0.1)
+    assert found.mode == "beam reaches its strength"
+    assert (found.unplated_factor * case.total_load, found.load) == pytest.approx((bare, plated), rel=0.005)

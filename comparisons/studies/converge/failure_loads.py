@@ -12,7 +12,7 @@ from comparisons.files.formats import stamped
 from comparisons.progress import Progress
 from comparisons.studies.failure.analyses import DEFAULT_TOLERANCE, Fineness, analysis_of, solve_failure
 from comparisons.studies.failure.prediction import beside
-from comparisons.studies.failure.shear import MODE as SHEAR
+from comparisons.studies.failure.shear import governs, shear_limit
 from comparisons.text import short
 from fem.beam.failure import Failure
 from fem.beam.ladder import TOLERANCES
@@ -46,11 +46,6 @@ SETTINGS = {
 }
 
 
-def is_by_shear(fe: Failure) -> bool:
-    """Return whether the load is that of the shear check, and not FE's own."""
-    return fe.mode == SHEAR
-
-
 class Run(NamedTuple):
     """An analysis in which only this `setting` (tolerance, cell or step) is changed; or why it has no result."""
 
@@ -58,6 +53,8 @@ class Run(NamedTuple):
     value: float
     fe: Failure | None
     error: str | None = None
+    is_by_shear_check: bool = False
+    """Whether its load is that of the shear check, and not FE's own."""
 
 
 def _outcome(fe: Failure | None) -> dict[str, Any]:
@@ -120,12 +117,16 @@ def _value_in(fe: Failure, setting: str, asked: float) -> float:
     return asked if used is None else used
 
 
+def _finished(fe: Failure, setting: str, asked: float) -> Run:
+    return Run(setting, _value_in(fe, setting, asked), fe, is_by_shear_check=governs(shear_limit(fe.case), fe))
+
+
 def _run(case: Case, setting: str, value: float) -> Run:
     try:
         fe = solve_failure(case, Fineness(**{setting: value}), bare=False)
     except BondlineError as error:
         return Run(setting, value, None, str(error))
-    return Run(setting, _value_in(fe, setting, value), fe)
+    return _finished(fe, setting, value)
 
 
 def _tighter_tolerances(case: Case, default: Failure) -> Iterator[Run]:
@@ -170,7 +171,7 @@ def refine(case: Case, asked: dict[str, Values], progress: Progress) -> tuple[Fa
     done, series = 1, {}
     progress(done, total)
     for setting in _SETTINGS_OF[analysis]:
-        runs = [Run(setting, _value_in(default, setting, DEFAULT_TOLERANCE), default)]
+        runs = [_finished(default, setting, DEFAULT_TOLERANCE)]
         for run in _other_runs(case, default, setting, given[setting]):
             runs.append(run)
             done += 1

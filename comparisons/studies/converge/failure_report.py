@@ -8,7 +8,7 @@ from comparisons.drawing import style
 from comparisons.reporting.page import Block, Bullets, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
 
-from .failure_loads import SETTINGS, Refinements, is_by_shear
+from .failure_loads import SETTINGS, Refinements
 from .failure_wording import finding, table
 
 
@@ -25,7 +25,7 @@ def _paths(study: Refinements, setting: str, ax: Axes) -> None:
         else:
             label = f"FE, {SETTINGS[setting].words} {SETTINGS[setting].at(run.value)}"
             ax.plot(moved - moved[0], loads, label=label, **style.family_look(number))
-    by_shear = [run.fe for run in study.runs if run.fe and is_by_shear(run.fe)]
+    by_shear = [run.fe for run in study.runs if run.fe and run.is_by_shear_check]
     if by_shear:
         ax.axhline(by_shear[0].load / 1e3, label="shear check", color=style.GREY, **style.CRACKED)
     style.labelled(ax, "Deflection (mm)" if by_deflection else "Slip (mm)", "Load (kN)")

@@ -1,10 +1,10 @@
 """The refinement of a failure analysis in sentences and a table."""
 
-from bondline.beam.case import Case
+from bondline import Case
 from comparisons.studies.failure.moments import largest_moment
 from comparisons.text import NOTHING, Cell, Marked, Table, kN, kNm, listed, percent, short
 
-from .failure_loads import SETTINGS, Refinements, Run, is_by_shear
+from .failure_loads import SETTINGS, Refinements, Run
 
 
 def _signed(change: float | None) -> str:
@@ -36,8 +36,10 @@ def finding(study: Refinements) -> list[str]:
     """Return the default load, and how far the other settings move it."""
     default, solved = study.default, [run.fe for run in study.runs if run.fe]
     load = _load_in_words(study.case, default.load)
-    sentences: list[str | None] = [f"With the default settings the failure load is {load}. The mode is {default.mode}."]
-    if all(is_by_shear(fe) for fe in solved):
+    sentences: list[str | None] = [
+        f'With the default settings the failure load is {load}. The mode is "{default.mode}".'
+    ]
+    if all(run.is_by_shear_check for run in study.runs if run.fe):
         sentences.append("That load comes from the shear check, which has no mesh. FE carries more in every run.")
     elif len(study.runs) == len(study.series):
         sentences.append("No other setting was left to try.")
@@ -59,7 +61,7 @@ def _row(study: Refinements, run: Run) -> list[Cell]:
     if fe is None:
         return [short(run.value, 3), *(NOTHING for _ in range(6)), Marked("no result", "bad")]
     change = "default" if fe is study.default else _signed(study.change(run))
-    own_peak = kN(fe.path.factor.max() * study.case.total_load) if is_by_shear(fe) else NOTHING
+    own_peak = kN(fe.path.factor.max() * study.case.total_load) if run.is_by_shear_check else NOTHING
     unknowns = f"{fe.unknowns:,}" if getattr(fe, "unknowns", None) else NOTHING
     cells = [kN(fe.load), change, own_peak, kN(fe.anchor_force), percent(fe.estimated_error), unknowns]
     return [short(run.value, 3), *cells, fe.mode]
