@@ -95,6 +95,8 @@ def _past_beam_strength(case: Case, factor: float, plate_force: Curve | None, wh
         f"{when} the beam stands at {abs(stress):.0f} MPa, above {key} = {strength:g} MPa, at"
         f" {place(case, float(sections.x[section]))}. This elastic result does not hold there."
     )
+    if plate_force is None and case.beam.notches:
+        text += " Without FE the plate is not taken to bridge a notch, so the real stress there is lower."
     yield Note("past-strength", text, key)
 
 

@@ -52,13 +52,16 @@ def plate_force_on_sections(case: Case, plate_force: Curve, x: Array) -> Array:
 
     Beside a fixed end that the plate runs through, FE's force has a local peak that belongs to the support. There the
     force is continued from the span: F(e − d) = 2·F(e) − F(e + d), where e is the edge of that zone. A plate's
-    end or a load nearby can make that line too steep, so FE's own force is a limit on it.
+    end or a load nearby can make that line too steep, so FE's own force is a limit on it. At a notch
+    the peak is real, and stays.
     """
     on_plate = np.clip(x, 0, case.plate_length)
     edge = np.clip(on_plate, *case.counted)
     own = plate_force(on_plate)
     continued = 2 * plate_force(edge) - plate_force(np.clip(2 * edge - on_plate, 0, case.plate_length))
-    force = np.where(np.abs(continued) < np.abs(own), continued, own)
+    notches = np.array([notch.at - case.plate_start for notch in case.beam.notches])
+    is_at_notch = (np.abs(x[:, None] - notches) <= _BESIDE * case.beam.span).any(axis=1)
+    force = np.where(is_at_notch | (np.abs(own) <= np.abs(continued)), own, continued)
     return np.where(_is_plated(case, x), force, 0.0)
 
 
@@ -74,7 +77,7 @@ def _positions(case: Case) -> Array:
     for zone in beam.damage_zones:
         changes += [zone.start, zone.end]
     beside = np.add.outer([-_BESIDE * beam.span, _BESIDE * beam.span], changes).ravel()
-    marked = [each.at for each in (*case.loads.all_points, *beam.notches)]
+    marked = [load.at for load in case.loads.all_points] + [notch.at for notch in beam.notches]
     return np.unique(np.clip([*np.linspace(0, beam.span, _EVEN_SECTIONS), *beside, *marked], 0, beam.span))
 
 
@@ -95,10 +98,17 @@ class PlateSections:
         from_end = {"left": self.x, "right": length - self.x}
         inward = np.min([from_end[end] for end in case.plate_ends], axis=0)
         self._areas = plate.width * np.interp(inward, [0, taper], [plate.end_thickness, plate.thickness])
+        self._bridges_damage = np.zeros(len(self.x), dtype=bool)
+        for zone in case.beam.damage_zones:
+            self._bridges_damage |= (zone.start <= self.x + case.plate_start) & (self.x + case.plate_start <= zone.end)
 
     def stresses(self, factor: float, plate_force: Curve) -> Array:
-        """Return the plate's force over its area (MPa). The force holds the load and the prestress already."""
-        return plate_force_on_sections(self.case, plate_force, self.x) / self._areas
+        """Return the plate's force over its area (MPa). The force holds the load and the prestress already.
+
+        Over a damage zone FE's own force counts even beside a fixed end, since the zone is what raises it.
+        """
+        nominal = plate_force_on_sections(self.case, plate_force, self.x)
+        return np.asarray(np.where(self._bridges_damage, plate_force(self.x), nominal) / self._areas)
 
 
 class BeamSections:

@@ -116,21 +116,6 @@ def bare_limit(case: Case) -> BareLimit | None:
     return BareLimit(factor, float(sections.x[section]))
 
 
-def notch_limits(case: Case, plated: bool) -> list[float]:
-    """Return for each notch the factor on the mechanical load at which its net section reaches the beam's strength.
-
-    It needs no FE: the plate has the force that it would have without slip and without the notch. The real force is
-    larger, so this is on the safe side. The factor is infinite if the beam has no strength.
-    """
-    strengths = beam_strengths(case)
-    if not strengths:
-        return [math.inf for _ in case.beam.notches]
-    sections = BeamSections(case)
-    forces = [sections.force_without_slip(factor) if plated else None for factor in (0.0, 1.0)]
-    held, loaded = sections.stresses(0.0, forces[0]), sections.stresses(1.0, forces[1])
-    return [strengths.reached(held[[k]], loaded[[k]])[0] for k in np.flatnonzero(sections.cut)]
-
-
 @dataclass(frozen=True)
 class FibreStress:
     """The stress of one fibre (MPa). Tension is positive, and the load at bonding counts in all three."""

@@ -26,16 +26,18 @@ def _strength_cell(fibre: FibreStress, strengths: Strengths | None) -> str:
     return short(strengths.tension if stress >= 0 else -strengths.compression)
 
 
-def _remarks(case: Case, sections: Sequence[SectionStresses], loads: str, has_slip: bool) -> Iterator[str]:
+def _remarks(case: Case, sections: Sequence[SectionStresses], loads: str, with_fe: bool) -> Iterator[str]:
     yield f"The beam's stress by beam theory, where it is worst {loads}. Tension is positive."
     if case.loads.before_bonding:
         yield "Every column includes the load at bonding."
     if case.beam.damage or case.beam.damage_zones:
         yield "Damage counts as lost section."
     if any(section.is_notched for section in sections):
-        yield "At a notch it is the stress of the net section, without the peak at the tip."
-    if not has_slip and not case.is_control:
+        yield '"Net" is the section that a notch leaves, without the peak at its tip.'
+    if not with_fe and not case.is_control:
         yield "Without FE, the plate is taken not to slip."
+        if case.beam.notches:
+            yield "Nor does it bridge a notch, which is far on the safe side."
     if case.beam.section.shape == "layers" and any(band.material for band in case.beam.section.bands):
         yield "The fibres are the outermost ones of beam.material's kind."
     yield place_caption(case)
@@ -58,8 +60,8 @@ def fibre_table(
     rows: list[list[Cell]] = []
     for section in sections:
         for name, fibre in (("top", section.top), ("bottom", section.bottom)):
-            label = f"{name}, notch" if section.is_notched else name
+            label = f"net {name}" if section.is_notched else name
             stresses = [_stress_cell(each, strengths) for each in (fibre.at_bonding, fibre.bare, fibre.plated)]
             rows.append([label, *stresses, _strength_cell(fibre, strengths), *place_cells(case, section.x)])
-    header = ["Fibre (MPa)", "At bonding", "Bare", "Plated", "Strength", *place_header(case)]
+    header = ["Fibre MPa", "At bonding", "Bare", "Plated", "Strength", *place_header(case)]
     return Table(header, rows, " ".join(_remarks(case, sections, loads, with_fe))).without_empty_columns()

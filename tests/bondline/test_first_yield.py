@@ -5,8 +5,8 @@ import pytest
 
 import fem
 from bondline import Case
-from bondline.beam.fibres import BeamSections
-from bondline.beam.first_yield import CheckedSections, bare_limit, beam_strengths, fibre_stresses, notch_limits
+from bondline.beam.fibres import BeamSections, PlateSections
+from bondline.beam.first_yield import CheckedSections, bare_limit, beam_strengths, fibre_stresses
 from fem.cohesive.solver import solve_cohesive
 
 CFRP = {"E1": 320e3, "E2": 8e3, "G12": 5e3, "nu12": 0.3, "alpha1": -0.5e-6, "alpha2": 30e-6}
@@ -95,11 +95,18 @@ def test_the_net_section_carries_everything_at_a_notch():
     case = BAR.with_values({"beam.notches": [{"at": 5000, "depth": 60}]})
     modulus = 200 * 240**2 / 6
     assert bare_limit(case) == pytest.approx(((275 * modulus - MOMENT_AT_BONDING) / MOMENT, 4500))
-    assert notch_limits(case, plated=False) == pytest.approx([bare_limit(case).factor])
-    assert notch_limits(case, plated=True) == pytest.approx([plated_load(case) / case.total_load])
     (section,) = fibre_stresses(case)
     assert section.is_notched and section.bottom.at_bonding == pytest.approx(MOMENT_AT_BONDING / modulus)
     assert section.top.bare == pytest.approx(-(MOMENT + MOMENT_AT_BONDING) / modulus)
+
+
+def test_the_plate_bridges_a_notch_beside_a_fixed_end_with_its_whole_force():
+    root = {"beam.ends": ["fixed", "free"], "plate.face": "top", "plate.end_distance": [0, 500]}
+    case = GIRDER.with_values(root | {"beam.notches": [{"at": 100, "depth": 40}], "loads": {"udl": 2}})
+    force = fem.solve(case, 0.1).mid_adhesive.plate_force
+    assert PlateSections(case).stresses(1, force).max() == pytest.approx(force(100) / (130 * 6))
+    (section,) = fibre_stresses(case, plate_force=force)
+    assert section.is_notched and section.top.plated < 0.6 * section.top.bare
 
 
 def test_the_table_gives_the_transformed_section_with_the_load_at_bonding_on_the_beam_alone():

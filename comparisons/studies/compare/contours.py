@@ -36,7 +36,7 @@ from meshes.mesh import Indices
 
 from .curves import needs_fe
 from .result import ComparisonOutcome
-from .windows import near_end, unbonded_at
+from .windows import chosen_stress, near_end, unbonded_at
 
 _Z_LABEL = "z from the centre line (mm)"
 _NO_SOLID = "This plot needs the 3D solution: compare with three_d=True."
@@ -143,7 +143,7 @@ def plan(result: ComparisonOutcome, which: str = "shear", ax: Axes | None = None
         which: "shear" or "peel".
         ax: The axes to draw on. By default pyplot makes new ones.
     """
-    which, ax, solid = pick(which, STRESSES, "stress"), style.axes_or_new(ax), result.fe3d
+    which, ax, solid = chosen_stress(which), style.axes_or_new(ax), result.fe3d
     if solid is None:
         return style.lacking(ax, _NO_SOLID)
     x, z = near_end(result, which, result.end), _across(result, 81)
@@ -173,7 +173,7 @@ def width(result: ComparisonOutcome, which: str = "shear", ax: Axes | None = Non
         which: "shear" or "peel".
         ax: The axes to draw on. By default pyplot makes new ones.
     """
-    which, ax, solid = pick(which, STRESSES, "stress"), style.axes_or_new(ax), result.fe3d
+    which, ax, solid = chosen_stress(which), style.axes_or_new(ax), result.fe3d
     if solid is None:
         return style.lacking(ax, _NO_SOLID)
     peaks, flat, z = solid.mean.ends[result.end], needs_fe(result).mid_adhesive.ends[result.end], _across(result, 241)

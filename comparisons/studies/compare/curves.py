@@ -10,21 +10,20 @@ from analytic.formulas import cracked
 from bondline import InputError
 from bondline.arguments import explained
 from bondline.curve import Array
-from bondline.errors import pick
-from bondline.profile import STRESSES
+from bondline.profile import STRESSES, notch_zones
 from comparisons.drawing import style
 from comparisons.drawing.emphasis import formula_looks
 from comparisons.ends import chosen_end
 from comparisons.labels import formula_label, formulas_label, quantity_label
 from comparisons.scoring.figures import draw_data, finished
 from comparisons.scoring.matches import curve_of
-from comparisons.scoring.positions import end_positions, graded_sample, measurable, notch_positions, with_peaks
+from comparisons.scoring.positions import end_positions, graded_sample, measurable, notch_positions, with_peaks, within
 from comparisons.scoring.wording import SHOWN
 from fem import Solution
 from fem.beam.recovery import PATHS, singular_radius
 
 from .result import ComparisonOutcome
-from .windows import checked_notch, drawn_profiles, near_end, near_notch, shown_end, unbonded_at
+from .windows import checked_notch, chosen_stress, drawn_profiles, near_end, near_notch, shown_end, unbonded_at
 
 _NOTCH_LOOK: dict[str, Any] = {"color": style.GREY, "linewidth": 0.9, "linestyle": (0, (6, 2, 1, 2)), "zorder": 1.5}
 _PATH_LOOKS = {
@@ -82,10 +81,10 @@ def _whole(ax: Axes, result: ComparisonOutcome) -> Array:
     return with_peaks(case, graded_sample(case, 120), drawn_profiles(result))
 
 
-def _scale_to(ax: Axes, start: float, stop: float) -> None:
-    """A fixed support's own spike would flatten the rest."""
-    points = np.vstack([np.zeros((1, 2)), *(line.get_xydata() for line in ax.lines)])
-    values = points[(points[:, 0] >= start) & (points[:, 0] <= stop), 1]
+def _scale_to(ax: Axes, lengths: list[tuple[float, float]]) -> None:
+    """Scale the axes to the curves over some lengths. A fixed support's own spike would flatten the rest."""
+    x, values = np.vstack([np.zeros((1, 2)), *(line.get_xydata() for line in ax.lines)]).T
+    values = values[np.any([within(x, length) for length in lengths], axis=0)]
     low, high = np.nanmin(values, initial=0), np.nanmax(values, initial=0)
     if low < high:
         ax.set_ylim(low - (high - low) / 20, high + (high - low) / 20)
@@ -124,7 +123,7 @@ def stress(
         end: "left" or "right", to draw that plate end.
         notch: The number of a notch, from 0, to draw the bond beside it.
     """
-    which, ax, case = pick(which, STRESSES, "stress"), style.axes_or_new(ax), result.case
+    which, ax, case = chosen_stress(which), style.axes_or_new(ax), result.case
     if notch is None and end is None:
         notch = result.notch
     if whole:
@@ -135,7 +134,7 @@ def stress(
         x = near_end(result, which, chosen_end(case, end or "governing") or shown_end(result))
     _curves(ax, result, x, which, "FE, mid-adhesive")
     if whole and case.counted != case.bondline:
-        _scale_to(ax, *case.counted)
+        _scale_to(ax, [case.counted, *(zone for zone in notch_zones(case) if zone)])
     _mark_notches(ax, result, x)
     finished(ax, which, case.gaps)
     if whole:
@@ -167,7 +166,7 @@ def paths(result: ComparisonOutcome, which: str = "shear", ax: Axes | None = Non
         which: "shear" or "peel".
         ax: The axes to draw on. By default pyplot makes new ones.
     """
-    which, ax, fe = pick(which, STRESSES, "stress"), style.axes_or_new(ax), needs_fe(result)
+    which, ax, fe = chosen_stress(which), style.axes_or_new(ax), needs_fe(result)
     case, radius = result.case, singular_radius(result.case)
     reach = 6 * case.adhesive.thickness + case.plate.thickness
     if result.notch is None:

@@ -29,7 +29,7 @@ def _score(fe: fem.Solution, model: Profile, number: int, zone: tuple[float, flo
 
 def scores_at_notches(fe: fem.Solution, model: Profile) -> tuple[dict[str, Score], ...]:
     """Return the model's scores in shear and in peel for each notch. They are empty at a notch beyond the plate."""
-    found = []
+    found: list[dict[str, Score]] = []
     for number, zone in enumerate(notch_zones(fe.case)):
         found.append({stress: _score(fe, model, number, zone, stress) if zone else Score() for stress in STRESSES})
     return tuple(found)

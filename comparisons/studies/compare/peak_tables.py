@@ -73,7 +73,10 @@ def _model_rows(result: ComparisonOutcome) -> Iterator[list[Cell]]:
         row = [_model_cell(result, name)]
         for stress in STRESSES:
             score = result.end_scores[name][stress] if result.fe else Score()
-            row += [number(result.end_peak(name, stress)), _marked(score, decimals), _to_3d(result, name, stress)]
+            peak = result.end_peak(name, stress)
+            if result.fe and peak is not None and abs(peak) <= result.fe.stress_floor:
+                peak = 0.0
+            row += [number(peak), _marked(score, decimals), _to_3d(result, name, stress)]
         yield row
 
 
@@ -83,11 +86,7 @@ def _peak_remarks(result: ComparisonOutcome) -> Iterator[str]:
         yield "They are in MPa. FE is in plane stress, and 3D is the mean across the plate's width."
     scores = [score for both in (*result.end_scores.values(), *result.scores_3d.values()) for score in both.values()]
     yield from _on_marks(scores)
-    start, end = result.case.end_zone(result.end)
-    if scores and any(first < end and last > start for first, last in result.case.gaps):
-        yield "FE has a gap near this end and the formulas have none, so the ratios include its effect."
-    if scores and any(start <= x <= end for x in notch_positions(result.case)):
-        yield "FE has a notch near this end, so the ratios include its effect."
+    yield from wording.near_the_scored_end(result)
     if result.failed:
         yield f"No answer from {listed(map(formula_label, result.failed))}: see the warnings."
     fitted = result.calibrated
@@ -130,7 +129,7 @@ def notch_table(result: ComparisonOutcome) -> Table | None:
 def own_at_notches_table(result: ComparisonOutcome) -> Table | None:
     """Return the peaks of the user's models beside each notch that lies under the plate."""
     rows: list[list[Cell]] = []
-    scored = []
+    scored: list[Score] = []
     for name, by_notch in result.notch_scores.items():
         for x, scores in zip(notch_positions(result.case), by_notch, strict=True):
             if any(score.peak is not None for score in scores.values()):
@@ -141,7 +140,7 @@ def own_at_notches_table(result: ComparisonOutcome) -> Table | None:
         return None
     header = ["Your model", *place_header(result.case), "Shear MPa", "/ FE", "Peel MPa", "/ FE"]
     caption = " ".join(["These are the peaks beside each notch.", *_on_marks(scored)])
-    return Table(header, rows, caption, "lrrrlrl")
+    return Table(header, rows, caption, "lrrrlrl").without_empty_columns()
 
 
 def _places(case: Case, profile: Profile) -> list[tuple[str, float, EndPeaks]]:

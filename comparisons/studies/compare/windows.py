@@ -5,6 +5,7 @@ import numpy as np
 from bondline import Case, InputError, Profile
 from bondline.beam.case import End
 from bondline.curve import Array
+from bondline.errors import pick
 from bondline.profile import STRESSES, Stress, notch_zones
 from comparisons.scoring.positions import from_end, graded_sample, notch_positions, with_peaks
 
@@ -14,6 +15,11 @@ _FADED = {"shear": 0.2, "peel": 0.1}
 """A stress has died away where it is below this share of its peak."""
 _PAST_FADING = {"shear": 1.5, "peel": 5.0}
 """A close-up reaches this many times as far. The peel needs more, because it changes its sign and goes on."""
+
+
+def chosen_stress(which: str) -> Stress:
+    """Return the stress that a user has named, or refuse the name."""
+    return "shear" if pick(which, STRESSES, "stress") == "shear" else "peel"
 
 
 def drawn_profiles(result: ComparisonOutcome) -> list[Profile]:

@@ -9,6 +9,7 @@ from bondline.beam.case import End
 from bondline.beam.places import place, place_on_span
 from bondline.profile import RIGHT_END_MARGIN, STRESSES, Stress
 from comparisons.labels import formula_label, formulas_label
+from comparisons.scoring.positions import notch_positions
 from comparisons.scoring.scores import Score
 from comparisons.scoring.wording import gauge_verdict
 from comparisons.text import MPa_root_m, kN, listed, number, percent
@@ -91,7 +92,8 @@ def _larger_elsewhere(result: ComparisonOutcome, fe: Solution) -> Iterator[str]:
     middle = fe.mid_adhesive
 
     def is_largest(stress: Stress, value: float) -> bool:
-        return bool(abs(value) * RIGHT_END_MARGIN >= abs(getattr(middle, f"peak_{stress}")))
+        peaks = [abs(getattr(each, f"peak_{stress}")) for each in (middle, *middle.notches) if each]
+        return bool(abs(value) * RIGHT_END_MARGIN >= max(peaks))
 
     larger = [other_peak(result.case, peak) for peak in result.other_peaks if is_largest(peak.stress, peak.value)]
     if larger:
@@ -172,13 +174,25 @@ def _range_of_peaks(result: ComparisonOutcome, names: list[str]) -> list[str]:
     return ranges
 
 
+def _own_without_fe(result: ComparisonOutcome, name: str) -> Iterator[str]:
+    """Yield the peaks of a user's model, beside a notch if its shear is largest there."""
+    profile, where, peaks = result.models[name], f"At {scored_end(result)}", _range_of_peaks(result, [name])
+    notch = profile.governing_notch
+    if notch is not None and not result.is_end_chosen:
+        where = f"Beside {notch_name(result.case, notch)}"
+        values = {stress: getattr(profile.notches[notch], f"peak_{stress}") for stress in STRESSES}
+        peaks = [f"a peak {stress} of {number(value)} MPa" for stress, value in values.items() if math.isfinite(value)]
+    if peaks:
+        yield f"{where}, your model {name} gives {listed(peaks)}."
+
+
 def _without_fe(result: ComparisonOutcome) -> Iterator[str]:
-    subjects = {f"your model {name} gives": [name] for name in result.own}
-    subjects["the formulas give" if len(result.built_in) > 1 else "the formula gives"] = result.built_in
-    for subject, names in subjects.items():
-        peaks = _range_of_peaks(result, names)
-        if peaks:
-            yield f"At {scored_end(result)}, {subject} {listed(peaks)}."
+    for name in result.own:
+        yield from _own_without_fe(result, name)
+    peaks = _range_of_peaks(result, result.built_in)
+    if peaks:
+        subject = "the formulas give" if len(result.built_in) > 1 else f"{formula_label(result.built_in[0])} gives"
+        yield f"At {scored_end(result)}, {subject} {listed(peaks)}."
     yield "FE was not run, so nothing is checked."
     if result.case.beam.notches:
         yield "Only FE gives the stress intensity of a notch, and the stresses beside it, which can be far larger."
@@ -240,9 +254,20 @@ def verdict_on_formulas(result: ComparisonOutcome) -> list[str]:
     return [f"{formula_label(names[0])} gives {listed(ratios)}."] if ratios else []
 
 
+def near_the_scored_end(result: ComparisonOutcome) -> Iterator[str]:
+    """Yield what FE has near the scored end and the built-in formulas lack."""
+    if not result.end_scores:
+        return
+    start, end = result.case.end_zone(result.end)
+    if any(first < end and last > start for first, last in result.case.gaps):
+        yield "FE has a gap near this end and the formulas have none, so the ratios include its effect."
+    if any(start <= x <= end for x in notch_positions(result.case)):
+        yield "FE has a notch near this end, so the ratios include its effect."
+
+
 def at_the_plates_end(result: ComparisonOutcome, fe: Solution) -> str:
     """Return FE's peaks at the plate's end and how the formulas fare there, for a case whose notch governs."""
-    return " ".join([*_at_the_end(result, fe), *verdict_on_formulas(result)])
+    return " ".join([*_at_the_end(result, fe), *verdict_on_formulas(result), *near_the_scored_end(result)])
 
 
 def finding(result: ComparisonOutcome) -> list[str]:

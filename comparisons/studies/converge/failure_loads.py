@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from analytic.formulas.strength.shear import shear_limit
 from bondline import BondlineError, Case, InputError
 from bondline.notes import Note, codes, gathered
 from bondline.reading import units
@@ -12,7 +13,7 @@ from comparisons.files.formats import stamped
 from comparisons.progress import Progress
 from comparisons.studies.failure.analyses import DEFAULT_TOLERANCE, Fineness, analysis_of, solve_failure
 from comparisons.studies.failure.prediction import beside
-from comparisons.studies.failure.shear import governs, shear_limit
+from comparisons.studies.failure.shear import governs
 from comparisons.text import short
 from fem.beam.failure import Failure
 from fem.beam.ladder import TOLERANCES
