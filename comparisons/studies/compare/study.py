@@ -172,11 +172,11 @@ def _off_the_plate(case: Case, x: Array) -> Note | None:
     return Note("off-the-plate", text)
 
 
-def _fe_words(fe: fem.Solution | None, tolerance: float) -> list[str]:
-    """Return the options that choose FE's mesh."""
+def _fe_words(fe: fem.Solution | None, tolerance: float, three_d: bool) -> list[str]:
+    """Return the options that choose FE's model and its mesh."""
     if not fe:
         return ["--no-fe"]
-    options: dict[str, object] = {}
+    options: dict[str, object] = {"--3d": three_d}
     if tolerance != DEFAULT_TOLERANCE:
         options["--tolerance"] = tolerance
     if fe.size:
@@ -254,7 +254,6 @@ def compare(
     section, of_section = _cracked_section(case, x)
     own = [model for model in chosen if model.is_users and model.name in profiles]
     options = {
-        "--3d": three_d,
         "--solver": solver,
         "--end": wanted_end,
         "--at": None if positions is None else ",".join(f"{position:.12g}" for position in positions),
@@ -276,7 +275,7 @@ def compare(
         overlay_zero=zero,
         cracked=section,
         checks={model.name: referee.checks(model, case, profiles[model.name], plate_force) for model in own},
-        options=(*_model_words(case, chosen), *_fe_words(fe, tolerance), *command_words(options)),
+        options=(*_model_words(case, chosen), *_fe_words(fe, tolerance, three_d), *command_words(options)),
         first_crack=cracked.first_crack(case),
         notch=notch,
         fibre_stresses=fibre_stresses(case, plate_force=plate_force),
