@@ -106,12 +106,13 @@ CORRODED = {
     ("changes", "code", "solves"),
     [({"plate.width": 50, "adhesive.material.E": 1e4}, "width-effect", 0), (CORRODED, "past-strength", 1)],
 )
-def test_a_kept_case_is_solved_for_its_notes_only_if_they_need_its_curves(tmp_path, monkeypatch, changes, code, solves):
-    options = {"rows": [{"loads.udl": 50, "plate.thickness": 4}], "models": [], "tolerance": 0.01, "out": tmp_path}
+def test_a_kept_case_is_solved_only_if_a_note_needs_it(tmp_path, monkeypatch, report, changes, code, solves):  # noqa: F811
+    options = {"vary": {"loads.udl": [50]}, "models": [], "tolerance": 0.01, "out": tmp_path}
     (new,) = comparisons.sweep(cfrp(changes), **options).rows()
     make_it_of_0_3(tmp_path)
     change(tmp_path, """UPDATE cases SET results = json_set(results, '$."fe.midspan_deflection"', 9)""")
     calls, solve = [], fem.solve
     monkeypatch.setattr(fem, "solve", lambda *given, **named: calls.append(given) or solve(*given, **named))
     (kept,) = comparisons.sweep(cfrp(changes), **options).rows()
+    assert "stresses" in report.figures
     assert kept == new | {"fe.midspan_deflection": 9} and code in kept["warning_codes"] and len(calls) == solves

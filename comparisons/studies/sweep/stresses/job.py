@@ -25,6 +25,7 @@ from fem.elastic.coverage import PLANE_STRESS
 from fem.elastic.solver import DEFAULT_TOLERANCE, checked_solver
 
 from . import columns, curves, earlier, notches
+from .curves import Curves
 from .peaks import ROOT_METRE
 from .superposition import Superposition, unit_loads
 from .wording import PRESENTATION
@@ -32,6 +33,7 @@ from .wording import PRESENTATION
 _TOLERANCE_3D = 0.01
 _BYTES_3D = limits.MATRIX_BYTES + 10**9
 """The largest matrix, and all that goes with it."""
+_OF_FE = ("fe", "fe3d.mean")
 _MOST_FORMULAS_DRAWN = 3
 """The report draws the stresses of the built-in formulas only if no more were chosen."""
 
@@ -43,6 +45,8 @@ class _Findings:
     cells: Row = field(default_factory=lambda: {"status": OK})
     profiles: dict[str, Profile] = field(default_factory=dict)
     """FE's, by their prefix in the columns."""
+    curves: dict[str, Curves] = field(default_factory=dict)
+    """FE's, if they were kept from another version."""
     of_solvers: list[Note] = field(default_factory=list)
     of_formulas: list[Note] = field(default_factory=list)
 
@@ -118,7 +122,6 @@ class StressJob(Job):
             return ""
 
     def solve(self, task: Task, case: Case) -> Row:
-        PLANE_STRESS.check(case)
         found, summed = _Findings(), self._superposition(case)
         self._by_formulas(found, task, case, summed)
         if task.earlier and earlier.still_holds(task.earlier, found.cells):
@@ -146,6 +149,7 @@ class StressJob(Job):
         for recent in list(self._recent):
             if recent.covers(case):
                 return recent
+        PLANE_STRESS.check(case)  # a case of a solved family needs no check
         if self.unit_loads is None:
             return None
         family = Superposition.family_of(case, self.unit_loads)
@@ -203,13 +207,14 @@ class StressJob(Job):
     def _keep(self, found: _Findings, task: Task, case: Case, summed: Superposition | None) -> None:
         """Keep the numbers of another version, and find this version's notes on them.
 
-        Plane stress is solved again only if a note or a figure needs more than the stored peaks. The solid never is.
+        Plane stress is solved again only if a note or a figure needs more than is stored. The solid never is.
         """
         assert task.earlier
         kept = earlier.kept_cells(task.earlier, case)
+        found.curves = {name: each for name, each in task.earlier.get("curves", {}).items() if name in _OF_FE}
         if self.tolerance:
-            peaks_alone = None if task.curves else earlier.stored_profile(kept, case)
-            if peaks_alone:
+            peaks_alone = earlier.stored_profile(kept, case)
+            if peaks_alone and ("fe" in found.curves or not task.curves):
                 found.profiles["fe"] = peaks_alone
                 found.of_solvers += model_notes(case)
             else:
@@ -220,19 +225,19 @@ class StressJob(Job):
             found.of_solvers += earlier.notes_of_the_solid(case)
         found.cells |= kept | {FATE: earlier.KEPT}
 
-    def _curves(self, found: _Findings, task: Task, case: Case) -> dict[str, curves.Curves]:
+    def _curves(self, found: _Findings, task: Task, case: Case) -> dict[str, Curves]:
         """Return those of FE and the user's models, and of the built-in ones if only a few were chosen."""
         able = [model for model in self.models if model.has_profile]
         drawn = [model for model in able if model.is_users or len(able) <= _MOST_FORMULAS_DRAWN]
         if not drawn and not self.tolerance:
             drawn = able[:1]
-        profiles = dict(found.profiles)
+        profiles = {name: profile for name, profile in found.profiles.items() if name not in found.curves}
         for model in drawn:
             if not task.left_out(model):
                 with suppress(SolveError):  # its cells say why
                     profiles[model.name] = model.solve(case)
         notch = curves.worst_notch(profiles["fe"]) if "fe" in profiles else None
-        return {name: curves.kept(case, profile, notch) for name, profile in profiles.items()}
+        return found.curves | {name: curves.kept(case, profile, notch) for name, profile in profiles.items()}
 
     def columns(self, filled: Container[str]) -> list[str]:
         return columns.in_order(self.models, bool(self.tolerance), self.three_d, filled)
