@@ -4,6 +4,7 @@ A cell has five strains: εx, εy and γ at its centre, and the two by which it 
 feel ("hourglass" modes). They bend with the stiffness that the cell has left, so a crack is free to open as a wedge.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, NamedTuple
@@ -14,10 +15,12 @@ from bondline.curve import Array
 
 from .springs import RESIDUAL, SOFTENING
 
-_COUPLINGS = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2), (3, 3), (4, 4))
 _TINY = 1e-30
+"""It is added where a cell without any strain would divide by zero."""
 _LEAST_STEERING = 1e-4
 """With less than this share of E in the matrix, an iteration would throw loose pieces far away."""
+_RUBBLE = 0.1
+"""The share of its strength that crushed concrete keeps, so that a crushed cell does not turn inside out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +41,14 @@ class Tension:
         return self.ft / self.E
 
     @cached_property
-    def _per_strain(self) -> Array:
+    def _r_per_strain(self) -> Array:
         return self.band * self.ft / (5.136 * self.Gf)
 
     def secant(self, reached: Array) -> Array:
-        """σ/ε, where `reached` is the largest strain so far."""
+        """Return σ/ε, where `reached` is the largest strain so far."""
         strain = np.maximum(reached, self.onset)
-        r = np.minimum((strain - self.onset) * self._per_strain, 1.0)
-        stress = self.ft * ((1 + 27 * r * r * r) * np.exp(-6.93 * r) - 28 * np.exp(-6.93) * r)
+        r = np.minimum((strain - self.onset) * self._r_per_strain, 1.0)
+        stress = self.ft * ((1 + 27 * r * r * r) * np.exp(-6.93 * r) - 28 * math.exp(-6.93) * r)
         return np.maximum(stress / strain, RESIDUAL * self.E)
 
 
@@ -62,21 +65,43 @@ class Compression:
 
     @property
     def peak_strain(self) -> float:
+        """The shortening ε0 at which the stress is fc."""
         return 2 * self.fc / self.E
 
     @cached_property
-    def _fall(self) -> Array:
-        return self.band * self.fc / (2 * 8.8 * self.fc**0.5)
+    def _fall_per_strain(self) -> Array:
+        toughness = 8.8 * self.fc**0.5
+        return self.band * self.fc / (2 * toughness)
 
     def secant(self, reached: Array) -> Array:
-        """σ/ε, where `reached` is the largest shortening so far."""
+        """Return σ/ε, where `reached` is the largest shortening so far."""
         beyond = np.maximum(reached, self.peak_strain)
-        left = np.maximum(1 - (beyond - self.peak_strain) * self._fall, 0.1)
-        return self.fc * left * (2 - reached / beyond) / beyond
+        strength_left = np.maximum(1 - (beyond - self.peak_strain) * self._fall_per_strain, _RUBBLE)
+        return self.fc * strength_left * (2 - reached / beyond) / beyond
 
     def in_bending(self, modulus: Array, bending: Array) -> Array:
-        """The secant moduli of a cell's two bending strains. It bends no harder than with half of it at fc."""
-        return np.minimum(modulus, 3**0.5 / 4 * self.fc / (np.abs(bending) + _TINY))
+        """Return the secant moduli of a cell's two bending strains. It bends no harder than with half of it at fc."""
+        hardest = 3**0.5 / 4 * self.fc
+        return np.minimum(modulus, hardest / (np.abs(bending) + _TINY))
+
+
+@dataclass(frozen=True, eq=False)
+class Interlock:
+    """How much a split cover still grips the beam, through the rough faces of the split.
+
+    A rotating crack passes shear by struts that lie along it, however far it has opened. So a cover that has split off
+    would stay wedged to the beam, and the more firmly the thicker its row of cells is. Real faces part when the split
+    is as wide as half of the largest grain. The struts fade in a straight line up to that opening.
+    """
+
+    height: Array
+    """The height of each cell in the cover (mm). It is 0 for the other cells, whose cracks the stirrups clamp."""
+    PARTED: ClassVar = 8.0
+    """In mm: half of the usual largest grain, 16 mm."""
+
+    def share(self, reached: Array) -> Array:
+        """Return the share of the struts that is left, where `reached` is the largest εy so far."""
+        return np.maximum(1 - reached * self.height / self.PARTED, RESIDUAL)
 
 
 class Principal(NamedTuple):
@@ -89,9 +114,21 @@ class Principal(NamedTuple):
 
     @classmethod
     def of(cls, strain: Array) -> "Principal":
-        mean, half, shear = (strain[0] + strain[1]) / 2, (strain[0] - strain[1]) / 2 + _TINY, strain[2] / 2
-        radius = np.sqrt(half * half + shear * shear)
-        return cls(mean + radius, mean - radius, half / radius, shear / radius)
+        """Find them by Mohr's circle."""
+        centre = (strain[0] + strain[1]) / 2
+        half_difference = (strain[0] - strain[1]) / 2 + _TINY
+        half_shear = strain[2] / 2
+        radius = np.sqrt(half_difference**2 + half_shear**2)
+        return cls(centre + radius, centre - radius, half_difference / radius, half_shear / radius)
+
+
+class _Secants(NamedTuple):
+    """The secant moduli of cracked cells, and the history from which they follow."""
+
+    major: Array
+    minor: Array
+    bending: Array
+    history: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,46 +136,66 @@ class RotatingCrack:
     """The coaxial rotating crack (Rots, 1988), with a Poisson's ratio of 0.
 
     Each principal stress follows from its own principal strain, σi = Ei·εi, by the secant modulus of `tension` or of
-    `compression`. The history is the largest ε1, ε2 and −ε2 so far. A crack that closes carries compression again.
+    `compression`. The history is the largest ε1, ε2, −ε2 and εy so far. A crack that closes carries compression again.
+
+    The `interlock` is that of the last step. If it fell within a step, the stress would not derive from an energy.
     """
 
     tension: Tension
     compression: Compression
-    memory: ClassVar = 3
-    couplings: ClassVar = _COUPLINGS
+    interlock: Interlock
+    memory: ClassVar = 4
+    couplings: ClassVar = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2), (3, 3), (4, 4))
 
-    def _moduli(self, e: Principal, history: Array) -> tuple[Array, Array, Array, Array]:
-        """E1, E2, the modulus for bending, and the new history."""
-        reached = np.maximum(history, (e.major, e.minor, -e.minor))
-        (cracked, cracked_twice), crushed = self.tension.secant(reached[:2]), self.compression.secant(reached[2])
-        E1, E2 = np.where(e.major > 0, cracked, self.tension.E), np.where(e.minor > 0, cracked_twice, crushed)
-        # Bending stays soft when a crack closes. Otherwise its stress would jump, and no iteration could settle.
-        return E1, E2, 2 * cracked * crushed / (cracked + crushed), reached
+    def _secants(self, strain: Array, principal: Principal, history: Array) -> _Secants:
+        reached = np.maximum(history, (principal.major, principal.minor, -principal.minor, strain[1]))
+        cracked, cracked_across = self.tension.secant(reached[:2])
+        crushed = self.compression.secant(reached[2])
+        return _Secants(
+            major=np.where(principal.major > 0, cracked, self.tension.E),
+            minor=np.where(principal.minor > 0, cracked_across, crushed * self.interlock.share(history[3])),
+            # Bending stays soft when a crack closes. Otherwise its stress would jump, and no iteration could settle.
+            bending=2 * cracked * crushed / (cracked + crushed),
+            history=reached,
+        )
 
     def stress(self, strain: Array, history: Array) -> tuple[Array, Array]:
-        e = Principal.of(strain)
-        E1, E2, bending, reached = self._moduli(e, history)
-        major, minor = E1 * e.major, E2 * e.minor
-        mean, radius = (major + minor) / 2, (major - minor) / 2
-        along = radius * e.cos
-        bent = self.compression.in_bending(bending, strain[3:]) * strain[3:]
-        return np.array([mean + along, mean - along, radius * e.sin, *bent]), reached
+        principal = Principal.of(strain)
+        secants = self._secants(strain, principal, history)
+        major = secants.major * principal.major
+        minor = secants.minor * principal.minor
+        centre, radius = (major + minor) / 2, (major - minor) / 2
+        half_difference = radius * principal.cos
+        bending = self.compression.in_bending(secants.bending, strain[3:]) * strain[3:]
+        stress = np.array([centre + half_difference, centre - half_difference, radius * principal.sin, *bending])
+        return stress, secants.history
 
     def stiffness(self, strain: Array, history: Array) -> Array:
-        """The moduli turned into x and y. The shear modulus (σ1 − σ2)/2(ε1 − ε2) keeps stress and strain coaxial."""
-        e, E, least = Principal.of(strain), self.tension.E, _LEAST_STEERING * self.tension.E
-        E1, E2, bending = self._moduli(e, history)[:3]
-        bending = np.maximum(bending, least)
-        G = np.clip((E1 * e.major - E2 * e.minor) / (2 * (e.major - e.minor) + _TINY), bending / 2, E)
-        softening = e.major > np.maximum(history[0], self.tension.onset)
-        E1, E2 = np.maximum([np.where(softening, SOFTENING * E1, E1), E2], least)
-        cc, ss, cs = (1 + e.cos) / 2, (1 - e.cos) / 2, e.sin / 2
-        directions = (E1, (cc, ss, cs)), (E2, (ss, cc, -cs)), (G, (-e.sin, e.sin, e.cos))
-        turned = [sum(E * n[p] * n[q] for E, n in directions) for p, q in self.couplings[:6]]
-        return np.array([*turned, *self.compression.in_bending(bending, strain[3:])])
+        """Turn the moduli into x and y. The shear modulus (σ1 − σ2)/2(ε1 − ε2) keeps stress and strain coaxial."""
+        principal = Principal.of(strain)
+        secants = self._secants(strain, principal, history)
+        least = _LEAST_STEERING * self.tension.E
+        bending = np.maximum(secants.bending, least)
+        softening = principal.major > np.maximum(history[0], self.tension.onset)
+        E1 = np.maximum(np.where(softening, SOFTENING * secants.major, secants.major), least)
+        E2 = np.maximum(secants.minor, least)
+        stress_difference = secants.major * principal.major - secants.minor * principal.minor
+        G = stress_difference / (2 * (principal.major - principal.minor) + _TINY)
+        G = np.clip(G, bending / 2, self.tension.E)
+
+        # How εx, εy and γ add to the strain across the crack, to that along it, and to the shear on it.
+        cos2, sin2, sincos = (1 + principal.cos) / 2, (1 - principal.cos) / 2, principal.sin / 2
+        across = cos2, sin2, sincos
+        along = sin2, cos2, -sincos
+        shear = -principal.sin, principal.sin, principal.cos
+        at_centre = [
+            E1 * across[p] * across[q] + E2 * along[p] * along[q] + G * shear[p] * shear[q]
+            for p, q in self.couplings[:6]
+        ]
+        return np.array([*at_centre, *self.compression.in_bending(bending, strain[3:])])
 
     def damage(self, history: Array) -> Array:
-        """The share of its stiffness that each cell has lost across its crack."""
+        """Return the share of its stiffness that each cell has lost across its crack."""
         return 1 - self.tension.secant(history[0]) / self.tension.E
 
 
@@ -156,33 +213,46 @@ class Mazars:
     compression: Compression
     nu: float
     memory: ClassVar = 1
-    couplings: ClassVar = tuple(pair for pair in _COUPLINGS if pair not in ((0, 2), (1, 2)))
+    couplings: ClassVar = ((0, 0), (1, 1), (2, 2), (0, 1), (3, 3), (4, 4))
 
     def _modulus(self, strain: Array, history: Array) -> tuple[Array, Array]:
-        """(1 − D)·E, and the new history."""
-        e, nu = Principal.of(strain), self.nu
-        stretch = np.maximum([e.major, e.minor, -nu / (1 - nu) * (e.major + e.minor)], 0)
-        squared = (stretch * stretch).sum(axis=0) + _TINY
+        """Return (1 − D)·E, and the new history."""
+        major, minor, _, _ = Principal.of(strain)
+        nu = self.nu
+        across_width = -nu / (1 - nu) * (major + minor)
+        stretches = np.maximum([major, minor, across_width], 0)
+        squared = (stretches * stretches).sum(axis=0) + _TINY
         reached = np.maximum(history, np.sqrt(squared))
-        first, second = np.maximum([e.major + nu * e.minor, e.minor + nu * e.major], 0) / (1 - nu * nu)
+
+        # The tensile principal stresses over E, and the three strains that they alone would cause.
+        first, second = np.maximum([major + nu * minor, minor + nu * major], 0) / (1 - nu * nu)
         from_tension = np.array([first - nu * second, second - nu * first, -nu * (first + second)])
-        share = np.clip((stretch * from_tension).sum(axis=0) / squared, 0, 1)
+        alpha_t = np.clip((stretches * from_tension).sum(axis=0) / squared, 0, 1)
+
         # In uniaxial compression, the equivalent strain is √2·ν times the shortening.
         shortening = reached[0] / (2**0.5 * nu)
-        return share * self.tension.secant(reached[0]) + (1 - share) * self.compression.secant(shortening), reached
+        modulus = alpha_t * self.tension.secant(reached[0]) + (1 - alpha_t) * self.compression.secant(shortening)
+        return modulus, reached
 
     def stress(self, strain: Array, history: Array) -> tuple[Array, Array]:
-        (E, reached), nu = self._modulus(strain, history), self.nu
-        normal = (strain[:2] + nu * strain[1::-1]) / (1 - nu * nu)
-        bent = self.compression.in_bending(E, strain[3:]) * strain[3:]
-        return np.array([*E * normal, E * strain[2] / (2 + 2 * nu), *bent]), reached
+        E, reached = self._modulus(strain, history)
+        nu = self.nu
+        along = E * (strain[0] + nu * strain[1]) / (1 - nu * nu)
+        upward = E * (strain[1] + nu * strain[0]) / (1 - nu * nu)
+        shear = E * strain[2] / (2 + 2 * nu)
+        bending = self.compression.in_bending(E, strain[3:]) * strain[3:]
+        return np.array([along, upward, shear, *bending]), reached
 
     def stiffness(self, strain: Array, history: Array) -> Array:
-        plane = 1 / (1 - self.nu**2)
-        E = np.maximum(self._modulus(strain, history)[0], _LEAST_STEERING * self.tension.E)
-        at_centre = np.outer([plane, plane, 1 / (2 + 2 * self.nu), self.nu * plane], E)
-        return np.vstack([at_centre, self.compression.in_bending(E, strain[3:])])
+        secant, _ = self._modulus(strain, history)
+        E = np.maximum(secant, _LEAST_STEERING * self.tension.E)
+        normal = E / (1 - self.nu**2)
+        shear = E / (2 + 2 * self.nu)
+        return np.array([normal, normal, shear, self.nu * normal, *self.compression.in_bending(E, strain[3:])])
 
     def damage(self, history: Array) -> Array:
-        """Dt of each cell."""
+        """Return Dt of each cell."""
         return 1 - self.tension.secant(history[0]) / self.tension.E
+
+
+ConcreteLaw = RotatingCrack | Mazars

@@ -6,7 +6,7 @@ unstable states, such as many cracks that open side by side, and follows a crack
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +16,23 @@ from bondline.curve import Array
 from .structure import ByPart, Response, Structure
 
 TOLERANCE = 1e-3
-"""Of the displacement that the unbalanced forces would cause, in the energy norm, against the whole displacement."""
+"""The displacement that the unbalanced forces would cause, over the whole displacement, both in the energy norm."""
 ITERATIONS = 400
+"""A step that needs more has not converged. Most need under 20, but a debond that runs along the plate needs many."""
 _UPDATES = 20
-"""The number of iterations that one factorisation serves."""
+"""One factorisation serves this many iterations. By then its corrections have cost as much as a new one."""
 _USELESS = 0.03
 """A factorisation is also renewed when less than this share of its move could be taken."""
+
+# The line search. Its slopes are shares of the downhill slope at the start of the move.
 _TRIALS = 8
+_STILL_STEEP = 0.9
+"""The move was too short if the energy still falls this steeply. This is the usual value of Wolfe's condition."""
+_OVERSHOT = 0.8
+"""The move was too long if the energy rises this steeply."""
+_LENGTHENING = 2.5
+_LEAST_SHARE = 0.2
+"""A crack that closes makes the slope jump, and interpolation would then creep. So it advances by at least this."""
 
 
 class Actions(NamedTuple):
@@ -39,7 +49,9 @@ class Control(NamedTuple):
     target: float
 
 
-class State(NamedTuple):
+class Equilibrium(NamedTuple):
+    """A displacement u at which the forces balance, or the last attempt at one."""
+
     u: Array
     response: Response
     load: float = 0.0
@@ -47,92 +59,119 @@ class State(NamedTuple):
     converged: bool = True
 
 
-@dataclass
-class _Flexibility:
-    """The inverse of the stiffness for moves that leave the controlled displacement as it is."""
+class _Update(NamedTuple):
+    """What one iteration has shown of the stiffness."""
 
-    solve: Callable[[Array], Array]
-    pattern: Array | None
-    updates: list[tuple[Array, Array, float]] = field(default_factory=list)
-    """Each move, the change of force that it caused, and their product."""
+    move: Array
+    force_change: Array
+    curvature: float
+    """The product of the two."""
 
-    def __post_init__(self) -> None:
-        if self.pattern is not None:
-            shape = self.solve(self.pattern)
-            self.shape = shape / (self.pattern @ shape)
+
+class _QuasiNewton:
+    """The inverse of the stiffness, for moves that leave the controlled displacement as it is."""
+
+    def __init__(self, solve: Callable[[Array], Array], control: Control | None) -> None:
+        self._solve = solve
+        self._control = control
+        self._updates: list[_Update] = []
+        if control:
+            displacement = solve(control.pattern)
+            self.unit_move = displacement / (control.pattern @ displacement)
+            """The elastic move that raises the controlled displacement by 1."""
 
     def load(self, force: Array) -> float:
-        """The multiple of the pattern that balances a force best."""
-        return 0.0 if self.pattern is None else float(self.shape @ force)
+        """Return the multiple of the control's pattern that balances an internal force best."""
+        if not self._control:
+            return 0.0
+        return float(self.unit_move @ force)
 
-    def unbalanced(self, force: Array) -> Array:
-        return -force if self.pattern is None else self.load(force) * self.pattern - force
+    def _unbalanced(self, force: Array) -> Array:
+        if not self._control:
+            return -force
+        return self.load(force) * self._control.pattern - force
 
-    def learn(self, move: Array, change: Array) -> None:
-        if (curvature := float(move @ change)) > 0:
-            self.updates.append((move, change, curvature))
+    def learn(self, move: Array, force_change: Array) -> None:
+        """Correct the stiffness. A move along which the structure softens is left out, to keep it positive."""
+        curvature = float(move @ force_change)
+        if curvature > 0:
+            self._updates.append(_Update(move, force_change, curvature))
 
     def move(self, force: Array) -> Array:
-        """The move that would balance an internal force: the two loops of L-BFGS (Nocedal, 1980)."""
+        """Return the move that would balance an internal force, by the two loops of L-BFGS (Nocedal, 1980)."""
         weights = []
-        for move, change, curvature in reversed(self.updates):
-            weights.append(move @ force / curvature)
-            force = force - weights[-1] * change
-        result = self.solve(self.unbalanced(force))
-        for (move, change, curvature), weight in zip(self.updates, reversed(weights), strict=True):
-            result -= (weight + change @ result / curvature) * move
-        return result
+        for update in reversed(self._updates):
+            weight = update.move @ force / update.curvature
+            force = force - weight * update.force_change
+            weights.append(weight)
+        move = self._solve(self._unbalanced(force))
+        for update, weight in zip(self._updates, reversed(weights), strict=True):
+            move -= (weight + update.force_change @ move / update.curvature) * update.move
+        return move
 
 
-def _search(
-    slope_at: Callable[[float], tuple[float, Response]], start: float, longest: float
+def _line_search(
+    slope_at: Callable[[float], tuple[float, Response]], first_slope: float, longest: float
 ) -> tuple[float, Response]:
-    """How much of a move to take: so much that the energy, whose slope along it is `start` at first, levels off."""
-    short, long, length = (0.0, start), None, min(1.0, longest)
+    """Return how much of a move to take, so that the energy levels off along it, and the response there."""
+    too_short, short_slope = 0.0, first_slope
+    too_long, long_slope = None, 0.0
+    next_length = min(1.0, longest)
     for _ in range(_TRIALS):
-        taken, (slope, response) = length, slope_at(length)
-        if slope > -0.8 * start:  # A crack has closed, or steel has unloaded.
-            long = (length, slope)
-        elif slope < 0.9 * start and length < longest and not long:  # A crack is running.
-            short = (length, slope)
+        length = next_length
+        slope, response = slope_at(length)
+        if slope > -_OVERSHOT * first_slope:
+            # A crack has closed, or steel has unloaded.
+            too_long, long_slope = length, slope
+        elif slope < _STILL_STEEP * first_slope and length < longest and too_long is None:
+            # A crack is running.
+            too_short, short_slope = length, slope
         else:
             break
-        if long:
-            length = short[0] + (long[0] - short[0]) * max(short[1] / (short[1] - long[1]), 0.2)
+        if too_long is None:
+            next_length = min(_LENGTHENING * length, longest)
         else:
-            length = min(2.5 * length, longest)
-    return taken, response
+            share = max(short_slope / (short_slope - long_slope), _LEAST_SHARE)
+            next_length = too_short + share * (too_long - too_short)
+    return length, response
 
 
-def balance(
+def solve_equilibrium(
     structure: Structure, history: ByPart, actions: Actions, guess: Array, reach: float, control: Control | None = None
-) -> State:
-    """The equilibrium that lies downhill from a guess. No iteration moves any point by more than `reach` (mm)."""
+) -> Equilibrium:
+    """Find the equilibrium that lies downhill from a guess. No iteration moves any point by more than `reach` (mm)."""
 
     def respond(u: Array) -> Response:
         return structure.respond(u, actions.free_strain, history)
 
-    def factorised(response: Response) -> _Flexibility:
-        return _Flexibility(structure.flexibility(response.strain, history), control and control.pattern)
+    def factorised(response: Response) -> _QuasiNewton:
+        return _QuasiNewton(structure.flexibility(response.strain, history), control)
 
-    def slope_at(length: float) -> tuple[float, Response]:
+    def slope_along(u: Array, move: Array, length: float) -> tuple[float, Response]:
         trial = respond(u + length * move)
         return float(move @ (trial.force - actions.force)), trial
 
-    u, response = guess, respond(guess)
-    flexibility, age = factorised(response), 0
-    if control and abs(missing := control.target - control.pattern @ u) > 1e-9 * reach:
-        u = u + missing * flexibility.shape
-        response = respond(u)
-    allowed = TOLERANCE**2 * structure.energy(response)
+    u = guess
+    response = respond(u)
+    inverse = factorised(response)
+    if control:
+        missing = control.target - control.pattern @ u
+        if abs(missing) > 1e-9 * reach:
+            u = u + missing * inverse.unit_move
+            response = respond(u)
+
+    allowed_slope = TOLERANCE**2 * structure.energy(response)
+    age = 0
     for _ in range(ITERATIONS):
         force = response.force - actions.force
-        move = flexibility.move(force)
-        if abs(slope := float(move @ force)) <= allowed:
-            return State(u, response, flexibility.load(force))
-        length, after = _search(slope_at, slope, reach / np.abs(move).max())
-        flexibility.learn(length * move, after.force - response.force)
-        u, response, age = u + length * move, after, age + 1
+        move = inverse.move(force)
+        slope = float(move @ force)
+        if abs(slope) <= allowed_slope:
+            return Equilibrium(u, response, inverse.load(force))
+        length, after = _line_search(partial(slope_along, u, move), slope, reach / np.abs(move).max())
+        inverse.learn(length * move, after.force - response.force)
+        u, response = u + length * move, after
+        age += 1
         if age == _UPDATES or length < _USELESS:
-            flexibility, age = factorised(response), 0
-    return State(u, response, flexibility.load(response.force - actions.force), converged=False)
+            inverse, age = factorised(response), 0
+    return Equilibrium(u, response, inverse.load(response.force - actions.force), converged=False)

@@ -8,105 +8,127 @@ from bondline.curve import Array
 from meshes.fields import FieldMesh
 from meshes.mesh import Indices
 
-from .concrete import Mazars, Principal, RotatingCrack
+from .concrete import ConcreteLaw, Principal
 from .layout import Layout
 from .path import Stage
 from .structure import Response
 
-_MIRRORED_TENSOR = np.array([1, 1, -1])
-
 
 class _Region(NamedTuple):
-    """A block of cells as it is modelled. Arrays have the shape (along x, along y, components)."""
+    """A block of cells. Its arrays of values have the shape (along x, along y, components)."""
 
     x: Array
     y: Array
     displacement: Array
-    """At the points. The others are in the cells."""
+    """It belongs to the points. The other values belong to the cells."""
     stress: Array
     strain: Array
     cracks: Array
-    """Width, angle and damage."""
+    """The width, the angle and the damage."""
+
+    @property
+    def points(self) -> Array:
+        """The x and y of each point, line after line."""
+        return np.stack(np.meshgrid(self.x, self.y, indexing="ij"), axis=2).reshape(-1, 2)
+
+    def cells(self, first_point: int) -> Indices:
+        """Return the corners of each cell, anticlockwise."""
+        numbers = first_point + np.arange(len(self.x) * len(self.y)).reshape(len(self.x), -1)
+        corners = [numbers[:-1, :-1], numbers[1:, :-1], numbers[1:, 1:], numbers[:-1, 1:]]
+        return np.stack(corners, axis=2).reshape(-1, 4)
 
 
-def _beam(stage: Stage, response: Response, displacement: Array) -> _Region:
-    grid, law, strain = stage.layout.grid, stage.structure.parts["concrete"].law, response.strain["concrete"]
-    assert isinstance(law, RotatingCrack | Mazars)
-    e, damage = Principal.of(strain), law.damage(response.history["concrete"])
-    width = np.maximum(e.major, 0) * damage * law.tension.band
-    angle = np.degrees(np.arctan2(-e.sin, -e.cos)) / 2
-    in_cells = response.stress["concrete"][:3], strain[:3], np.array([width, angle, damage])
-    return _Region(grid.x, grid.y, displacement, *(each.T.reshape(*grid.shape, 3) for each in in_cells))
+def _beam(stage: Stage, response: Response, moved: Array) -> _Region:
+    layout, law = stage.layout, stage.structure.parts["concrete"].law
+    assert isinstance(law, ConcreteLaw)
+    principal = Principal.of(response.strain["concrete"])
+    damage = law.damage(response.history["concrete"])
+    width = np.maximum(principal.major, 0) * damage * law.tension.band
+    # A crack lies at a right angle to the major strain.
+    angle = np.degrees(np.arctan2(-principal.sin, -principal.cos)) / 2
+
+    def in_cells(components: Array) -> Array:
+        return components[:3].T.reshape(*layout.grid.shape, 3)
+
+    return _Region(
+        layout.grid.x,
+        layout.grid.y,
+        displacement=np.stack([moved[layout.u], moved[layout.v]], axis=2),
+        stress=in_cells(response.stress["concrete"]),
+        strain=in_cells(response.strain["concrete"]),
+        cracks=in_cells(np.array([width, angle, damage])),
+    )
 
 
-def _plate(layout: Layout, response: Response, moved: Array, displacement: Array) -> _Region:
-    case, lines = layout.case, np.append(layout.plated, layout.plated[-1] + 1)
+def _plate(layout: Layout, response: Response, moved: Array) -> _Region:
+    """Return the plate as one row of cells, which follows the bonded face up and down."""
+    case, lines = layout.case, layout.plated_lines
     y = -case.adhesive.thickness - np.array([case.plate.thickness, 0.0])
-    along = np.column_stack([moved[layout.plate[lines]], displacement[lines, 0, 1]])
-    stress, strain = (np.outer(each["plate"], [1, 0, 0])[:, None] for each in (response.stress, response.strain))
-    return _Region(layout.grid.x[lines], y, np.stack([along, along], axis=1), stress, strain, np.zeros_like(stress))
+    on_each_face = np.column_stack([moved[layout.plate[lines]], moved[layout.v[lines, 0]]])
+    stress = np.outer(response.stress["plate"], [1, 0, 0])[:, None]
+    strain = np.outer(response.strain["plate"], [1, 0, 0])[:, None]
+    displacement = np.stack([on_each_face, on_each_face], axis=1)
+    return _Region(layout.grid.x[lines], y, displacement, stress, strain, np.zeros_like(stress))
 
 
 def _at_points(in_cells: Array) -> Array:
-    """The mean of the cells around each point."""
+    """Return the mean of the cells around each point."""
     padded = np.pad(in_cells, ((1, 1), (1, 1), (0, 0)), mode="edge")
     return (padded[1:, 1:] + padded[1:, :-1] + padded[:-1, 1:] + padded[:-1, :-1]).reshape(-1, 3) / 4
 
 
 def _as_given(layout: Layout, region: _Region) -> _Region:
-    """The region unfolded along the whole beam, and turned over if the plate is on top."""
-    side = layout.case.side
+    """Unfold a region along the whole beam, and turn it over if the plate is on top.
 
-    def turned(values: Array, in_x: Array | list[int], in_y: Array | list[int], on_lines: bool = False) -> Array:
-        unfolded = layout.unfolded(values, np.array(in_x), on_lines=on_lines)
-        return unfolded if side > 0 else unfolded[:, ::-1] * in_y
-
-    return _Region(
+    A mirror changes the sign of the displacement across it, of the shear, and of a crack's angle.
+    """
+    tensor_signs, crack_signs = np.array([1, 1, -1]), np.array([1, -1, 1])
+    whole = _Region(
         layout.positions(region.x, on_lines=True),
-        layout.case.upright(region.y)[::side],
-        turned(region.displacement, [-1, 1], [1, -1], on_lines=True),
-        turned(region.stress, _MIRRORED_TENSOR, _MIRRORED_TENSOR),
-        turned(region.strain, _MIRRORED_TENSOR, _MIRRORED_TENSOR),
-        turned(region.cracks, [1, -1, 1], [1, -1, 1]),
+        region.y,
+        layout.unfolded(region.displacement, np.array([-1, 1]), on_lines=True),
+        layout.unfolded(region.stress, tensor_signs),
+        layout.unfolded(region.strain, tensor_signs),
+        layout.unfolded(region.cracks, crack_signs),
     )
-
-
-def _cells(region: _Region, first: int) -> Indices:
-    numbers = first + np.arange(len(region.x) * len(region.y)).reshape(len(region.x), -1)
-    return np.stack([numbers[:-1, :-1], numbers[1:, :-1], numbers[1:, 1:], numbers[:-1, 1:]], axis=2).reshape(-1, 4)
+    if layout.case.plate.face == "bottom":
+        return whole
+    return _Region(
+        whole.x,
+        layout.case.upright(whole.y)[::-1],
+        whole.displacement[:, ::-1] * [1, -1],
+        whole.stress[:, ::-1] * tensor_signs,
+        whole.strain[:, ::-1] * tensor_signs,
+        whole.cracks[:, ::-1] * crack_signs,
+    )
 
 
 def sample(stage: Stage, response: Response, moved: Array, right_end_governs: bool) -> FieldMesh:
-    """`moved` is the displacement since bonding. Strains are those that cause stress or cracks."""
+    """Return the fields. `moved` is the displacement since bonding. Strains are those that cause stress or cracks."""
     layout = stage.layout
-    displacement = np.stack([moved[layout.u], moved[layout.v]], axis=2)
-    beam = _as_given(layout, _beam(stage, response, displacement))
-    regions, cells = [beam], [_cells(beam, 0)]
+    beam = _as_given(layout, _beam(stage, response, moved))
+    regions, cells = {"beam": beam}, [beam.cells(0)]
     if not layout.case.is_control:
-        plate = _as_given(layout, _plate(layout, response, moved, displacement))
-        regions.append(plate)
-        cells.append(_cells(plate, len(beam.x) * len(beam.y)))
+        regions["plate"] = _as_given(layout, _plate(layout, response, moved))
+        cells.append(regions["plate"].cells(len(beam.points)))
 
-    points = np.vstack([np.stack(np.meshgrid(r.x, r.y, indexing="ij"), axis=2).reshape(-1, 2) for r in regions])
-    stress = np.vstack([_at_points(region.stress) for region in regions])
-    width, angle, damage = np.vstack([region.cracks.reshape(-1, 3) for region in regions]).T
-    return FieldMesh(
-        points,
-        np.vstack(cells),
-        {
-            "displacement": np.pad(np.vstack([r.displacement.reshape(-1, 2) for r in regions]), ((0, 0), (0, 1))),
-            "stress": stress,
-            "strain": np.vstack([_at_points(region.strain) for region in regions]),
-            "principal_stress": np.linalg.eigvalsh(stress[:, [[0, 2], [2, 1]]])[:, ::-1],
-            "singular": np.zeros(len(points), dtype=np.uint8),
-        },
-        {
-            "region": np.repeat(np.arange(len(cells)), [len(each) for each in cells]),
-            "element": np.arange(len(width)),
-            "crack_width": width,
-            "crack_angle": angle % 180,
-            "damage": damage,
-        },
-        ("beam", "plate")[: len(regions)],
-        right_end_governs,
-    )
+    points = np.vstack([region.points for region in regions.values()])
+    displacement = np.vstack([region.displacement.reshape(-1, 2) for region in regions.values()])
+    stress = np.vstack([_at_points(region.stress) for region in regions.values()])
+    strain = np.vstack([_at_points(region.strain) for region in regions.values()])
+    width, angle, damage = np.vstack([region.cracks.reshape(-1, 3) for region in regions.values()]).T
+    point_data = {
+        "displacement": np.pad(displacement, ((0, 0), (0, 1))),
+        "stress": stress,
+        "strain": strain,
+        "principal_stress": np.linalg.eigvalsh(stress[:, [[0, 2], [2, 1]]])[:, ::-1],
+        "singular": np.zeros(len(points), dtype=np.uint8),
+    }
+    cell_data = {
+        "region": np.repeat(np.arange(len(cells)), [len(each) for each in cells]),
+        "element": np.arange(len(width)),
+        "crack_width": width,
+        "crack_angle": angle % 180,
+        "damage": damage,
+    }
+    return FieldMesh(points, np.vstack(cells), point_data, cell_data, tuple(regions), right_end_governs)

@@ -10,10 +10,11 @@ from bondline.curve import Array, Curve
 from fem.beam.failure import Failure
 from meshes.fields import FieldMesh
 
+from .damage import loose_lengths
+from .experience import Scatter
 from .fields import sample
 from .outcome import Outcome
-from .path import Stage
-from .tested import Scatter
+from .parts import spring_edges
 
 
 def _constant(breaks: Array, values: Array) -> Curve:
@@ -28,7 +29,7 @@ def _linear(breaks: Array, values: Array) -> Curve:
 class CrackingFailure(Failure):
     """A best estimate of how a reinforced concrete beam fails.
 
-    Its path has only the steps that converged, and runs on past the failure until the load has clearly fallen.
+    Its path has only the steps that converged, and runs on past the highest load until the beam has really failed.
     """
 
     analysis: ClassVar[str] = "cracking"
@@ -37,40 +38,45 @@ class CrackingFailure(Failure):
 
     cells: int
     """The number of cells that were solved: half of the beam's, if it is symmetric."""
-    scatter: tuple[Scatter, ...]
-    """Of this analysis against tested beams. It stands in the place of a mesh error."""
+    scatter: tuple[Scatter, ...] = field(repr=False)
+    """The scatter of this analysis against tested beams. It stands in the place of a mesh error."""
     _outcome: Outcome = field(repr=False)
-    _at_bonding: Stage = field(repr=False)
-
-    def _moved(self, step: int) -> Array:
-        return self._outcome.steps[step].u - self._at_bonding.start.u
 
     def profile(self, step: int) -> Profile:
-        """The bond's shear, the plate's force and strain, and the deflection. The plate only slips: the peel is NaN."""
-        stage, moved = self._outcome.stage, self._moved(step)
-        layout, parts, stress = stage.layout, stage.structure.parts, self._outcome.response(step).stress
+        """Return the bond's shear, the plate's force and strain, and the deflection. The peel is NaN: it only slips."""
+        stage, moved = self._outcome.stage, self._outcome.moved(step)
+        layout, plate = stage.layout, self._outcome.steps[step].plate
         deflection = _linear(
             layout.positions(layout.grid.x, on_lines=True), layout.unfolded(layout.deflection(moved), on_lines=True)
         )
-        if self.case.is_control:
-            span = np.array([0.0, self.case.beam.span])
-            zero = _constant(span, np.zeros(1))
-            return Profile(zero, _constant(span, np.array([np.nan])), zero, deflection, case=self.case)
-        lines = layout.grid.x[layout.plated[0] : layout.plated[-1] + 2]
-        halves = np.interp(np.arange(2 * len(lines) - 1) / 2, np.arange(len(lines)), lines)
-        along, plate = layout.positions(lines, on_lines=True), layout.case.plate
-        shear = stress["bond"][0] * parts["bond"].measure / (plate.width * np.diff(halves))
+        whole_plate = np.array([0.0, self.case.plate_length])
+        if not plate:
+            zero = _constant(whole_plate, np.zeros(1))
+            return Profile(zero, _constant(whole_plate, np.array([np.nan])), zero, deflection, case=self.case)
+
+        parts, edges = stage.structure.parts, spring_edges(layout)
+        spring_forces = self._outcome.response(step).stress["bond"][0] * parts["bond"].measure
+        shear = spring_forces / (self.case.plate.width * np.diff(edges))
+        lines = layout.positions(layout.grid.x[layout.plated_lines], on_lines=True)
         return Profile(
-            shear=_constant(layout.positions(halves, on_lines=True), layout.unfolded(shear, -1)),
-            peel=_constant(along[[0, -1]], np.array([np.nan])),
-            plate_force=_constant(along, layout.unfolded(stress["plate"][0] * plate.width * plate.thickness)),
+            shear=_constant(layout.positions(edges, on_lines=True), layout.unfolded(shear, -1)),
+            peel=_constant(lines[[0, -1]], np.array([np.nan])),
+            plate_force=_constant(lines, layout.unfolded(plate.force)),
             deflection=deflection,
-            plate_strain=_constant(along, layout.unfolded(parts["plate"].strain(moved)[0])),
+            plate_strain=_constant(lines, layout.unfolded(parts["plate"].strain(moved)[0])),
             case=self.case,
         )
 
+    def debonded(self, step: int) -> list[tuple[float, float]]:
+        """Return from x to x each length over which the bond has gone, or the cover has split off, at one step."""
+        layout, plate = self._outcome.stage.layout, self._outcome.steps[step].plate
+        if not plate:
+            return []
+        lines = layout.positions(layout.grid.x[layout.plated_lines], on_lines=True)
+        return loose_lengths(lines, layout.unfolded(plate.loose.astype(int)) > 0)
+
     def fields(self, step: int) -> FieldMesh:
-        """Displacement counts from bonding. Cells also have "crack_width" (mm), "crack_angle" (°) and "damage"."""
-        stage, x = self._outcome.stage, self.events[-1].x
+        """Return the fields since bonding. Cells also have "crack_width" (mm), "crack_angle" (°) and "damage"."""
+        outcome, x = self._outcome, self.events[-1].x
         right_end_governs = x is not None and x > self.case.plate_length / 2
-        return sample(stage, self._outcome.response(step), self._moved(step), right_end_governs)
+        return sample(outcome.stage, outcome.response(step), outcome.moved(step), right_end_governs)

@@ -1,10 +1,10 @@
 """What the cracking analysis describes. It refuses every other feature of a case by name."""
 
 from bondline import Case, InputError, Note
-from bondline.beam.coverage import EXPOSURES, FLAT_PLATES, OF_OTHER_COMMANDS, Coverage
+from bondline.beam.coverage import EXPOSURES, FLAT_PLATES, OF_OTHER_COMMANDS, REPAIRS, Coverage
 from bondline.beam.features import Feature
 
-from .layout import cover
+from .cells import cover
 from .loading import bends
 
 _BY_LOADS = "the beam is cracked by loads.precracking or loads.before_bonding instead"
@@ -16,6 +16,7 @@ COVERAGE = Coverage(
     covers={
         *FLAT_PLATES,
         *EXPOSURES,
+        *REPAIRS,
         Feature.CONTROL_BEAM,
         Feature.T_SECTION,
         Feature.CONCRETE,
@@ -30,6 +31,7 @@ COVERAGE = Coverage(
         Feature.PLATE_STRENGTH,
         Feature.YIELDING_PLATE,
         Feature.BOND_IN_SHEAR,
+        Feature.MEASURED_BOND,
     },
     unaffected_by={Feature.TEST},
     ignores=OF_OTHER_COMMANDS,
@@ -49,10 +51,10 @@ COVERAGE = Coverage(
 
 def _check_beam(case: Case) -> None:
     beam = case.beam
-    if not beam.concrete or not beam.bars:
-        raise InputError(
-            "is missing, and the cracking analysis needs it", "beam.bars" if beam.concrete else "beam.concrete"
-        )
+    if not beam.concrete:
+        raise InputError("is missing, and the cracking analysis needs it", "beam.concrete")
+    if not beam.bars:
+        raise InputError("is missing, and the cracking analysis needs it", "beam.bars")
     if beam.concrete.law == "mazars" and case.beam_constants.nu12 < 0.1:
         raise InputError("must be at least 0.1 for Mazars' law, in which it causes the crushing", "beam.material.nu")
     if beam.span < 2 * beam.section.depth:
@@ -61,8 +63,14 @@ def _check_beam(case: Case) -> None:
 
 def _check_loads(case: Case) -> None:
     """Loads press on the top face. One that pulled on it would only tear the surface off."""
-    for table, statics in (("loads", case.statics), ("loads.before_bonding", case.statics_at_bonding)):
-        loads = {"udl": statics.udl} | {f"points.{k}.force": point.force for k, point in enumerate(statics.points)}
+    tables = {
+        "loads": case.statics,
+        "loads.before_bonding": case.statics_at_bonding,
+        "loads.precracking": case.statics_of_precracking,
+    }
+    for table, statics in tables.items():
+        loads = {"udl": statics.udl}
+        loads |= {f"points.{number}.force": point.force for number, point in enumerate(statics.points)}
         for key, load in loads.items():
             if load < 0:
                 raise InputError("must act downward for the cracking analysis", f"{table}.{key}")
@@ -72,10 +80,12 @@ def _check_loads(case: Case) -> None:
 
 def _check_tension_side(case: Case) -> None:
     """The loads must stretch the plate's face, and bars must lie near it."""
-    if case.plate.face != (stretched := "top" if "fixed" in case.beam.ends else "bottom"):
+    stretched = "top" if "fixed" in case.beam.ends else "bottom"
+    if case.plate.face != stretched:
         raise InputError(f'must be "{stretched}", the face that the loads stretch', "plate.face", case.plate.face)
     if cover(case) >= case.beam.section.depth / 2:
-        raise InputError("must have a level in the plate's half of the depth for the cracking analysis", "beam.bars")
+        rule = f"must have a level in the {stretched} half of the depth, which the loads stretch"
+        raise InputError(rule, "beam.bars")
 
 
 def check_scope(case: Case) -> tuple[Note, ...]:

@@ -28,10 +28,10 @@ class Law(Protocol):
         """The pairs of strain components that each row of `stiffness` couples."""
 
     def stress(self, strain: Array, history: Array) -> tuple[Array, Array]:
-        """The stress, and the history as it will be if this strain is accepted."""
+        """Return the stress, and the history as it will be if this strain is accepted."""
 
     def stiffness(self, strain: Array, history: Array) -> Array:
-        """Positive definite moduli near the tangent. They steer the iteration, and never enter its result."""
+        """Return positive definite moduli near the tangent. They steer the iteration, and never enter its result."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +40,14 @@ class Part:
 
     law: Law
     unknowns: Indices
-    """(places, k)"""
+    """The k unknowns of each place, with the shape (places, k)."""
     B: Array
-    """(components, places, k)"""
+    """Its shape is (components, places, k)."""
     measure: Array
-    """(places,): the volume of each, or the area where the strain is a slip."""
+    """The volume of each place, or its area where the strain is a slip."""
 
     def strain(self, u: Array) -> Array:
+        """Return the whole strain of a displacement, with the shape (components, places)."""
         return np.einsum("cpk,pk->cp", self.B, u[self.unknowns])
 
 
@@ -56,7 +57,7 @@ class Response(NamedTuple):
     force: Array
     """The internal force on each unknown."""
     strain: ByPart
-    """Less the free strain."""
+    """The strain less the free strain."""
     stress: ByPart
     history: ByPart
 
@@ -64,55 +65,70 @@ class Response(NamedTuple):
 class Structure:
     """Parts on shared unknowns, which are numbered so that the stiffness matrix is a narrow band.
 
+    The strains, the force and the stiffness matrix are each linear in what they come from. So three sparse maps are
+    built once, and an iteration needs only one product with each.
+
     The unknowns that are `held`, or that no part uses, stay as they are.
     """
 
     def __init__(self, parts: Mapping[str, Part], size: int, held: Indices) -> None:
-        self.parts, self.size = dict(parts), size
+        self.parts = dict(parts)
+        self.size = size
         self.free = np.zeros(size, dtype=bool)
         for part in parts.values():
             self.free[part.unknowns] = True
         self.free[held] = False
-        self._width = 1 + max(int(np.ptp(part.unknowns, axis=1).max()) for part in parts.values())
+        self._band_width = 1 + max(int(np.ptp(part.unknowns, axis=1).max()) for part in parts.values())
 
-        ends = np.cumsum([part.B[..., 0].size for part in parts.values()])
-        self._rows = {name: slice(end - parts[name].B[..., 0].size, end) for name, end in zip(parts, ends, strict=True)}
-        self._to_strain = sparse.vstack([self._straining(part) for part in parts.values()], format="csr")
+        # The strains of all parts lie in one vector, part after part.
+        self._rows: dict[str, slice] = {}
+        start = 0
+        for name, part in parts.items():
+            end = start + len(part.B) * len(part.measure)
+            self._rows[name] = slice(start, end)
+            start = end
+
+        self._to_strain = sparse.vstack([self._strain_map(part) for part in parts.values()], format="csr")
         measures = np.concatenate([np.tile(part.measure, len(part.B)) for part in parts.values()])
-        self._to_force = (sparse.diags_array(1.0 * self.free) @ self._to_strain.T * measures).tocsr()
-        self._to_band = sparse.hstack(
-            [self._stiffening(part, *pair) for part in parts.values() for pair in part.law.couplings], format="csc"
-        )
+        only_free = sparse.diags_array(self.free.astype(float))
+        self._to_force = (only_free @ self._to_strain.T @ sparse.diags_array(measures)).tocsr()
+        band_maps = [self._band_map(part, p, q) for part in parts.values() for p, q in part.law.couplings]
+        self._to_band = sparse.hstack(band_maps, format="csc")
 
-    def _straining(self, part: Part) -> sparse.csr_array:
-        """The linear map from the unknowns to a part's strains."""
+    def _strain_map(self, part: Part) -> sparse.csr_array:
+        """Return the linear map from the unknowns to a part's strains."""
         components, places, k = part.B.shape
-        rows, columns = np.repeat(np.arange(components * places), k), np.tile(part.unknowns.ravel(), components)
+        rows = np.repeat(np.arange(components * places, dtype=np.int32), k)
+        columns = np.tile(part.unknowns.ravel().astype(np.int32), components)
         matrix = sparse.csr_array((part.B.ravel(), (rows, columns)), shape=(components * places, self.size))
         matrix.eliminate_zeros()
         return matrix
 
-    def _stiffening(self, part: Part, p: int, q: int) -> sparse.csc_array:
-        """The linear map from the moduli that couple the components p and q to the band, as LAPACK stores it."""
+    def _band_map(self, part: Part, p: int, q: int) -> sparse.csc_array:
+        """Return the linear map from the moduli that couple the components p and q to the band of the matrix."""
         left, right = part.B[[p, q]] * self.free[part.unknowns]
         entries = part.measure[:, None, None] * left[:, :, None] * right[:, None, :]
         if p != q:
             entries = entries + entries.mT
-        place, a, b = np.nonzero(entries * (part.unknowns[:, :, None] <= part.unknowns[:, None, :]))
-        i, j = part.unknowns[place, a], part.unknowns[place, b]
-        in_band = (j + 1) * self._width - 1 - (j - i)
-        shape = (self.size * self._width, len(part.measure))
+        in_upper_triangle = part.unknowns[:, :, None] <= part.unknowns[:, None, :]
+        place, a, b = np.nonzero(entries * in_upper_triangle)
+        row, column = part.unknowns[place, a], part.unknowns[place, b]
+        # LAPACK stores the band column after column, each ending on the diagonal.
+        in_band = (column + 1) * self._band_width - 1 - (column - row)
+        shape = (self.size * self._band_width, len(part.measure))
         return sparse.csc_array((entries[place, a, b], (in_band.astype(np.int32), place.astype(np.int32))), shape=shape)
 
     def history(self, earlier: ByPart) -> ByPart:
-        """The history of every part: the earlier one, or none for a part that is new."""
-        return {name: np.zeros((part.law.memory, len(part.measure))) for name, part in self.parts.items()} | {**earlier}
+        """Return the history of every part: the earlier one, or a blank one for a part that is new."""
+        blank = {name: np.zeros((part.law.memory, len(part.measure))) for name, part in self.parts.items()}
+        return {**blank, **earlier}
 
     def respond(self, u: Array, free_strain: ByPart, history: ByPart) -> Response:
-        total = self._to_strain @ u
+        """Return the stresses and the internal force of a displacement."""
+        all_strains = self._to_strain @ u
         strains, stresses, histories = {}, {}, {}
         for name, part in self.parts.items():
-            strains[name] = total[self._rows[name]].reshape(len(part.B), -1)
+            strains[name] = all_strains[self._rows[name]].reshape(len(part.B), -1)
             if name in free_strain:
                 strains[name] -= free_strain[name]
             stresses[name], histories[name] = part.law.stress(strains[name], history[name])
@@ -120,16 +136,17 @@ class Structure:
         return Response(force, strains, stresses, histories)
 
     def energy(self, response: Response) -> float:
-        """∫ stress · strain over all parts (N·mm): the scale against which an iteration's error is measured."""
-        stress, strain = response.stress, response.strain
-        return float(
-            sum(np.abs(stress[name] * strain[name]).sum(0) @ part.measure for name, part in self.parts.items())
-        )
+        """Return ∫ stress · strain over all parts (N·mm): the scale against which an iteration's error is measured."""
+        total = 0.0
+        for name, part in self.parts.items():
+            density = np.abs(response.stress[name] * response.strain[name]).sum(axis=0)
+            total += float(density @ part.measure)
+        return total
 
     def flexibility(self, strain: ByPart, history: ByPart) -> Callable[[Array], Array]:
-        """The function from a force to its displacement, by a banded Cholesky factor of the stiffness."""
+        """Return the function from a force to its displacement, by a banded Cholesky factor of the stiffness."""
         moduli = [part.law.stiffness(strain[name], history[name]).ravel() for name, part in self.parts.items()]
-        band = (self._to_band @ np.concatenate(moduli)).reshape(self.size, self._width)
+        band = (self._to_band @ np.concatenate(moduli)).reshape(self.size, self._band_width)
         band[~self.free, -1] = 1.0
         factor, info = lapack.dpbtrf(band.T, overwrite_ab=True)
         if info:

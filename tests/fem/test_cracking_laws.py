@@ -6,10 +6,11 @@ from pytest import approx
 from scipy.integrate import trapezoid
 
 from fem.cracking import equilibrium
-from fem.cracking.concrete import Compression, Mazars, RotatingCrack, Tension
-from fem.cracking.equilibrium import Actions, Control, balance
+from fem.cracking.concrete import Compression, Interlock, Mazars, RotatingCrack, Tension
+from fem.cracking.equilibrium import Actions, Control, solve_equilibrium
 from fem.cracking.springs import BarBond, PlateBond, Steel
 from fem.cracking.structure import Part, Structure
+from fem.cracking.thresholds import crushing_strain
 from meshes.grid import Axis, build_grid
 
 E, FT, GF, FC, NU = 30e3, 3.0, 0.14, 36.0, 0.2
@@ -17,6 +18,10 @@ E, FT, GF, FC, NU = 30e3, 3.0, 0.14, 36.0, 0.2
 
 def curves(band=10.0):
     return Tension(E, np.array([FT]), GF, np.array([band])), Compression(E, FC, np.array([band]))
+
+
+def rotating_crack(height_in_cover=0.0):
+    return RotatingCrack(*curves(), Interlock(np.array([height_in_cover])))
 
 
 def driven(law, strains):
@@ -51,30 +56,40 @@ def test_compression_peaks_at_the_strength_and_then_softens_by_its_energy():
 
 @pytest.mark.parametrize("angle", [0.0, 0.6, np.pi / 2, 2.5])
 def test_a_rotating_crack_has_the_same_principal_stresses_at_any_angle(angle):
-    tension, compression = curves()
+    tension, _ = curves()
     major, minor = 2e-3 * tension.secant(np.array([2e-3]))[0], -0.75 * FC
     expected = np.multiply(stretched(major, minor, angle), [1, 1, 0.5, 0, 0])
-    assert driven(RotatingCrack(tension, compression), [stretched(2e-3, -FC / E, angle)])[0] == approx(expected)
+    assert driven(rotating_crack(), [stretched(2e-3, -FC / E, angle)])[0] == approx(expected)
 
 
 def test_a_crack_unloads_toward_the_origin_and_carries_compression_once_closed():
-    opened, half, closed = driven(RotatingCrack(*curves()), [stretched(each) for each in (4e-3, 2e-3, -1e-5)])[:, 0]
+    opened, half, closed = driven(rotating_crack(), [stretched(each) for each in (4e-3, 2e-3, -1e-5)])[:, 0]
     assert opened < FT / 2 and half == approx(opened / 2)
     assert closed == approx(-1e-5 * E, rel=0.01)
 
 
 def test_the_stiffness_of_a_rotating_crack_is_the_tangent_where_it_unloads():
-    law, strain = RotatingCrack(*curves()), np.array(stretched(1e-3, -2e-4, 0.4))[:, None]
-    history = law.stress(2 * strain, np.zeros((3, 1)))[1]
+    law, strain = rotating_crack(), np.array(stretched(1e-3, -2e-4, 0.4))[:, None]
+    history = law.stress(2 * strain, np.zeros((law.memory, 1)))[1]
     for (p, q), modulus in zip(law.couplings, law.stiffness(strain, history), strict=True):
         nudge = 1e-9 * np.eye(5)[:, [q]]
         change = law.stress(strain + nudge, history)[0] - law.stress(strain - nudge, history)[0]
         assert modulus == approx(change[p] / 2e-9, rel=1e-5)
 
 
+def test_a_split_in_the_cover_passes_less_shear_as_it_opens_and_none_once_its_faces_have_parted():
+    def shear(law, opening):
+        sliding = [0, opening / 10, 0.02, 0, 0]
+        return driven(law, [sliding, sliding])[1, 2]
+
+    in_cover, in_web = rotating_crack(height_in_cover=10.0), rotating_crack()
+    assert shear(in_cover, 4.0) == approx(shear(in_web, 4.0) / 2, rel=0.01)
+    assert shear(in_cover, 8.0) < 0.01 * shear(in_web, 8.0)
+
+
 def test_a_cell_bends_elastically_but_no_harder_than_with_half_of_it_crushed():
     """A bending stress s stands for the moment s·t²/√12 in a cell of the height t."""
-    for law in (RotatingCrack(*curves()), Mazars(*curves(), NU)):
+    for law in (rotating_crack(), Mazars(*curves(), NU)):
         gentle, hard = driven(law, [[0, 0, 0, 1e-5, 0], [0, 0, 0, 1e-2, 0]])[:, 3]
         assert (gentle, hard / 12**0.5) == approx((1e-5 * E, FC / 8))
 
@@ -103,23 +118,36 @@ def test_the_bond_of_a_bar_is_that_of_the_model_code():
 
 def test_the_bond_of_the_plate_has_its_strength_and_toughness():
     slip = np.linspace(0, 0.3, 301)
-    stress = driven(PlateBond(5.0, 0.6, 0.06), slip)[:, 0]
+    stress = driven(PlateBond.bilinear(5.0, 0.6, 0.06), slip)[:, 0]
     assert (stress.max(), slip[stress.argmax()]) == approx((5.0, 0.06))
     assert trapezoid(stress, slip) == approx(0.6, rel=1e-4)
+
+
+def test_a_bond_law_as_points_is_followed_and_unloads_toward_the_origin():
+    law = PlateBond(np.array([0, 0.05, 0.1, 0.4, 1.0]), np.array([0, 2.0, 4.0, 4.0, 0]))
+    stress = driven(law, [0.025, 0.075, 0.3, 0.15, -0.3, 0.7, 1.2])[:, 0]
+    assert stress == approx([1, 3, 4, 2, -4, 2, 0], abs=1e-3)
+    assert (law.elastic_slip, law.final_slip) == (0.1, 1.0)
+
+
+@pytest.mark.parametrize(("fc", "strain"), [(20, 0.0035), (58, 0.0035), (68, 0.0033), (78, 0.0032), (120, 0.003)])
+def test_strong_concrete_crushes_earlier_as_in_the_model_code(fc, strain):
+    assert crushing_strain(fc) == approx(strain)
 
 
 def chain(areas):
     """Springs of the plate's bond in a row, held at the left, with the pattern that pulls on the right."""
     count = len(areas)
     unknowns, B = np.column_stack([np.arange(count), np.arange(count) + 1]), np.tile([-1.0, 1.0], (1, count, 1))
-    part = Part(PlateBond(5.0, 0.6, 0.06), unknowns, B, np.array(areas))
+    part = Part(PlateBond.bilinear(5.0, 0.6, 0.06), unknowns, B, np.array(areas))
     return Structure({"springs": part}, count + 1, np.array([0])), np.eye(count + 1)[-1]
 
 
 def pulled(structure, pattern, target):
     nothing = np.zeros(len(pattern))
     guess = np.linspace(0, target, len(pattern))
-    return balance(structure, structure.history({}), Actions(nothing, {}), guess, 0.02, Control(pattern, target))
+    control = Control(pattern, target)
+    return solve_equilibrium(structure, structure.history({}), Actions(nothing, {}), guess, 0.02, control)
 
 
 def test_the_driver_lets_only_the_weaker_of_two_springs_soften():
