@@ -1,10 +1,12 @@
 """What users run: comparisons, convergence studies, sweeps, the papers, debonding, exports and the viewer."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .studies.accuracy_map.study import AccuracyMap, accuracy_map
+    from .studies.check.study import DesignCheck, check
     from .studies.compare.study import Comparison, compare
     from .studies.converge.study import Convergence, FailureConvergence, converge, converge_failure
     from .studies.debond.study import Debond, debond
@@ -23,6 +25,7 @@ __all__ = [
     "Comparison",
     "Convergence",
     "Debond",
+    "DesignCheck",
     "FailureConvergence",
     "FailureStudy",
     "FatigueLife",
@@ -32,6 +35,7 @@ __all__ = [
     "Reproduction",
     "Sweep",
     "accuracy_map",
+    "check",
     "compare",
     "converge",
     "converge_failure",
@@ -53,6 +57,7 @@ _HOMES = {
     "tables.overlay": ("LoadCurve", "Overlay"),
     "tables.overlay_files": ("read_measurements", "read_overlay", "read_overlays"),
     "studies.accuracy_map.study": ("AccuracyMap", "accuracy_map"),
+    "studies.check.study": ("DesignCheck", "check"),
     "studies.compare.study": ("Comparison", "compare"),
     "studies.converge.study": ("Convergence", "FailureConvergence", "converge", "converge_failure"),
     "studies.debond.study": ("Debond", "debond"),
@@ -66,11 +71,20 @@ _HOMES = {
 }
 
 
+def _refuse_namesakes() -> None:
+    """Say so if a file of the user's, such as fem.py beside their script, hides one of Bondline's packages."""
+    for package in ("analytic", "meshes", "fem"):
+        found = find_spec(package)
+        if found and found.origin and not found.submodule_search_locations:
+            raise ImportError(f"{found.origin} hides Bondline's own package {package}; rename that file")
+
+
 def __getattr__(name: str) -> Any:
     if name == "plots":
         return import_module(".plots", __name__)
     for home, names in _HOMES.items():
         if name in names:
+            _refuse_namesakes()
             return getattr(import_module(f".{home}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -64,6 +64,16 @@ class Plane(NamedTuple):
 UNSTRAINED = Plane(0.0, 0.0, 0.0)
 
 
+class Cracked(NamedTuple):
+    """A cracked section that is still elastic. Depths run from the face in compression."""
+
+    neutral_axis: float
+    second_moment: float
+    """Of the section transformed into concrete."""
+    concrete_centre: float
+    """The depth at which the concrete's force acts."""
+
+
 def aci_modulus(fc: float) -> float:
     """Return the concrete's modulus (MPa) by ACI 318, Ec = 4700·√fc."""
     return 4700 * math.sqrt(fc)
@@ -127,6 +137,31 @@ class PlaneSection:
             axial += force
             moment -= force * tie.y
         return axial, moment
+
+    def width_steps(self) -> list[tuple[float, float]]:
+        """Return each depth from the face in compression at which the width changes, and by how much it grows there."""
+        steps, width = [], 0.0
+        for strip in reversed(self.strips):
+            if strip.width != width:
+                steps.append((self.depth - strip.top, strip.width - width))
+            width = strip.width
+        return steps
+
+    def cracked(self, Ec: float) -> Cracked:
+        """Return the elastic section whose concrete has this modulus and no tension. Prestrains do not count."""
+        steps = self.width_steps()
+
+        def of_concrete(axis: float, power: int) -> float:
+            """Return ∫ b·s^power ds over the concrete in compression, where s is the distance from the axis."""
+            return sum(width * max(axis - depth, 0.0) ** (power + 1) for depth, width in steps) / (power + 1)
+
+        def of_ties(axis: float, power: int) -> float:
+            return sum(tie.E / Ec * tie.area * (self.depth - tie.y - axis) ** power for tie in self.ties)
+
+        axis = root(lambda axis: of_concrete(axis, 1) - of_ties(axis, 1), 0.0, self.depth)
+        return Cracked(
+            axis, of_concrete(axis, 2) + of_ties(axis, 2), axis - of_concrete(axis, 2) / of_concrete(axis, 1)
+        )
 
     def shortening(self, plane: Plane) -> float:
         """Return the strain by which the face in compression has shortened."""
