@@ -15,12 +15,14 @@ from analytic.protocol import Model, Peaks
 from bondline import Case, InputError, ISection, Profile
 from bondline.arguments import explained
 from bondline.curve import Array
+from bondline.notes import Note
 from bondline.profile import RIGHT_END_MARGIN, STRESSES
 
 from . import high_order
 from .fitted_range import outside
 from .joint import Joint
 from .models import CALIBRATED, CITATIONS
+from .peaks import no_peaks
 
 Terms = Mapping[str, float]
 """Coefficients by term, such as S*e*A*C: one load, at most one shape, and groups."""
@@ -88,9 +90,8 @@ def _parts(stress: str, loads: Mapping[str, Array], factors: Mapping[str, float 
     parts[0] = loads[stress]
     for term, coefficient in coefficients()[stress].items():
         load, *others = term.split("*")
-        parts[int(load in "SVQ")] += loads[load] * math.prod(
-            (factors[name] for name in others[::-1]), start=coefficient
-        )
+        part = 1 if load in ("S", "V", "Q") else 0
+        parts[part] += loads[load] * math.prod((factors[name] for name in others[::-1]), start=coefficient)
     return parts
 
 
@@ -118,7 +119,7 @@ def _linear(case: Case) -> list[Array]:
 def _peaks(
     case: Case, parts: Array, near: Array, further: Array, plain: Array, own: Array, strains: Array
 ) -> Peaks | str:
-    """Or why there are none."""
+    """Return the peaks from the arrays of `_linear`, or else why there are none."""
     curves = parts.sum(axis=2)
     best = np.abs(curves).argmax(axis=2)[..., None]
     peaks, gross = (np.take_along_axis(each, best, 2)[..., 0] for each in (curves, np.abs(parts).sum(axis=2)))
@@ -133,16 +134,18 @@ def _peaks(
         return "the loads cancel at the plate ends, and the peak lies further in"
     if shares.min() < LEAST_SHARE:
         return f"the adhesive's own stress all but cancels the {STRESSES[shares.argmin()]} from the loads"
-    notes = [f"{_LABEL}."]
+    notes = [Note("fitted-to-fe", f"{_LABEL}.")]
     if np.abs(own).max() > 5 * sizes[0]:
-        notes.append("The shear is small beside the adhesive's own stress, so it may be 10% off.")
+        notes.append(Note("small-shear", "The shear is small beside the adhesive's own stress, so it may be 10% off."))
     if (np.abs(strains.sum(axis=1)) < LEAST_SHARE * np.abs(strains).sum(axis=1)).all():
-        notes.append("The loads largely cancel each other at the plate ends, so the peaks may be 50% off.")
+        text = "The loads largely cancel each other at the plate ends, so the peaks may be 50% off."
+        notes.append(Note("loads-cancel", text))
     for k, stress in enumerate(STRESSES):
         if shares[k] < _SAFE_SHARE:
-            notes.append(f"The adhesive's own stress cancels much of the {stress}, which is then less accurate.")
+            text = f"The adhesive's own stress cancels much of the {stress}, which is then less accurate."
+            notes.append(Note("own-stress-cancels", text))
         if (curves[:, k] / peaks[:, k, None]).min() < -0.9:
-            notes.append(f"The {stress} is almost as large with the other sign.")
+            notes.append(Note("either-sign", f"The {stress} is almost as large with the other sign."))
     left, right = peaks * [[1, 1], [-1, 1]]
     largest = np.where(np.abs(right) > RIGHT_END_MARGIN * np.abs(left), right, left).tolist()
     by_end = {"left": Peaks(*left.tolist()), "right": Peaks(*right.tolist())}
@@ -150,7 +153,9 @@ def _peaks(
 
 
 def _worded(found: Peaks | str) -> Peaks:
-    return Peaks(None, None, (f"{_LABEL}. No number here: {found}.",)) if isinstance(found, str) else found
+    if isinstance(found, str):
+        return no_peaks(f"{_LABEL}. No number here: {found}")
+    return found
 
 
 @explained

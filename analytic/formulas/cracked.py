@@ -15,9 +15,9 @@ from bondline.beam.adherends import Stratum, cut_strata
 from bondline.beam.concrete import USUAL_TENSILE_STRENGTH, concrete_layers, tensile_strength, yield_strength
 from bondline.beam.materials import Constants
 from bondline.curve import Array
+from bondline.notes import Note
 from bondline.reading.units import positions
 
-TENSILE_STRENGTH = USUAL_TENSILE_STRENGTH
 _ITERATIONS = 200
 _LEFT_IN_A_CRACK = 1e-7
 """This share of its stiffness keeps a section from turning freely where one level of bars is all that is left."""
@@ -140,7 +140,8 @@ def _first(sections: Sections, held: Array, added: Array) -> tuple[float, float,
             room = tensile_strength(case) / sections.modulus(layer) - sections.stretch(held, layer.constants, y)
             rate = added[0] - added[1] * y
             factors = np.where(room <= 0, 0, np.divide(room, rate, np.full(len(room), np.inf), where=rate > 1e-15))
-            if np.isfinite(least := float(factors.min())):
+            least = float(factors.min())
+            if np.isfinite(least):
                 found.append((least, _middle(case, sections.at, -factors if least else -room), case.upright(y)))
     return min(found, default=(np.inf, 0.0, 0.0))
 
@@ -151,21 +152,26 @@ def _crack_at_bonding(case: Case) -> FirstCrack | None:
     bare = Sections(case, along_span(case))
     state = bare.balanced(case.statics_at_bonding.moment(bare.at))
     factor, x, height = _first(bare, state, 0 * state)
-    return None if factor else FirstCrack(0.0, 0.0, x, height, tensile_strength(case), at_bonding=True)
+    if factor > 0:
+        return None
+    return FirstCrack(0.0, 0.0, x, height, tensile_strength(case), at_bonding=True)
 
 
 def first_crack(case: Case) -> FirstCrack | None:
     """None if the case is no concrete beam, or if no multiple of its mechanical load cracks it."""
     if case.loads.pull or not concrete_layers(case):
         return None
-    if earlier := _crack_at_bonding(case):
+    earlier = _crack_at_bonding(case)
+    if earlier:
         return earlier
     at, statics = along_span(case), case.statics
     dead = case.statics_at_bonding.moment(at)
     sections = Sections(case, at, Sections(case, at).balanced(dead))
     held = sections.balanced(dead + statics.unloaded.moment(at))
     factor, x, height = _first(sections, held, sections.balanced(dead + statics.moment(at)) - held)
-    return FirstCrack(factor, factor * statics.total, x, height, tensile_strength(case)) if factor < np.inf else None
+    if factor == np.inf:
+        return None
+    return FirstCrack(factor, factor * statics.total, x, height, tensile_strength(case))
 
 
 def _cracked_states(case: Case, at: Array) -> tuple[Sections, Array, Array]:
@@ -210,32 +216,43 @@ def bar_stress(case: Case) -> BarStress:
     return max(map(worst, case.beam.bars), key=lambda each: abs(each.stress) / each.yield_strength)
 
 
-def past_cracking(case: Case, factor: float) -> str | None:
-    """A warning if this multiple of the case's mechanical load is past the concrete's first crack."""
-    if not (first := first_crack(case)) or (first.factor and factor <= first.factor):
+def _kilonewtons(load: float) -> str:
+    return np.format_float_positional(abs(load) / 1e3, precision=3, unique=False, fractional=False, trim="-")
+
+
+def past_cracking(case: Case, factor: float) -> Note | None:
+    """Return a note if this multiple of the case's mechanical load is past the concrete's first crack."""
+    first = first_crack(case)
+    if not first or (first.factor and factor <= first.factor):
         return None
     if first.factor:
-        kilonewtons = (
-            np.format_float_positional(abs(load) / 1e3, 3, False, False, "-")
-            for load in (first.load, factor * case.total_load)
-        )
-        when = "at a load of {} kN, before the {} kN that is given here".format(*kilonewtons)
+        given = _kilonewtons(factor * case.total_load)
+        when = f"at a load of {_kilonewtons(first.load)} kN, before the {given} kN that is given here"
+    elif first.at_bonding:
+        when = "under loads.before_bonding alone"
     else:
-        when = "under loads.before_bonding alone" if first.at_bonding else "even without the mechanical load"
-    source = "" if case.beam.concrete else "an assumed "
-    return (
-        f"The concrete cracks {when} (with {source or 'a '}tensile strength of {first.tensile_strength:.3g} MPa)."
-        " This result is for a beam that does not crack, and the real one may fail far earlier."
+        when = "even without the mechanical load"
+    which = "a" if case.beam.concrete else "an assumed"
+    return Note(
+        "concrete-cracked",
+        f"The concrete cracks {when} (with {which} tensile strength of {first.tensile_strength:.3g} MPa)."
+        " This result is for a beam that does not crack, and the real one may fail far earlier.",
     )
 
 
-def past_yield(case: Case) -> str | None:
-    """A warning if the bars of the cracked section are above their yield strength."""
-    if not applies(case) or abs((found := bar_stress(case)).stress) <= found.yield_strength:
+def past_yield(case: Case) -> Note | None:
+    """Return a note if the bars of the cracked section are above their yield strength."""
+    if not applies(case):
         return None
-    given = next(bar for bar in case.beam.bars if bar.height == found.height).yield_strength
-    return (
-        f"In the cracked section the bars stand at {abs(found.stress):.0f} MPa, above"
-        f" {'their' if given else 'an assumed'} yield strength of {found.yield_strength:g} MPa. Once they yield, the"
-        " plate's force and strain are larger than the cracked section gives, so it is no bound."
+    found = bar_stress(case)
+    if abs(found.stress) <= found.yield_strength:
+        return None
+    bar = next(bar for bar in case.beam.bars if bar.height == found.height)
+    whose = "their" if bar.yield_strength else "an assumed"
+    return Note(
+        "bars-yield",
+        f"In the cracked section the bars stand at {abs(found.stress):.0f} MPa, above {whose} yield strength of"
+        f" {found.yield_strength:g} MPa. Once they yield, the plate's force and strain are larger than the cracked"
+        " section gives, so it is no bound.",
+        "beam.bars",
     )

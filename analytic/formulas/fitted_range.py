@@ -1,10 +1,19 @@
 """The beams that `calibrated` was fitted to. Outside these bounds it gives no number."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
-from bondline import Case, Graded, ISection, Isotropic
+from bondline import Case, ISection, Isotropic
+from bondline.beam.coverage import COMMAND_TABLES, STRENGTHS, Coverage
+from bondline.beam.features import Feature
 
-from .models import in_service
+COVERAGE = Coverage(
+    "the calibrated model",
+    covers={Feature.I_SECTION, Feature.DAMAGE, Feature.NARROW_PLATE, Feature.LAMINATE, Feature.PRESTRESS}
+    | {Feature.POINT_LOADS, Feature.TEMPERATURE, Feature.ADHESIVE_TABLE},
+    unaffected_by=STRENGTHS | COMMAND_TABLES | {Feature.LOAD_AT_BONDING},
+)
+_USUAL_SPREAD = 50.0
+"""The point loads of the fit were spread over this length (mm)."""
 
 Bounds = dict[str, tuple[float, float]]
 
@@ -62,31 +71,17 @@ def _measures(case: Case) -> dict[str, float]:
     return found
 
 
-def _other_kinds(case: Case) -> Iterator[str]:
-    plate, loads, depth = case.plate, case.statics, case.beam.section.depth
+def _other_loads(case: Case) -> str | None:
+    """Return how the loads differ from those of the fit, if they do."""
+    loads, span = case.statics, case.beam.span
+    for load in loads.points:
+        extra_spread = max(load.end - load.start - _USUAL_SPREAD, 0.0) / 2
+        if load.force and min(load.at, span - load.at) - extra_spread < case.plate_start + case.beam.section.depth:
+            return "it does not cover a point load, or its spread, less than one depth inside the plate"
     forces = [loads.udl, *(load.force for load in loads.points)]
-    room = case.plate_start + depth
-    present = {
-        "a pull test": case.loads.pull,
-        **dict.fromkeys(in_service(case), True),
-        "the adhesive's shrinkage": case.adhesive.material.shrinkage,
-        "gaps in the adhesive": case.adhesive.gaps,
-        "bars": case.beam.bars,
-        "bearings": case.beam.bearings,
-        "a fixed end": "fixed" in case.beam.ends,
-        "a plate on the top face": plate.face == "top",
-        "a graded plate": isinstance(plate.material, Graded),
-        "an orthotropic beam": not isinstance(case.beam.material, Isotropic),
-        "a taper, a fillet or damage zones": plate.taper or case.adhesive.fillet or case.beam.damage_zones,
-        "plies at an angle": not isinstance(plate.material, Isotropic) and any(angle % 180 for angle in plate.layup),
-        "a plate that is not centred": len(set(plate.end_distances)) > 1,
-        "a point load, or its spread, less than one depth inside the plate": any(
-            load.force and min(load.at, case.beam.span - load.at) - max(0, (load.end - load.start) / 2 - 25) < room
-            for load in loads.points
-        ),
-        "loads both upward and downward": min(forces) < 0 < max(forces),
-    }
-    return (f"it does not cover {kind}" for kind, there in present.items() if there)
+    if min(forces) < 0 < max(forces):
+        return "it does not cover loads both upward and downward"
+    return None
 
 
 def _outside_bounds(measures: Mapping[str, float], bounds: Bounds) -> str | None:
@@ -97,8 +92,11 @@ def _outside_bounds(measures: Mapping[str, float], bounds: Bounds) -> str | None
 
 
 def outside(case: Case) -> str | None:
-    """Why the beam is outside the fitted range, if it is."""
-    if (family := family_of(case)) is None:
+    """Return why the beam is outside the fitted range, if it is."""
+    family = family_of(case)
+    if family is None:
         return "it covers concrete rectangles and steel I-sections only"
+    for feature in COVERAGE.refused(case):
+        return f"it does not cover {feature.words}"
     plate = ISOTROPIC_PLATE if isinstance(case.plate.material, Isotropic) else PLY
-    return next(_other_kinds(case), None) or _outside_bounds(_measures(case), FAMILIES[family] | plate)
+    return _other_loads(case) or _outside_bounds(_measures(case), FAMILIES[family] | plate)

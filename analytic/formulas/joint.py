@@ -19,7 +19,7 @@ NOT_A_BEAM = "it is a formula for a beam, and loads.pull makes this case a pull 
 
 
 class NotABeam(OutsideRange, NotImplementedError):
-    """A pull test has no `Joint`. A user's function that asks for one stands aside, as if it had said so itself."""
+    """A pull test or a control beam has no `Joint`. A user's function that asks for one does not cover the case."""
 
 
 def shear_stiffness(case: Case, c1: float, c2: float) -> float:
@@ -91,11 +91,14 @@ class Joint:
         """
         if case.loads.pull:
             raise NotABeam(NOT_A_BEAM)
+        if case.is_control:
+            raise NotABeam("it is a formula for a plated beam, and this case has no plate")
         c1, c2 = units.named_quantity(c1, units.RATIO, "c1"), units.named_quantity(c2, units.RATIO, "c2")
         beam, plate, beam_free, plate_free = case.beam_section, case.plate_section, case.beam_free, case.plate_free
         statics, mismatch, creep_strain = case.statics, beam_free.strain - plate_free.strain, 0.0
-        if case.loads.before_bonding and any(creep := case.beam_creep):
-            earlier, creep_strain = case.statics_at_bonding, creep.strain
+        if case.loads.before_bonding and any(case.beam_creep):
+            earlier, creep = case.statics_at_bonding, case.beam_creep
+            creep_strain = creep.strain
             statics = statics.plus(earlier, beam.bending_stiffness * creep.curvature)
             mismatch += creep_strain * case.side * float(earlier.moment(case.plate_start))
         return cls(

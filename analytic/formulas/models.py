@@ -1,22 +1,14 @@
 """Each paper as a declaration: its shear-lag coefficients, its curvature assumption, and what it derived."""
 
-from collections.abc import Iterator, Set
-from dataclasses import dataclass, replace
+from collections.abc import Set
+from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
-from bondline import Case, Graded, Isotropic
-from bondline.beam.statics import Point
+from bondline.beam.features import Feature
 
 Theory = Literal["equal curvatures", "different curvatures", "exact", "high order"]
 EQUAL: Theory = "equal curvatures"
 DIFFERENT: Theory = "different curvatures"
-
-POINTS, TEMPERATURE, PRESTRESS = "point loads", "temperature", "prestress"
-DAMAGE, LAMINATE, FLANGED = "a damaged beam", "an orthotropic plate", "an I-section"
-OTHER_SECTION, ORTHOTROPIC_BEAM = "a T or box section", "an orthotropic beam"
-NARROW, OFF_CENTRE = "a plate narrower than the beam", "a plate that is not centred"
 
 
 @dataclass(frozen=True)
@@ -26,11 +18,13 @@ class Paper:
     c1: float
     c2: float
     theory: Theory
-    derived: Set[str] | None
+    derived: Set[Feature] | None
     """What the paper covers besides a uniform load on a rectangle; None for a model that is from no paper."""
     citation: str
     uses_xi: bool = False
     """Whether c1 is multiplied by the section's shear-lag factor ξ."""
+    reverses_prestress: bool = False
+    """Whether the paper's tables take a prestress with the other sign."""
 
     @property
     def equations(self) -> tuple[object, ...]:
@@ -43,7 +37,7 @@ MODELS = {
         c1=0,
         c2=0,
         theory=EQUAL,
-        derived={POINTS, NARROW, FLANGED, OTHER_SECTION},
+        derived={Feature.POINT_LOADS, Feature.NARROW_PLATE, Feature.I_SECTION, Feature.T_SECTION, Feature.BOX_SECTION},
         citation="Smith, S.T. and Teng, J.G. (2001). Interfacial stresses in plated beams. Engineering Structures"
         " 23(7), 857-871.",
     ),
@@ -51,7 +45,7 @@ MODELS = {
         c1=1 / 3,
         c2=1 / 3,
         theory=EQUAL,
-        derived={POINTS, NARROW},
+        derived={Feature.POINT_LOADS, Feature.NARROW_PLATE},
         citation="Tounsi, A. (2006). Improved theoretical solution for interfacial stresses in concrete beams "
         "strengthened with FRP plate. International Journal of Solids and Structures 43, 4154-4174.",
     ),
@@ -59,7 +53,7 @@ MODELS = {
         c1=1 / 3,
         c2=1 / 3,
         theory=EQUAL,
-        derived={NARROW, TEMPERATURE},
+        derived={Feature.NARROW_PLATE, Feature.TEMPERATURE},
         citation="Kerboua, B., Adda Bedia, E.A. and Kotbi, M. (undated). Impact des propriétés mécaniques, "
         "géométriques et thermiques des matériaux sur les contraintes d'interface, des structures "
         "renforcées par composites.",
@@ -68,7 +62,7 @@ MODELS = {
         c1=1 / 4,
         c2=5 / 12,
         theory=EQUAL,
-        derived={POINTS, NARROW, FLANGED},
+        derived={Feature.POINT_LOADS, Feature.NARROW_PLATE, Feature.I_SECTION},
         uses_xi=True,
         citation="Tounsi, A., Hassaine Daouadji, T., Benyoucef, S. and Adda Bedia, E.A. (2009). Interfacial "
         "stresses in FRP-plated RC beams: effect of adherend shear deformations. International Journal "
@@ -78,7 +72,7 @@ MODELS = {
         c1=1 / 4,
         c2=5 / 12,
         theory=EQUAL,
-        derived={POINTS, NARROW, FLANGED, PRESTRESS},
+        derived={Feature.POINT_LOADS, Feature.NARROW_PLATE, Feature.I_SECTION, Feature.PRESTRESS},
         uses_xi=True,
         citation="Brahim, A., Guenaneche, B., Youb, O., Bennaceur, S.M. and Amara, K. (2025). Investigating "
         "interfacial stresses and bending behavior in beams strengthened with bonded prestressed FRP "
@@ -88,7 +82,7 @@ MODELS = {
         c1=1 / 4,
         c2=0,
         theory=EQUAL,
-        derived={POINTS, NARROW, FLANGED, LAMINATE},
+        derived={Feature.POINT_LOADS, Feature.NARROW_PLATE, Feature.I_SECTION, Feature.LAMINATE},
         uses_xi=True,
         citation="Hassaine Daouadji, T., Hadji, L., Ait Amar Meziane, M. and Bekki, H. (2016). Elastic analysis "
         "effect of adhesive layer characteristics in steel beam strengthened with a fiber-reinforced "
@@ -98,7 +92,8 @@ MODELS = {
         c1=0,
         c2=1 / 3,
         theory=EQUAL,
-        derived={NARROW, DAMAGE, LAMINATE, PRESTRESS},
+        derived={Feature.NARROW_PLATE, Feature.DAMAGE, Feature.LAMINATE, Feature.PRESTRESS},
+        reverses_prestress=True,
         citation="Chergui, S., Hassaine Daouadji, T., Hamrat, M., Boulekbache, B., Bougara, A., Abbes, B. and "
         "Amziane, S. (2019). Interfacial stresses in damaged RC beams strengthened by externally bonded "
         "prestressed GFRP laminate plate: analytical and numerical study.",
@@ -116,7 +111,7 @@ MODELS = {
         c1=1 / 4,
         c2=5 / 12,
         theory=DIFFERENT,
-        derived={TEMPERATURE, PRESTRESS},
+        derived={Feature.TEMPERATURE, Feature.PRESTRESS},
         citation="Hao, S.-W., Liu, Y. and Liu, X.-D. (2012). Improved interfacial stress analysis of a plated beam.",
     ),
     "coupled-exact": Paper(
@@ -143,94 +138,3 @@ CITATIONS = {name: model.citation for name, model in MODELS.items()} | {
 }
 ALL_MODELS = tuple(sorted([*MODELS, CALIBRATED], key=lambda name: name == "high-order"))
 """Those for a beam, in the order of columns in results, where a new model comes last."""
-
-
-def in_service(case: Case) -> list[str]:
-    """What acts on the case in service, and no paper has. A load at bonding acts only through creep."""
-    solids = [layer.constants for layer in case.layers]
-    present = {
-        "a temperature profile": (profile := case.loads.temperature_profile) and any(profile.change),
-        "moisture": case.loads.moisture_change,
-        "shrinkage": any(solid.shrinkage for solid in solids),
-        "creep": any(solid.creep for solid in solids) or case.adhesive.material.creep,
-    }
-    return [name for name, there in present.items() if there]
-
-
-def _features(case: Case) -> Iterator[str]:
-    beam, plate = case.beam, case.plate
-    present = {
-        POINTS: any(load.force for load in case.statics.points),
-        TEMPERATURE: case.loads.temperature_change,
-        **dict.fromkeys(in_service(case), True),
-        PRESTRESS: plate.prestress,
-        DAMAGE: beam.damage,
-        LAMINATE: not isinstance(plate.material, Isotropic | Graded),
-        FLANGED: beam.section.shape == "I",
-        OTHER_SECTION: beam.section.shape in ("T", "box"),
-        ORTHOTROPIC_BEAM: not isinstance(beam.material, Isotropic),
-        NARROW: plate.width < case.layers[0].width,
-        OFF_CENTRE: len(set(plate.end_distances)) > 1,
-        "bars": beam.bars,
-        "a layered section": beam.section.shape == "layers",
-        "a cantilever" if "free" in beam.ends else "a fixed end": "fixed" in beam.ends,
-        "a plate on the top face": plate.face == "top",
-        "a graded plate": isinstance(plate.material, Graded),
-    }
-    return (feature for feature, there in present.items() if there)
-
-
-def beyond_paper(case: Case, model: Paper) -> tuple[str, ...]:
-    """A note on what the case has that the model's paper did not derive, if anything."""
-    extra = [] if model.derived is None else [name for name in _features(case) if name not in model.derived]
-    return (f"Used beyond its paper: {', '.join(extra)}.",) if extra else ()
-
-
-def _spread_matters(case: Case) -> bool:
-    """Whether a load's spread reaches across a plate end, or changes the moment there or under a load by over 3%."""
-    statics, ends = case.statics, case.plate_start + np.array([0, case.plate_length])
-    if not (loads := [load for load in statics.points if load.force]):
-        return False
-    if any(load.start < end < load.end for load in loads for end in ends):
-        return True
-    shares = (np.arange(8) + 0.5) / 8
-    parts = (Point(start + k * (end - start), force / 8, start, end) for _, force, start, end in loads for k in shares)
-    at = np.clip([*ends, *(load.at for load in loads)], *ends)
-    sharp, spread = statics.moment(at), replace(statics, points=tuple(parts)).moment(at)
-    size = np.abs(spread)
-    round_off = 1e-9 * statics.span * max(abs(load.force) for load in loads)  # loads over bearings give no moment
-    return bool((np.abs(sharp - spread) > 0.03 * np.maximum(size, 0.1 * size.max()) + round_off).any())
-
-
-def _parts_left_out(case: Case) -> dict[str, object]:
-    """Notes, each with whether it applies."""
-    details = {"taper": case.plate.taper, "fillet": case.adhesive.fillet, "damage zones": case.beam.damage_zones}
-    ignored, glue = " or the ".join(name for name, there in details.items() if there), case.adhesive.material
-    strains = {"swelling": glue.beta and case.loads.moisture_change, "shrinkage": glue.shrinkage}
-    own = " or ".join(name for name, there in strains.items() if there)
-    return {
-        f"No formula covers the {ignored}: the formulas get the plain beam.": ignored,
-        "The formulas ignore adhesive.gaps: their bond is whole.": case.adhesive.gaps,
-        f"No formula has the adhesive's own {own}, which can govern the stresses at a plate end.": own,
-    }
-
-
-def _beam_theory_misses(case: Case) -> dict[str, object]:
-    """Notes, each with whether it applies."""
-    return {
-        "The formulas ignore the bearings and the overhang: their beam ends at the support lines.": case.beam.bearings,
-        "With a redundant support, the formulas take the moments of the unplated beam; FE lets the plate"
-        " redistribute them.": case.statics.is_redundant,
-        "A point load is spread over a length that matters here: the formulas ignore `over`, and take the load at"
-        " one point.": _spread_matters(case),
-        "The stack is unsymmetric: the formulas take it as a narrow strip that bends about its own centroid and"
-        " curls with temperature.": case.plate.laminate.coupled and not isinstance(case.plate.material, Graded),
-        "The plate is shorter than the beam is deep: the formulas' beam theory does not hold.": case.plate_length
-        < case.beam.section.depth,
-    }
-
-
-def simplifications(case: Case) -> tuple[str, ...]:
-    """What every formula leaves out of this case."""
-    notes = _parts_left_out(case) | ({} if case.loads.pull else _beam_theory_misses(case))
-    return tuple(note for note, applies in notes.items() if applies)

@@ -7,11 +7,17 @@ import numpy as np
 from analytic.protocol import Peaks
 from bondline import Case
 from bondline.curve import Array, magnitude
+from bondline.notes import Note
 from bondline.profile import RIGHT_END_MARGIN
 
 _FROM_END = np.concatenate([[0], np.geomspace(0.02, 2e5, 100)])
 _AROUND_LOAD = np.concatenate([-_FROM_END[50:0:-4], _FROM_END[:51:4]])
 _EVEN, _CLOSER = np.linspace(0, 1, 25), np.linspace(0, 1, 129)
+
+
+def no_peaks(reason: object) -> Peaks:
+    """Return the peaks of a model that does not cover a case, with the reason as their note."""
+    return Peaks(None, None, (Note("not-applicable", f"{reason}."),))
 
 
 def _sample(case: Case, rate: float, bounds: Array) -> Array:

@@ -8,6 +8,7 @@ from numpy.polynomial import chebyshev
 
 from bondline import Profile
 from bondline.curve import Array, Curve, spread, unit_nodes
+from bondline.notes import Note
 
 from .decay import Stresses
 from .joint import Joint
@@ -63,7 +64,7 @@ def _plate_strain(j: Joint, force: Curve, peel: Curve) -> Curve:
     return Curve.through(force.breaks, j.case.plate_free.strain + N / j.EA2 + (plate.thickness - j.y2) * curvature)
 
 
-def profile(j: Joint, stresses: Stresses, notes: tuple[str, ...]) -> Profile:
+def profile(j: Joint, stresses: Stresses, notes: tuple[Note, ...]) -> Profile:
     """Plate force is b·∫τ from a free end, less the remainder that the papers' end conditions leave at another."""
     breaks = pieces(j.length, (at for at, _ in j.point_loads), stresses.rate)
     shear, peel = (Curve.sampling(stress, breaks, POINTS) for stress in (stresses.shear, stresses.peel))
@@ -73,6 +74,6 @@ def profile(j: Joint, stresses: Stresses, notes: tuple[str, ...]) -> Profile:
     return completed(j, shear, peel, force, notes)
 
 
-def completed(j: Joint, shear: Curve, peel: Curve, force: Curve, notes: tuple[str, ...]) -> Profile:
+def completed(j: Joint, shear: Curve, peel: Curve, force: Curve, notes: tuple[Note, ...]) -> Profile:
     """With the deflection and the plate's strain. The three curves have the same breaks."""
     return Profile(shear, peel, force, _deflection(j, force), notes, _plate_strain(j, force, peel), j.case)

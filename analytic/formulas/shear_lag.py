@@ -14,20 +14,25 @@ import numpy as np
 from analytic.protocol import Model, OutsideRange, Peaks
 from bondline import Case, Profile
 from bondline.curve import Array, Curve
+from bondline.notes import Note
 
 from .joint import shear_stiffness
-from .models import CITATIONS, SHEAR_LAG, simplifications
-from .peaks import search
+from .models import CITATIONS, SHEAR_LAG
+from .peaks import no_peaks, search
 from .response import POINTS, pieces
+from .scope import formula_notes, refuse_undeclared
 
 NOT_A_PULL_TEST = "it is a formula for a pull test, and this case has no loads.pull"
-_SOFT_BLOCK = (
+_NOTABLE_BLOCK = 0.25
+"""The block's shear matters if it adds this share to the adhesive's."""
+_SOFT_BLOCK = Note(
+    "soft-block",
     "The block's own shear deformation matters here, and the formula leaves it out: the force passes into the block"
-    " over a longer length than it gives."
+    " over a longer length than it gives.",
 )
 
 
-def completed(case: Case, shear: Curve, peel: Curve, notes: tuple[str, ...]) -> Profile:
+def completed(case: Case, shear: Curve, peel: Curve, notes: tuple[Note, ...]) -> Profile:
     """A pull test's profile from its stresses. The plate's force is b·∫τ, and neither plate nor block bends."""
     summed, breaks, free = shear.integral(), shear.breaks, case.plate_free.strain
     force = Curve(breaks, case.plate.width * summed.coefficients)
@@ -48,12 +53,16 @@ class ShearLag(Model):
 
     def _shear(self, case: Case) -> tuple[Callable[[Array], Array], float]:
         """τ as a function of x, and λ."""
-        if not (pull := case.loads.pull):
+        if not case.loads.pull:
             raise OutsideRange(NOT_A_PULL_TEST)
+        refuse_undeclared(case)
         EA1, EA2 = case.beam_section.axial_stiffness, case.plate_section.axial_stiffness
         P, b, L, compliance = case.total_load, case.plate.width, case.plate_length, 1 / EA1 + 1 / EA2
         lam = (b * shear_stiffness(case, self.c1, self.c2) * compliance) ** 0.5
-        far_inside = (case.beam_free.strain - case.plate_free.strain + (pull.held == "far") * P / EA1) / compliance
+        mismatch = case.beam_free.strain - case.plate_free.strain
+        if case.loads.pull.held == "far":
+            mismatch += P / EA1
+        far_inside = mismatch / compliance
 
         def hyperbolic(x: Array) -> Array:
             """cosh(λ·x)/sinh(λ·L), which cannot overflow when it is written so."""
@@ -65,12 +74,14 @@ class ShearLag(Model):
         function, lam = self._shear(case)
         shear = Curve.sampling(function, pieces(case.plate_length, (), lam), POINTS)
         block = case.beam_section.shear_compliance / 3 * case.plate.width / case.layers[0].width
-        soft_block = not self.c1 and block * shear_stiffness(case, 0, 0) > 0.25
-        notes = (_SOFT_BLOCK,) * soft_block + simplifications(case)
+        notes = formula_notes(case)
+        if not self.c1 and block * shear_stiffness(case, 0, 0) > _NOTABLE_BLOCK:
+            notes = (_SOFT_BLOCK, *notes)
         return completed(case, shear, Curve(shear.breaks, shear.coefficients * np.nan), notes)
 
     def peaks(self, case: Case) -> Peaks:
-        if not case.loads.pull:
-            return Peaks(None, None, (f"{NOT_A_PULL_TEST}.",))
-        function, lam = self._shear(case)
+        try:
+            function, lam = self._shear(case)
+        except OutsideRange as error:
+            return no_peaks(error)
         return search(case, lambda x: np.array([function(x), x * np.nan]), lam)

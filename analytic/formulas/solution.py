@@ -7,19 +7,28 @@ from typing import Literal
 
 import numpy as np
 
-from analytic.protocol import Model, Peaks
+from analytic.protocol import Model, OutsideRange, Peaks
 from bondline import Case, InputError, Profile
 from bondline.arguments import explained
 from bondline.errors import pick
+from bondline.notes import Note
 
 from . import coupled, high_order, response, uncoupled
 from .decay import Stresses
 from .joint import NOT_A_BEAM, Joint
-from .models import DIFFERENT, EQUAL, MODELS, SHEAR_LAG, Paper, Theory, beyond_paper, simplifications
-from .peaks import search
+from .models import DIFFERENT, EQUAL, MODELS, SHEAR_LAG, Paper, Theory
+from .peaks import no_peaks, search
+from .scope import beyond_paper, coverage_of, formula_notes, refuse_undeclared
 from .shear_lag import NOT_A_PULL_TEST, ShearLag
 
 _THEORIES: dict[str, Theory] = {"equal": EQUAL, "different": DIFFERENT, "exact": "exact"}
+_SIGN_OF_PRESTRESS = Note(
+    "prestress-sign",
+    "A positive prestress is a plate bonded in tension, whose stresses add to those of the load. The paper's tables"
+    " take the other sign, so there the two oppose each other and the peaks are negative. To get the paper's values,"
+    " give its prestress with a minus sign.",
+    "plate.prestress",
+)
 
 
 class _OfFamily(Model):
@@ -34,22 +43,34 @@ class _OfFamily(Model):
         return self.paper.equations
 
     def _stresses(self, case: Case) -> tuple[Joint, Stresses]:
+        refuse_undeclared(case)
         paper = self.paper
-        joint = Joint.of(case, paper.c1 * (case.beam_section.shear_lag_factor if paper.uses_xi else 1), paper.c2)
+        xi = case.beam_section.shear_lag_factor if paper.uses_xi else 1.0
+        joint = Joint.of(case, paper.c1 * xi, paper.c2)
         if paper.theory == "high order":
             return joint, high_order.solve(joint)
         if paper.theory == "exact":
             return joint, coupled.solve(joint)
         return joint, uncoupled.solve(joint, paper.theory == EQUAL)
 
+    def _notes_of_paper(self, case: Case) -> tuple[Note, ...]:
+        if self.paper.reverses_prestress and case.plate.prestress:
+            return (_SIGN_OF_PRESTRESS,)
+        return ()
+
     def solve(self, case: Case) -> Profile:
-        profile = response.profile(*self._stresses(case), beyond_paper(case, self.paper) + simplifications(case))
-        return high_order.with_faces(profile, case.adhesive.thickness) if self.paper.theory == "high order" else profile
+        joint, stresses = self._stresses(case)
+        notes = (*beyond_paper(case, self.paper.derived), *self._notes_of_paper(case), *formula_notes(case))
+        profile = response.profile(joint, stresses, notes)
+        if self.paper.theory == "high order":
+            return high_order.with_faces(profile, case.adhesive.thickness)
+        return profile
 
     def peaks(self, case: Case) -> Peaks:
-        if case.loads.pull:
-            return Peaks(None, None, (f"{NOT_A_BEAM}.",))
-        stresses = self._stresses(case)[1]
+        try:
+            _, stresses = self._stresses(case)
+        except OutsideRange as error:
+            return no_peaks(error)
         return search(case, lambda x: np.array([stresses.shear(x), stresses.peel(x)]), stresses.rate)
 
 
@@ -108,7 +129,9 @@ class Variant(_OfFamily):
 
     @property
     def citation(self) -> str:  # type: ignore[override]
-        c1 = f"{float(self.c1):.4g}{'·ξ' * bool(self.xi)}"
+        c1 = f"{float(self.c1):.4g}"
+        if self.xi:
+            c1 += "·ξ"
         return (
             f"Your variant of the papers' family: c1 = {c1}, c2 = {float(self.c2):.4g}, {self.curvatures} curvatures."
         )
@@ -137,8 +160,11 @@ def solve(case: Case, model: str, *, c1: float | None = None, c2: float | None =
     if model.strip().casefold() == "calibrated":
         raise InputError("the calibrated model has peaks only: call analytic.calibrated(case)")
     name = pick(model, [*MODELS, SHEAR_LAG], "model")
-    if (name == SHEAR_LAG) != bool(case.loads.pull):
-        raise InputError(f'{NOT_A_BEAM}; use "{SHEAR_LAG}"' if case.loads.pull else NOT_A_PULL_TEST, "model", name)
+    if case.loads.pull and name != SHEAR_LAG:
+        raise InputError(f'{NOT_A_BEAM}; use "{SHEAR_LAG}"', "model", name)
+    if not case.loads.pull and name == SHEAR_LAG:
+        raise InputError(NOT_A_PULL_TEST, "model", name)
+    coverage_of(case).check(case)
     given = {key: value for key, value in (("c1", c1), ("c2", c2)) if value is not None}
     for key, value in given.items():
         _check_coefficient(key, value)

@@ -12,6 +12,7 @@ from analytic.formulas.joint import Joint
 from analytic.formulas.shear_lag import ShearLag
 from bondline import Case, InputError, SolveError
 from bondline.curve import Array
+from bondline.notes import Note
 
 _NOTICEABLE = 0.01
 
@@ -38,11 +39,15 @@ def _differ(first: Array, second: Array) -> bool:
     return bool(np.abs(first - second).max() > _NOTICEABLE * np.abs(first).max())
 
 
-def blind_spots(case: Case, stresses: Callable[[Case, Array], Array], function: object) -> list[str]:
+def blind_spots(case: Case, stresses: Callable[[Case, Array], Array], function: object) -> list[Note]:
     """Notes on what changes a built-in formula's shear but not the function's `stresses(case, x)`."""
-    if not (removals := list(_removals(case))):
+    removals = list(_removals(case))
+    if not removals:
         return []
-    x = np.array([0, 0.002, 0.02, 0.2, 0.45, *([0.99, 1] if case.loads.pull else [])]) * case.plate_length
+    shares = [0, 0.002, 0.02, 0.2, 0.45]
+    if case.loads.pull:
+        shares += [0.99, 1]
+    x = np.array(shares) * case.plate_length
     plain, own, missed = _plain_shear(case, x), stresses(case, x), []
     for key, change in removals:
         try:
@@ -51,12 +56,18 @@ def blind_spots(case: Case, stresses: Callable[[Case, Array], Array], function: 
                 missed.append(key)
         except (InputError, SolveError):  # so the key does matter to the case or to the function
             continue
-    advice = "" if case.loads.pull else " analytic.Joint.of(case) has the stiffnesses and free strains in service."
-    notes = [f"The function ignores {', '.join(missed)}, so its stresses are not those of this case.{advice}"]
-    return notes * bool(missed) + ([] if case.loads.pull else _unread_symbols(Joint.of(case), plain, x, function))
+    notes = []
+    if missed:
+        text = f"The function ignores {', '.join(missed)}, so its stresses are not those of this case."
+        if not case.loads.pull:
+            text += " analytic.Joint.of(case) has the stiffnesses and free strains in service."
+        notes.append(Note("function-ignores", text, missed[0]))
+    if not case.loads.pull:
+        notes += _unread_symbols(Joint.of(case), plain, x, function)
+    return notes
 
 
-def _unread_symbols(joint: Joint, plain: Array, x: Array, function: object) -> list[str]:
+def _unread_symbols(joint: Joint, plain: Array, x: Array, function: object) -> list[Note]:
     """No key can be left out to test for these, so the function's code is searched for the names that give them."""
     names = _names(getattr(function, "__code__", None))
     varying = (
@@ -72,8 +83,8 @@ def _unread_symbols(joint: Joint, plain: Array, x: Array, function: object) -> l
         (curved, {"free_moment", "kappa1", "kappa2", "beam_free"}, replace(joint, kappa1=0.0, kappa2=0.0)),
     )
     return [
-        note
-        for note, symbols, without in suspects
+        Note("unread-symbol", text)
+        for text, symbols, without in suspects
         if without != joint
         and not names & {*symbols, "Variant", "solve"}
         and _differ(plain, uncoupled.solve(without, True).shear(x))

@@ -14,6 +14,7 @@ import numpy as np
 from analytic.protocol import ModelError, OutsideRange
 from bondline import Case, InputError
 from bondline.curve import Array
+from bondline.notes import Note
 from bondline.reading import units
 
 from .fingerprints import is_users_file
@@ -25,9 +26,10 @@ _ABSURD = 1e15
 
 def innermost(function: object) -> Any:
     """The plain function inside partials, decorators and callable objects."""
-    while isinstance(function := inspect.unwrap(function), partial):  # type: ignore[arg-type]
-        function = function.func
-    return function if inspect.isroutine(function) else type(function).__call__
+    inner = inspect.unwrap(function)  # type: ignore[arg-type]
+    if isinstance(inner, partial):
+        return innermost(inner.func)
+    return inner if inspect.isroutine(inner) else type(inner).__call__
 
 
 def definition(function: object) -> str:
@@ -79,7 +81,8 @@ def _checked(values: object, what: str, x: Array) -> Array:
         raise ValueError(f"its {what} is {'None' if values is None else 'not an array of numbers'}")
     if array.shape != x.shape:
         raise ValueError(f"its {what} has the shape {array.shape}, and x has the shape {x.shape}")
-    if len(bad := np.flatnonzero(~(np.abs(array) < _ABSURD))):
+    bad = np.flatnonzero(~(np.abs(array) < _ABSURD))
+    if len(bad):
         value = array[bad[0]]
         fault = "is NaN" if np.isnan(value) else f"overflows ({value:.3g})"
         raise ValueError(f"its {what} {fault} at x = {x[bad[0]]:.6g} mm")
@@ -137,7 +140,7 @@ def failure_load(function: Callable[[Case], Any], case: Case) -> float:
     return float(result)
 
 
-def stresses(function: Function, case: Case, x: Array, notes: dict[str, None]) -> Array:
+def stresses(function: Function, case: Case, x: Array, notes: list[Note]) -> Array:
     """Shear and peel as two rows; a peel of None becomes NaN. An overflow that left no trace goes into `notes`."""
     try:
         result, faults = _called(function, case, x.copy())
@@ -156,7 +159,9 @@ def stresses(function: Function, case: Case, x: Array, notes: dict[str, None]) -
         peel = np.full(x.shape, np.nan) if result[1] is None else _checked(result[1], "peel", x)
     except ValueError as error:
         raise _bad_result(error, function, faults) from None
-    notes |= {f"{place}: overflow, although the stresses are finite.": None for place, k in faults if k == "overflow"}
+    for place, kind in faults:
+        if kind == "overflow":
+            notes.append(Note("formula-overflow", f"{place}: overflow, although the stresses are finite."))
     return np.array([shear, peel])
 
 

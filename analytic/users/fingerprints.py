@@ -14,7 +14,7 @@ from types import CodeType, FunctionType, MethodType, ModuleType
 
 import numpy as np
 
-_OURS = ("bondline", "analytic", "meshes", "fem", "comparisons")
+OUR_PACKAGES = ("bondline", "analytic", "meshes", "fem", "comparisons")
 _DEEPEST = 60
 
 
@@ -22,7 +22,7 @@ _DEEPEST = 60
 def is_users_file(file: str) -> bool:
     """Whether code is from neither Python, an installed library nor Bondline. A notebook's cell is the user's."""
     installed = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-    roots = [*map(Path, installed), *(Path(__file__).parents[2] / name for name in _OURS)]
+    roots = [*map(Path, installed), *(Path(__file__).parents[2] / name for name in OUR_PACKAGES)]
     if file.startswith("<"):
         return not file.startswith("<frozen")
     return not any(Path(file).resolve().is_relative_to(root.resolve()) for root in roots)
@@ -104,7 +104,9 @@ def fingerprint(*values: object) -> str:
     def visit(value: object, depth: int) -> None:
         if id(value) in seen:
             digest.update(f"again {seen[id(value)][0]};".encode())
-        elif isinstance(parts := _parts(value), str):
+            return
+        parts = _parts(value)
+        if isinstance(parts, str):
             digest.update(f"{parts};".encode(errors="replace"))
         elif depth < _DEEPEST:
             if not isinstance(value, tuple | frozenset):  # whether equal constants are one object is chance

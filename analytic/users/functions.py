@@ -14,11 +14,12 @@ import numpy as np
 
 from analytic.formulas import response, shear_lag
 from analytic.formulas.joint import Joint
-from analytic.formulas.models import simplifications
-from analytic.formulas.peaks import search
+from analytic.formulas.peaks import no_peaks, search
+from analytic.formulas.scope import formula_notes, refuse_undeclared
 from analytic.protocol import Model, OutsideRange, Peaks
 from bondline import Case, Profile
 from bondline.curve import Array, Curve, spread, unit_nodes
+from bondline.notes import Note, gathered
 
 from . import calling, transport
 from .blind_spots import blind_spots
@@ -86,11 +87,11 @@ class UserFunction:
 class UserModel(UserFunction, Model):  # type: ignore[override]
     """`function(case, x) -> (shear, peel)` under a name."""
 
-    def _values(self, case: Case, x: Array, notes: dict[str, None]) -> Array:
+    def _values(self, case: Case, x: Array, notes: list[Note]) -> Array:
         with self.printing_aside():
             return calling.stresses(self.function, case, x.ravel(), notes).reshape(2, *x.shape)
 
-    def _half(self, case: Case, notes: dict[str, None]) -> tuple[Array, Array]:
+    def _half(self, case: Case, notes: list[Note]) -> tuple[Array, Array]:
         """Breaks, and both stresses at each piece's nodes. Pieces are halved until polynomials hold the function."""
         breaks = _first_breaks(case)
         for halvings in range(_HALVINGS + 1):
@@ -104,22 +105,24 @@ class UserModel(UserFunction, Model):  # type: ignore[override]
         wild = (tails > 1e-4 * np.abs(values).max(axis=(1, 2))[:, None]).any(axis=0)
         values[:, wild] = values[:, wild, :1] + (values[:, wild, -1:] - values[:, wild, :1]) * unit_nodes(_POINTS)
         if np.diff(breaks)[wild].sum() > 1e-3 * breaks[-1]:
-            notes[
+            text = (
                 f"{calling.definition(self.function)}: the stresses are noise from {breaks[:-1][wild][0]:.4g} mm off"
                 " a plate end. Large terms may cancel: write cosh and sinh as decaying exponentials."
-            ] = None
+            )
+            notes.append(Note("formula-noise", text))
         return breaks, values
 
-    def _blind_spots(self, case: Case) -> list[str]:
-        return blind_spots(case, lambda other, x: self._values(other, x, {}), calling.innermost(self.function))
+    def _blind_spots(self, case: Case) -> list[Note]:
+        return blind_spots(case, lambda other, x: self._values(other, x, []), calling.innermost(self.function))
 
     def solve(self, case: Case) -> Profile:
-        notes: dict[str, None] = {}
+        refuse_undeclared(case)
+        notes: list[Note] = []
         near, left = self._half(case, notes)
-        notes |= dict.fromkeys(self._blind_spots(case))
+        notes += self._blind_spots(case)
         if case.loads.pull:
             shear, peel = (Curve.through(near, each) for each in left)
-            return shear_lag.completed(case, shear, peel, (*notes, *simplifications(case)))
+            return shear_lag.completed(case, shear, peel, gathered(notes, formula_notes(case)))
         far, right = (near, left) if case.is_symmetric else self._half(case.mirrored(), notes)
         breaks = np.concatenate([near, case.plate_length - far[-2::-1]])
         values = np.concatenate([left, _FLIP[..., None] * right[:, ::-1, ::-1]], axis=1)
@@ -128,14 +131,16 @@ class UserModel(UserFunction, Model):  # type: ignore[override]
         joint, summed = Joint.of(case), shear.integral()
         forces = summed(spread(breaks, unit_nodes(_POINTS)))
         if joint.free_ends[1]:
-            forces[(len(near) - 1) * joint.free_ends[0] :] -= summed(breaks[-1])
+            first_piece = len(near) - 1 if joint.free_ends[0] else 0
+            forces[first_piece:] -= summed(breaks[-1])
         if not all(joint.free_ends):
-            notes["The function is also asked for the half that runs into the fixed end; see case.plate_ends."] = None
+            text = "The function is also asked for the half that runs into the fixed end; see case.plate_ends."
+            notes.append(Note("half-at-fixed-end", text, "beam.ends"))
         force = Curve.through(breaks, joint.b * forces)
-        return response.completed(joint, shear, peel, force, (*notes, *simplifications(case)))
+        return response.completed(joint, shear, peel, force, gathered(notes, formula_notes(case)))
 
     def peaks(self, case: Case) -> Peaks:
-        notes: dict[str, None] = {}
+        notes: list[Note] = []
         length, mirrored = case.plate_length, None if case.is_symmetric or case.loads.pull else case.mirrored()
 
         def stresses(x: Array) -> Array:
@@ -152,7 +157,8 @@ class UserModel(UserFunction, Model):  # type: ignore[override]
             return values
 
         try:
+            refuse_undeclared(case)
             found = search(case, stresses, 1 / case.adhesive.thickness)
-            return replace(found, notes=(*notes, *self._blind_spots(case)))
+            return replace(found, notes=gathered(notes, self._blind_spots(case)))
         except OutsideRange as error:
-            return Peaks(None, None, (f"{error}.",))
+            return no_peaks(error)

@@ -1,5 +1,6 @@
 """`--model FILE[:FUNCTION]`: the one place where Bondline runs a file of the user's."""
 
+import ast
 import importlib
 import inspect
 import os
@@ -14,7 +15,7 @@ from bondline.arguments import explained
 from bondline.errors import choices
 
 from .calling import described
-from .fingerprints import is_users_module
+from .fingerprints import OUR_PACKAGES, is_users_file, is_users_module
 from .functions import UserModel
 
 
@@ -23,6 +24,38 @@ def _split(given: str) -> tuple[Path, str | None]:
     file, colon, name = given.rpartition(":")
     named = colon and name.isidentifier() and not os.path.isfile(given)  # noqa: PTH113 (Path's raises for odd names)
     return Path(os.path.expanduser(file if named else given)), name if named else None  # noqa: PTH111
+
+
+def _imported_names(path: Path) -> set[str]:
+    """Return the top-level names that a file imports. One that cannot be parsed gets its error when it runs."""
+    try:
+        tree = ast.parse(path.read_bytes())
+    except (OSError, SyntaxError, ValueError):
+        return set()
+    modules = []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            modules += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+            modules.append(node.module)
+    return {module.partition(".")[0] for module in modules}
+
+
+def _refuse_namesakes(path: Path, seen: set[Path]) -> None:
+    """Refuse a model, or a helper of it, that imports a file beside it which has the name of one of our packages."""
+    for name in sorted(_imported_names(path)):
+        for helper in (path.with_name(f"{name}.py"), path.with_name(name) / "__init__.py"):
+            if helper in seen or not helper.is_file() or not is_users_file(str(helper)):
+                continue
+            if name in OUR_PACKAGES:
+                problem = (
+                    f"imports {name}, which is both your {helper} and a package of Bondline. Python can load only one"
+                    f" of them; rename yours, for example to my_{name}"
+                )
+                raise InputError(problem, source=str(path))
+            seen.add(helper)
+            if helper.parent == path.parent:
+                _refuse_namesakes(helper, seen)
 
 
 def _run(path: Path, text: bytes) -> tuple[ModuleType, list[bytes]]:
@@ -41,8 +74,10 @@ def _run(path: Path, text: bytes) -> tuple[ModuleType, list[bytes]]:
         with redirect_stdout(sys.stderr):
             exec(compile(text, str(path), "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
-        hint = '; put what runs as a script under if __name__ == "__main__":' * isinstance(error, SystemExit)
-        raise InputError(described(error, str(path)) + hint) from error
+        problem = described(error, str(path))
+        if isinstance(error, SystemExit):
+            problem += '; put what runs as a script under if __name__ == "__main__":'
+        raise InputError(problem) from error
     finally:
         sys.argv, sys.dont_write_bytecode = settings
         sys.path[:] = [*(entry for entry in sys.path if entry != folder), folder]
@@ -66,6 +101,7 @@ def load_model(given: str | os.PathLike[str]) -> Model:
         text = path.read_bytes()
     except (OSError, ValueError) as error:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}", source=str(path)) from None
+    _refuse_namesakes(path, seen={path})
     module, helpers = _run(path, text)
     name = name or function_name(path)
     found = vars(module).get(name)

@@ -11,14 +11,20 @@ from analytic.formulas.solution import solve
 from analytic.protocol import Model, OutsideRange
 from bondline import Case, InputError, Profile, SolveError
 from bondline.curve import Array, Curve
+from bondline.reading import units
+from bondline.reading.keys import KINDS
 
 _BALANCE, _EXACT = 0.05, 1e-3
-_LENGTHS = "span width depth thickness flange_thickness web_thickness wall_thickness end_thickness end_distance"
-_POWERS = {  # of length and of stress
-    **dict.fromkeys(f"{_LENGTHS} length free_length overhang start end height at over final_depth".split(), (1, 0)),
-    **dict.fromkeys(("E", "G", "E1", "E2", "G12"), (0, 1)),
-    **{"area": (2, 0), "udl": (1, 1), "force": (2, 1), "prestress": (2, 1)},
+_POWERS: dict[units.Kind | None, tuple[float, float]] = {
+    units.LENGTH: (1, 0),
+    units.AREA: (2, 0),
+    units.STRESS: (0, 1),
+    units.INTENSITY: (0.5, 1),
+    units.TOUGHNESS: (1, 1),
+    units.LINE_LOAD: (1, 1),
+    units.FORCE: (2, 1),
 }
+"""The powers of length and of stress in each kind of quantity that has any."""
 _LOADS = ("udl", "force", "prestress", "temperature_change", "change", "moisture_change", "shrinkage")
 
 
@@ -48,9 +54,15 @@ def _scaled(value: Any, factors: Mapping[str, float], key: str = "") -> Any:
 
 
 def in_other_units(case: Case, length: float, stress: float) -> Case:
-    """The same beam, with every length and every stress a larger number by these factors."""
+    """Return the same beam, with every length and every stress a larger number by these factors.
 
-    return Case.from_dict(_scaled(case.to_dict(), {key: length**a * stress**b for key, (a, b) in _POWERS.items()}))
+    The concrete's strength stays: it is valid only as a number of MPa, and no elastic stress depends on it.
+    """
+    by_kind = {kind: length**of_length * stress**of_stress for kind, (of_length, of_stress) in _POWERS.items()}
+    data = _scaled(case.to_dict(), {key: by_kind[kind] for key, kind in KINDS.items() if kind in by_kind})
+    if case.beam.concrete:
+        data["beam"]["concrete"]["strength"] = case.beam.concrete.strength
+    return Case.from_dict(data)
 
 
 def _under_other_load(case: Case, factor: float) -> Case:
@@ -83,7 +95,8 @@ def _plate_force(case: Case, profile: Profile, reference: Curve | None) -> Outco
     text = f"At x = {at:.4g} mm, b·∫τ is {force / 1e3:.4g} kN, and FE's plate force is {wanted / 1e3:.4g} kN."
     with suppress(SolveError):  # so that a reader can tell a slip in the formula from the limits of its kind
         theory = float(solve(case, "coupled-exact").plate_force(at))
-        text += f" Beam theory alone gives {theory / 1e3:.4g} kN." * (abs(theory - wanted) > 0.02 * largest)
+        if abs(theory - wanted) > 0.02 * largest:
+            text += f" Beam theory alone gives {theory / 1e3:.4g} kN."
     return abs(force - wanted) / largest, text
 
 

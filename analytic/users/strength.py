@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from analytic.formulas.strength.scope import USERS_FORMULA
 from analytic.protocol import Capacity, Model, ModelError, OutsideRange, StrengthModel
 from bondline import Case, InputError
+from bondline.beam.features import Feature, features
 from bondline.errors import pick
+from bondline.notes import Note
 
 from . import calling
 from .choosing import distinctly_named, listed_choices, name_of_function, refuse_file
@@ -20,13 +23,35 @@ StrengthChoice = str | Callable[[Case], Any] | Model | StrengthModel
 class UserStrengthModel(UserFunction, StrengthModel):  # type: ignore[override]
     """`function(case) -> load` under a name. The load is the total of the scaled loads at failure, in N."""
 
+    def _load(self, case: Case) -> float:
+        with self.printing_aside():
+            return calling.failure_load(self.function, case)
+
+    def _overlooks(self, case: Case, feature: Feature, load: float) -> bool:
+        """Return whether the function gives the same load without a feature."""
+        keys = [key for key in feature.keys if key.count(".") == feature.key.count(".")]
+        try:
+            return self._load(case.with_values(dict.fromkeys(keys))) == load
+        except (InputError, ModelError):  # so the feature does matter to the case or to the function
+            return False
+
     def capacity(self, case: Case) -> Capacity:
         """If the function fails, there is no load, and the note names the user's file and line."""
         try:
-            with self.printing_aside():
-                return Capacity(calling.failure_load(self.function, case))
+            load = self._load(case)
+        except OutsideRange as error:
+            return Capacity(None, notes=(Note("not-applicable", f"{error}."),), outside=True)
         except ModelError as error:
-            return Capacity(None, notes=(f"{error}.",), outside=isinstance(error, OutsideRange))
+            return Capacity(None, notes=(Note("formula-failed", f"{error}."),))
+        notes = []
+        for feature in features(case):
+            if feature is Feature.CONTROL_BEAM:
+                text = "The function was given a control beam, whose plate has a width of 0; see case.is_control."
+                notes.append(Note("no-plate", text, feature.key))
+            elif USERS_FORMULA.refuses(feature) and self._overlooks(case, feature, load):
+                text = f"The function gives the same load without {feature.key}, so it may not know {feature.words}."
+                notes.append(Note("function-ignores", text, feature.key))
+        return Capacity(load, notes=tuple(notes))
 
 
 def _resolved(choice: object, built_in: Mapping[str, StrengthModel]) -> StrengthModel:

@@ -39,7 +39,8 @@ def by_value(recipe: tuple[Any, ...]) -> bytes:
         for module in users:
             cloudpickle.register_pickle_by_value(module)
         try:
-            Pickler(file := io.BytesIO()).dump(recipe)
+            file = io.BytesIO()
+            Pickler(file).dump(recipe)
             return pickle.dumps(([path for path in sys.path if is_users_file(path)], file.getvalue()))
         except Exception as error:
             raise InputError(f"the model {recipe[2]} cannot be sent to the workers: {error}") from None

@@ -9,6 +9,7 @@ from support import REFERENCES, ROOT, TAPER, cfrp, reference_case
 
 import analytic
 import fem
+from bondline.notes import codes
 from bondline.profile import STRESSES
 from comparisons.studies.accuracy_map.beams import BEAMS, SEED, sample
 
@@ -21,7 +22,7 @@ def test_within_five_percent_of_ngsolve(name):
     assert (fitted.peak_shear, fitted.peak_peel) == pytest.approx(
         (expected["peak_shear"], expected["peak_peel"]), rel=0.05
     )
-    assert "Fitted to FE" in fitted.notes[0]
+    assert fitted.notes[0].code == "fitted-to-fe"
 
 
 @pytest.mark.parametrize(
@@ -88,7 +89,7 @@ def test_cooling_with_ordinary_adhesives(plate, thickness, alpha, udl):
     fitted, fe = analytic.calibrated(case), fem.solve(case, 3e-3).mid_adhesive
     assert fitted.peak_peel == pytest.approx(fe.peak_peel, rel=0.05)
     # A steel plate hardly pulls, so without a load the shear is small. The model then claims less.
-    claims_less = plate is STEEL and not udl and "may be 10% off" in " ".join(fitted.notes)
+    claims_less = plate is STEEL and not udl and "small-shear" in codes(fitted.notes)
     assert fitted.peak_shear == pytest.approx(fe.peak_shear, rel=0.1 if claims_less else 0.05)
 
 
@@ -96,7 +97,7 @@ def test_loads_that_cancel_each_other_get_a_note():
     case = sample("concrete", "combined", BEAMS, SEED)[298]
     fitted, fe = analytic.calibrated(case), fem.solve(case, 3e-3).mid_adhesive
     assert fitted.peak_peel == pytest.approx(fe.peak_peel, rel=0.5)  # no worse than the note says
-    assert "cancel each other" in fitted.notes[1] and "50% off" in fitted.notes[1]
+    assert fitted.notes[1].code == "loads-cancel"
     assert analytic.calibrated(case.with_values({"loads.temperature_change": 0})).notes[1:] == ()
 
 

@@ -111,11 +111,11 @@ def test_shrinkage_against_bars_cracks_the_concrete_sooner():
 
 def test_a_load_past_cracking_or_yield_gets_a_warning():
     assert past_cracking(lab_beam(), 0.7) is None and past_cracking(cfrp({"beam.material": STEEL}), 100) is None
-    assert "concrete cracks at a load of 14.5 kN, before the 758 kN" in past_cracking(lab_beam(), 37.9)
-    assert "concrete cracks" in past_cracking(cfrp(), 1)  # it has no bars
+    assert all(load in past_cracking(lab_beam(), 37.9) for load in ("14.5 kN", "758 kN"))
+    assert past_cracking(cfrp(), 1).code == "concrete-cracked"  # it has no bars
     loaded = lab_beam(**{"loads.factor": 8})
     assert bar_stress(loaded) == pytest.approx((689, 500, 1000, 35), abs=1)
-    assert "689 MPa, above an assumed yield strength of 500 MPa" in past_yield(loaded)
+    assert past_yield(loaded).code == "bars-yield"
     assert past_yield(loaded.with_values({"beam.bars.0.yield_strength": 700})) is None and past_yield(cfrp()) is None
 
 

@@ -9,6 +9,7 @@ from support import ALL_LOADS, FILLET, TAPER, ZONE, cfrp, reference_case
 import analytic
 from analytic.users.choosing import BUILT_IN
 from bondline import InputError
+from bondline.notes import codes
 
 
 @pytest.mark.parametrize(("c1", "c2"), [(0, 0), (0.25, 5 / 12)])
@@ -70,8 +71,24 @@ def test_each_end_of_a_plate_that_is_not_centred_acts_like_a_centred_one():
 def test_formulas_get_the_plain_beam_and_say_so():
     detailed, plain = (analytic.solve(cfrp(*changes), "hao-2012") for changes in ([TAPER, FILLET, ZONE], []))
     assert detailed.peak_peel == plain.peak_peel
-    assert "plain beam" in detailed.notes[0] and plain.notes == ()
-    assert analytic.solve(cfrp(ALL_LOADS), "kerboua").notes == ("Used beyond its paper: prestress.",)
+    assert {note.key for note in detailed.notes} == {"beam.damage_zones", "plate.taper", "adhesive.fillet"}
+    assert plain.notes == ()
+    assert codes(analytic.solve(cfrp(ALL_LOADS), "kerboua").notes) == ["beyond-paper"]
+
+
+def test_formulas_say_that_they_ignore_a_notch_or_an_anchor_and_refuse_a_control_beam():
+    case = cfrp({"beam.notches": [{"at": 1500, "depth": 20}], "plate.anchors": {"length": 100, "capacity": 5e4}})
+    notes = analytic.solve(case, "high-order").notes
+    assert [(note.code, note.key) for note in notes] == [("left-out", "beam.notches"), ("left-out", "plate.anchors")]
+    assert analytic.calibrated(case).peak_shear is None
+    with pytest.raises(InputError) as refusal:
+        analytic.solve(cfrp({"plate.width": 0}), "high-order")
+    assert refusal.value.key == "plate"
+
+
+def test_chergui_explains_the_sign_of_a_prestress():
+    assert codes(analytic.solve(cfrp({"plate.prestress": 1e5}), "chergui-2019").notes) == ["prestress-sign"]
+    assert analytic.solve(cfrp(), "chergui-2019").notes == ()
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -75,3 +75,18 @@ def test_the_new_model_is_a_working_variant_of_the_family(cli, tmp_path):
         wanted, found = analytic.Variant(c1=0.01, c2=1 / 3).peaks(case), model.peaks(case)
         assert (found.peak_shear, found.peak_peel) == pytest.approx((wanted.peak_shear, wanted.peak_peel))
         assert False not in verdicts(model, case).values()
+
+
+def test_other_units_reach_every_key_with_a_dimension():
+    case = cfrp(
+        {
+            "beam.notches": [{"at": 1500, "depth": 20}],
+            "beam.concrete": {"strength": 40},
+            "plate.anchors": {"length": 100, "capacity": 5e4, "slip": 2},
+            "bond": {"shear_strength": 6, "shear_toughness": 0.5},
+        }
+    )
+    other = in_other_units(case, 0.1, 10)
+    assert (other.plate.anchors.slip, other.plate.anchors.capacity) == pytest.approx((0.2, 5e3))
+    assert (other.bond.shear_strength, other.bond.shear_toughness) == pytest.approx((60, 0.5))
+    assert verdicts(sound, case)["units"]

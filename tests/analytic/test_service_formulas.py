@@ -10,6 +10,7 @@ import fem
 from analytic.formulas.debond import energy_release_rate
 from analytic.users.choosing import BUILT_IN, chosen_models
 from analytic.users.referee import checks
+from bondline.notes import codes
 
 KINDS = ["smith-teng-2001", "hao-2012", "coupled-exact", "high-order"]
 X = np.array([0, 1, 5, 30, 400, 900, 1200, 2390.0])
@@ -115,8 +116,8 @@ def test_a_linear_profile_bends_the_bare_beam_and_a_redundant_support_resists_th
 def test_the_formulas_say_what_is_beyond_them():
     case = cfrp(EVERYTHING, {"adhesive.gaps": [{"start": 500, "end": 600}], "adhesive.material.beta": 0.2})
     beyond, gaps, swelling = analytic.solve(case, "hao-2012").notes
-    assert "a temperature profile, moisture, shrinkage, creep" in beyond
-    assert "ignore adhesive.gaps" in gaps and "adhesive's own swelling" in swelling
+    assert codes([beyond, gaps, swelling]) == ["beyond-paper", "left-out", "left-out"]
+    assert (gaps.key, swelling.key) == ("adhesive.gaps", "adhesive.material.beta")
     assert analytic.solve(cfrp(DEAD), "hao-2010").notes == ()
     assert BUILT_IN["high-order"].peaks(case).peak_shear == pytest.approx(
         analytic.solve(case, "high-order").peak_shear, 1e-4
@@ -135,10 +136,7 @@ def from_the_case(case, x):
 def test_a_users_function_is_told_what_it_overlooks():
     case = cfrp(EVERYTHING, {"loads.udl": 5})
     sighted, blind = chosen_models([through_joint, from_the_case])
-    assert [note[:25] for note in sighted.solve(case).notes] == [
-        "Creep makes the mismatch ",
-        "Heat, moisture or shrinka",
-    ]
+    assert codes(sighted.solve(case).notes) == ["unread-symbol", "unread-symbol"]
     assert sighted.solve(cfrp(DEAD, CREEP, WET)).notes == blind.solve(cfrp(DEAD)).notes == ()
     keys = (
         "loads.before_bonding, loads.temperature_profile, loads.moisture_change, beam.material.creep, beam.material.sh"
@@ -177,4 +175,4 @@ def test_a_function_that_has_the_free_curvature_or_does_not_need_it_is_left_alon
 
     with_it, without = chosen_models([curved, through_joint])
     assert with_it.solve(cfrp(PROFILE)).notes == without.solve(cfrp(WET)).notes == ()
-    assert "Joint.free_moment" in without.solve(cfrp(PROFILE, {"loads.udl": 5})).notes[0]
+    assert codes(without.solve(cfrp(PROFILE, {"loads.udl": 5})).notes) == ["unread-symbol"]

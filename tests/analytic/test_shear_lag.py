@@ -9,6 +9,7 @@ from analytic.protocol import OutsideRange
 from analytic.users.choosing import BUILT_IN, chosen_models
 from analytic.users.referee import checks
 from bondline import InputError
+from bondline.notes import codes
 
 JOINT = {"beam.span": 200, "beam.section.depth": 10, "plate.end_distance": [120, 0]}
 
@@ -51,7 +52,7 @@ def test_a_long_joint_does_not_overflow():
 def test_a_deep_block_gets_a_note_unless_its_shear_lag_is_given():
     deep = pull().with_values({"beam.section.depth": 150})
     plain, lagging = analytic.solve(deep, "shear-lag"), analytic.solve(deep, "shear-lag", c1=1 / 3)
-    assert "shear deformation" in plain.notes[0] and lagging.notes == () and lagging.peak_shear < plain.peak_shear
+    assert codes(plain.notes) == ["soft-block"] and lagging.notes == () and lagging.peak_shear < plain.peak_shear
 
 
 def test_a_formula_of_the_other_kind_stands_aside():
@@ -62,7 +63,7 @@ def test_a_formula_of_the_other_kind_stands_aside():
     assert chosen_models(None, cfrp()) == tuple(BUILT_IN.values())
     others = chosen_models([*BUILT_IN, analytic.Variant(), of_a_beam])
     for model, case in [*((model, pull()) for model in others), (chosen_models("shear-lag")[0], cfrp())]:
-        assert model.peaks(case).peak_shear is None and "pull test" in model.peaks(case).notes[0]
+        assert model.peaks(case).peak_shear is None and codes(model.peaks(case).notes) == ["not-applicable"]
         if model.has_profile:
             with pytest.raises(OutsideRange, match=r"loads\.pull"):
                 model.solve(case)
@@ -79,4 +80,4 @@ def test_a_users_function_gives_the_whole_joint():
     profile = model.solve(pull())
     assert (profile.peak_shear, model.peaks(pull()).peak_shear) == pytest.approx((1.25, 1.25)) and profile.notes == ()
     assert [check.passed for check in checks(model, pull(), profile)] == [True, None, True, True]
-    assert "ignores loads.pull" in blind.solve(pull()).notes[0]
+    assert [(note.code, note.key) for note in blind.solve(pull()).notes] == [("function-ignores", "loads.pull")]

@@ -334,3 +334,16 @@ def test_a_plateau_at_the_end_of_a_plate_on_a_beam_agrees_with_the_differential_
     found = load("shear-cohesive", case)
     assert holds(0.995 * found)
     assert not holds(1.005 * found)
+
+
+def test_a_debonding_load_above_the_strength_of_the_lost_or_net_section_is_marked():
+    def is_marked(changes):
+        return "past-strength" in codes(FORMULAS["energy-balance"].capacity(GIRDER.with_values(changes)).notes)
+
+    shape = GIRDER.beam.section
+    bare_stress = load("energy-balance", GIRDER) * 1000 * 165 / shape.second_moment
+    strong = {"beam.strength": 1.05 * bare_stress}
+    assert not is_marked(strong)
+    assert is_marked(strong | {"beam.damage_zones": [{"start": 1900, "end": 2100, "height": 60, "damage": 0.6}]})
+    assert is_marked(strong | {"beam.notches": [{"at": 2000, "depth": 30}]})
+    assert is_marked(strong | {"beam.compressive_strength": 0.5 * bare_stress})

@@ -1,6 +1,7 @@
 import functools
 import json
 import math
+import re
 import subprocess
 import sys
 
@@ -81,8 +82,8 @@ def test_a_fault_is_told_with_the_users_file_and_line(tmp_path, body, line, word
 
 def test_round_off_and_a_harmless_overflow_get_notes():
     noisy = model_of(lambda case, x: (np.cosh(x / 33) - np.sinh(x * (1 / 33)), None))
-    assert "noise" in noisy.solve(cfrp()).notes[0]
-    assert "overflow" in model_of(lambda case, x: (1 / np.cosh(x), None)).solve(cfrp()).notes[0]
+    assert noisy.solve(cfrp()).notes[0].code == "formula-noise"
+    assert model_of(lambda case, x: (1 / np.cosh(x), None)).solve(cfrp()).notes[0].code == "formula-overflow"
 
 
 def test_a_case_outside_the_range_has_no_peaks():
@@ -114,6 +115,10 @@ def test_a_variant_with_a_papers_coefficients_is_that_paper():
 
 
 CELL = """
+import re
+import subprocess
+import sys
+
 import numpy as np
 SCALE, TABLE, UNUSED = 2.0, np.array([1.0, 5.0]), 7
 class Law:
@@ -199,3 +204,25 @@ def test_code_from_another_python_is_refused_unread():
     versions, _ = json.loads(packed(None))
     with pytest.raises(SetupError, match=r"the sweep has .* on Python 4\."):
         unpacked(json.dumps([versions.replace("Python 3", "Python 4"), "no pickle"]))
+
+
+@pytest.mark.parametrize("first_line", ["import fem", "from helpers import size"])
+def test_a_helper_with_the_name_of_one_of_our_packages_is_refused(tmp_path, first_line):
+    (tmp_path / "fem.py").write_text("def size(): return 1\n")
+    (tmp_path / "helpers.py").write_text("from fem import size\n")
+    (tmp_path / "mine.py").write_text(f"{first_line}\ndef mine(case, x): return x, None\n")
+    with pytest.raises(InputError, match=r"fem\.py.*rename"):
+        analytic.load_model(tmp_path / "mine.py")
+
+
+def test_a_namesake_that_the_model_does_not_import_does_no_harm(tmp_path):
+    (tmp_path / "fem.py").write_text("raise SystemExit\n")
+    (tmp_path / "analytic.py").write_text("from analytic import Joint\ndef mine(case, x): return x, None\n")
+    assert analytic.load_model(f"{tmp_path / 'analytic.py'}:mine").name == "mine"
+
+
+def test_a_script_beside_a_namesake_gets_a_clear_error(tmp_path):
+    (tmp_path / "fem.py").write_text("")
+    (tmp_path / "script.py").write_text("from comparisons import compare\n")
+    done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True)
+    assert re.search(r"fem\.py.*rename", done.stderr.splitlines()[-1])

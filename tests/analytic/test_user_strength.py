@@ -60,3 +60,13 @@ def test_each_kind_of_function_is_sent_to_its_own_command():
         capacity(lambda case, x: (x, x))
     with pytest.raises(analytic.ModelError, match="is for `failure`"):
         chosen_models(lambda case: 1.0)[0].solve(cfrp())
+
+
+def test_a_function_is_told_of_a_key_that_it_may_not_know():
+    def sighted(case):
+        return 1e5 + (case.plate.anchors.capacity if case.plate.anchors else 0)
+
+    case = cfrp({"plate.anchors": {"length": 100, "capacity": 5e4}})
+    blind, seeing = chosen_strength_models([lambda case: 1e5, sighted], {})
+    assert [(note.code, note.key) for note in blind.capacity(case).notes] == [("function-ignores", "plate.anchors")]
+    assert seeing.capacity(case).notes == blind.capacity(cfrp()).notes == ()

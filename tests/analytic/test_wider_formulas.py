@@ -10,6 +10,7 @@ import analytic
 import fem
 from analytic.users.choosing import BUILT_IN
 from bondline import SolveError
+from bondline.notes import codes
 
 INNER, OUTER = {"E": 70e3, "nu": 0.3, "alpha": 23e-6}, {"E": 380e3, "nu": 0.3, "alpha": 7e-6}
 CURLING = {
@@ -100,18 +101,18 @@ def test_the_quick_peaks_at_each_end_are_those_of_the_profile(seed):
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "code"),
     [
-        (CURLING, "bars, a cantilever, a plate on the top face, a graded plate"),
-        ({"beam.section": {"shape": "layers", "layers": [{"width": 200, "thickness": 300}]}}, "a layered section"),
-        ({"beam.ends": ["fixed", "pinned"]}, "moments of the unplated beam"),
-        ({"beam.bearings": {"length": 50, "overhang": 100}}, "ignore the bearings"),
-        ({"loads": {"points": [{"force": 1e5, "at": 1500, "over": 600}]}}, "ignore `over`"),
-        ({"loads": {"points": [{"force": 1e5, "at": 310}]}}, "ignore `over`"),
+        (CURLING, "beyond-paper"),
+        ({"beam.section": {"shape": "layers", "layers": [{"width": 200, "thickness": 300}]}}, "beyond-paper"),
+        ({"beam.ends": ["fixed", "pinned"]}, "unplated-moments"),
+        ({"beam.bearings": {"length": 50, "overhang": 100}}, "left-out"),
+        ({"loads": {"points": [{"force": 1e5, "at": 1500, "over": 600}]}}, "spread-load"),
+        ({"loads": {"points": [{"force": 1e5, "at": 310}]}}, "spread-load"),
     ],
 )
-def test_notes_say_what_a_formula_was_not_made_for(changes, words):
-    assert words in " ".join(analytic.solve(cfrp(changes), "smith-teng-2001").notes)
+def test_notes_say_what_a_formula_was_not_made_for(changes, code):
+    assert code in codes(analytic.solve(cfrp(changes), "smith-teng-2001").notes)
 
 
 def test_an_ordinary_point_load_needs_no_note():

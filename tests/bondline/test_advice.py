@@ -5,7 +5,7 @@ import pytest
 from support import GLASS, ZONE, cfrp
 
 import analytic
-from analytic.formulas.models import simplifications
+from analytic.formulas.scope import simplifications
 from bondline.beam.advice import case_warnings
 from bondline.beam.idle import failure_only, no_effect
 

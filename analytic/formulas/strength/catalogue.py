@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from analytic.formulas.models import CITATIONS
+from analytic.formulas.overload import past_strength
 from analytic.protocol import Capacity, StrengthModel
 from bondline import BondlineError, Case, InputError
 from bondline.beam.concrete import concrete_layers
@@ -28,6 +29,12 @@ def kind_of(case: Case) -> Kind:
     if case.beam.concrete and case.beam.bars and case.layers[0] in concrete_layers(case):
         return REINFORCED
     return ELASTIC
+
+
+def _above_a_strength(case: Case, load: float) -> list[Note]:
+    """A damage zone is lost section here, and a notch leaves its net section."""
+    notes = past_strength(case, load / case.total_load)
+    return [note for note in notes if note.code == "past-strength"]
 
 
 def _above_shear_limit(case: Case, load: float, plated: bool = True) -> list[Note]:
@@ -96,7 +103,7 @@ class Formula(StrengthModel):
 
 
 def _of_elastic_beams(function: Callable[[Case], Capacity]) -> dict[Kind, Use]:
-    return {ELASTIC: Use(function, scope.ELASTIC_BEAM)}
+    return {ELASTIC: Use(function, scope.ELASTIC_BEAM, _above_a_strength)}
 
 
 def _of_pull_tests(function: Callable[[Case], Capacity]) -> dict[Kind, Use]:

@@ -103,3 +103,12 @@ SHEAR = Coverage(
     ignores=_CRACKED_ALREADY | {Feature.ANCHORS: "They add no strength in shear."},
     advice=_OF_CONCRETE,
 )
+
+USERS_FORMULA = Coverage(
+    "your formula",
+    covers=(SECTIONS | _PLATE | EXPOSURES | _SPANS | _BEAMS | _ADHESIVE_AGEING)
+    | (STRENGTHS - {Feature.MEASURED_BOND, Feature.COMPRESSIVE_STRENGTH})
+    | {Feature.PULL_TEST, Feature.BEARINGS, Feature.TAPER, Feature.FILLET, Feature.GAPS, Feature.DAMAGE_ZONES},
+    unaffected_by=COMMAND_TABLES,
+)
+"""What a user's function is trusted to know. It is asked again without each other feature, to see if it reads that."""

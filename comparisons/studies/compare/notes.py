@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from analytic.formulas.models import simplifications
 from analytic.formulas.overload import CHECKED, past_first_crack, past_strength
+from analytic.formulas.scope import simplifications
 from bondline import Case, InputError, Profile
 from bondline.beam.advice import case_warnings
 from bondline.beam.bond import bond_law

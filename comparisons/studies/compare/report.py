@@ -6,7 +6,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from analytic.formulas.models import simplifications
+from analytic.formulas.scope import simplifications
 from bondline import Case
 from bondline.beam.case import End
 from bondline.profile import STRESSES, notch_zones

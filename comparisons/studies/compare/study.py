@@ -10,7 +10,7 @@ import numpy as np
 
 import fem
 from analytic.formulas import cracked
-from analytic.formulas.models import simplifications
+from analytic.formulas.scope import simplifications
 from analytic.protocol import Model
 from analytic.users import referee
 from analytic.users.choosing import Choice, built_in, chosen_models

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from analytic.formulas.cracked import past_cracking
 from analytic.formulas.debond import energy_release_rate
-from analytic.formulas.models import simplifications
 from analytic.formulas.overload import CHECKED, past_strength
+from analytic.formulas.scope import simplifications
 from bondline import Case, InputError
 from bondline.arguments import explained
 from bondline.beam.idle import failure_only
