@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytic.formulas.strength.reinforced import aci_debonding_strain, is_plated, plate_modulus
 from analytic.formulas.strength.section import Cracked, Plane, PlaneSection, Strip, Tie, aci_modulus, tension_chord
@@ -177,7 +178,7 @@ class Beam:
     def moment(self, loads: Statics, at: Array | float) -> Array:
         return self.case.side * loads.moment(at)
 
-    def has_plate(self, at: Array, moment: Array) -> Array:
+    def has_plate(self, at: Array, moment: Array) -> NDArray[np.bool_]:
         """Return where the plate counts: between its ends, if the moment stretches it."""
         if self.case.is_control:
             return np.zeros(len(at), dtype=bool)
@@ -716,7 +717,7 @@ def _notes_on_materials(beam: Beam) -> Iterator[Note]:
         text = "The wraps get the plate's specified strength, since design.wrap_strength is not given."
         yield Note("assumed-wrap-strength", text, "design.wrap_strength")
     material = case.plate.material
-    if isinstance(material, Isotropic) and _STEEL_MODULI[0] <= material.E <= _STEEL_MODULI[1]:
+    if isinstance(material, Isotropic) and _STEEL_MODULI[0] <= material.constants().E1 <= _STEEL_MODULI[1]:
         text = f"The plate has the stiffness of steel, and is checked as {design.fibre}. The rules are not for steel."
         yield Note("steel-without-yield", text, "plate.material")
 

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytic.formulas.joint import Joint
 from analytic.protocol import Capacity, Value
@@ -148,7 +149,7 @@ def _moments(case: Case, at: Array) -> tuple[Array, Array, Array]:
     return at_bonding, at_bonding + held_later, case.side * case.statics.moment(at) - held_later
 
 
-def is_plated(case: Case, at: Array) -> Array:
+def is_plated(case: Case, at: Array) -> NDArray[np.bool_]:
     """Return which sections have the plate. One right at a plate end has none."""
     low = case.plate_start if "left" in case.plate_ends else -math.inf
     high = case.plate_start + case.plate_length if "right" in case.plate_ends else math.inf

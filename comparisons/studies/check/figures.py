@@ -1,5 +1,7 @@
 """The demand and the resistance along the span."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,6 +13,7 @@ from comparisons.drawing import style
 from .result import CheckOutcome
 
 _FAILS = "#a3261d"
+_BARE: dict[str, Any] = {"color": style.GREY, "linewidth": 1.1, "linestyle": (0, (4, 2))}
 
 
 def _along_span(result: CheckOutcome, check: Check, bare: Check | None, quantity: str, ax: Axes) -> None:
@@ -21,8 +24,7 @@ def _along_span(result: CheckOutcome, check: Check, bare: Check | None, quantity
     ax.plot(at, demand, color="black", linewidth=1.8, label="factored load")
     ax.plot(at, capacity, color=style.PALETTE[0], linewidth=1.8, label="design resistance")
     if bare and bare.diagram:
-        look = {"color": style.GREY, "linewidth": 1.1, "linestyle": (0, (4, 2))}
-        ax.plot(along * bare.diagram.at, scale * bare.diagram.capacity, label="without the repair", **look)
+        ax.plot(along * bare.diagram.at, scale * bare.diagram.capacity, label="without the repair", **_BARE)
     if not check.passed:
         ax.fill_between(at, capacity, demand, where=demand > capacity, color=_FAILS, alpha=0.35, label="fails")
     ax.plot(along * check.at, scale * check.demand, "o", color="black", markersize=5, label="section that governs")

@@ -19,7 +19,7 @@ from .units import Units
 _BLANK = "\u00a0"
 _RECALLED = "†"
 _CAPTIONS = {
-    "cut_off": "The plate must run ldf past the point where Mu falls to Mcr. So Mu is the largest within ldf of its end."
+    "cut_off": "The plate must run ldf past the point where Mu falls to Mcr. Mu is the largest within ldf of its end."
 }
 _STYLE = """
 main > .table:first-child td { border: 1px solid var(--soft); height: 1.5rem; vertical-align: middle; }

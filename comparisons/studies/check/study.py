@@ -60,7 +60,7 @@ class DesignCheck(Reported, CheckOutcome):
 def _above_their_means(case: Case) -> Iterator[Note]:
     design, beam = case.design, case.beam
     assert design
-    means = {
+    means: dict[str, list[float | None]] = {
         "concrete_strength": [beam.concrete.strength] if beam.concrete else [],
         "yield_strength": [bar.yield_strength for bar in beam.bars],
         "plate_strength": [case.plate.strength],

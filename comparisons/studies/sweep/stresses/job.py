@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 import fem
-from analytic.formulas.models import CALIBRATED, simplifications
+from analytic.formulas.models import CALIBRATED
+from analytic.formulas.scope import simplifications
 from analytic.protocol import Model, Peaks
 from analytic.users.choosing import built_in, chosen_models
 from bondline import Case, InputError, Note, Profile, SolveError, limits
