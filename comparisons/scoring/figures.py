@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from bondline.beam.places import span_origin
 from bondline.curve import Array
@@ -15,7 +16,7 @@ from comparisons.reporting.page import Block, Bullets, Paragraph, Picture
 
 from .levels import Zero
 from .matches import Match, curve_of
-from .positions import end_positions, graded_sample, measurable, with_peaks, within
+from .positions import end_positions, graded_sample, measurable, notch_positions, with_peaks, within
 from .wording import MOST_SETS, SHOWN, a_few, assumptions, data_table, pair_table, readings
 
 _MOST_MARKERS, _MOST_POINTS, _LONGEST_LABEL = 60, 1500, 28
@@ -137,12 +138,19 @@ def gauge_plot(matches: Sequence[Match], which: str, ax: Axes | None = None, fir
         style.legend_entry(ax, label, look | {"color": "black"})
     finished(ax, which, case.gaps)
     if which in STRESSES and not case.loads.pull:
-        ends = [at for at in end_positions(case) if window[0] <= at <= window[1]]
-        style.stretched(ax, window, ends, case.adhesive.thickness)
+        peaks = [at for at in (*end_positions(case), *notch_positions(case)) if window[0] <= at <= window[1]]
+        style.stretched(ax, window, sorted(peaks), case.adhesive.thickness)
     if case.is_control:
         ax.set_xlabel(f"x from {span_origin(case)} (mm)")
     style.span_axis(ax, case)
     return ax
+
+
+def _make_room_on_top(figure: Figure) -> None:
+    """The second axis, with the positions of the case file, needs a quarter of an inch more."""
+    for ax in figure.axes:
+        left, bottom, width, height = ax.get_position().bounds
+        ax.set_position((left, bottom, width, height - 0.25 / figure.get_figheight()))
 
 
 def _caption(matches: Sequence[Match], quantities: list[str]) -> str:
@@ -162,6 +170,8 @@ def gauge_blocks(matches: Sequence[Match], zero: Zero, first_crack: float = np.i
     for page, start in enumerate(range(0, len(quantities), 2), 1):
         drawn = quantities[start : start + 2]
         figure = style.side_by_side([partial(gauge_plot, matches, each, first_crack=first_crack) for each in drawn], 4)
+        if matches[0].case.plate_start:
+            _make_room_on_top(figure)
         yield Picture("gauges" if page == 1 else f"gauges-{page}", figure, _caption(matches, drawn))
     for table in (data_table(matches, first_crack), pair_table(matches)):
         if table:

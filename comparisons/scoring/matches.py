@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytic.formulas import cracked
 from bondline import Case, Profile
@@ -14,7 +15,7 @@ from bondline.profile import STRESSES
 from comparisons.tables.overlay import QUANTITIES, Overlay
 
 from .levels import scaled
-from .positions import from_end, from_nearest_end, within
+from .positions import from_end, from_nearest_end, notch_positions, within
 from .scores import Score, at_points
 
 OF_THE_PLATE = ("shear", "peel", "strain", "plate_force")
@@ -53,6 +54,17 @@ class Pairs:
     ends: dict[End, PeakPair]
 
 
+def _on_the_side_of(case: Case, end: End, x: Array) -> NDArray[np.bool_]:
+    return np.asarray(from_end(case, end, x) == from_nearest_end(case, x))
+
+
+def _true_peak(case: Case, end: End, fe: Profile) -> float:
+    """Return FE's largest shear at a plate end, or beside a notch on that end's side."""
+    on_this_side = _on_the_side_of(case, end, np.array(notch_positions(case)))
+    at_notches = [peaks.peak_shear for peaks, near in zip(fe.notches, on_this_side, strict=False) if peaks and near]
+    return max([fe.ends[end].peak_shear, *at_notches], key=abs)
+
+
 def shear_between_gauges(case: Case, x: Array, strain: Array, fe: Profile | None, floor: float) -> Pairs | None:
     """τ = E·t·Δε/Δx, as laboratories find it. Gauges at one x are averaged, and E·t is that of the full thickness."""
     used = np.isfinite(strain) & (x >= max(0, case.counted[0])) & (x <= min(case.plate_length, case.counted[1]))
@@ -65,13 +77,15 @@ def shear_between_gauges(case: Case, x: Array, strain: Array, fe: Profile | None
     if fe is None or fe.plate_strain is None:
         return Pairs(middle, shear, None, {})
     computed, ends = np.diff(fe.plate_strain(at)) * per_strain, {}
-    for end, peaks in fe.ends.items():
-        near = from_end(case, end, middle) == from_nearest_end(case, middle)
+    for end in fe.ends:
+        near = _on_the_side_of(case, end, middle)
         if near.any():
-            k = int(np.where(near, np.abs(computed), -1).argmax())
-            share = float(computed[k] / peaks.peak_shear) if abs(peaks.peak_shear) > floor else None
+            k, peak = int(np.where(near, np.abs(computed), -1).argmax()), _true_peak(case, end, fe)
+            share = float(computed[k] / peak) if abs(peak) > floor else None
+            if share and case.beam.notches:  # the shear has both signs beside a notch
+                share = abs(share)
             between = float(at[k]), float(at[k + 1])
-            ends[end] = PeakPair(between, float(shear[k]), float(computed[k]), peaks.peak_shear, share)
+            ends[end] = PeakPair(between, float(shear[k]), float(computed[k]), peak, share)
     return Pairs(middle, shear, computed, ends)
 
 

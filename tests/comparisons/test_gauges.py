@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from support import ALL_LOADS, cfrp
+from support import ALL_LOADS, cfrp, example
 
 import comparisons
 import fem
@@ -141,3 +141,11 @@ def test_a_load_deflection_curve_is_sent_to_failure(cli, tmp_path):
     (tmp_path / "curve.csv").write_text("Load (kN),Deflection (mm)\n" + "".join(f"{k},{k / 9}\n" for k in range(40)))
     status, _, err = cli("compare", "beam.toml", "--overlay", "curve.csv")
     assert status == 2 and "bondline failure" in err
+
+
+def test_gauges_beside_a_notch_are_set_against_the_peak_there():
+    case = example("cracked-girder")
+    x = case.beam.notches[0].at - case.plate_start - np.array([50.0, 20, 5])
+    result = comparisons.compare(case, models=[], overlays=[Overlay("g", x, strain=1e-6 * x)], tolerance=0.05)
+    (pair,) = result.matches[0].pairs.ends.values()
+    assert 0 < pair.share < 1 and pair.true_peak == result.fe.mid_adhesive.notches[0].peak_shear

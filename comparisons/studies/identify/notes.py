@@ -29,7 +29,8 @@ COVERAGE = Coverage(
 _POOR_FIT, _TIMES_THE_NOISE = 0.015, 2.5
 """A fit is poor if it misses by this share of the readings, and by so many times their noise."""
 _UNSURE = 0.05
-"""A larger standard error is worth a warning, and so is a load that misses the test by more."""
+"""A larger standard error is worth a warning."""
+_SAME_LOAD = 0.03
 
 
 def _on_what_is_seen(found: FoundLaw) -> Iterator[Note]:
@@ -75,9 +76,22 @@ def _on_the_fit(found: FoundLaw) -> Iterator[Note]:
 
 def _on_the_load(found: FoundLaw, fe: Failure | None) -> Iterator[Note]:
     load, tested = fe.load if fe else found.load, found.tested_load
-    if abs(load / tested - 1) > _UNSURE:
-        gives = f"FE gives {kN(load)} kN by {fe.mode}" if fe else f"the joint carries {kN(load)} kN"
-        yield Note("law-misses-load", f"With this law {gives}, but the record reaches {kN(tested)} kN.")
+    noise = max(series.noise for series in found.fit.record)
+    if abs(load / tested - 1) <= max(_SAME_LOAD, 3 * noise):  # the highest of many readings is raised by their noise
+        return
+    gives = f"FE gives {kN(load)} kN by {fe.mode}" if fe else f"the joint carries {kN(load)} kN"
+    text = f"With this law {gives}, but the record reaches {kN(tested)} kN."
+    if fe and load > tested:
+        case = fe.case
+        share = (
+            case.adhesive_constants.E1 * case.adhesive.thickness / 2 * case.plate.width / found.joint.plate_stiffness
+        )
+        if share > _SAME_LOAD:
+            text += (
+                f" In FE, the half of the adhesive that stays on the plate adds {percent(share)} to its stiffness. The"
+                " fit counts the plate alone, as laboratories do."
+            )
+    yield Note("law-misses-load", text)
 
 
 def limits_of(found: FoundLaw, fe: Failure | None) -> list[Note]:
