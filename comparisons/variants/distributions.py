@@ -16,6 +16,7 @@ _CALL = re.compile(r"\s*(?P<name>[a-z][a-z_ -]*?)\s*\((?P<arguments>.*)\)\s*(?P<
 _FORM = "write normal(MEAN, DEVIATION) or lognormal(MEAN, DEVIATION), such as normal(30 GPa, 3 GPa)"
 _SMALLEST_PROBABILITY = 2.0**-31
 """Half the spacing of SciPy's Sobol points. A point may be exactly 0, where the quantile is infinite."""
+_LARGEST_COV = 100
 
 
 @dataclass(frozen=True)
@@ -91,4 +92,6 @@ def read_distribution(key: str, text: str) -> Distribution:
         raise InputError("the deviation must be greater than 0", key, text)
     if name == "lognormal" and mean <= 0:
         raise InputError("a lognormal value is always positive, so its mean must be greater than 0", key, text)
+    if name == "lognormal" and deviation > _LARGEST_COV * mean:
+        raise InputError(f"the deviation must be at most {_LARGEST_COV} times the mean; check their units", key, text)
     return Distribution(name, mean, deviation)

@@ -11,11 +11,13 @@ from sweeping import notes, report, solved, table  # noqa: F401
 import comparisons
 from analytic.protocol import Capacity, StrengthModel
 from bondline import BondlineError, Case, InputError
-from comparisons import plots
+from comparisons import children, plots
 from comparisons.labels import formula_label
 from comparisons.studies.failure.analyses import Fineness
+from comparisons.studies.sweep import study
 from comparisons.studies.sweep.failure import job
 from fem.beam.failure import Failure
+from fem.cracking.solver import memory_needed
 
 pytestmark = pytest.mark.usefixtures("solved")
 EXAMPLES = ROOT / "comparisons" / "examples"
@@ -262,3 +264,25 @@ def test_few_formulas_stand_in_front_and_a_point_outside_a_range_has_a_ring(tmp_
     result = comparisons.sweep(example("reinforced-beam"), vary, out=tmp_path / "b", models=Picky(), **options)
     rings = [line for line in plots.sweep_loads(result, Figure().subplots()).lines if "outside" in line.get_label()]
     assert [line.get_xydata().tolist() for line in rings] == [[[60, 100]]] and notes(result, "formula-outside-range")
+
+
+def test_the_workers_fit_the_largest_beam_of_a_table_into_the_memory(tmp_path, monkeypatch):
+    class Started(Exception):
+        pass
+
+    def jobs_for(rows, **options):
+        with pytest.raises(Started) as started:
+            comparisons.sweep(example("reinforced-beam"), rows=rows, out=tmp_path / str(len(rows)), **options)
+        return started.value.args[0]
+
+    def start(job, backlog, jobs):
+        raise Started(jobs)
+
+    large = {"beam.span": 12_000, "beam.section.depth": 900}
+    memory = 3.5 * (memory_needed(example("reinforced-beam", large)) + 2e8)
+    monkeypatch.setattr(study, "run_locally", start)
+    monkeypatch.setattr(children, "cores", lambda: 64)
+    monkeypatch.setattr(children, "memory", lambda: int(memory))
+    small = [{"beam.span": 2300}] * 49
+    assert jobs_for([small[0], large, *small], failure=True) == 3 < jobs_for(small, failure=True)
+    assert jobs_for([large], failure=True, with_fe=False) == 64

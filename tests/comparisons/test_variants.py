@@ -57,6 +57,7 @@ def test_the_draws_have_the_shape_that_was_asked_for():
         ("beam.material.E", "normal(30 GPa, 3)", "ambiguous"),
         ("loads.factor", "normal(1, 10 %)", "ambiguous"),
         ("loads.temperature_change", "lognormal(-20, 5)", "always positive"),
+        ("plate.thickness", "lognormal(1e-300, 1)", "check their units"),
         ("plate.face", "normal(1, 2)", "takes a list"),
     ],
 )

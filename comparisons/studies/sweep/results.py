@@ -67,6 +67,7 @@ class FinishedSweep:
     reading: tuple[str, ...] = ()
     failure: bool = False
     verdict: Verdict | None = field(default=None, repr=False, hash=False)
+    # A sweep always has its sample. The default only lets it keep its released place among the arguments.
     sample: Sample = field(default=None, repr=False, compare=False)  # type: ignore[assignment]
     scatter: Scatter | None = field(default=None, repr=False, compare=False)
 

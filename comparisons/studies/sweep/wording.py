@@ -34,11 +34,13 @@ def unit_of(sweep: FinishedSweep, key: str) -> str:
 def solved(sweep: FinishedSweep) -> str:
     keys = inputs(sweep)
     opening = f"{sweep.count - sweep.failed:,} of {counted(sweep.count, 'case')} solved"
-    if not keys:
-        return f"{opening}."
     if len(keys) > _MOST_NAMED_KEYS:
-        return f"{opening}, varying {len(keys)} keys."
-    return f"{opening}, varying the {listed(map(name_of, keys))}."
+        opening += f", varying {len(keys)} keys"
+    elif keys:
+        opening += f", varying the {listed(map(name_of, keys))}"
+    if len(sweep.sample.rows) < sweep.count:
+        opening += f". What follows is from a random {len(sweep.sample.rows):,} of them"
+    return f"{opening}."
 
 
 def problems(sweep: FinishedSweep) -> list[str]:

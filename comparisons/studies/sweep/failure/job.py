@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from analytic.formulas.strength.catalogue import FORMULAS, names_for
 from analytic.protocol import Capacity, StrengthModel
 from analytic.users.strength import chosen_strength_models
-from bondline import Case, InputError, Note, SolveError, limits
+from bondline import Case, InputError, Note, SolveError
 from bondline.errors import pick
 from bondline.notes import codes, gathered
 from bondline.reading import units
@@ -75,7 +76,13 @@ def _bytes_per_worker(cases: Sequence[Case], fineness: Fineness) -> int:
     cracking = [case for case in cases if analysis_of(case) == "cracking"]
     if not cracking:
         return 0
-    return _BYTES_OF_PYTHON + limits.MATRIX_BYTES
+    from fem.cracking.solver import memory_needed
+
+    largest = 0
+    for case in cracking:
+        with suppress(InputError):  # it is refused in its own row
+            largest = max(largest, memory_needed(case, fineness.cell))
+    return _BYTES_OF_PYTHON + largest
 
 
 def _checked_by(options: Options, plan: Plan) -> str | None:

@@ -19,6 +19,7 @@ from comparisons.studies.compare.notes import elastic_notes
 from comparisons.studies.sweep.job import Job, Options, Task, Trials
 from comparisons.studies.sweep.rows import FATE, OK, PARTIAL, Row, note_cells
 from comparisons.studies.sweep.scatter import Outcome
+from comparisons.text import counted
 from comparisons.variants.plans import Plan
 from fem.beam.ladder import checked_tolerance
 from fem.beam.notes import model_notes
@@ -290,8 +291,11 @@ class StressJob(Job):
                         if note not in of_every_formula:
                             examples.setdefault((model.name, note.code), f"{formula_label(model.name)}: {note}")
         notes = [text for _, text in sorted(examples.items())]
-        outside = [row[f"{CALIBRATED}.notes"] for row in rows if row.get(f"{CALIBRATED}.notes")]
-        return notes + [f"{formula_label(CALIBRATED)}: {text}" for text in outside[:1]]
+        outside = [row for row in rows if row.get(f"{CALIBRATED}.peak_shear", 0) is None]
+        if outside:
+            reason = outside[0][f"{CALIBRATED}.notes"]
+            notes.append(f"{formula_label(CALIBRATED)} has no number in {counted(len(outside), 'case')}: {reason}")
+        return notes
 
 
 def _peaks(model: Model, case: Case) -> Peaks:
