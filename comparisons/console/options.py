@@ -90,20 +90,19 @@ class Output:
             kind = "figures" if self.figures else "tables"
             raise InputError(f"with --json, {kind} need --out", f"--{kind}")
 
-    def deliver(self, result: Publishable, warnings: Iterable[str], summary: Sequence[str | Table]) -> None:
-        """Files go first: they are then whole even if the reader of standard output has left."""
+    def publish(self, result: Publishable, summary: Sequence[str | Table]) -> None:
+        """Save the result, show its warnings, and print its JSON or else the `summary`.
+
+        The files go first. They are then whole even if the reader of standard output has left.
+        """
         if self.folder:
             result.save(self.folder, self.figures, self.tables)
-        terminal.warn(warnings)
+        terminal.warn(result.warnings)
         if self.as_json:
             print(json_text(result.to_dict()), end="")
         else:
             terminal.show(*summary)
             print(f"Report and results: {self.folder}")
-
-    def publish(self, result: Publishable, summary: Sequence[str | Table]) -> None:
-        """Save the result, show its warnings, and print its JSON or else the `summary`."""
-        self.deliver(result, result.warnings, summary)
 
 
 @Parameter(name="*")

@@ -7,7 +7,9 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from typing import TextIO
 
+from comparisons.files.spelling import in_ascii
 from comparisons.progress import Progress
 from comparisons.text import Cell, Marked, Table
 
@@ -18,12 +20,18 @@ _SECONDS_TO_SETTLE = 20
 """The time that remains is given after so long, or after a twentieth of the steps."""
 
 
-def _printable(text: str) -> str:
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+def _printable(text: str, stream: TextIO) -> str:
+    """Remove control codes. Spell the signs out if the stream lacks one, as a pipe on Windows lacks √."""
+    text = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+    try:
+        text.encode(stream.encoding or "utf-8")
+    except UnicodeEncodeError:
+        return in_ascii(text)
+    return text
 
 
 def complain(kind: str, text: str) -> None:
-    print(f"{kind}: {_printable(text)}", file=sys.stderr)
+    print(f"{kind}: {_printable(text, sys.stderr)}", file=sys.stderr)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -37,7 +45,7 @@ def _show_table(table: Table) -> None:
 
     def cell(content: Cell) -> text.Text:
         words, tone = content if isinstance(content, Marked) else (content, "")
-        return text.Text(_printable(words), style=_COLOURS.get(tone, ""))
+        return text.Text(_printable(words, sys.stdout), style=_COLOURS.get(tone, ""))
 
     drawn = Drawn(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for name, side in zip(table.header, table.sides, strict=True):
@@ -56,7 +64,7 @@ def show(*parts: str | Table) -> None:
         if isinstance(part, Table):
             _show_table(part)
         for line in (part.caption if isinstance(part, Table) else part).splitlines():
-            print(textwrap.fill(_printable(line), WIDTH, break_on_hyphens=False))
+            print(textwrap.fill(_printable(line, sys.stdout), WIDTH, break_on_hyphens=False))
         print()
 
 

@@ -15,7 +15,7 @@ from .style import PART_COLOURS
 
 
 def framed(ax: Axes, window: Window) -> Axes:
-    ax.set(xlim=window[:2], ylim=window[2:], aspect="equal", xlabel="x (mm)", ylabel="y above the soffit (mm)")
+    ax.set(xlim=window[:2], ylim=window[2:], aspect="equal", xlabel=style.X_LABEL, ylabel="y above the soffit (mm)")
     style.few_ticks(ax)
     return ax
 

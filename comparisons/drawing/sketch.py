@@ -163,6 +163,8 @@ def _span_dimension(ax: Axes, case: Case, level: float) -> None:
     beam = case.beam
     name = "block" if case.loads.pull else "span"
     text = f"{name} {short(beam.span, 6)}"
+    if beam.damage:
+        text += f", damage {short(beam.damage)}"
     if beam.bearings:
         text += f", on bearings of {beam.bearings.length:g}, overhangs {beam.overhang:g}"
     _dimension(ax, 0, 1, level, text)

@@ -320,6 +320,8 @@ def side_by_side(plots: Sequence[Callable[..., object]], columns: int = 3, heigh
     while columns > 1 and _legend_width(labels, columns) > WIDTH:
         columns -= 1
     rows = math.ceil(len(labels) / columns)
+    if rows:
+        columns = math.ceil(len(labels) / rows)  # This fills the rows evenly.
     before, extra = figure.get_figheight(), _legend_height(rows)
     figure.set_figheight(before + extra)
     for ax in axes:

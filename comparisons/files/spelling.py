@@ -8,6 +8,7 @@ _SIGNS = {"°C": "degC", "°F": "degF", "°": "deg", "µε": "microstrain", "μ�
 _SIGNS |= {"×": "x", "·": "*", "⋅": "*", "±": "+-", "∓": "-+", "≥": ">=", "≤": "<=", "≈": "~", "≠": "!=", "√": "sqrt"}
 _SIGNS |= {"−": "-", "–": "-", "—": "-", "‘": "'", "’": "'", "′": "'", "“": '"', "”": '"', "⁄": "/", "λ": "lambda"}
 _SIGNS |= {"∫": "integral ", "∞": "inf", "→": "->", "↑": "^", "▲": "^", "↓": "v", "▼": "v", "†": "+", "‡": "++"}
+_SIGNS |= {"√m": "m^0.5", "√mm": "mm^0.5"}
 
 
 def _spelled(found: re.Match[str]) -> str:
@@ -29,5 +30,5 @@ def in_ascii(text: str, users_text: Iterable[object] = ()) -> str:
         return text
     kept = sorted((each for each in users_text if isinstance(each, str) and not each.isascii()), key=len, reverse=True)
     parts = re.split(f"({'|'.join(map(re.escape, kept))})", text) if kept else [text]
-    parts[::2] = [re.sub(r"°[CF]|[µμ]ε|[^\x00-\x7f]", _spelled, part) for part in parts[::2]]
+    parts[::2] = [re.sub(r"°[CF]|√mm?\b|[µμ]ε|[^\x00-\x7f]", _spelled, part) for part in parts[::2]]
     return "".join(parts)

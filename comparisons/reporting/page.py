@@ -2,18 +2,17 @@
 
 import base64
 import io
-import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import jinja2
 
 import bondline
-from comparisons.files.folder import Content, Folder
-from comparisons.files.formats import figure_formats, json_text, table_formats
+from comparisons.files.folder import Content
+from comparisons.files.formats import figure_formats, table_formats
 from comparisons.text import Table
 
 from .table_files import as_csv, as_latex
@@ -135,20 +134,6 @@ class Page:
         template = _templates().get_template("page.html")
         html = template.render(page=self, drawings=drawings, numbers=numbers, version=bondline.__version__)
         return {"report.html": html, **saved, **self._tables(table_formats(tables))}
-
-    def save(
-        self,
-        folder: str | os.PathLike[str],
-        command: str,
-        results: Mapping[str, Any],
-        figures: Iterable[str],
-        others: Mapping[str, Content] | None = None,
-        *,
-        tables: Iterable[str] = (),
-    ) -> None:
-        """Write a command's report, its results.json and any other files."""
-        files = self.files(figures, tables)
-        Folder(folder, command).write({**files, "results.json": json_text(results), **(others or {})})
 
 
 def notebook_html(headline: str, tables: Iterable[Table | None], warnings: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
 """What all studies share for presentation: labels, numbers, places, emphasis, and the base of their results."""
 
+import io
 import json
 from dataclasses import dataclass
 
@@ -9,8 +10,10 @@ from support import example
 
 from analytic.formulas.models import CITATIONS, MODELS
 from analytic.formulas.strength.catalogue import FORMULAS
+from bondline import Note
 from bondline.beam import places
 from comparisons import labels, text
+from comparisons.console import terminal
 from comparisons.drawing import emphasis, style
 from comparisons.reporting.page import Bullets, Page
 from comparisons.reporting.reported import Reported
@@ -74,8 +77,13 @@ def test_a_few_chosen_formulas_all_stand_in_front():
     assert emphasis.in_front(chosen) == chosen
 
 
-class Coded(str):
-    code = "hot-adhesive"
+@pytest.mark.parametrize(("encoding", "unit"), [("utf-8", "MPa·√m"), ("cp1252", "MPa*m^0.5"), ("ascii", "MPa*m^0.5")])
+def test_a_terminal_without_a_sign_gets_it_spelled_out(monkeypatch, encoding, unit):
+    stream = io.TextIOWrapper(io.BytesIO(), encoding)
+    monkeypatch.setattr("sys.stdout", stream)
+    terminal.show("K is 7 MPa·√m.", text.Table(["K MPa·√m"], [["7"]]))
+    stream.seek(0)
+    assert stream.read().count(unit) == 2
 
 
 @dataclass(frozen=True)
@@ -104,7 +112,7 @@ class Study(Reported, Findings):
 
 
 def test_a_study_saves_its_files_and_shows_its_warnings_with_their_codes(tmp_path):
-    study = Study(12e3, (Coded("Too hot."),))
+    study = Study(12e3, (Note("hot-adhesive", "Too hot."),))
     study.save(tmp_path)
     assert json.loads((tmp_path / "results.json").read_text()) == {"load": 12e3}
     assert (tmp_path / "more.csv").read_text() == "a,b\n"
