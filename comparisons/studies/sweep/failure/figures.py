@@ -141,6 +141,8 @@ def every_method(sweep: FinishedSweep, key: str, rows: Sequence[Row], ax: Axes) 
         axis.line(rows, _kilonewtons(rows, f"{method}.load"), looks[method])
         if method in front:
             _mark_points(axis, rows, method, modes, looks[method]["color"])
+        else:
+            _ring_outside(ax, rows, method, axis.x(rows), _kilonewtons(rows, f"{method}.load"))
     return _finish_loads(axis, rows, front, modes)
 
 

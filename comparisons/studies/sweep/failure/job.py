@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from analytic.formulas.strength.catalogue import FORMULAS, names_for
 from analytic.protocol import Capacity, StrengthModel
@@ -17,18 +17,20 @@ from comparisons.studies.failure.analyses import Fineness, analysis_of, check_lo
 from comparisons.studies.failure.moments import largest_moment, uniform_load
 from comparisons.studies.failure.prediction import beside
 from comparisons.studies.sweep.job import Job, Options, Task, Trials, valid_cases
-from comparisons.studies.sweep.results import FinishedSweep
+from comparisons.studies.sweep.results import FinishedSweep, Presentation
 from comparisons.studies.sweep.rows import CODES, OK, PARTIAL, Row, note_cells
 from comparisons.studies.sweep.scatter import Outcome
 from comparisons.variants.plans import Plan
 from fem.beam.failure import Failure
 from fem.beam.ladder import checked_tolerance
+from fem.cracking.solver import memory_needed
 
-from .verdict import FE, MEASURED, Verdict, label_of
-from .wording import PRESENTATION, examples
+from .verdict import ASSUMPTIONS, FE, MEASURED, Verdict, label_of
+from .wording import examples, headline, short_tables
 
-ASSUMPTIONS = "assumptions"
-"""The key under which a row keeps what FE's load rests on."""
+if TYPE_CHECKING:
+    from comparisons.reporting.page import Page
+
 _SOLVED_AGAIN = "solved again"
 
 # Programs may read columns by position, so those of 0.3 stand first.
@@ -76,8 +78,6 @@ def _bytes_per_worker(cases: Sequence[Case], fineness: Fineness) -> int:
     cracking = [case for case in cases if analysis_of(case) == "cracking"]
     if not cracking:
         return 0
-    from fem.cracking.solver import memory_needed
-
     largest = 0
     for case in cracking:
         with suppress(InputError):  # it is refused in its own row
@@ -140,11 +140,18 @@ def _of_model(name: str, capacity: Capacity, case: Case, measured: float | None)
     return _under(name, always, {"moment": largest_moment(case, capacity.load)})
 
 
+def _page(sweep: FinishedSweep) -> "Page":
+    """The report needs matplotlib, which no worker should have to load."""
+    from .report import page
+
+    return page(sweep)
+
+
 @dataclass(frozen=True, eq=False)
 class FailureJob(Job):
     finds_failure = True
     main_result = "load"
-    presentation = PRESENTATION
+    presentation = Presentation(headline, short_tables, _page)
 
     models: Sequence[StrengthModel]
     with_fe: bool

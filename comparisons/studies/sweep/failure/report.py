@@ -14,8 +14,7 @@ from comparisons.studies.sweep.wording import MOST_LISTED
 from comparisons.variants.wording import name_of
 
 from . import figures, wording
-from .job import ASSUMPTIONS
-from .verdict import FE, Verdict, label_of
+from .verdict import ASSUMPTIONS, FE, Verdict, label_of
 from .wording import methods
 
 _MAIN_INPUTS = (

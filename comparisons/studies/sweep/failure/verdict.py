@@ -13,6 +13,8 @@ from comparisons.studies.sweep.rows import OK, Row
 FE = "failure"
 """The name of FE among the methods, as in the columns of results.csv."""
 MEASURED = "test.failure_load"
+ASSUMPTIONS = "assumptions"
+"""The key under which a row keeps what FE's load rests on."""
 
 
 class Score(NamedTuple):

@@ -3,25 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bondline import InputError
 from comparisons.studies.sweep import wording as shared
-from comparisons.studies.sweep.results import FinishedSweep, Presentation, valid_rows
+from comparisons.studies.sweep.results import FinishedSweep, valid_rows
 from comparisons.studies.sweep.rows import Row, column
 from comparisons.text import NOTHING, MPa_root_m, Table, counted, kN, kN_per_m, kNm, listed, ratio
 
 from .verdict import FE, MEASURED, Score, Verdict, label_of
 
-if TYPE_CHECKING:
-    from comparisons.reporting.page import Page
-
 MEAN_VALUES = "The loads are mean values with no safety factors, and none is a design resistance."
 _MOST_OMISSIONS = 100
-_MOST_COLUMNS_OF_FORMULAS = 4
-"""In the terminal."""
+_MOST_FORMULAS_IN_SHORT = 4
+"""More do not fit into a sentence, or side by side into a terminal."""
 _MARKS = {
     "outside": ("*", "The case lies outside the formula's range."),
     "above_shear": ("†", "The beam fails in shear before it reaches this."),
@@ -65,12 +61,15 @@ def _modes_of_fe(sweep: FinishedSweep) -> str | None:
 
 
 def _loads(sweep: FinishedSweep) -> str | None:
-    """Return the range of FE's loads and moments. Without FE, return that of each formula's loads."""
+    """Return the range of FE's loads and moments. Without FE, return that of the formulas' loads."""
     rows, found = sweep.sample.rows, methods(sweep)
     if not found:
         return None
+    if FE not in found and len(found) > _MOST_FORMULAS_IN_SHORT:
+        loads = np.concatenate([column(rows, f"{method}.load") for method in found])
+        return f"The {len(found)} formulas give failure loads of {shared.span_text(loads / 1e3)} kN."
     if FE not in found:
-        ranges = listed(f"{_range_of_loads(rows, method)} by {label_of(method)}" for method in found)
+        ranges = "; ".join(f"{_range_of_loads(rows, method)} by {label_of(method)}" for method in found)
         return f"The failure load is {ranges}."
     text = f"FE's failure load is {_range_of_loads(rows, FE)}"
     moments = column(rows, f"{FE}.moment") / 1e6
@@ -243,15 +242,6 @@ def short_tables(sweep: FinishedSweep) -> list[Table]:
         return score_tables(sweep.verdict)
     if shared.is_short(sweep) and FE in found:
         return [fe_table(sweep)]
-    if shared.is_short(sweep) and len(found) <= _MOST_COLUMNS_OF_FORMULAS:
+    if shared.is_short(sweep) and len(found) <= _MOST_FORMULAS_IN_SHORT:
         return formula_tables(sweep, found)
     return shared.overview(sweep)
-
-
-def _page(sweep: FinishedSweep) -> "Page":
-    from .report import page
-
-    return page(sweep)
-
-
-PRESENTATION = Presentation(headline, short_tables, _page)

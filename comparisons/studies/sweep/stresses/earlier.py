@@ -11,6 +11,7 @@ from bondline.notes import gathered
 from bondline.profile import EndPeaks
 from comparisons.studies.sweep.rows import OK, Row
 from fem.beam.notes import model_notes
+from fem.solid.solver import SOLID
 
 from .columns import PEAKS
 from .superposition import ProfileWithPeaks
@@ -87,8 +88,6 @@ def stored_profile(kept: Row, case: Case) -> Profile | None:
 
 def notes_of_the_solid(case: Case) -> tuple[Note, ...]:
     """Return what a solution in 3D that has converged says of its case."""
-    from fem.solid.solver import SOLID
-
     return gathered(model_notes(case, 3), SOLID.left_out(case))
 
 

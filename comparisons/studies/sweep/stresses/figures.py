@@ -206,8 +206,10 @@ def sweep_stress_intensity(sweep: FinishedSweep, ax: Axes | None = None, *, key:
     axis = KeyAxis(ax, sweep, key)
     bare_look = {"color": style.GREY, "label": "FE, without the plate"} | _DASHED
     if is_grid_of_two(sweep):
-        for number, (label, part) in enumerate(slices(sweep, key, rows).items()):
+        parts = slices(sweep, key, rows)
+        for number, (label, part) in enumerate(parts.items()):
             axis.line(part, plated(part), style.family_look(number) | {"linestyle": "-", "label": f"FE, {label}"})
+        for part in parts.values():
             axis.line(part, bare(part), bare_look)
     elif has_curves(sweep):
         axis.line(rows, plated(rows), style.FE | {"label": "FE, with the plate"})

@@ -4,7 +4,7 @@ from collections import Counter, deque
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import fem
 from analytic.formulas.models import CALIBRATED
@@ -17,6 +17,7 @@ from bondline.notes import as_note, gathered
 from comparisons.labels import formula_label
 from comparisons.studies.compare.notes import elastic_notes
 from comparisons.studies.sweep.job import Job, Options, Task, Trials
+from comparisons.studies.sweep.results import FinishedSweep, Presentation
 from comparisons.studies.sweep.rows import FATE, OK, PARTIAL, Row, note_cells
 from comparisons.studies.sweep.scatter import Outcome
 from comparisons.text import counted
@@ -30,7 +31,10 @@ from . import columns, curves, earlier, notches
 from .curves import Curves
 from .peaks import ROOT_METRE
 from .superposition import Superposition, unit_loads
-from .wording import PRESENTATION
+from .wording import headline, short_tables
+
+if TYPE_CHECKING:
+    from comparisons.reporting.page import Page
 
 _TOLERANCE_3D = 0.01
 _BYTES_3D = limits.MATRIX_BYTES + 10**9
@@ -71,11 +75,18 @@ def _refuse_misplaced(options: Options) -> None:
         raise InputError("--solver is for FE; leave it out, or leave out --no-fe")
 
 
+def _page(sweep: FinishedSweep) -> "Page":
+    """The report needs matplotlib, which no worker should have to load."""
+    from .report import page
+
+    return page(sweep)
+
+
 @dataclass(frozen=True, eq=False)
 class StressJob(Job):
     finds_failure = False
     main_result = "peak_shear"
-    presentation = PRESENTATION
+    presentation = Presentation(headline, short_tables, _page)
 
     models: Sequence[Model]
     tolerance: float | None

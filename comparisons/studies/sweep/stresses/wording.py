@@ -1,23 +1,19 @@
 """A sweep of the stresses in words and tables, the same for the terminal, the notebook and the report."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bondline.curve import Array
 from bondline.profile import STRESSES, Stress
 from comparisons.studies.sweep import wording as shared
-from comparisons.studies.sweep.results import FinishedSweep, Presentation, inputs
+from comparisons.studies.sweep.results import FinishedSweep, inputs
 from comparisons.studies.sweep.rows import Row, column
 from comparisons.text import NOTHING, MPa_root_m, Table, listed, number, spread
 from comparisons.variants.wording import name_of
 
 from . import peaks
 from .peaks import FE, GAPS, NOTCH, NOTCHES, SOLID, good_rows, has_results, source_label
-
-if TYPE_CHECKING:
-    from comparisons.reporting.page import Page
 
 _MOST_FORMULAS_LISTED = 2
 _MEDIAN = (
@@ -168,12 +164,3 @@ def short_tables(sweep: FinishedSweep) -> list[Table]:
     if peaks.governing_place(rows) != NOTCH and _listed_sources(sweep, with_built_in=False):
         tables.append(end_table(sweep, with_built_in=False))
     return tables
-
-
-def _page(sweep: FinishedSweep) -> "Page":
-    from .report import page
-
-    return page(sweep)
-
-
-PRESENTATION = Presentation(headline, short_tables, _page)
