@@ -187,10 +187,25 @@ class BeamSections:
             flexibility = 1 / self._bending_stiffness - stiffness * curvature_per_force**2
             moment = self._redundant_moment(bare.curvature - force * curvature_per_force, flexibility)
             force += stiffness * curvature_per_force * moment
-        return self._of_whole_sections(force)
+        return np.asarray(np.interp(self.at, self.at[self._whole], force[self._whole]))
+
+    def _force_of_fe(self, factor: float, plate_force: Curve) -> Array:
+        """Return FE's force in the plate at each section (N), as beam theory uses it.
+
+        Sections do not stay plane within half a depth of a damage zone's edge, and the force lags there. So those
+        sections take the force from further inside the zone. A short zone has that of its middle.
+        """
+        case, read_at = self.case, self.at.copy()
+        for zone in sorted(case.beam.damage_zones, key=lambda zone: zone.damage):
+            margin = min(case.beam.section.depth, zone.end - zone.start) / 2
+            is_inside = (zone.start <= self.at) & (self.at <= zone.end) & (self.cut == 0)
+            read_at[is_inside] = np.clip(self.at[is_inside], zone.start + margin, zone.end - margin)
+        force = plate_force_on_sections(case, plate_force, read_at - case.plate_start)
+        force += np.interp(read_at, self.at[self._whole], self._force_under_points(factor))
+        return np.where(_is_plated(case, self.x), force, 0.0)
 
     def _force_under_points(self, factor: float) -> Array:
-        """What FE's force in the plate lacks under the point loads (N).
+        """Return what FE's force in the plate lacks under the point loads (N), at each whole section.
 
         FE spreads a load over a length, and beam theory takes it at a point, as a hand calculation does. That adds the
         moment q·(h − d)²/2 at a distance d from it, where h is half of the length. The plate takes its share of that.
@@ -201,11 +216,7 @@ class BeamSections:
             intensity = factor * load.force / (load.end - load.start)
             moment += intensity * np.maximum(half - np.abs(self.at - load.at), 0) ** 2 / 2
         strain_at_plate = self.case.side * moment / self._bending_stiffness * self._lever
-        return self._of_whole_sections(self._force_per_misfit * strain_at_plate)
-
-    def _of_whole_sections(self, values: Array) -> Array:
-        """Give each net section the value of the whole section at its place."""
-        return np.asarray(np.interp(self.at, self.at[self._whole], values[self._whole]))
+        return np.asarray(self._force_per_misfit * strain_at_plate)[self._whole]
 
     @property
     def _force_per_misfit(self) -> Array:
@@ -228,7 +239,7 @@ class BeamSections:
         force = (self._stiffness * self._free).sum(axis=1)
         moment = -(self._stiffness * self._free * self._arms).sum(axis=1)
         if isinstance(plate_force, Curve):
-            plate_force = plate_force_on_sections(case, plate_force, self.x) + self._force_under_points(factor)
+            plate_force = self._force_of_fe(factor, plate_force)
         if plate_force is not None:
             force -= plate_force
             moment -= plate_force * self._lever

@@ -64,7 +64,7 @@ class CheckedSections:
     An elastic section can gain from a loss. A notch that takes off most of a thin stem leaves a larger section modulus
     than a shallower one. A loss near the centroid moves the centroid towards the worst fibre, which gains up to 3%. And
     a damage zone in a propped beam can draw moment away from the worst section. So the same beam with shallower
-    notches and with lower zones is checked too, and more damage never gives more strength.
+    notches and with lower zones is checked too, and a deeper loss never gives more strength.
 
     Attributes:
         x: The position of each section, from the plate's left end (mm).

@@ -216,3 +216,14 @@ def test_the_failure_analysis_ends_at_those_loads(case, bare, plated):
     found = solve_cohesive(case.with_values({"bond": bond}), tolerance=0.1)
     assert found.mode == "beam reaches its strength"
     assert (found.unplated_factor * case.total_load, found.load) == pytest.approx((bare, plated), rel=0.005)
+
+
+def test_with_the_force_of_the_finite_elements_a_long_zone_is_like_layers_and_a_short_one_is_weaker():
+    def share_of_no_slip(length):
+        zone = {"start": 5000 - length / 2, "end": 5000 + length / 2, "height": 200, "damage": 0.8}
+        case = GIRDER.with_values({"beam.damage_zones": [zone], "loads": {"udl": 8}})
+        stresses = CheckedSections(case).stresses(1, fem.solve(case, 0.1).mid_adhesive.plate_force)
+        return 275 / np.abs(stresses).max() * case.total_load / plated_load(case)
+
+    assert share_of_no_slip(2000) == pytest.approx(1, abs=0.01)
+    assert share_of_no_slip(10) < 0.95  # the plate needs a length to take the force over

@@ -49,6 +49,14 @@ def test_a_control_beam_that_fails_in_shear_keeps_its_load_and_shows_what_fe_car
     assert "shear check" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_each_run_gives_the_force_in_the_anchors():
+    case = BEAM.with_values({"plate.anchors": {"length": 200, "capacity": 50e3}})
+    study = comparisons.converge_failure(case, cells=[30], steps=[])
+    forces = [run["anchor_force"] for run in study.to_dict()["series"]["cell"]]
+    assert len(forces) == 2 and all(0 < force <= 1.001 * 50e3 for force in forces)
+    assert "Anchor kN" in table(study, "cell").header
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [

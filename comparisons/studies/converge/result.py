@@ -53,6 +53,16 @@ class ConvergenceOutcome:
         return self.reference.mid_adhesive.governing_notch
 
     @property
+    def distinct(self) -> list[Quantity]:
+        """The quantities, less a largest peak that only repeats a notch's."""
+        at_notches = [self.quantities[each.name].values for each in self.followed if each.notch is not None]
+        return [
+            each
+            for each in self.followed
+            if each.notch is not None or self.quantities[each.name].values not in at_notches
+        ]
+
+    @property
     def leading(self) -> list[Quantity]:
         """The two peaks of the place that governs, and the largest K."""
         peaks = [each for each in self.followed if each.kind == "peak" and each.notch == self.notch]

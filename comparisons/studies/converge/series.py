@@ -22,7 +22,7 @@ _MOST_ORDER = 30.0
 _AGREEMENT = 0.3
 """An order is reported if that of the levels before is within this share of it."""
 _SETTLED = 1e-3
-"""Within this share of the adaptive solution, the sign of a step no longer matters."""
+"""Within this share of the adaptive solution, the last steps no longer matter."""
 _LIMIT_ALLOWANCE = 0.01
 """A limit that is further than this share from the adaptive solution would mislead."""
 
@@ -95,8 +95,8 @@ def classify(
     return Series(found, "converging", order if supported else None, last + remainder(likely), gci)
 
 
-def _settled(series: Series, reference: float) -> Series:
-    """Return an oscillating series as converging, if its last two values already agree with the reference."""
+def _unless_settled(series: Series, reference: float) -> Series:
+    """Return a series that has no limit, or a converging one if its last two values agree with the reference."""
     before, last = series.values[-2:]
     error = max(abs(before - reference), abs(last - reference), abs(last - before))
     if error >= _SETTLED * abs(reference):
@@ -110,12 +110,11 @@ def checked(series: Series, reference: float, uncertainty: float, scale: float) 
     The reference must lie within the GCI of the finest value, and within 1% of the limit, however wide the GCI.
     A value below a tenth of its `scale` is allowed as much as that tenth.
     """
-    if series.verdict == "oscillating":
-        return _settled(series, reference)
+    too_coarse = Series(series.values, "too coarse")
     if series.extrapolated is None:
-        return Series(series.values, "too coarse")
+        return _unless_settled(series if series.verdict == "oscillating" else too_coarse, reference)
     last, allowance = series.values[-1], _LIMIT_ALLOWANCE * max(abs(reference), abs(scale) / 10)
     excess = max(
         abs(last - reference) - abs(last) * (series.gci or 0), abs(series.extrapolated - reference) - allowance
     )
-    return series if excess <= uncertainty else Series(series.values, "too coarse")
+    return series if excess <= uncertainty else _unless_settled(too_coarse, reference)

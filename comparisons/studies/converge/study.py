@@ -131,7 +131,9 @@ def _judged(
     return checked(series, exact, error * abs(scale) + floor, scale)
 
 
-def _doubts(case: Case, series: dict[Quantity, Series], exact: dict[str, float]) -> Iterator[Note]:
+def _doubts(study: Convergence) -> Iterator[Note]:
+    case, exact = study.case, study.reference_values
+    series = {quantity: study.quantities[quantity.name] for quantity in study.distinct}
     coarse = [f"the {wording.label(case, each)}" for each in series if series[each].verdict == "too coarse"]
     if coarse:
         text = f"These meshes are too coarse to show the limit of {listed(coarse)}. The adaptive solution gives it."
@@ -191,10 +193,10 @@ def converge(
         series = _judged(quantity, values, members, reference, exact.get(quantity.name))
         judged[quantity] = series if family.kind == "size" else replace(series, order=None)
 
-    of_case = elastic_notes(case, reference.mid_adhesive, reference.warnings, with_formulas=False)
-    warnings = gathered(of_case, _doubts(case, judged, exact))
     by_name = {quantity.name: series for quantity, series in judged.items()}
-    return Convergence(case, family.kind, found, by_name, exponents, reference, exact, warnings, solver, tuple(judged))
+    study = Convergence(case, family.kind, found, by_name, exponents, reference, exact, (), solver, tuple(judged))
+    of_case = elastic_notes(case, reference.mid_adhesive, reference.warnings, with_formulas=False)
+    return replace(study, warnings=gathered(of_case, _doubts(study)))
 
 
 @explained

@@ -97,19 +97,9 @@ def _index(gci: float | None) -> str:
     return percent(gci)
 
 
-def _listed(study: ConvergenceOutcome) -> list[Quantity]:
-    """Return the quantities of a table. A largest peak that is a notch's is listed under the notch alone."""
-    at_notches = [study.quantities[each.name].values for each in study.followed if each.notch is not None]
-    return [
-        each
-        for each in study.followed
-        if each.notch is not None or study.quantities[each.name].values not in at_notches
-    ]
-
-
 def verdict_table(study: ConvergenceOutcome) -> Table:
     rows: list[list[Cell]] = []
-    for quantity in _listed(study):
+    for quantity in study.distinct:
         series = study.quantities[quantity.name]
         rows.append(
             [
@@ -135,7 +125,7 @@ def _values(study: ConvergenceOutcome, quantity: Quantity) -> list[str]:
 
 def value_table(study: ConvergenceOutcome) -> Table:
     """Return every quantity on every level."""
-    rows = [[label(study.case, quantity), *_values(study, quantity)] for quantity in _listed(study)]
+    rows = [[label(study.case, quantity), *_values(study, quantity)] for quantity in study.distinct]
     header = ["Quantity", *(level.label for level in study.levels), "adaptive"]
     return Table(header, rows, " ".join(_on_units_and_places(study)))
 
