@@ -1,5 +1,6 @@
 """The sections that every report of a case has."""
 
+import math
 import platform
 from collections.abc import Iterator, Sequence
 from importlib import metadata
@@ -9,6 +10,8 @@ from matplotlib.figure import Figure
 
 import bondline
 from bondline import Case
+from bondline.reading import units
+from bondline.reading.keys import kind_of
 from comparisons.drawing.sketch import section, sketch
 from comparisons.drawing.style import WIDTH
 from comparisons.text import Table, short, unit_of
@@ -28,6 +31,13 @@ ELASTIC_LIMITS = (
 )
 _MOST_ROWS = 8
 """A longer list of tables, such as of many point loads, shares one row."""
+_READERS_UNITS: dict[units.Kind | None, tuple[float, str]] = {
+    units.FORCE: (1e3, "kN"),
+    units.LINE_LOAD: (1.0, "kN/m"),
+    units.INTENSITY: (math.sqrt(1e3), "MPa·√m"),
+    units.EXPANSION: (1e-6, "µε/°C"),
+}
+"""The size and the name of the unit that people read, where it is not the case file's own."""
 _LISTED_AT_ZERO = ("end_distance", "factor", "reference_temperature", "width")
 
 
@@ -50,7 +60,8 @@ def _words(key: str, value: Any) -> str:
         return "; ".join(_words(key, item) for item in items)
     if isinstance(items[0], str):
         return " / ".join(items)
-    numbers, unit = " / ".join(short(item, 6) for item in items), unit_of(key)
+    size, unit = _READERS_UNITS.get(kind_of(key), (1.0, unit_of(key)))
+    numbers = " / ".join(short(item / size, 6) for item in items)
     if unit in ("", "°"):
         return numbers + unit
     return f"{numbers} {unit}"

@@ -169,11 +169,11 @@ def test_the_table_of_inputs_has_the_keys_of_service_and_strength():
     }
     *_, table = the_beam(cfrp(changes))
     rows = dict(table.rows)
-    assert rows["loads.before_bonding"] == "udl = 5 N/mm" and rows["loads.moisture_change"] == "0.01"
+    assert rows["loads.before_bonding"] == "udl = 5 kN/m" and rows["loads.moisture_change"] == "0.01"
     assert rows["loads.temperature_profile"] == "height = 0 / 300 mm, change = 0 / 15 °C"
     assert rows["adhesive.gaps.0"] == "start = 500 mm, end = 540 mm" and rows["beam.material"].endswith("creep = 2")
     assert (rows["beam.concrete"], rows["bond.shear_toughness"]) == ("strength = 30 MPa", "0.7 N/mm")
-    assert rows["test.failure_load"] == "50000 N"
+    assert rows["test.failure_load"] == "50 kN"
 
 
 def test_no_two_curves_differ_by_colour_alone():

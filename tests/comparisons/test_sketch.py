@@ -94,7 +94,7 @@ def boxes(ax, kind):
 def test_notches_anchors_and_wraps_are_drawn_where_they_are():
     ax, inputs = drawn(REPAIRED)
     named = {"notch: 60 deep at 1200", "anchor: 150 long, 50 kN", "U-wrap: 300 to 900", "precracked under 12 kN/m"}
-    assert named <= set(words(ax)) and "capacity = 50000 N" in inputs["plate.anchors"]
+    assert named <= set(words(ax)) and "capacity = 50 kN" in inputs["plate.anchors"]
     assert np.array(boxes(ax, ANCHOR))[:, ::2] * 3000 == pytest.approx(np.array([[300, 450], [2550, 2700]]))
     ((left, _, right, top),) = boxes(ax, WRAP)
     assert np.array([left, right, top]) * 3000 == pytest.approx([300, 900, 200])
