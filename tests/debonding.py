@@ -43,7 +43,54 @@ def _pull_test(between, rng):
     )
 
 
+def _strong_and_brittle(case, between):
+    """A bond whose softening zone is very short. Some are so strong that the adhesive stores their toughness."""
+    bond, stronger, less_tough = case.bond, between(1.5, 3), between(0.15, 0.6)
+    return {
+        "bond.shear_strength": stronger * bond.shear_strength,
+        "bond.tensile_strength": stronger * bond.tensile_strength,
+        "bond.shear_toughness": less_tough * bond.shear_toughness,
+        "bond.tensile_toughness": less_tough * bond.tensile_toughness,
+    }
+
+
+def _as_points(case, between, rng):
+    """A law with a plateau, with hardening or with a long tail, of about the same strength and toughness."""
+    strength, toughness = case.bond.shear_strength, case.bond.shear_toughness
+    shapes = ([0, 0.5, 0.9], [1, 1, 0]), ([0, 0.6, 1.0], [0.6, 1, 0]), ([0, 0.3, 2.3], [1, 0.3, 0])
+    jumps, shares = shapes[rng.integers(3)]
+    compliance = between(0.7, 4) * case.adhesive.thickness / case.adhesive_constants.G12
+    slips = np.array(jumps) * 2 * toughness / strength + compliance * strength * shares[0]
+    points = {"bond.slip": [0, *slips.tolist()], "bond.shear": [0, *(strength * share for share in shares)]}
+    return points | {"bond.shear_strength": None, "bond.shear_toughness": None}
+
+
+def _narrow_zone(case, between, rng):
+    """A crack that is faked by a zone. Half of them lie at mid-span, so that a symmetric beam stays so."""
+    middle = case.beam.span / 2 if rng.random() < 0.5 else case.plate_start + case.plate_length * between(0.2, 0.8)
+    half, height = between(0.5, 5), case.beam.section.depth * between(0.08, 0.4)
+    zone = {"start": middle - half, "end": middle + half, "height": height, "damage": 1 - between(0.001, 0.1)}
+    return {"beam.damage_zones": [zone]}
+
+
 def draw_bonded(seed):
+    """A usual case. One in ten each has a strong and brittle bond, a law as points, or else a narrow damage zone."""
+    case, rng = _usual(seed), np.random.default_rng([seed, 31])
+
+    def between(low, high):
+        return float(f"{low * (high / low) ** rng.random():.4g}")
+
+    kind = rng.integers(10)
+    if kind == 0:
+        return case.with_values(_strong_and_brittle(case, between))
+    if kind == 1:
+        return case.with_values(_as_points(case, between, rng))
+    if kind == 2 and not case.loads.pull:
+        return case.with_values(_narrow_zone(case, between, rng))
+    return case
+
+
+def _usual(seed):
     """Every fifth case is a pull test. The others are realistic beams, half of them with every kind of support.
 
     Some have a gap in the adhesive, a temperature profile, moisture or a load at bonding.

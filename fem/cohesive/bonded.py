@@ -10,6 +10,7 @@ from fem.beam import recovery
 from fem.beam.ladder import LADDER, model_at
 from fem.beam.loading import Load
 from fem.beam.model import Field, TunedSolver
+from meshes.options import Resolution
 
 from .cells import Lengths
 from .interface import Interface
@@ -20,6 +21,8 @@ _COMPRESSION = 0.25
 _NEARLY_HARDEST = 0.99
 """Sections with this share of the largest force are alike, so that round-off does not choose among them."""
 _POINTS_IN_A_CELL = 32
+_FOR_A_PULL_TEST = LADDER[0]._replace(resolution=Resolution(0.2, 3.5, 10.0))
+"""A block does not bend, so it needs fewer cells than an elastic solve starts with."""
 
 
 def held_and_raised(loads: tuple[Load, ...]) -> Array:
@@ -93,8 +96,9 @@ def _key_section(case: Case, lengths: Lengths, force: Curve) -> float:
 
 
 def solve_bonded(case: Case, interface: Interface) -> Bonded:
-    """Solve on the mesh that an elastic solve starts with, whose stresses at mid-adhesive are good to about 0.1%."""
-    field = TunedSolver(model_at(case, LADDER[0])).field
+    """Solve on a mesh whose highest stresses at mid-adhesive are good to about 0.1%."""
+    level = _FOR_A_PULL_TEST if case.loads.pull else LADDER[0]
+    field = TunedSolver(model_at(case, level)).field
     held_field, raised_field = (field.combined(weights) for weights in held_and_raised(field.loads))
     x, held = _tractions(case, held_field)
     _, raised = _tractions(case, raised_field)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -94,11 +94,20 @@ class Spacing:
         divided: list[Segment] = []
         for segment in segments:
             if self.stretches and low < (segment.start + segment.end) / 2 < high:
-                for start, end in pairwise(segment.nodes.tolist()):
-                    divided += self._divided(start, end)
+                divided += self._cell_by_cell(segment)
             else:
                 divided.append(segment)
         return divided
+
+    def _cell_by_cell(self, segment: Segment) -> Iterator[Segment]:
+        """Divide each cell of a segment. Cells that stay whole also stay together, since Gmsh's time is by segments."""
+        parts = [list(self._divided(start, end)) for start, end in pairwise(segment.nodes.tolist())]
+        for is_whole, group in groupby(parts, key=lambda part: len(part) == part[0].count == 1):
+            pieces = [piece for part in group for piece in part]
+            if is_whole:
+                yield Segment(pieces[0].start, pieces[-1].end, len(pieces), segment.ratio)
+            else:
+                yield from pieces
 
     def _divided(self, start: float, end: float) -> Iterator[Segment]:
         """Halve one cell until even cells suit each part."""

@@ -20,6 +20,8 @@ MOST_STEPS = 4000
 """The longest path of the seeded sample has a fifth of this."""
 _HALVINGS = 10
 """They find the point of a step at which the plate is off to a thousandth of that step."""
+_OF_A_RIPPLE = 0.1
+"""A ripple's top is no peak of the beam, so it is found only to this share of the ripple's height."""
 _WHOLE = 1 - 1e-9
 """The held loads are all on at this share."""
 
@@ -110,7 +112,7 @@ class _Loading:
         self._plateaus = plateaus_of(specimen.case, specimen.lengths.zone)
         self._ending = Ending(specimen, is_held)
         self._follower = PathFollower(joint, start, stepping)
-        self.steps = Steps(specimen, start)
+        self.steps = Steps(specimen, start, is_held)
 
     def run(self, on_step: OnStep) -> Debond:
         """Take steps until the path ends."""
@@ -134,7 +136,7 @@ class _Loading:
             damage = plateau.leap(self._specimen.plane.x, self._follower.state.damage)
             if damage is not None:
                 return self._follower.impose(damage, self._limit)
-        return self._follower.advance(self._limit)
+        return self._follower.advance(self._limit, _OF_A_RIPPLE * self.steps.roughness())
 
     def _where_it_came_off(self, before: BondState, after: BondState) -> BondState:
         """Return the point between two states at which the plate is off.

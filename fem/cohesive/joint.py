@@ -13,11 +13,11 @@ iteration holds only the zone that is softening.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 
 from bondline.curve import Array
 from meshes.mesh import Indices
@@ -85,44 +85,45 @@ class Joint:
 
     def with_springs(self, compliance: Array) -> "Joint":
         """Return the joint with an elastic spring in series at each jump. `compliance` has the shape (node, 2)."""
-        loads = np.array([self.held.ravel(), self.raised.ravel()])
-        stiffness, (held, raised) = _relaxed(self.stiffness, loads, compliance.ravel())
-        return Joint(stiffness, held.reshape(-1, 2), raised.reshape(-1, 2), self.shape)
+        stiffness, loads = self.stiffness.copy(), np.array([self.held.ravel(), self.raised.ravel()])
+        _relax(stiffness, loads, compliance.ravel())
+        return Joint(stiffness, loads[0].reshape(-1, 2), loads[1].reshape(-1, 2), self.shape)
 
 
-def _relaxed(matrix: Array, loads: Array, diagonal: Array) -> tuple[Array, Array]:
-    """Multiply a matrix M and some rows of loads by (1 + D·M)⁻¹ from the right, for a diagonal matrix D.
+def _relax(matrix: Array, loads: Array, diagonal: Array) -> None:
+    """Multiply a matrix M and some rows of loads by (1 + D·M)⁻¹ from the right, in place, for a diagonal matrix D.
 
     By Woodbury's identity, the solve needs only the entries of D that are not zero.
     """
     chosen = np.flatnonzero(diagonal)
     rows = diagonal[chosen, None] * matrix[chosen]
     spread = np.linalg.solve(np.eye(len(chosen)) + rows[:, chosen], rows)
-    relaxed = matrix[:, chosen] @ spread
-    np.subtract(matrix, relaxed, out=relaxed)
-    return relaxed, loads - loads[:, chosen] @ spread
+    loads -= loads[:, chosen] @ spread
+    # This is matrix -= matrix[:, chosen] @ spread, without a second matrix of that size. BLAS reads columns.
+    assert matrix.flags.c_contiguous
+    blas.dgemm(-1.0, spread.T, matrix[:, chosen].T, 1.0, matrix.T, overwrite_c=True)
 
 
-class Equations(NamedTuple):
-    """The equation for the demand. Its vectors are flat, with slip and opening of each node side by side."""
+class Equations:
+    """The equation for the demand. Its vectors are flat, with slip and opening of each node side by side.
 
-    relief: Array
-    """Rᵀ: a row for each jump."""
-    loads: Array
-    """Two rows: z_held and z_raised."""
-    secant: Array
-    """S: the part of d/z that is solved for already."""
+    Attributes:
+        relief: Rᵀ, with a row for each jump.
+        loads: Two rows: z_held and z_raised.
+        secant: S, the part of d/z that is solved for already.
+    """
 
-    @classmethod
-    def of(cls, joint: Joint) -> Self:
+    def __init__(self, joint: Joint) -> None:
         c = np.repeat(joint.c, 2)
-        relief = joint.stiffness * c
-        relief[np.diag_indices_from(relief)] -= 1
-        return cls(relief, c * np.array([joint.held.ravel(), joint.raised.ravel()]), np.zeros_like(c))
+        self.relief = np.multiply(joint.stiffness, c, order="C")
+        self.relief[np.diag_indices_from(self.relief)] -= 1
+        self.loads = c * np.array([joint.held.ravel(), joint.raised.ravel()])
+        self.secant = np.zeros_like(c)
 
-    def condensed(self, secant: Array) -> "Equations":
-        """Return the same equation with another secant solved for."""
-        return Equations(*_relaxed(self.relief, self.loads, secant - self.secant), secant)
+    def condense(self, secant: Array) -> None:
+        """Solve for another secant. That changes no solution of the equation."""
+        _relax(self.relief, self.loads, secant - self.secant)
+        self.secant = secant
 
 
 class Linearisation:

@@ -116,6 +116,7 @@ def of_the_law(case: Case, law: BondLaw) -> Iterator[Note]:
             )
             key = "bond.slip" if law.curve and mode == "shear" else f"bond.{mode}_toughness"
             yield Note("stored-energy", text, key)
+            break
 
 
 def of_cracks_in_the_beam(case: Case, intensities: Intensities) -> Iterator[Note]:

@@ -110,14 +110,20 @@ class _Step:
         respond = self._law.respond_frozen if is_frozen else self._law.respond
         allowed = _BALANCED * np.repeat(self._law.envelope.c, 2)
         is_apart = self._law.damage >= 1
-        rate = None
+        rate, residuals = None, set()
         for _ in range(iterations):
             if not np.isfinite(guess.factor):
                 return None
             response = respond(guess.demand)
             linearised = Linearisation(self._equations, *guess, response)
-            if rate is not None and (np.abs(linearised.residual) < allowed).all():
+            residual = float((np.abs(linearised.residual) / allowed).max())
+            if rate is not None and residual < 1:
                 return self._point(guess, response.jump, rate, is_frozen)
+            # At a sharp turn Newton's method goes round in a circle, and meets the same residual again.
+            rounded = f"{residual:.3e}"
+            if rounded in residuals:
+                return None
+            residuals.add(rounded)
             solved = linearised.solve()
             if solved is None:
                 return None
@@ -145,7 +151,7 @@ class PathFollower:
         self._stepping = stepping
         self._has_held_loads = bool(joint.held.any())
         self._envelope = Envelope(joint.shape, joint.c)
-        self._equations = Equations.of(joint)
+        self._equations = Equations(joint)
         self._increment = stepping.increment / 4
         self._highest = start.factor
         self.restart(start)
@@ -164,8 +170,12 @@ class PathFollower:
         self._point = _Point(state, rate, is_rising=True)
 
     @np.errstate(all="ignore")  # A guess that runs away ends as NaN, which never converges.
-    def advance(self, limit: float = np.inf) -> BondState | None:
-        """Take a step, which ends at the factor `limit` at the latest. Return None if no step is found."""
+    def advance(self, limit: float = np.inf, precision: float = 0.0) -> BondState | None:
+        """Take a step, which ends at the factor `limit` at the latest. Return None if no step is found.
+
+        The step need be no more precise than `precision`, whatever the stepping says.
+        """
+        precision = max(precision, self._stepping.precision)
         law = NodalLaw(self._envelope, self.state.damage)
         is_damaged = bool(law.damage.any())
         while True:
@@ -173,7 +183,7 @@ class PathFollower:
             if found is None:
                 return self._forced(law, limit)
             point, increment, foretold = found
-            if not is_damaged or self._is_precise(point, increment, foretold):
+            if not is_damaged or self._is_precise(point, increment, foretold, precision):
                 return self._moved_to(point)
 
     @np.errstate(all="ignore")
@@ -227,13 +237,13 @@ class PathFollower:
         alignment = (opened(before[going_on]) * opened(after[going_on])).sum(axis=1)
         return bool(going_on.any() and (alignment > 0).all())
 
-    def _is_precise(self, point: _Point, increment: float, foretold: float) -> bool:
+    def _is_precise(self, point: _Point, increment: float, foretold: float, precision: float) -> bool:
         """Tell whether a step can hide no peak, and choose the next increment.
 
         A peak within the step would lie under the tangent. That bound falls with the square of the increment.
         """
         hidden = foretold - max(self._highest, point.state.factor)
-        allowed = self._stepping.precision * abs(foretold)
+        allowed = precision * abs(foretold)
         if point.is_rising:
             allowed *= _WHILE_RISING
         growth = 2.0
@@ -267,10 +277,10 @@ class PathFollower:
         A secant that is solved for is never lowered. That would undo an elimination, and lose digits.
         """
         state, solved = self.state, self._equations.secant
-        if 2 * np.count_nonzero(state.damage) < IDLE_JUMPS:
+        is_linear = (state.damage == 1) | ((state.damage == before.damage) & (state.damage > 0))
+        if 2 * np.count_nonzero(is_linear) < IDLE_JUMPS:
             return
         secant = NodalLaw(self._envelope, state.damage).respond_frozen(self._as_guess(state).demand).secant.ravel()
-        is_linear = np.repeat((state.damage == before.damage) | (state.damage == 1), 2)
-        is_idle = is_linear & (secant > solved)
+        is_idle = np.repeat(is_linear, 2) & (secant > solved)
         if np.count_nonzero(is_idle) >= IDLE_JUMPS:
-            self._equations = self._equations.condensed(np.where(is_idle, secant, solved))
+            self._equations.condense(np.where(is_idle, secant, solved))

@@ -37,7 +37,8 @@ _FINE = 0.005
 # Before a level divides them, a length has at most this many cells. That bounds the number of nodes.
 _CELLS_IN_A_PULL_TEST = 60
 _CELLS_IN_THE_DAMAGE = 10
-_CELLS_IN_A_ROUGH_CRACK = 15
+_CELLS_IN_A_ROUGH_CRACK = 45
+"""On every level."""
 
 
 class Discretisation(NamedTuple):
@@ -56,6 +57,12 @@ LEVELS = (
     Discretisation(Resolution(0.09, 2.5, 2.9, 0.4), 7, Stepping(0.13, 0.001)),
     Discretisation(Resolution(0.05, 2.2, 2.5, 0.3), 12, Stepping(0.09, 0.0005)),
 )
+PULL_LEVELS = (
+    Discretisation(Resolution(1.0, 5.0, 12.0), 1.0, Stepping(0.45, 0.01)),
+    Discretisation(Resolution(0.5, 3.5, 8.0), 2.0, Stepping(0.25, 0.003)),
+    *LEVELS[1:],
+)
+"""A pull test fails mostly in slip, whose zone is long. So it starts on coarser meshes."""
 
 
 def _starts(case: Case, lengths: Lengths) -> list[tuple[float, float]]:
@@ -97,7 +104,7 @@ def _where_it_started(coarser: Debond) -> Iterator[Stretch]:
         yield Stretch.around(start, reach, opening if worst > 0.5 else 2 * opening)
 
 
-def _where_it_went(coarser: Debond) -> Iterator[Stretch]:
+def _where_it_went(coarser: Debond, level: Discretisation) -> Iterator[Stretch]:
     """Yield the stretches that the debond of the level before calls for."""
     specimen, lengths, x = coarser.specimen, coarser.specimen.lengths, coarser.specimen.plane.x
     is_damaged, is_apart = coarser.states[-1].damage > 0, coarser.peak.state.damage >= 1
@@ -108,9 +115,10 @@ def _where_it_went(coarser: Debond) -> Iterator[Stretch]:
     for first, last in x[runs(is_damaged)]:
         yield Stretch(first - size, last + size, size)
 
-    # The way to the highest load, if a ripple on that way may have set off another debond.
+    # The way to the highest load, if a ripple on that way may have set off another debond. Each of its nodes costs
+    # several steps, and its mean is good on long cells. So later levels make those no shorter.
     if max(station.ripple for station in coarser.course[: coarser.peak_step + 1]) > _ROUGH:
-        size = max(lengths.opening, specimen.length(is_apart) / _CELLS_IN_A_ROUGH_CRACK)
+        size = max(lengths.opening, level.division * specimen.length(is_apart) / _CELLS_IN_A_ROUGH_CRACK)
         for first, last in x[runs(is_apart)]:
             room = (last - first) / 3
             yield Stretch(first - room, last + room, size)
@@ -126,7 +134,7 @@ def _specimen(case: Case, bonded: Bonded, level: Discretisation, coarser: Debond
     if case.loads.pull:
         wanted = _along_a_pull_test(case, bonded.lengths)
     elif coarser:
-        wanted = _where_it_went(coarser)
+        wanted = _where_it_went(coarser, level)
     else:
         wanted = _where_it_may_start(case, bonded.lengths)
     stretches = tuple(stretch._replace(size=stretch.size / level.division) for stretch in wanted)
@@ -171,7 +179,8 @@ def refined(case: Case, interface: Interface, tolerance: float, on_step: OnStep)
     bonded = solve_bonded(case, interface)
     best, error = None, math.inf
     attempts, setbacks = [], []
-    for level in LEVELS if tolerance < _FINE else LEVELS[:-1]:
+    levels = PULL_LEVELS if case.loads.pull else LEVELS
+    for level in levels if tolerance < _FINE else levels[:-1]:
         try:
             found = follow_debond(_specimen(case, bonded, level, best), level.stepping, on_step)
         except SolveError as setback:

@@ -162,7 +162,7 @@ def test_a_singular_tangent_gives_no_solution():
     """A node that has come apart, and that nothing else holds."""
     joint, demand = spring(0.0, (1, 0)), np.array([[2.0, -1.0]])
     response = NodalLaw(Envelope(TRIANGLE, joint.c), np.ones(1)).respond(demand)
-    assert Linearisation(Equations.of(joint), 1.0, demand, response).solve() is None
+    assert Linearisation(Equations(joint), 1.0, demand, response).solve() is None
 
 
 def test_a_spring_in_series_adds_its_compliance():

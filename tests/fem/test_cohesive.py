@@ -281,6 +281,9 @@ def test_a_short_joint_that_opens_without_a_tensile_pair_is_warned_of():
         ({"beam.material.creep": 2}, "beam.material.creep"),
         ({"adhesive.material.creep": 1}, "adhesive.material.creep"),
         ({"loads.factor": 0}, "loads"),
+        ({"plate.anchors": {"length": 100, "capacity": 5e4}}, "plate.anchors"),
+        ({"loads.precracking.udl": 10}, "loads.precracking"),
+        ({"plate.width": 0}, "beam.strength"),
         ({"beam.ends": ["fixed", "free"], "loads.points": [{"force": 1e4, "at": 500}]}, "loads"),
         ({"bond.tensile_toughness": None}, "bond.tensile_toughness"),
     ],
@@ -297,8 +300,33 @@ def test_a_path_that_is_lost_gives_no_load(monkeypatch):
         solve_cohesive(case_of("pull-short"))
 
 
+def test_a_path_that_is_lost_after_a_strength_is_reached_keeps_that_verdict(monkeypatch):
+    case = case_of("girder-tough", {"beam.strength": 150})
+    whole = solve_cohesive(case)
+    monkeypatch.setattr(debond, "MOST_STEPS", 10)
+    found = solve_cohesive(case)
+    assert (found.mode, found.factor) == (whole.mode, pytest.approx(whole.factor, rel=1e-3))
+    assert names(found) == ["bond first damaged", "beam reaches its strength"]
+    assert codes(found.warnings) == ["lost-path"]
+
+
+def test_the_tables_of_other_commands_are_left_out_with_a_note():
+    law = {"growth": 1e-5, "at_range": 300, "exponent": 3}
+    found = solve_cohesive(case_of("girder-tough", {"beam.notches": [{"at": 1500, "depth": 2}], "fatigue": law}))
+    assert [note.key for note in found.warnings if note.code == "left-out"] == ["fatigue"]
+
+
+def test_the_debonded_lengths_are_those_without_stress():
+    found = solved("girder-brittle")
+    (start, tip), image = found.debonded(-1)
+    assert (start, image) == (0, pytest.approx((800 - tip, 800)))
+    assert found.profile(-1).shear(np.linspace(0, tip, 9)) == pytest.approx(0, abs=1e-3)
+    assert abs(found.profile(-1).shear(tip + 5)) > 5
+    assert found.debonded(0) == []
+
+
 def test_a_tolerance_that_is_missed_is_warned_of_and_progress_ends_complete(monkeypatch):
-    monkeypatch.setattr(refinement, "LEVELS", refinement.LEVELS[:2])
+    monkeypatch.setattr(refinement, "PULL_LEVELS", refinement.PULL_LEVELS[:2])
     heard = []
     found = solve_cohesive(case_of("pull-short"), lambda *steps: heard.append(steps), tolerance=1e-4)
     assert codes(found.warnings) == ["tolerance-missed"]
@@ -306,8 +334,12 @@ def test_a_tolerance_that_is_missed_is_warned_of_and_progress_ends_complete(monk
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", [1, 5, 8, 9, 11, 12, 13, 19, 25, 35, 36, 48, 75, 1125])
-def test_realistic_cases_get_an_answer(seed):
+@pytest.mark.parametrize(
+    "seed", [1, 5, 8, 9, 11, 12, 13, 19, 25, 35, 36, 48, 75, 1125, 1018, 1027, 1033, 1104, 1122, 1135, 1187]
+)
+def test_realistic_cases_get_an_answer_and_keep_the_sign_of_their_load(seed):
+    """The last seven have narrow zones, brittle bonds and laws as points."""
     found = solve_cohesive(draw_bonded(seed))
     assert found.estimated_error <= 0.01
     assert found.first_damage <= found.factor == found.path.factor.max()
+    assert found.path.factor.min() == 0
