@@ -132,10 +132,11 @@ class _Loading:
         return self._debond(Outcome.LOST)
 
     def _next_state(self) -> BondState | None:
+        """Leap if the crack has reached a plateau. Otherwise, or if that fails, take an ordinary step."""
         for plateau in self._plateaus:
             damage = plateau.leap(self._specimen.plane.x, self._follower.state.damage)
-            if damage is not None:
-                return self._follower.impose(damage, self._limit)
+            if damage is not None and self._follower.impose(damage, self._limit):
+                return self._follower.state
         return self._follower.advance(self._limit, _OF_A_RIPPLE * self.steps.roughness())
 
     def _where_it_came_off(self, before: BondState, after: BondState) -> BondState:

@@ -18,7 +18,7 @@ _BALANCED = 1e-5
 """The largest error of a traction in equilibrium, as a share of the strength."""
 _ITERATIONS = 12
 """Newton's method gets this many at first. Later tries get more, since a long contact zone settles slowly."""
-_FROZEN_ITERATIONS = 100
+_FROZEN_ITERATIONS = 300
 """With frozen damage only the contact is unknown. Nothing else is left to try, so that search is patient."""
 _TRIES = 4
 """Each try of a step has a third of the increment before. After the last, the damage is imposed."""
@@ -116,12 +116,12 @@ class _Step:
                 return None
             response = respond(guess.demand)
             linearised = Linearisation(self._equations, *guess, response)
-            residual = float((np.abs(linearised.residual) / allowed).max())
-            if rate is not None and residual < 1:
+            errors = np.abs(linearised.residual) / allowed
+            if rate is not None and errors.max() < 1:
                 return self._point(guess, response.jump, rate, is_frozen)
             # At a sharp turn Newton's method goes round in a circle, and meets the same residual again.
-            rounded = f"{residual:.3e}"
-            if rounded in residuals:
+            rounded = f"{errors.sum():.3e}"
+            if rounded in residuals and not is_frozen:
                 return None
             residuals.add(rounded)
             solved = linearised.solve()

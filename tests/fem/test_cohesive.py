@@ -301,9 +301,9 @@ def test_a_path_that_is_lost_gives_no_load(monkeypatch):
 
 
 def test_a_path_that_is_lost_after_a_strength_is_reached_keeps_that_verdict(monkeypatch):
-    case = case_of("girder-tough", {"beam.strength": 150})
+    case = case_of("girder-tough", {"beam.strength": 200})
     whole = solve_cohesive(case)
-    monkeypatch.setattr(debond, "MOST_STEPS", 10)
+    monkeypatch.setattr(debond, "MOST_STEPS", 14)
     found = solve_cohesive(case)
     assert (found.mode, found.factor) == (whole.mode, pytest.approx(whole.factor, rel=1e-3))
     assert names(found) == ["bond first damaged", "beam reaches its strength"]
@@ -311,7 +311,7 @@ def test_a_path_that_is_lost_after_a_strength_is_reached_keeps_that_verdict(monk
 
 
 def test_the_tables_of_other_commands_are_left_out_with_a_note():
-    law = {"growth": 1e-5, "at_range": 300, "exponent": 3}
+    law = {"growth": 1e-5, "at_range": 300, "exponent": 3, "final_depth": 8}
     found = solve_cohesive(case_of("girder-tough", {"beam.notches": [{"at": 1500, "depth": 2}], "fatigue": law}))
     assert [note.key for note in found.warnings if note.code == "left-out"] == ["fatigue"]
 

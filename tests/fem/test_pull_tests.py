@@ -109,12 +109,16 @@ def test_a_strong_and_brittle_bond_is_only_ever_pulled():
     assert (found.path.total_slip[1:] > 0).all()
 
 
+def damaged_lengths(failure):
+    return [np.trapezoid(damage, x) for x, damage in map(failure.damage, range(len(failure.path.factor)))]
+
+
 @pytest.mark.parametrize(
     "changes",
     [
         {"plate.prestress": 5000},
         {"loads.pull.held": "far", "beam.section.depth": 0.5},
-        {"adhesive.gaps": [{"start": 500, "end": 540}], "beam.span": 1100},
+        {"adhesive.gaps": [{"start": 590, "end": 610}]},
     ],
     ids=["prestressed", "from the far end", "with a gap"],
 )
@@ -123,7 +127,7 @@ def test_a_leap_over_the_plateau_gives_the_load_of_the_whole_walk(monkeypatch, c
     fast = solve_cohesive(case)
     monkeypatch.setattr(plateaus, "SHORTEST_STEADY_PART", np.inf)
     plain = solve_cohesive(case)
-    assert np.abs(np.diff(fast.path.deflection)).max() > 3 * np.abs(np.diff(plain.path.deflection[:-8])).max()
+    assert np.diff(damaged_lengths(fast)).max() > 100 > 2 * np.diff(damaged_lengths(plain)).max()
     assert fast.factor == pytest.approx(plain.factor, rel=0.003)
 
 
