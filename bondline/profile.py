@@ -87,6 +87,12 @@ def notch_zones(case: Case) -> tuple[tuple[float, float] | None, ...]:
     return tuple(zones)
 
 
+def counted(case: Case) -> tuple[float, float]:
+    """Return from x to x where peaks count. That is `case.counted`, and the zone of a notch beside a fixed end."""
+    stretches = [case.counted, *(zone for zone in notch_zones(case) if zone)]
+    return min(start for start, _ in stretches), max(end for _, end in stretches)
+
+
 class EndPeaks(NamedTuple):
     """Signed peaks (MPa) over the bonded length near one plate end, and their x. `tensile_peel` is at least 0."""
 
@@ -140,7 +146,8 @@ class Profile(PathStresses):
         start, end = float(self.shear.breaks[0]), float(self.shear.breaks[-1])
         notches = []
         if self.case:
-            start, end = max(start, self.case.counted[0]), min(end, self.case.counted[1])
+            first, last = counted(self.case)
+            start, end = max(start, first), min(end, last)
             notches = _notch_places(self.case)
         # The two halves are searched apart, so that the left one wins a tie.
         cuts = [(start + end) / 2, *(x for x in notches if not np.isclose(x, (start + end) / 2, rtol=1e-9))]

@@ -8,7 +8,7 @@ import numpy as np
 from bondline import Case, PathStresses
 from bondline.beam.materials import Exposure
 from bondline.curve import Array, Curve
-from bondline.profile import STRESSES
+from bondline.profile import STRESSES, counted
 
 from . import recovery
 from .model import Field
@@ -43,9 +43,9 @@ def _compared(case: Case, curve: Curve, other: Curve) -> Array:
         others = other(x + np.sign(x.mean(axis=1, keepdims=True) - x) * recovery.OVERRUN / 2)
     counts = np.abs(x[..., None] - curve.singular).min(axis=2, initial=np.inf) >= recovery.singular_radius(case)
     if "left" not in case.plate_ends:
-        counts &= x >= case.counted[0]
+        counts &= x >= counted(case)[0]
     if "right" not in case.plate_ends:
-        counts &= x <= case.counted[1]
+        counts &= x <= counted(case)[1]
     return np.array([values[counts], (values - others)[counts]])
 
 

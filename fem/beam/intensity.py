@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bondline import Case
 from bondline.beam.concrete import concrete_layers
@@ -88,6 +89,18 @@ class Intensities:
         factors = self._factors(factor)
         size = np.sqrt(np.maximum(self.squares @ factors @ factors, 0.0))
         return np.where(self.jumps[:, 0] @ factors < 0, -size, size)
+
+    def _is_noise(self, factor: float) -> NDArray[np.bool_]:
+        return np.asarray(np.abs(self.under(factor)) <= self.noise)
+
+    def closes(self, factor: float = 1.0) -> NDArray[np.bool_]:
+        """Return which notches have faces that overlap."""
+        return np.asarray((self.jumps[:, 0] @ self._factors(factor) < 0) & ~self._is_noise(factor))
+
+    def slides(self, factor: float = 1.0) -> NDArray[np.bool_]:
+        """Return which notches slide so much that it shows in their K."""
+        opening, sliding = (self.jumps @ self._factors(factor)).T
+        return np.asarray((np.abs(sliding) > _MUCH_SLIDING * np.abs(opening)) & ~self._is_noise(factor))
 
     def difference(self, other: "Intensities") -> float:
         """Return the largest relative difference in the size of K, under the loads as they are."""
@@ -194,8 +207,7 @@ def _of_bare_beam(bare: Case, tolerance: float) -> Intensities:
 
 def intensity_notes(case: Case, intensities: Intensities, factor: float = 1.0) -> Iterator[Note]:
     """Yield what limits the meaning of each notch's K, with the mechanical load times a factor."""
-    sizes = intensities.under(factor)
-    openings, slidings = (intensities.jumps @ intensities._factors(factor)).T
+    closes, slides = intensities.closes(factor), intensities.slides(factor)
     for index, (notch, tip) in enumerate(zip(case.beam.notches, tips(case), strict=True)):
         name, key = f"the notch at {place_on_span(case, notch.at)}", f"beam.notches.{index}"
         if tip.on_interface:
@@ -210,15 +222,13 @@ def intensity_notes(case: Case, intensities: Intensities, factor: float = 1.0) -
                 " and a real section's fillet softens that. Try a depth on each side."
             )
             yield Note("notch-near-interface", text, key)
-        if abs(sizes[index]) <= intensities.noise[index]:
-            continue
-        if openings[index] < 0:
+        if closes[index]:
             text = (
                 f"The loads close {name}, so its K is negative. FE lets the faces overlap. In the real beam they bear"
                 " on each other, and the bond beside them has less stress than FE gives."
             )
             yield Note("notch-closes", text, key)
-        if abs(slidings[index]) > _MUCH_SLIDING * abs(openings[index]):
+        if slides[index]:
             text = f"The faces of {name} also slide. Its K includes that, and the crack would turn as it grows."
             yield Note("notch-slides", text, key)
 

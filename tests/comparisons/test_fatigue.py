@@ -14,6 +14,8 @@ import comparisons
 from bondline import InputError, dump_case
 from bondline.beam.fatigue import Fatigue
 from bondline.notes import codes
+from comparisons.studies.fatigue.crack import GrowingCrack
+from comparisons.studies.fatigue.governing import first_to_arrive
 from comparisons.studies.fatigue.lives import life_of, loosened
 from comparisons.studies.fatigue.paris import Cycle, grow
 
@@ -50,6 +52,11 @@ def test_only_the_open_part_of_a_cycle_counts():
 def test_a_crack_stops_where_its_range_falls_below_the_threshold():
     growth = grown(lambda a: 400 - 5 * a, threshold=250)
     assert math.isinf(growth.life) and growth.reached == approx(30, 0.01)
+
+
+def test_a_crack_that_a_dead_load_holds_open_stops_where_the_swing_changes_its_sign():
+    growth = grown(lambda a: 900 - 10 * a, lowest=lambda _: 500.0)
+    assert math.isinf(growth.life) and growth.reached == approx(40, 0.01)
 
 
 @pytest.fixture(scope="module")
@@ -115,6 +122,14 @@ def test_the_notch_that_arrives_first_ends_the_life():
     two = {"beam.notches": [{"at": 500, "depth": 6}, {"at": 330, "depth": 45}], "fatigue.final_depth": 50}
     both, alone = life(two), life(two, {"beam.notches": two["beam.notches"][1:]})
     assert both.notch == 1 and both.cycles == approx(alone.cycles, 0.01)
+
+
+def test_leaving_out_far_notches_changes_no_life():
+    row = [{"at": at, "depth": depth} for at, depth in ((260, 5), (480, 4), (690, 3))]
+    case = bar({"beam.notches": row, "fatigue": LAW | {"final_depth": 30}})
+    grown = first_to_arrive(case, case.fatigue, 0.01)
+    assert grown.number == 0 and len(grown.crack.case.beam.notches) == 1
+    assert grown.growth.life == approx(GrowingCrack(case, case.fatigue, 0, 0.01).grow().life, 2e-3)
 
 
 def test_a_loose_length_widens_a_gap_and_leaves_the_plate_its_ends():

@@ -136,6 +136,12 @@ def test_a_tip_on_the_face_of_a_flange_has_no_k_but_has_its_bond_stresses():
     assert 0.7 * near.notches[0].peak_shear < on.notches[0].peak_shear < near.notches[0].peak_shear
 
 
+def test_a_notch_at_the_root_of_a_cantilever_has_the_peak():
+    changes = {"plate.face": "top", "beam.ends": ["fixed", "free"], "plate.end_distance": [0, 300]}
+    solution = fem.solve(bar(notches((25, 30)), changes), 0.01)
+    assert solution.mid_adhesive.peak_shear == approx(solution.notches[0].peak_shear)
+
+
 def test_a_sum_of_unit_loads_has_the_same_notches():
     case = bar({"plate.prestress": 4e3, "loads.temperature_change": -20})
     (summed,), (direct,) = LoadBasis(Family(case), 0.01).solve(case).notches, fem.solve(case, 0.01).notches

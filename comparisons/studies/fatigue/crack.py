@@ -1,7 +1,8 @@
 """One notch of a case at any depth: its K over the cycle of the loads, and how near the beam is to its strengths."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from bondline.beam.bond import cold_shear_modulus
 from bondline.beam.fatigue import Fatigue
 from bondline.beam.fibres import BeamSections, PlateSections
 from bondline.beam.first_yield import Strengths, beam_strengths
+from bondline.beam.parts import Notch
 from bondline.beam.strength import xia_teng
 from bondline.curve import Curve
 from bondline.profile import notch_zones
@@ -28,6 +30,9 @@ Limit = Literal["bond", "other_bond", "net_section", "plate"]
 ELASTIC_STRAIN, WEAK_BOND = 1.1e-3, 10.0
 # The mesh may take this share of the error that is allowed in a life.
 _MESH_SHARE = 0.7
+
+# Several notches start from one case, whose mesh is large.
+_solve_notches = lru_cache(maxsize=2)(solve_notches)
 
 
 class Solved(NamedTuple):
@@ -53,11 +58,16 @@ def bond_strengths(case: Case) -> tuple[float, float] | None:
     return shear, bond.tensile_strength or math.inf
 
 
-def with_depth(case: Case, index: int, depth: float) -> Case:
+def with_notches(case: Case, notches: Iterable[Notch]) -> Case:
+    """Return the case with other notches."""
+    return case.model_copy(update={"beam": case.beam.model_copy(update={"notches": tuple(notches)})})
+
+
+def _with_depth(case: Case, index: int, depth: float) -> Case:
     """Return the case with one of its notches at another depth."""
     notches = list(case.beam.notches)
     notches[index] = notches[index].model_copy(update={"depth": depth})
-    return case.model_copy(update={"beam": case.beam.model_copy(update={"notches": tuple(notches)})})
+    return with_notches(case, notches)
 
 
 def _in_bond(case: Case, index: int, path: PathStresses) -> tuple[float, float, float]:
@@ -108,11 +118,11 @@ class GrowingCrack:
         """Return the solution with the crack at a depth."""
         depth = float(f"{depth:.12g}")
         if depth not in self.solved:
-            self.solved[depth] = self._solve(with_depth(self.case, self.index, depth))
+            self.solved[depth] = self._solve(_with_depth(self.case, self.index, depth))
         return self.solved[depth]
 
     def _solve(self, case: Case) -> Solved:
-        intensities, field = solve_notches(case, _MESH_SHARE * self._tolerance / self.law.exponent)
+        intensities, field = _solve_notches(case, _MESH_SHARE * self._tolerance / self.law.exponent)
         shear, used = _under(case, self.index, field, 1.0)
         # A smaller load is worse only where it is reversed, or where it relieves another load.
         if self.law.lowest_factor < 0 or len(field.loads) > 1:

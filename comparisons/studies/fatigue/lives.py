@@ -1,4 +1,4 @@
-"""The life of a case: which of its notches ends it, and the same beam with its plate loose."""
+"""The life of a case with the strengths that are passed on the way, and the same case with its plate loose."""
 
 import math
 from functools import lru_cache
@@ -8,45 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bondline import Case
-from bondline.beam.fatigue import Fatigue
 from bondline.beam.parts import Gap
 
 from .crack import GrowingCrack, Limit, bond_strengths
-from .paris import Growth, growth_rate, intensity_range
+from .governing import Grown, first_to_arrive, unbonded_around
+from .paris import Growth
 from .result import Life, Passed
 
-# A notch is not grown if a first guess at its life is this many times the shortest life found.
-_FAR_LONGER = 10.0
 # The result keeps every so many of the integration's points.
 _THINNING = 8
 
 
-def _guessed_life(crack: GrowingCrack, first_range: float) -> float:
-    """Return the life of a notch whose range of K grows as √depth from its first value."""
-    if math.isnan(first_range):
-        return 0.0
-    depth = np.geomspace(crack.notch.depth, crack.law.final_depth, 50)
-    rates = growth_rate(crack.law, first_range * np.sqrt(depth / depth[0]))
-    if rates[0] == 0:
-        return math.inf
-    return float(np.trapezoid(1 / rates, depth))
-
-
-def _candidates(case: Case, law: Fatigue, tolerance: float) -> list[tuple[float, GrowingCrack]]:
-    """Return the notches, each after the guess at its life, the shortest first. A mirror image is left out."""
-    cracks = [GrowingCrack(case, law, index, tolerance) for index in range(len(case.beam.notches))]
-    if case.is_symmetric:
-        cracks = [crack for crack in cracks if crack.notch.at <= case.beam.span / 2 * (1 + 1e-9)]
-    found = cracks[0].at(cracks[0].notch.depth).intensities
-    ranges = intensity_range(found.under(1.0), found.under(law.lowest_factor))
-    cracks.sort(key=lambda crack: -ranges[crack.index])
-    guesses = [(_guessed_life(crack, float(ranges[crack.index])), crack) for crack in cracks]
-    return sorted(guesses, key=lambda pair: pair[0])
-
-
-def _passed(crack: GrowingCrack, growth: Growth) -> tuple[Passed, ...]:
+def _passed(case: Case, grown: Grown, tolerance: float) -> tuple[Passed, ...]:
     """Return the strengths that are passed. One that the case does not give counts only beside the notch."""
-    case = crack.case
+    number, crack, growth = grown
     has_bond = bond_strengths(case) is not None
     is_given = {"bond": has_bond, "other_bond": has_bond, "net_section": bool(case.beam.strength), "plate": True}
     found = []
@@ -54,6 +29,9 @@ def _passed(crack: GrowingCrack, growth: Growth) -> tuple[Passed, ...]:
         if limit == "other_bond" and not has_bond:
             continue
         depth = crack.first_past(limit, growth.reached)
+        if crack.case != case:  # its model lacks the far notches, where a strength may be passed from the start
+            whole = GrowingCrack(case, crack.law, number, tolerance)
+            depth = whole.first_past(limit, crack.notch.depth) or depth
         if depth is not None:
             found.append(Passed(limit, depth, growth.cycles_to(depth), assumed=not is_given[limit]))
     return tuple(found)
@@ -71,30 +49,27 @@ def _kept_points(growth: Growth) -> NDArray[np.bool_]:
 
 @lru_cache(maxsize=64)
 def life_of(case: Case, tolerance: float, with_limits: bool = True) -> Life:
-    """Return the life of the notch that first reaches the final depth. Each grows while the others keep their depths.
+    """Return the life of the notch that first reaches the final depth.
 
     Variants of a plate share their bare beam, so lives are remembered.
     """
     assert case.fatigue
-    (_, crack), *others = _candidates(case, case.fatigue, tolerance)
-    growth = crack.grow()
-    for guess, other in others:
-        if guess < _FAR_LONGER * growth.life:
-            rival = other.grow()
-            if rival.life < growth.life:
-                crack, growth = other, rival
+    grown = first_to_arrive(case, case.fatigue, tolerance)
+    number, crack, growth = grown
+    first = crack.at(crack.notch.depth)
     kept, arrives = _kept_points(growth), math.isfinite(growth.life)
     curves = growth.depth[kept], growth.range[kept], growth.cycles[kept]
     for curve in curves:
         curve.flags.writeable = False
     return Life(
-        crack.index,
+        number,
         growth.life if arrives else None,
         *curves,
         stops_at=None if arrives else growth.reached,
         estimated_error=growth.estimated_error,
-        peak_shear=crack.at(crack.notch.depth).peak_shear,
-        passed=_passed(crack, growth) if with_limits else (),
+        peak_shear=first.peak_shear,
+        slides=bool(first.intensities.slides()[crack.index]),
+        passed=_passed(case, grown, tolerance) if with_limits else (),
     )
 
 
@@ -109,7 +84,7 @@ def loosened(case: Case, length: float) -> Case | None:
     for notch in case.beam.notches:
         if case.is_control or not length or not first < notch.at < last:
             continue
-        start, end = next((gap for gap in gaps if gap[0] <= notch.at <= gap[1]), (notch.at, notch.at))
+        start, end = unbonded_around(case, notch)
         added.append((max(start - length / 2, (first + start) / 2), min(end + length / 2, (end + last) / 2)))
     if not added:
         return None

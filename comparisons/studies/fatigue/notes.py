@@ -12,10 +12,10 @@ from bondline.beam.idle import failure_only
 from bondline.beam.places import place_on_span
 from bondline.notes import Note, gathered
 from comparisons.text import MPa_root_m, percent, short
-from fem.beam.intensity import intensity_notes, solve_intensities
 from fem.beam.notes import model_notes
+from meshes.levels import interfaces
 
-from .crack import ELASTIC_STRAIN, WEAK_BOND, bond_strengths
+from .crack import ELASTIC_STRAIN, WEAK_BOND, bond_strengths, with_notches
 from .paris import growth_rate
 from .result import Life, Lives, Passed
 from .wording import cycles_text, loose_effect
@@ -100,8 +100,9 @@ def _on_strengths(lives: Lives) -> Iterator[Note]:
     for passed in lives.unplated.passed:
         yield _on_net_section(case, passed, "beam without its plate")
     if not any(passed.limit == "net_section" and passed.cycles == 0 for passed in lives.plated.passed):
-        unnotched = case.model_copy(update={"beam": case.beam.model_copy(update={"notches": ()})})
-        yield from (note for note in past_strength(unnotched) if note.key and note.key.startswith("beam"))
+        others = [notch for number, notch in enumerate(case.beam.notches) if number != lives.plated.notch]
+        elsewhere = past_strength(with_notches(case, others))
+        yield from (note for note in elsewhere if note.key and note.key.startswith("beam"))
 
 
 def _on_growth(law: Fatigue, life: Life, beam: str, tolerance: float) -> Iterator[Note]:
@@ -137,10 +138,20 @@ def _on_model(lives: Lives) -> Iterator[Note]:
     if case.adhesive_constants.creep or any(layer.constants.creep for layer in case.layers):
         text = "Creep lowers the moduli under the repeated loads too. Those act briefly, so leave out creep to see"
         yield Note("fatigue-with-creep", f"{text} its effect on the life.")
-    key = f"beam.notches.{lives.plated.notch}"
-    for note in intensity_notes(case, solve_intensities(case, 0.01)):
-        if note.code == "notch-slides" and note.key == key:
-            yield note
+    life, key = lives.plated, f"beam.notches.{lives.plated.notch}"
+    if life.slides:
+        text = "The faces of the notch also slide. Its K includes that, but the real crack would turn as it grows."
+        yield Note("notch-slides", text, key)
+    for level in interfaces(case, case.beam.notches[life.notch].at):
+        beyond = int(np.searchsorted(life.depth, level, side="right"))
+        if not 0 < beyond < len(life.depth) or level > (life.stops_at or math.inf) * 1.05:
+            continue
+        if life.range[beyond] < life.range[beyond - 1]:
+            text = (
+                f"At a depth of {short(level)} mm the crack enters a wider or stiffer part. In plane stress that slows"
+                " it sharply, as it must cross the whole width at once. A real crack may be faster there."
+            )
+            yield Note("crack-enters-stiffer-part", text, key)
 
 
 def notes_on(lives: Lives, left_out: tuple[Note, ...], tolerance: float) -> tuple[Note, ...]:

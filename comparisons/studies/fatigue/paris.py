@@ -38,9 +38,13 @@ class Cycle(NamedTuple):
     error: float
 
 
+def _signed_range(one: Array | float, other: Array | float) -> Array:
+    return np.asarray(np.maximum(one, 0.0) - np.maximum(other, 0.0))
+
+
 def intensity_range(one: Array | float, other: Array | float) -> Array:
     """Return ΔK = Kmax − max(Kmin, 0) from K at both ends of a cycle. A crack that never opens has no range."""
-    return np.abs(np.maximum(one, 0.0) - np.maximum(other, 0.0))
+    return np.abs(_signed_range(one, other))
 
 
 def growth_rate(law: Fatigue, ranges: Array) -> Array:
@@ -99,6 +103,8 @@ def _pieces(start: float, end: float, faces: Sequence[float]) -> list[_Piece]:
 def _interpolated(nodes: Array, values: Array, dropped: int, points: Array) -> Array:
     """Return the polynomial through values at some points, less its `dropped` highest terms."""
     scale = _LINEAR_BELOW * np.abs(values).max()
+    if values.min() < 0 < values.max():  # it passes smoothly through zero, which a logarithm would make a cliff
+        scale = max(scale, 2 * np.median(np.abs(values)))
     if scale == 0:
         return np.zeros_like(points)
     series = Chebyshev.fit(nodes, np.arcsinh(values / scale), len(nodes) - 1)
@@ -106,13 +112,19 @@ def _interpolated(nodes: Array, values: Array, dropped: int, points: Array) -> A
 
 
 class _Crossing(NamedTuple):
-    """How the crack crosses one piece. The errors are in cycles."""
+    """How the crack crosses one piece. Its errors are in cycles, but that of the depth it reaches is relative."""
 
     depth: Array
     ranges: Array
     steps: Array
     mesh_error: float
     integration_error: float
+    depth_error: float
+
+
+def _reached(depth: Array, steps: Array) -> float:
+    """Return the depth before the first step that never ends, or else the last depth."""
+    return float(depth[np.argmax(np.append(np.isinf(steps), True))])
 
 
 def _cross(law: Fatigue, piece: _Piece, cycle_at: Callable[[float], Cycle]) -> _Crossing:
@@ -127,7 +139,10 @@ def _cross(law: Fatigue, piece: _Piece, cycle_at: Callable[[float], Cycle]) -> _
     def ranges_of(dropped: int) -> Array:
         """The swing is interpolated by itself, since a large dead load would hide it in a difference."""
         base, swing = (_interpolated(nodes, values, dropped, points) for values in (lowest, full - lowest))
-        return intensity_range(base + swing, base)
+        signed = _signed_range(base + swing, base)
+        # Where the two ends of the cycle change places, the range is zero between two points. No crack gets past that.
+        signed[1:][signed[:-1] * signed[1:] < 0] = 0.0
+        return np.abs(signed)
 
     ranges, coarser = ranges_of(0), ranges_of(max(2, len(nodes) // 4))
     steps = _cycles_in_steps(law, depth, ranges)
@@ -136,7 +151,9 @@ def _cross(law: Fatigue, piece: _Piece, cycle_at: Callable[[float], Cycle]) -> _
     own, other = _cycles_in_steps(smooth, depth, ranges), _cycles_in_steps(smooth, depth, coarser)
     growing = np.isfinite(own) & np.isfinite(other)
     mesh_error = law.exponent * own[growing] @ np.interp(points[1:], nodes, errors)[growing]
-    return _Crossing(depth, ranges, steps, float(mesh_error), float(abs((own[growing] - other[growing]).sum())))
+    integration_error = abs((own[growing] - other[growing]).sum())
+    depth_error = abs(_reached(depth, _cycles_in_steps(law, depth, coarser)) / _reached(depth, steps) - 1)
+    return _Crossing(depth, ranges, steps, float(mesh_error), float(integration_error), depth_error)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,7 +164,8 @@ class Growth:
         depth: In mm, rising.
         range: ΔK at each depth (MPa·√mm).
         cycles: The cycles that it takes to each depth. They are infinite beyond a depth at which the crack stops.
-        estimated_error: Of the last of those cycles, relative to it: the mesh's and the integration's together.
+        estimated_error: The relative error of the life, by mesh and integration. If the crack stops, it is that of
+            the depth at which it does.
     """
 
     depth: Array
@@ -196,29 +214,15 @@ def grow(
         crossings = [_cross(law, piece, cycle_at) for piece in pieces]
         life = sum(float(each.steps.sum()) for each in crossings)
         if math.isinf(life):
-            unsure = _unsure_of_arrest(pieces, crossings)
-            if unsure is None:
-                worst_mesh = max(cycle_at(piece.first).error for piece in pieces)
-                return _joined(crossings, worst_mesh)
-            pieces[unsure] = replace(pieces[unsure], level=pieces[unsure].level + 1)
-            continue
-        in_mesh = sum(each.mesh_error for each in crossings) / life
-        in_pieces = [each.integration_error / life for each in crossings]
+            stop = next(index for index, each in enumerate(crossings) if np.isinf(each.steps).any())
+            in_mesh = cycle_at(pieces[stop].first).error
+            in_pieces = [each.depth_error for each in crossings[: stop + 1]]
+        else:
+            in_mesh = sum(each.mesh_error for each in crossings) / life
+            in_pieces = [each.integration_error / life for each in crossings]
         worst = int(np.argmax(in_pieces))
         # More depths cannot mend the mesh's error, so a quarter of the tolerance is always left for the integration.
         is_good = sum(in_pieces) <= max(tolerance - in_mesh, tolerance / 4)
         if is_good or pieces[worst].level == len(_COUNTS) - 1:
             return _joined(crossings, in_mesh + sum(in_pieces))
         pieces[worst] = replace(pieces[worst], level=pieces[worst].level + 1)
-
-
-def _unsure_of_arrest(pieces: Sequence[_Piece], crossings: Sequence[_Crossing]) -> int | None:
-    """Return a piece up to the crack's stop that has only the fewest depths. So few are not trusted to stop a crack."""
-    if math.isinf(crossings[0].steps[0]):  # K was solved at the very depth, so this is sure
-        return None
-    for index, (piece, crossing) in enumerate(zip(pieces, crossings, strict=True)):
-        if piece.level == 0:
-            return index
-        if math.isinf(crossing.steps.sum()):
-            break
-    return None

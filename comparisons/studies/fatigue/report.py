@@ -26,6 +26,9 @@ _METHOD = (
 _ROOT_M = math.sqrt(1e3)
 # Lives that differ by more than this factor are drawn on a logarithmic axis.
 _WIDE_APART = 30
+_IF_NONE_GROWS = 1e7
+# The range of K of the bare beam leaves the figure where it is this many times that of the plated one.
+_FAR_ABOVE = 5
 _CYCLE_UNITS = ((1e9, "Cycles (billions)"), (1e6, "Cycles (millions)"), (1e3, "Cycles (thousands)"), (0.0, "Cycles"))
 _PASSED: dict[str, Any] = {"marker": "X", "color": "#c00000", "linestyle": "none", "markersize": 7, "zorder": 5}
 
@@ -56,11 +59,19 @@ def _variant_lines(outcome: FatigueOutcome) -> list[_Line]:
     return lines
 
 
+def _cycles_to_show(life: Life) -> float:
+    """Return the life. A crack that stops creeps toward its last depth, so most of its way is enough."""
+    if life.cycles is not None:
+        return life.cycles
+    growing = np.isfinite(life.cycles_to_depth)
+    depth = life.depth[growing]
+    return 1.3 * float(np.interp(0.1 * depth[0] + 0.9 * depth[-1], depth, life.cycles_to_depth[growing]))
+
+
 def _draw_growth(ax: Axes, lines: list[_Line]) -> None:
-    lives = [line.life.cycles for line in lines if line.life.cycles]
-    is_logarithmic = bool(lives) and max(lives) > _WIDE_APART * min(lives)
-    reached = max(line.life.cycles_to_depth[np.isfinite(line.life.cycles_to_depth)][-1] for line in lines)
-    longest = 1.04 * max(lives, default=reached) or 1e7
+    lives = [cycles for cycles in (_cycles_to_show(line.life) for line in lines) if cycles] or [_IF_NONE_GROWS]
+    is_logarithmic = max(lives) > _WIDE_APART * min(lives)
+    longest = 1.04 * max(lives)
     unit, label = next((max(size, 1.0), name) for size, name in _CYCLE_UNITS if longest >= size)
     if is_logarithmic:
         unit, label, longest = 1.0, "Cycles", 1.5 * longest
@@ -72,7 +83,13 @@ def _draw_growth(ax: Axes, lines: list[_Line]) -> None:
         ax.plot(cycles / unit, depth, label=name, **look)
         for passed in life.passed:
             if not passed.assumed:
-                ax.plot(passed.cycles / unit, passed.depth, label="a strength is passed", clip_on=False, **_PASSED)
+                ax.plot(
+                    passed.cycles / unit,
+                    passed.depth,
+                    label="a strength is passed",
+                    clip_on=passed.cycles > longest,
+                    **_PASSED,
+                )
     if is_logarithmic:
         ax.set_xscale("log")
         ax.set_xlim(min(lives) / 30, longest)
@@ -83,12 +100,16 @@ def _draw_growth(ax: Axes, lines: list[_Line]) -> None:
 
 
 def _draw_range(ax: Axes, lines: list[_Line], threshold: float | None) -> None:
-    highest = threshold or 0.0
+    tops = []
     for name, life, look in lines:
         ax.plot(life.depth, life.range / _ROOT_M, label=name, **look)
         # The spike on the face of a flange would flatten the rest, so the axis ends below it.
         even = np.interp(np.linspace(life.depth[0], life.depth[-1], 200), life.depth, life.range)
-        highest = max(highest, life.range[0], life.range[-1], float(np.percentile(even, 95)))
+        tops.append(max(life.range[0], life.range[-1], float(np.percentile(even, 95))))
+    highest = max(tops)
+    if any(tops[:-1]):  # the bare beam comes last
+        highest = min(highest, _FAR_ABOVE * max(tops[:-1]))
+    highest = max(highest, threshold or 0.0, *(line.life.range[0] for line in lines))
     if threshold:
         ax.axhline(threshold / _ROOT_M, label="threshold", color=style.GREY, linestyle=":", linewidth=1.2)
     ax.set_xlim(left=0)

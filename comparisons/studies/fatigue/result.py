@@ -49,8 +49,9 @@ class Life:
         range: The range of K at each depth (MPa·√mm).
         cycles_to_depth: The cycles to each depth. They are infinite beyond a depth at which the crack stops.
         stops_at: That depth (mm), or None.
-        estimated_error: Relative, of `cycles`. If the crack stops, it is that of `range`.
+        estimated_error: Relative, of `cycles`. If the crack stops, it is that of `stops_at`.
         peak_shear: The size of the largest shear in the bond beside the notch, at the first depth (MPa).
+        slides: Whether its faces slide so much, at the first depth, that it shows in K.
         passed: The strengths that are passed on the way.
     """
 
@@ -62,6 +63,7 @@ class Life:
     stops_at: float | None
     estimated_error: float
     peak_shear: float
+    slides: bool
     passed: tuple[Passed, ...]
 
     def __repr__(self) -> str:

@@ -71,7 +71,8 @@ def loose_effect(lives: Lives) -> str:
     if loose.cycles and sound.cycles:
         change = loose.cycles / sound.cycles - 1
         direction = "shorter" if change <= 0 else "longer"
-        return f"{opening}, the life is {abs(change):.0%} {direction}: {cycles_text(loose.cycles)} cycles."
+        share = "over 99%" if change < -0.99 else f"{abs(change):.0%}"
+        return f"{opening}, the life is {share} {direction}: {cycles_text(loose.cycles)} cycles."
     return f"{opening}, the crack {_fate(loose)}."
 
 
