@@ -87,19 +87,26 @@ class Coverage:
 
     def left_out(self, case: Case) -> tuple[Note, ...]:
         """Return a note on each feature of the case that the method ignores."""
+        return tuple(self._note(feature) for feature in features(case) if feature in self.ignores)
+
+    def _note(self, feature: Feature) -> Note:
         subject = self.method[0].upper() + self.method[1:]
-        return tuple(
-            Note("left-out", f"{subject} leaves out {feature.key}. {self.ignores[feature]}".rstrip(), feature.key)
-            for feature in features(case)
-            if feature in self.ignores
-        )
+        name = f"the table [{feature.key}]" if feature in COMMAND_TABLES else feature.key
+        return Note("left-out", f"{subject} leaves out {name}. {self.ignores[feature]}".rstrip(), feature.key)
+
+    def _refusal(self, feature: Feature) -> InputError:
+        problem = f"{self.method} does not cover {feature.words}"
+        advice = self.advice.get(feature) or _USUAL_ADVICE.get(feature)
+        if advice:
+            problem += f"; {advice}"
+        return InputError(problem, feature.key)
 
     def check(self, case: Case) -> tuple[Note, ...]:
         """Refuse the first undeclared feature of the case by its key, or else return the notes on the ignored ones."""
-        for feature in self.refused(case):
-            problem = f"{self.method} does not cover {feature.words}"
-            advice = self.advice.get(feature) or _USUAL_ADVICE.get(feature)
-            if advice:
-                problem += f"; {advice}"
-            raise InputError(problem, feature.key)
-        return self.left_out(case)
+        notes = []
+        for feature in features(case):
+            if self.refuses(feature):
+                raise self._refusal(feature)
+            if feature in self.ignores:
+                notes.append(self._note(feature))
+        return tuple(notes)

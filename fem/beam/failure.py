@@ -11,7 +11,8 @@ from bondline.display import ShownInNotebook
 from meshes.fields import FieldMesh
 
 FIRST_DAMAGE = "bond first damaged"
-DEBONDING = "debonding"
+DEBOND = "debond"
+"""The name of every event in which the bond comes apart has this in it."""
 
 
 class Event(NamedTuple):
@@ -29,7 +30,7 @@ class Event(NamedTuple):
     @property
     def is_of_the_bond(self) -> bool:
         """Whether it is the bond's first damage, or a kind of debonding."""
-        return self.name == FIRST_DAMAGE or self.name.endswith(DEBONDING)
+        return self.name == FIRST_DAMAGE or DEBOND in self.name
 
 
 class LoadPath(NamedTuple):
@@ -109,9 +110,14 @@ class Failure(ShownInNotebook, ABC):
         return self.factor * self.case.total_load
 
     @property
+    def unknowns(self) -> int | None:
+        """The number of unknowns of the elastic body, if the analysis has one."""
+        return None
+
+    @property
     def debonds(self) -> bool:
-        """Whether the mode is one of those in which the bond comes apart. All their names end alike."""
-        return self.mode.endswith(DEBONDING)
+        """Whether the mode is one of those in which the bond comes apart."""
+        return DEBOND in self.mode
 
     @property
     def anchor_force(self) -> float | None:

@@ -43,8 +43,12 @@ class ControlFailure(Failure):
     analysis: ClassVar[str] = "cohesive"
     has_peel: ClassVar[bool] = False
 
-    unknowns: int
+    _unknowns: int = field(repr=False)
     _solution: Field = field(repr=False)
+
+    @property
+    def unknowns(self) -> int:
+        return self._unknowns
 
     def profile(self, step: int) -> Profile:
         deflection = recovery.deflection(self.case, _under(self._solution, self.path.factor[step]))
@@ -103,6 +107,6 @@ def solve_control_beam(case: Case, left_out: tuple[Note, ...]) -> ControlFailure
         unplated_mode=BEAM_FAILS,
         beam_stress=check.beam_stress(limit.factor, None),
         stress_intensities=tuple(intensities.under().tolist()),
-        unknowns=solver.unknowns,
+        _unknowns=solver.unknowns,
         _solution=solver.field,
     )

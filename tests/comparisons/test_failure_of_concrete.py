@@ -101,6 +101,14 @@ def test_the_report_of_a_shear_failure_is_written(case, cli, tmp_path):
     assert (tmp_path / "case-failure" / "profiles.csv").exists() != case.is_control
 
 
+def test_a_precracking_load_that_the_bare_beam_cannot_carry_in_shear_is_refused():
+    each = 0.55 * comparisons.failure(CONTROL).load
+    earlier = {"points": [{"force": each, "at": 700}, {"force": each, "at": 1300}]}
+    with pytest.raises(InputError, match="shear") as refusal:
+        comparisons.failure(NO_STIRRUPS.with_values({"loads.precracking": earlier}))
+    assert refusal.value.key == "loads.precracking"
+
+
 def test_the_formulas_alone_give_their_moments_and_their_working(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(cracking, "solve_cracking", None)
     case = BEAM.with_values({"loads.points": [], "loads.udl": 20, "loads.before_bonding.udl": 10})

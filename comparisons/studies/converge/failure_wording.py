@@ -62,7 +62,7 @@ def _row(study: Refinements, run: Run) -> list[Cell]:
         return [short(run.value, 3), *(NOTHING for _ in range(6)), Marked("no result", "bad")]
     change = "default" if fe is study.default else _signed(study.change(run))
     own_peak = kN(fe.path.factor.max() * study.case.total_load) if run.is_by_shear_check else NOTHING
-    unknowns = f"{fe.unknowns:,}" if getattr(fe, "unknowns", None) else NOTHING
+    unknowns = f"{fe.unknowns:,}" if fe.unknowns else NOTHING
     cells = [kN(fe.load), change, own_peak, kN(fe.anchor_force), percent(fe.estimated_error), unknowns]
     return [short(run.value, 3), *cells, fe.mode]
 

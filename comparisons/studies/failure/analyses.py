@@ -9,7 +9,7 @@ from bondline.reading import units
 from comparisons.progress import Progress, silent
 from fem.beam.failure import Failure
 
-from .shear import limited_by_shear
+from .shear import check_precracking, limited_by_shear
 
 Analysis = Literal["cohesive", "cracking"]
 DEFAULT_TOLERANCE = 0.01
@@ -74,5 +74,6 @@ def solve_failure(case: Case, fineness: Fineness = USUAL, progress: Progress = s
     from fem.cracking.solver import solve_cracking
 
     fineness.refuse("cracking", "tolerance")
+    check_precracking(case)
     cell, step = _length(fineness.cell, "cell"), _length(fineness.step, "step")
     return limited_by_shear(solve_cracking(case, cell, step, progress, bare=bare))

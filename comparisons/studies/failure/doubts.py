@@ -8,7 +8,6 @@ from bondline import Case, InputError, Note, tested
 from bondline.beam.bond import GIVEN, XIA_TENG, bond_law, cold_shear_modulus
 from bondline.beam.concrete import concrete_layers, is_concrete, tensile_strength
 from bondline.beam.strength import BondLaw, lu
-from bondline.notes import as_note
 from comparisons.labels import formula_label
 from comparisons.text import kN, number
 from fem.beam.failure import Failure
@@ -30,11 +29,8 @@ def ignored_cracking(case: Case, load: float) -> Note | None:
     """Return a note if the case is a concrete beam that is solved as elastic, and that cracks below this load (N)."""
     if case.loads.pull or analysis_of(case) == "cracking":
         return None
-    cracks = past_cracking(case, load / case.total_load)
-    if cracks is None:
-        return None
-    note = as_note(cracks)
-    if case.layers[0] in concrete_layers(case):
+    note = past_cracking(case, load / case.total_load)
+    if note and case.layers[0] in concrete_layers(case):
         return note.reworded(f"{note} With beam.concrete and beam.bars, the analysis lets the concrete crack.")
     return note
 
@@ -140,7 +136,7 @@ def above_the_section(case: Case, fe: Failure | None, found: Mapping[str, Capaci
 def of_users_formulas(
     chosen: Sequence[StrengthModel], found: Mapping[str, Capacity], fe: Failure | None
 ) -> Iterator[Note]:
-    """Yield a note on each formula of the user's that gives no load, or one in the wrong unit."""
+    """Yield a note on each formula of the user's that gives no load, or a doubtful one."""
     for model in chosen:
         if not model.is_users:
             continue
@@ -148,7 +144,10 @@ def of_users_formulas(
         if capacity.load is None:
             for reason in capacity.notes:
                 yield Note("formula-failed", f"{model.name} gives no load: {reason}")
-        elif fe and fe.load and 0 < abs(capacity.load / fe.load) < _IN_KILONEWTONS:
+            continue
+        for note in capacity.notes:
+            yield note.reworded(f"{model.name}: {note}")
+        if fe and fe.load and 0 < abs(capacity.load / fe.load) < _IN_KILONEWTONS:
             share = number(abs(capacity.load / fe.load), 2)
             text = f"{model.name} gives {share} times FE's load. It must return the load in N, not in kN."
             yield Note("formula-unit", text)

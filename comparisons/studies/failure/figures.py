@@ -29,6 +29,7 @@ _MOST_POINTS = 3000
 """A longer record is thinned, which keeps the report small."""
 _MOST_MARKERS = 30
 _LONGEST_LABEL = 32
+_SHOWN_PAST_FAILURE = 1.3
 _ELASTIC: dict[str, Any] = {"color": "#a9b1b9", "linewidth": 2.2, "zorder": 1.9}
 _PAST_FAILURE: dict[str, Any] = {"color": "black", "linewidth": 1, "linestyle": (0, (1, 1.5))}
 _TESTED: dict[str, Any] = {"color": style.GREY, "linewidth": 1, "linestyle": (0, (6, 2, 1, 2))}
@@ -49,9 +50,10 @@ def _displacement(path: LoadPath, quantity: str) -> Array:
 
 
 def _displacement_at(event: Event, factors: Array, moved: Array) -> float:
-    """An event between two steps is put on the line between them."""
+    """An event between two steps is put on the line between them. One beyond the model may lie far past its step."""
     first = max(event.step - 1, 0)
-    step, share = crossing(factors[first : event.step + 2], event.factor) or (0, 1.0)
+    end = len(factors) if event.beyond_model else event.step + 2
+    step, share = crossing(factors[first:end], event.factor) or (0, 1.0)
     if step == 0:
         return float(moved[event.step])
     return float(share * moved[first + step] + (1 - share) * moved[first + step - 1])
@@ -126,6 +128,23 @@ def _draw_measured(ax: Axes, result: FailureOutcome, quantity: str) -> None:
         ax.axhline(level, label="failure load of the test", **_TESTED)
 
 
+def _frame_the_valid_part(ax: Axes, result: FailureOutcome, moved: Array) -> None:
+    """An elastic beam's path may run on far past its strength. That part is cut off, with the events on it."""
+    fe = result.solution
+    highest = _SHOWN_PAST_FAILURE * fe.factor
+    if fe.has_cracks or result.curves or result.tested_load or not 0 < highest < fe.path.factor.max():
+        return
+    shown, _ = _split_at(highest, fe.path.factor, moved)
+    top = highest * fe.case.total_load / 1e3
+    for line in list(ax.lines):
+        if np.abs(line.get_xydata()[:, 1]).min() > abs(top):
+            line.remove()
+    ax.set_ylim(sorted([-0.04 * top, top]))
+    low, high = shown[:, 0].min(), shown[:, 0].max()
+    if high > low:
+        ax.set_xlim(low - 0.04 * (high - low), high + 0.04 * (high - low))
+
+
 @explained
 def load_path(result: FailureOutcome, against: str = "deflection", ax: Axes | None = None) -> Axes:
     """The load against the deflection or the slip, with the events, the bare beam and your own curves.
@@ -141,6 +160,7 @@ def load_path(result: FailureOutcome, against: str = "deflection", ax: Axes | No
         _draw_bare_beam(ax, result)
     _draw_events(ax, fe, _displacement(fe.path, quantity))
     _draw_measured(ax, result, quantity)
+    _frame_the_valid_part(ax, result, _displacement(fe.path, quantity))
     style.legend_inside(ax)
     return style.labelled(ax, _displacement_label(result.case, quantity), "Load (kN)")
 
@@ -172,11 +192,13 @@ def failure_loads(result: FailureOutcome, ax: Axes | None = None) -> Axes:
 
 def _debonding_zone(fe: Failure, quantity: str) -> tuple[float, float]:
     """Return the length round the start of the debond in which a stress is high at failure, with a margin."""
-    length = fe.case.plate_length
+    length, profile = fe.case.plate_length, fe.profile(fe.failure_step)
     places = [event.x for event in fe.events if event.is_of_the_bond and event.x is not None]
     start = places[-1] if places else 0.0
+    if not fe.debonds and profile.governing_notch is not None:
+        start = fe.case.beam.notches[profile.governing_notch].at - fe.case.plate_start
     x = np.linspace(0, length, 4001)
-    stress = np.abs(getattr(fe.profile(fe.failure_step), quantity)(x))
+    stress = np.abs(getattr(profile, quantity)(x))
     near = np.abs(x - start) <= length / 3
     high = x[near & (stress >= 0.5 * np.nanmax(stress[near]))]
     thicknesses = 12 if quantity == "peel" else 20  # The peel dies out sooner than the shear.

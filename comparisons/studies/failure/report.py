@@ -110,7 +110,7 @@ def _stages(result: FailureOutcome) -> Picture:
     if result.case.loads.pull:
         quantities, caption = ("shear", "strain"), "The shear and the plate's strain. The plate is pulled to the right."
     else:
-        quantities, caption = ("shear", "peel"), "The stresses at the middle of the adhesive, where the debond starts."
+        quantities, caption = ("shear", "peel"), "The stresses at the middle of the adhesive, where the bond is worst."
     plots = [partial(figures.bond_stages, result, each) for each in quantities]
     return Picture("stages", style.side_by_side(plots, 5), caption)
 

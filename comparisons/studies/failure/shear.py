@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from analytic.formulas.strength.shear import MEAN_OVER_CODE, MODE, ShearLimit, shear_limit
-from bondline import Case, Note, tested
+from bondline import Case, InputError, Note, tested
 from bondline.beam.places import place_on_span
 from comparisons.text import kN
 from fem.beam.failure import Event, Failure
@@ -54,10 +54,25 @@ def _ended_by_shear(fe: Failure, limit: ShearLimit) -> Failure:
     )
 
 
+def _before_repair(case: Case) -> Case:
+    """Return the case without its wraps. A control beam keeps its own."""
+    return case if case.is_control else case.with_values({"beam.wraps": []})
+
+
+def check_precracking(case: Case) -> None:
+    """Refuse a precracking load under which the bare beam would have failed in shear."""
+    earlier = case.loads.precracking
+    if earlier is None:
+        return
+    limit = shear_limit(case.with_values({"loads": earlier.to_dict(), "beam.wraps": []}), plated=False)
+    if limit and limit.factor < 1:
+        problem = f"is too much for the bare beam, which fails in shear at {limit.factor:.0%} of it"
+        raise InputError(problem, "loads.precracking")
+
+
 def limited_by_shear(fe: Failure) -> Failure:
     """Return the solution with the loads of the repaired and of the bare beam each held to its shear check."""
-    before_repair = fe.case if fe.case.is_control else fe.case.with_values({"beam.wraps": []})
-    bare = shear_limit(before_repair, plated=False)
+    bare = shear_limit(_before_repair(fe.case), plated=False)
     if bare and fe.unplated_factor is not None and bare.factor < fe.unplated_factor:
         fe = replace(fe, unplated_factor=bare.factor, unplated_mode=MODE)
     limit = shear_limit(fe.case)

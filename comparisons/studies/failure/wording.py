@@ -116,8 +116,8 @@ def _on_shear(result: FailureOutcome) -> Iterator[str]:
         yield f"It reaches the Model Code's own resistance at a load of {by_the_code}."
     else:
         yield (
-            f"It would fail in shear at {kN(limit.factor * case.total_load)} kN. That is with {MEAN_OVER_CODE:g} times"
-            f" the Model Code's resistance, a factor calibrated on tests; the code itself gives {by_the_code}."
+            f"Shear does not govern: its check gives {kN(limit.factor * case.total_load)} kN, which is the Model"
+            f" Code's {by_the_code} with a calibrated factor of {MEAN_OVER_CODE:g} on its resistance."
         )
 
 
@@ -173,7 +173,7 @@ def _on_unchecked_stresses(fe: Failure) -> Iterator[str]:
     if stresses:
         yield f"At failure the stress reaches {listed(stresses)}."
     if keys:
-        yield f"It is checked only if you give {listed(keys)}."
+        yield f"To check it, give {listed(keys)}."
 
 
 def findings(result: FailureOutcome) -> Iterator[str]:
@@ -203,30 +203,43 @@ def trust(fe: Failure) -> list[str]:
     return sentences + assumed
 
 
+def _stops_before_debonding(fe: Failure | None) -> bool:
+    """Return whether an elastic beam or plate reaches its strength while the plate is still on."""
+    return fe is not None and not (fe.has_cracks or fe.debonds or fe.case.is_control)
+
+
 def shown_models(result: FailureOutcome, brief: bool) -> list[str]:
     """Return the names of the formulas to list.
 
-    A brief list leaves out the built-in ones that do not apply, such as concrete's on a steel joint, unless the user
-    has asked for them by name.
+    A brief list leaves out the built-in ones that do not apply, such as concrete's on a steel joint, and those whose
+    load is beyond the model. It keeps what the user has asked for by name.
     """
     if not brief or "--models" in result.options:
         return list(result.models)
-    return [model.name for model in result.chosen if model.is_users or result.models[model.name].load is not None]
+    names = []
+    for model in result.chosen:
+        has_load = result.models[model.name].load is not None
+        is_beyond = _stops_before_debonding(result.fe) and (result.ratio(model.name) or 0) > 1
+        if model.is_users or (has_load and not is_beyond):
+            names.append(model.name)
+    return names
 
 
 def model_notes(result: FailureOutcome, brief: bool = False) -> list[str]:
     """Give each note once, after the names of the formulas that it is about."""
     labels: dict[str, list[str]] = {}
-    shown = shown_models(result, brief) or list(result.models)
+    shown = shown_models(result, brief)
+    if not shown and result.fe is None:
+        shown = list(result.models)  # Their notes say why none gives a load.
     for name in shown:
         for note in result.models[name].notes:
-            is_said = note in result.warnings or (result.fe is not None and note.code == "calibrated-shear")
+            is_said = any(note in warning for warning in result.warnings)
+            is_said |= result.fe is not None and note.code == "calibrated-shear"
             if not is_said:
                 labels.setdefault(note, []).append(formula_label(name))
     notes = [f"{'; '.join(each)}: {note}" for note, each in labels.items()]
-    fe = result.fe
-    if fe and not fe.has_cracks and not fe.debonds and shown:
-        notes.append("The built-in formulas give the load at which the plate comes off, and that does not govern here.")
+    if _stops_before_debonding(result.fe) and result.models:
+        notes.append("The built-in formulas are for debonding, which does not govern here. The report lists them all.")
     return notes
 
 
