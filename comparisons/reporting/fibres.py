@@ -27,13 +27,13 @@ def _strength_cell(fibre: FibreStress, strengths: Strengths | None) -> str:
 
 
 def _remarks(case: Case, sections: Sequence[SectionStresses], loads: str, with_fe: bool) -> Iterator[str]:
-    yield f"The beam's stress by beam theory, where it is worst {loads}. Tension is positive."
+    yield f"The beam's stress in MPa by beam theory, where it is worst {loads}. Tension is positive."
     if case.loads.before_bonding:
         yield "Every column includes the load at bonding."
     if case.beam.damage or case.beam.damage_zones:
         yield "Damage counts as lost section."
     if any(section.is_notched for section in sections):
-        yield '"Net" is the section that a notch leaves, without the peak at its tip.'
+        yield "A star marks the net section at a notch, without the peak at its tip."
     if not with_fe and not case.is_control:
         yield "Without FE, the plate is taken not to slip."
         if case.beam.notches:
@@ -60,8 +60,8 @@ def fibre_table(
     rows: list[list[Cell]] = []
     for section in sections:
         for name, fibre in (("top", section.top), ("bottom", section.bottom)):
-            label = f"net {name}" if section.is_notched else name
+            label = f"{name} *" if section.is_notched else name
             stresses = [_stress_cell(each, strengths) for each in (fibre.at_bonding, fibre.bare, fibre.plated)]
             rows.append([label, *stresses, _strength_cell(fibre, strengths), *place_cells(case, section.x)])
-    header = ["Fibre MPa", "At bonding", "Bare", "Plated", "Strength", *place_header(case)]
+    header = ["Fibre", "At bonding", "Bare", "Plated", "Strength", *place_header(case)]
     return Table(header, rows, " ".join(_remarks(case, sections, loads, with_fe))).without_empty_columns()

@@ -54,15 +54,16 @@ def test_converge_and_the_rows_of_a_sweep_give_them_too(tmp_path):
     case = cfrp(STEEL, {"beam.strength": 235})
     options = {"models": ["smith-teng-2001"], "with_fe": False, "jobs": 1, "report": False}
     rows = comparisons.sweep(case, {"loads.factor": [1, 2]}, out=tmp_path, **options).rows()
-    assert ["above beam.strength" in str(row["notes"]) for row in rows] == [False, True]
-    study = comparisons.converge(case.with_values({"loads.factor": 2}), levels=3)
-    assert any("333 MPa, above beam.strength" in warning for warning in study.warnings)
+    assert ["past-strength" in str(row["warning_codes"]) for row in rows] == [False, True]
+    study = comparisons.converge(case.with_values({"loads.factor": 2}), element="Q4", levels=3)
+    assert "past-strength" in codes(study.warnings)
 
 
 def test_converge_and_a_sweep_say_that_concrete_has_cracked_and_its_bars_yield(tmp_path):
     beam, options = example("lab-beam"), {"with_fe": False, "jobs": 1, "report": False}
     cracked = comparisons.sweep(beam, {"loads.factor": [0.1, 8]}, out=tmp_path / "a", **options)
-    for result in (cracked, comparisons.converge(beam.with_values({"loads.factor": 8}), levels=3)):
+    for result in (cracked, comparisons.converge(beam.with_values({"loads.factor": 8}), element="Q4", levels=3)):
+        assert "concrete-cracked" in codes(result.warnings)
         assert all(figure in " ".join(result.warnings) for figure in ("14.5 kN", "689 MPa"))
     sound = comparisons.sweep(beam, {"loads.factor": [0.1, 0.5]}, out=tmp_path / "b", **options)
     assert "concrete-cracked" not in codes(sound.warnings)

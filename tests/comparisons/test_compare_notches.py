@@ -151,6 +151,12 @@ def test_the_terminal_the_report_the_json_and_a_notebook_show_the_same_notes(cli
     assert len(repr(result)) < 300
 
 
+def test_the_table_explains_the_sign_of_a_paper_whose_prestress_runs_the_other_way():
+    result = comparisons.compare(cfrp({"plate.prestress": 1e5}), with_fe=False)
+    (note,) = (note for note in result.models["chergui-2019"].notes if note.code == "prestress-sign")
+    assert note in summary(result)[-1].caption
+
+
 def test_a_few_formulas_stand_in_front_under_their_authors_names_and_the_table_keeps_all():
     result = comparisons.compare(cfrp(), tolerance=0.1)
     ax = plots.stress(result, "shear", Figure().subplots())

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from analytic.formulas.models import CALIBRATED
 from bondline import Case, Profile
 from bondline.beam.places import millimetres, place, place_caption, place_cells, place_header
+from bondline.notes import as_note
 from bondline.profile import STRESSES, EndPeaks, Stress
 from comparisons.labels import formula_label
 from comparisons.scoring.positions import AT_A_GAP, end_positions, notch_positions
@@ -89,6 +90,10 @@ def _peak_remarks(result: ComparisonOutcome) -> Iterator[str]:
     yield from wording.near_the_scored_end(result)
     if result.failed:
         yield f"No answer from {listed(map(formula_label, result.failed))}: see the warnings."
+    for name, profile in result.models.items():
+        # A reader who holds the paper beside this table would otherwise take the sign for a fault.
+        on_sign = [note for note in profile.notes if as_note(note).code == "prestress-sign"]
+        yield from (f"\n{formula_label(name)}: {note}" for note in on_sign)
     fitted = result.calibrated
     if fitted and fitted.ends:
         yield f"\n* {' '.join(fitted.notes)}"

@@ -50,7 +50,7 @@ def _with_span_axes(figure: Figure, case: Case) -> Figure:
     shrink = figure.get_figheight() / (figure.get_figheight() + _ROOM_FOR_AN_AXIS)
     figure.set_figheight(figure.get_figheight() + _ROOM_FOR_AN_AXIS)
     for ax in figure.axes:
-        left, bottom, width, height = ax.get_position().bounds
+        left, bottom, width, height = ax.get_position(original=True).bounds
         ax.set_position((left, bottom * shrink, width, height * shrink))
         style.span_axis(ax, case)
     return figure
@@ -198,11 +198,11 @@ def _finite_elements(result: ComparisonOutcome, fe: Solution) -> Iterator[Block]
         "on the interfaces depend on the mesh and are not drawn."
     )
     plots = [partial(curves.paths, result, stress) for stress in STRESSES]
-    yield Picture("paths", style.side_by_side(plots, 5, _LOW), caption)
+    yield Picture("paths", _with_span_axes(style.side_by_side(plots, 5, _LOW), result.case), caption)
 
-    where, shown, zooms = "the plate end", ("shear", "peel"), (0.08, 1.0)
+    where, shown, zooms = f"the {wording.end_name(result.case, result.end)}", ("shear", "peel"), (0.08, 1.0)
     if result.notch is not None:
-        where, shown, zooms = "the notch", ("axial", "shear"), (0.3, 1.0)
+        where, shown, zooms = wording.notch_name(result.case, result.notch), ("axial", "shear"), (0.3, 1.0)
     figure, axes = style.panels(2, height=2.1, titled=True)
     for field, ax, left in zip(shown, axes, (0.075, 0.575), strict=True):
         contours.contours(result, field, ax).set_position((left, 0.17, 0.345, 0.72))
@@ -211,7 +211,8 @@ def _finite_elements(result: ComparisonOutcome, fe: Solution) -> Iterator[Block]
     figure, axes = style.panels(2, height=2.1)
     for zoom, ax in zip(zooms, axes, strict=True):
         contours.mesh(result, ax, zoom=zoom)
-    yield Picture("mesh", figure, f"The mesh at {where}, from afar and close up. The plate is the darkest part.")
+    caption = f"The mesh at {where}, from afar and close up. The plate is the darkest part."
+    yield Picture("mesh", _with_span_axes(figure, result.case), caption)
 
 
 def _command(result: ComparisonOutcome) -> str:

@@ -10,6 +10,7 @@ from bondline.profile import STRESSES
 from comparisons.drawing import style
 from comparisons.drawing.fields import Window, end_window, notch_window
 from comparisons.drawing.meshes import draw_mesh
+from comparisons.labels import quantity_label
 from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph, Picture
 from comparisons.reporting.sections import closing, the_beam, title_of
 from comparisons.scoring.positions import from_end, notch_positions
@@ -81,13 +82,14 @@ def _near_the_notch(study: ConvergenceOutcome, notch: int) -> Array:
 
 
 def _profiles(study: ConvergenceOutcome, path: str, x: Array, caption: str) -> Picture:
-    figure, axes = style.panels(2, math.ceil((len(study.levels) + 1) / 5))
+    figure, axes = style.panels(2, math.ceil((len(study.levels) + 1) / 5), titled=True)
     for stress, ax in zip(STRESSES, axes, strict=True):
         for k, level in enumerate(study.levels):
             ax.plot(x, getattr(getattr(level.solution, path), stress)(x), label=level.label, **style.family_look(k))
         if path == "mid_adhesive":
             adaptive = getattr(study.reference.mid_adhesive, stress)(x)
-            ax.plot(x, adaptive, label="adaptive FE", color="black", linewidth=0.9)
+            ax.plot(x, adaptive, label="adaptive", color="black", linewidth=0.9)
+        ax.set_title(f"FE, {quantity_label(path)}")
         style.labelled(ax, style.X_LABEL, f"{stress.capitalize()} (MPa)")
     return Picture(path.replace("_", "-"), style.legend_below(figure, axes, 5), caption)
 
