@@ -1,8 +1,11 @@
-"""The cohesive analysis on 200 realistic cases: how many get no answer, and how far its error estimate holds.
+"""The cohesive analysis on 200 realistic cases, and on pull tests of growing length.
 
-Run: python benchmarks/debond_sample.py    (about fifteen minutes)
+It shows how many cases get no answer, how far the error estimate holds, and how the time is spread.
+
+Run: python benchmarks/debond_sample.py    (about six minutes)
 """
 
+import json
 import sys
 import time
 from pathlib import Path
@@ -10,19 +13,33 @@ from pathlib import Path
 import numpy as np
 from timing import with_one_thread
 
-from bondline import SolveError
+from bondline import Case, SolveError
 from fem.cohesive.solver import solve_cohesive
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from debonding import draw_bonded
+TESTS = Path(__file__).parents[1] / "tests"
+sys.path.append(str(TESTS))
+from debonding import draw_bonded  # noqa: E402
 
 SEEDS = range(1000, 1200)
 CHECKED = SEEDS[::9]
+"""These are solved again more finely."""
 TOLERANCE, FINE = 0.01, 0.001
+LENGTHS = (300, 1000, 3000, 10_000, 30_000)
 
 
-def main() -> None:
-    seconds, estimates, errors = [], [], []
+def by_length() -> None:
+    """Time one pull test with ever more of it bonded."""
+    reference = json.loads((TESTS / "references-failure.json").read_text())["cases"]["pull-long"]
+    for length in LENGTHS:
+        case = Case.from_dict(reference["case"]).with_values({"beam.span": length + 100})
+        start = time.process_time()
+        found = solve_cohesive(case)
+        print(f"{length} mm bonded: {found.load / 1e3:.2f} kN in {time.process_time() - start:.2f} s", flush=True)
+
+
+def sample() -> None:
+    """Solve every seed, and some again more finely."""
+    seconds, estimates, errors, reversed_loads = [], [], [], 0
     for seed in SEEDS:
         case, start = draw_bonded(seed), time.process_time()
         try:
@@ -32,23 +49,24 @@ def main() -> None:
             continue
         seconds.append(time.process_time() - start)
         estimates.append(found.estimated_error)
-        line = f"{seed}: {found.mode} at {found.factor:.4g} ± {found.estimated_error:.2%} in {seconds[-1]:.1f} s"
+        reversed_loads += bool(found.path.factor.min() < 0)
+        line = f"{seed}: {found.mode} at {found.factor:.5g} ± {found.estimated_error:.2%} in {seconds[-1]:.2f} s"
         if seed in CHECKED and found.factor:
             error = abs(found.factor / solve_cohesive(case, tolerance=FINE).factor - 1)
             errors.append((error, error / found.estimated_error))
             line += f"; {error:.2%} from a finer solution"
         print(line, flush=True)
 
-    print(f"no answer: {len(SEEDS) - len(seconds)} of {len(SEEDS)}")
+    median, most, worst = np.percentile(seconds, [50, 90, 100])
+    largest_error, largest_share = np.max(errors, axis=0)
+    print(f"no answer: {len(SEEDS) - len(seconds)} of {len(SEEDS)}; paths with a reversed load: {reversed_loads}")
     print(f"estimated error above {TOLERANCE:.0%}: {np.count_nonzero(np.array(estimates) > TOLERANCE)}")
-    print(
-        "CPU seconds: median {:.1f}, nine in ten below {:.1f}, worst {:.0f}".format(
-            *np.percentile(seconds, [50, 90, 100])
-        )
-    )
-    print("true error of {}: at most {:.2%}, and {:.2f} of the estimate".format(len(errors), *np.max(errors, axis=0)))
+    print(f"CPU seconds: median {median:.2f}, nine in ten below {most:.1f}, worst {worst:.1f}")
+    print(f"worst / median: {worst / median:.0f}")
+    print(f"true error of {len(errors)}: at most {largest_error:.2%}, and {largest_share:.2f} of the estimate")
 
 
 if __name__ == "__main__":
     with_one_thread()
-    main()
+    by_length()
+    sample()

@@ -159,7 +159,7 @@ class Linearisation:
         return changes[0].reshape(-1, 2), changes[1].reshape(-1, 2)
 
     @cached_property
-    def _pairs(self) -> tuple[Array, Array]:
+    def _pairs(self) -> tuple[Indices, Indices]:
         """The active jumps that the tangent couples, and the partner of each: the slip and opening of one node."""
         coupled = np.flatnonzero(self._coupling)
         return coupled, coupled.reshape(-1, 2)[:, ::-1].ravel()

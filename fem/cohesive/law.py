@@ -21,6 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bondline.curve import Array
+from meshes.mesh import Indices
 
 from .interface import Shape
 
@@ -98,7 +99,7 @@ class Envelope:
         """Return the damage that a jump λ causes."""
         return np.minimum(np.interp(jump, self._jump, self._damage), 1.0)
 
-    def at_reach(self, nodes: Array, reach: Array) -> tuple[Array, Array]:
+    def at_reach(self, nodes: Indices, reach: Array) -> tuple[Array, Array]:
         """Return λ and dλ/dr of some nodes at a reach that damages them."""
         corners = self._reach[nodes]
         piece = (corners[:, 1:-1] < reach[:, None]).sum(axis=1)
