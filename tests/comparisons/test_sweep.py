@@ -118,7 +118,7 @@ def test_a_sample_over_fibre_angle_from_python(tmp_path):
         reference_case("gfrp-udl"), vary, samples=4, out=tmp_path, models=["hao-2012"], tolerance=0.01
     )
     assert (result.count, result.failed) == (4, 0) and all(row["fe.peak_peel"] > 0 for row in result.rows())
-    assert any("2 of 4 cases" in note and "taper" in note for note in result.warnings)
+    assert [note.key for note in notes(result, "left-out")] == ["plate.taper"]
     assert 'id="ratios"' in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 

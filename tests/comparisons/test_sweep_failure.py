@@ -211,7 +211,7 @@ def asked(monkeypatch):
     """FE gives one made-up result at once. This lists the fineness that each case asks for."""
     found = []
 
-    def solve(case, fineness, bare):
+    def solve(case, fineness):
         found.append(fineness)
         return MadeUp(case, 2.0, "plate rupture", None, (), None, 0, None, None, None, (), ())
 

@@ -46,6 +46,16 @@ def test_a_row_of_failure_loads_has_the_notes_of_failure(tmp_path):
     assert sorted(codes(result.warnings)) == sorted(codes(single.warnings))
 
 
+@pytest.mark.usefixtures("solved")
+def test_a_row_says_if_its_plate_does_harm(tmp_path):
+    case, options = example("reinforced-beam", {"plate.end_distance": 600}), {"cell": 25, "models": []}
+    result = comparisons.sweep(case, {"plate.thickness": [2.4]}, out=tmp_path, failure=True, report=False, **options)
+    (row,), single = result.rows(), comparisons.failure(case.with_values({"plate.thickness": 2.4}), **options)
+    assert_has_the_notes(row, single.warnings)
+    assert [row["failure.load"], row["failure.unplated_load"]] == pytest.approx([single.load, single.unplated_load])
+    assert notes(result, "below-bare-beam")
+
+
 def test_the_codes_pass_through_a_worker_and_the_journal_into_every_view(cli, tmp_path):
     command = ("sweep", "beam.toml", "--vary", "loads.udl=1,50", "--set", "plate.layup=30", "--no-fe", "--out", "out")
     first, resumed = cli(*command, "--json", "--jobs", "1"), cli(*command, "--json")
@@ -66,7 +76,7 @@ def test_notes_are_counted_by_their_code_and_key_and_none_is_lost():
     tally.add([Note("a", "It is 1."), Note("b", "Always.", "x"), Note("b", "Again.", "x"), Note("b", "Once.", "y")])
     tally.add([Note("a", "Other words."), Note("b", "Always.", "x")])
     assert [(note.code, note.key, note) for note in tally.notes(2)] == [
-        ("a", None, "In 2 of 2 cases, such as: It is 1."),
+        ("a", None, "In all 2 cases. For example: It is 1."),
         ("b", "x", "Always."),
         ("b", "x", "In 1 of 2 cases: Again."),
         ("b", "y", "In 1 of 2 cases: Once."),

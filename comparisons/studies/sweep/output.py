@@ -49,9 +49,10 @@ class _NoteTally:
     def notes(self, total: int) -> Iterator[Note]:
         """Yield one note of each kind with its count, the most frequent first."""
         for kind, count in self._counts.most_common():
-            example, cases = self._examples[kind], f"In {count:,} of {total:,} cases"
+            example = self._examples[kind]
+            cases = f"In {count:,} of {total:,} cases" if count < total else f"In all {total:,} cases"
             if kind in self._varying:
-                yield example.reworded(f"{cases}, such as: {example}")
+                yield example.reworded(f"{cases}. For example: {example}")
             elif count < total:
                 yield example.reworded(f"{cases}: {example}")
             else:
@@ -151,7 +152,7 @@ class Output:
         yield from record.remarks
         yield from self._job.account(self._fates, record.begun, not record.is_current)
         for doubt, count in self._doubts.most_common():
-            yield doubt.reworded(f"{doubt} in {count:,} of {total:,} cases, such as: {self._reasons[doubt]}")
+            yield doubt.reworded(f"{doubt} in {count:,} of {total:,} cases. For example: {self._reasons[doubt]}")
         if self._failed and not (scatter and scatter.impossible == self._failed):
             text = f"{self._failed:,} of {total:,} cases are not ok; the status column of results.csv says why."
             yield Note("cases-not-ok", text)

@@ -31,16 +31,17 @@ def unit_of(sweep: FinishedSweep, key: str) -> str:
     return sweep.sample.units.get(key, "")
 
 
-def solved(sweep: FinishedSweep) -> str:
+def extent(sweep: FinishedSweep) -> str:
+    """Say how many cases the sweep has, and what varies between them."""
     keys = inputs(sweep)
-    opening = f"{sweep.count - sweep.failed:,} of {counted(sweep.count, 'case')} solved"
+    text = f"The sweep has {counted(sweep.count, 'case')}"
     if len(keys) > _MOST_NAMED_KEYS:
-        opening += f", varying {len(keys)} keys"
+        text += f", and varies {len(keys)} keys"
     elif keys:
-        opening += f", varying the {listed(map(name_of, keys))}"
+        text += f", and varies the {listed(map(name_of, keys))}"
     if len(sweep.sample.rows) < sweep.count:
-        opening += f". What follows is from a random {len(sweep.sample.rows):,} of them"
-    return f"{opening}."
+        text += f". What follows is from a random {len(sweep.sample.rows):,} of the cases"
+    return f"{text}."
 
 
 def problems(sweep: FinishedSweep) -> list[str]:

@@ -40,7 +40,7 @@ _FIRST_FORMULAS = {
     *("principal-stress", "energy-balance", "shear-cohesive", "chen-teng-2001", "fib-14"),
     *("section-unplated", "section-full-bond", "aci-440", "cnr-dt-200", "smith-teng-2002"),
 }
-_OF_FE_IF_FILLED = ("moment", "udl", "anchor_force", "stress_intensity")
+_OF_FE_IF_FILLED = ("moment", "udl", "unplated_load", "anchor_force", "stress_intensity")
 
 _MOST_NOTES_ON_A_FORMULA = 3
 _MOST_SIZED = 1009
@@ -119,9 +119,11 @@ def _of_fe(fe: Failure, measured: float | None) -> Row:
         "estimated_error": fe.estimated_error,
         "analysis": fe.analysis,
     }
+    unplated_load = None if fe.unplated_factor is None else fe.unplated_factor * fe.case.total_load
     if_known = {
         "moment": largest_moment(fe.case, fe.load),
         "udl": uniform_load(fe.case, fe.load),
+        "unplated_load": unplated_load,
         "anchor_force": fe.anchor_force,
         "stress_intensity": max(fe.stress_intensities, default=None),
     }
@@ -205,7 +207,8 @@ class FailureJob(Job):
         fe = None
         if self.with_fe:
             try:
-                fe = solve_failure(case, self.fineness.for_case(case), bare=False)
+                # The bare beam is solved too, or the note that a plate does harm would be lost.
+                fe = solve_failure(case, self.fineness.for_case(case))
             except (InputError, SolveError) as error:  # what FE refuses or cannot follow costs only its own cells
                 row = {"status": str(error), PARTIAL: True}
         models, measured = self._models_for(case), self._measured(task, case)
@@ -257,19 +260,25 @@ class FailureJob(Job):
     def is_input(self, key: str) -> bool:
         return super().is_input(key) and not key.startswith("test")
 
+    def _labels_with(self, row: Row, flag: str) -> str:
+        """Return the formulas that have a load and this flag in a row, as text."""
+        names = [model.name for model in self.models if row.get(f"{model.name}.load") is not None]
+        return "; ".join(label_of(name) for name in names if row[f"{name}.{flag}"])
+
     def doubts(self, row: Row) -> Iterator[tuple[Note, str]]:
-        above_shear = [label_of(model.name) for model in self.models if row.get(f"{model.name}.above_shear")]
+        above_shear, outside = self._labels_with(row, "above_shear"), self._labels_with(row, "outside")
         if above_shear:
             doubt = Note("above-shear-limit", "A formula for bending gives more than the beam carries in shear")
-            yield doubt, f"{'; '.join(above_shear)}."
+            yield doubt, f"{above_shear}."
+        if outside:
+            doubt = Note("formula-outside-range", "A formula is outside its range")
+            yield doubt, f"{outside}. The report and each formula's notes in results.csv say why."
         for model in self.models:
             name, label = model.name, label_of(model.name)
             if f"{name}.load" not in row:
                 continue
             if row[f"{name}.load"] is None:
                 yield Note("formula-failed", f"{label} gave no number"), row[f"{name}.notes"]
-            elif row[f"{name}.outside"]:
-                yield Note("formula-outside-range", f"{label} is outside its range"), row[f"{name}.notes"]
             elif model.is_users and self._looks_like_kilonewtons(row, name):
                 reason = f"{row[f'{name}.load']:.4g} N. It must return N, not kN."
                 yield Note("formula-unit", f"{label} gives under 1% of the other loads"), reason

@@ -118,7 +118,7 @@ def headline(sweep: FinishedSweep) -> str:
     if sweep.scatter:
         return shared.sentences(shared.scatter_finding(sweep.scatter), _modes_of_fe(sweep), "No safety factor is used.")
     hint = f"For a verdict against tests, name the column of measured loads {MEASURED}." if sweep.labels else None
-    return shared.sentences(shared.solved(sweep), _loads(sweep), _modes_of_fe(sweep), MEAN_VALUES, hint)
+    return shared.sentences(shared.extent(sweep), _loads(sweep), _modes_of_fe(sweep), MEAN_VALUES, hint)
 
 
 def heading_of_groups(by: str) -> str:
@@ -199,6 +199,7 @@ def fe_table(sweep: FinishedSweep) -> Table:
         "Load (kN)": _cells(rows, f"{FE}.load", kN),
         "Uniform load (kN/m)": _cells(rows, f"{FE}.udl", kN_per_m),
         "Moment (kN·m)": _cells(rows, f"{FE}.moment", kNm),
+        "Bare beam (kN)": _cells(rows, f"{FE}.unplated_load", kN),
         "Anchor's force (kN)": _cells(rows, f"{FE}.anchor_force", kN),
         "K (MPa·√m)": _cells(rows, f"{FE}.stress_intensity", MPa_root_m),
         "Measured (kN)": _cells(rows, MEASURED, kN),

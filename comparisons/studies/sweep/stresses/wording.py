@@ -77,7 +77,7 @@ def headline(sweep: FinishedSweep) -> str:
         return shared.scatter_finding(sweep.scatter)
     rows = good_rows(sweep)
     finding = _at_the_notch(sweep) if peaks.governing_place(rows) == NOTCH else _at_the_ends(sweep)
-    return shared.sentences(shared.solved(sweep), finding, _intensities(rows))
+    return shared.sentences(shared.extent(sweep), finding, _intensities(rows))
 
 
 def ratio_table(rows: Sequence[Row], labels: Mapping[str, str], reference: str, name: str) -> Table:
