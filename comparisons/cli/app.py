@@ -1,13 +1,25 @@
 """The list of commands. Each imports what it runs, so that none waits for another's libraries."""
 
 import sys
-from importlib import import_module
-from importlib.util import find_spec
+from collections.abc import Callable
 
 from cyclopts import App, CycloptsError, Parameter
 
 import bondline
 from comparisons.console.terminal import complain
+from comparisons.studies.accuracy_map.command import accuracy_map
+from comparisons.studies.check.command import check
+from comparisons.studies.compare.command import compare
+from comparisons.studies.converge.command import converge
+from comparisons.studies.debond.command import debond
+from comparisons.studies.export.command import export
+from comparisons.studies.failure.command import failure
+from comparisons.studies.fatigue.command import fatigue
+from comparisons.studies.identify.command import identify
+from comparisons.studies.new.command import new
+from comparisons.studies.reproduce.command import reproduce
+from comparisons.studies.sweep.command import sweep
+from comparisons.studies.view.command import view
 
 app = App(
     name="bondline",
@@ -16,24 +28,23 @@ app = App(
     default_parameter=Parameter(negative=(), json_list=False),
     suppress_keyboard_interrupt=False,
 )
-_COMMANDS = [
-    "new",
-    "compare",
-    "failure",
-    "fatigue",
-    "check",
-    "identify",
-    "converge",
-    "sweep",
-    "debond",
-    "reproduce",
-    "view",
-    "export",
-    "accuracy_map",
+_COMMANDS: list[Callable[..., object]] = [
+    new,
+    compare,
+    failure,
+    fatigue,
+    check,
+    identify,
+    converge,
+    sweep,
+    debond,
+    reproduce,
+    view,
+    export,
+    accuracy_map,
 ]
-for _place, _name in enumerate(_COMMANDS):
-    if find_spec(f"comparisons.studies.{_name}") and find_spec(f"comparisons.studies.{_name}.command"):
-        app.command(getattr(import_module(f"comparisons.studies.{_name}.command"), _name), sort_key=_place)
+for _place, _command in enumerate(_COMMANDS):
+    app.command(_command, sort_key=_place)
 
 
 def run(arguments: list[str]) -> int | None:

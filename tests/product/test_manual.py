@@ -1,6 +1,8 @@
 """The manual's examples run, its links lead somewhere, and its worked numbers are what the product gives."""
 
+import ast
 import re
+import runpy
 import shlex
 
 import matplotlib
@@ -40,3 +42,23 @@ def test_links_lead_somewhere(name):
         assert not anchor or anchor in [
             heading.lower().replace(" ", "-") for heading in re.findall(r"^#+ (.*)", text, re.M)
         ]
+
+
+def test_the_table_of_what_works_with_what_is_that_of_the_declarations():
+    script = runpy.run_path(str(ROOT / "scripts" / "coverage_table.py"))
+    assert script["page"]() == text_of("coverage.md"), "run scripts/coverage_table.py"
+
+
+def codes_in_the_source():
+    """The first argument of every `Note(...)` that is written out."""
+    for package in ("bondline", "analytic", "meshes", "fem", "comparisons"):
+        for path in (ROOT / package).rglob("*.py"):
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+                is_note = isinstance(node, ast.Call) and getattr(node.func, "id", None) == "Note"
+                if is_note and isinstance(node.args[0], ast.Constant):
+                    yield node.args[0].value
+
+
+def test_the_manual_lists_each_code_once():
+    listed = re.findall(r"^\| `([a-z0-9-]+)` \|", text_of("notes.md"), re.MULTILINE)
+    assert sorted(listed) == sorted(set(codes_in_the_source()))

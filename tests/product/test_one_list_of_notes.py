@@ -6,11 +6,12 @@ import re
 
 import pytest
 from support import cfrp, example
-from sweeping import solved, table  # noqa: F401
+from sweeping import solved  # noqa: F401
 
 import comparisons
 from bondline import dump_case
 from bondline.notes import codes
+from comparisons.files.spelling import in_ascii
 
 SOFTENING = {"temperature": [-20, 20, 45, 55], "E": [11000, 10000, 7000, 1000], "G": [4074, 3704, 2593, 370]}
 HOT_JOINT = example(
@@ -24,8 +25,8 @@ HOT_JOINT = example(
 )
 CRACKED_BEAM = cfrp({"loads.temperature_change": 10, "plate.anchors": {"length": 100, "capacity": 5e4}})
 RUNS = {
-    "failure": (HOT_JOINT, ["--failure"], {"hot-adhesive", "bond-stronger-than-concrete"}),
-    "compare": (CRACKED_BEAM, [], {"concrete-cracked", "taken-as-zero", "left-out"}),
+    "failure": (HOT_JOINT, {"hot-adhesive", "bond-stronger-than-concrete"}),
+    "compare": (CRACKED_BEAM, {"concrete-cracked", "taken-as-zero", "left-out"}),
 }
 
 
@@ -35,7 +36,7 @@ def text_of(page):
 
 @pytest.mark.parametrize("command", RUNS)
 def test_every_output_shows_the_notes_of_the_result(command, cli, tmp_path, solved):  # noqa: F811
-    case, sweep_options, expected = RUNS[command]
+    case, expected = RUNS[command]
     result = getattr(comparisons, command)(case)
     notes = list(result.warnings)
     assert expected <= set(codes(notes))
@@ -48,11 +49,11 @@ def test_every_output_shows_the_notes_of_the_result(command, cli, tmp_path, solv
     for page in ((tmp_path / "out" / "report.html").read_text(encoding="utf-8"), result._repr_html_()):
         assert [note for note in notes if note not in text_of(page)] == []
 
-    heat = f"loads.temperature_change={case.loads.temperature_change},0"
-    assert cli("sweep", "case.toml", *sweep_options, "--vary", heat, "--out", "sweep").status == 0
-    row = table(tmp_path / "sweep")[0]
-    assert re.findall(r"[\w-]+", row["warning_codes"]) == codes(notes)
-    assert all(note in row["notes"] for note in notes)
+    heat = {"loads.temperature_change": [case.loads.temperature_change, 0]}
+    sweep = comparisons.sweep(case, heat, failure=command == "failure", out="sweep", report=False)
+    row = next(sweep.rows())
+    assert row["warning_codes"].split() == codes(notes)
+    assert [note for note in notes if in_ascii(note, []) not in row["notes"]] == []
 
 
 def test_each_situation_keeps_the_notes_that_it_gets_alone(cli, tmp_path):
