@@ -6,6 +6,7 @@ import numpy as np
 
 from bondline.beam.places import millimetres, place_caption, place_header
 from bondline.profile import STRESSES
+from comparisons.tables.overlay import file_of
 from comparisons.text import NOTHING, Cell, Marked, Table, kN, listed, number, percent, ratio
 
 from .levels import Zero, held_loads
@@ -60,7 +61,7 @@ def readings(matches: Sequence[Match]) -> list[str]:
 
 def _first_of_each_file(matches: Sequence[Match]) -> list[Match]:
     """The first set of a file carries the file's remarks, and its other load levels were read like it."""
-    files = [match.overlay.reading and match.overlay.reading[0].partition(": ")[0] for match in matches]
+    files = [file_of(match.overlay) for match in matches]
     return [match for k, match in enumerate(matches) if files.index(files[k]) == k]
 
 

@@ -118,3 +118,8 @@ class LoadCurve:
     def peak_load(self) -> float:
         """The load of largest magnitude, in N."""
         return float(self.load[np.abs(self.load).argmax()])
+
+
+def file_of(data: Overlay | LoadCurve) -> str:
+    """Return the name of the table that the data were read from, or nothing for data that were made in Python."""
+    return data.reading[0].partition(": ")[0] if data.reading else ""

@@ -82,10 +82,8 @@ def _on_the_load(found: FoundLaw, fe: Failure | None) -> Iterator[Note]:
     gives = f"FE gives {kN(load)} kN by {fe.mode}" if fe else f"the joint carries {kN(load)} kN"
     text = f"With this law {gives}, but the record reaches {kN(tested)} kN."
     if fe and load > tested:
-        case = fe.case
-        share = (
-            case.adhesive_constants.E1 * case.adhesive.thickness / 2 * case.plate.width / found.joint.plate_stiffness
-        )
+        adhesive = fe.case.adhesive_constants.E1 * fe.case.adhesive.thickness * found.joint.width
+        share = adhesive / 2 / found.joint.plate_stiffness
         if share > _SAME_LOAD:
             text += (
                 f" In FE, the half of the adhesive that stays on the plate adds {percent(share)} to its stiffness. The"

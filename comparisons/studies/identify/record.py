@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from analytic.formulas.strength.shear_lag import Joint
 from bondline import InputError, Note
 from bondline.curve import Array
-from comparisons.tables.overlay import LoadCurve, Overlay
+from comparisons.tables.overlay import LoadCurve, Overlay, file_of
 from comparisons.text import counted, kN, number, percent
 
 Rows = NDArray[np.bool_]
@@ -243,8 +243,7 @@ def _files_of_gauges(overlays: list[Overlay]) -> list[list[Overlay]]:
     for overlay in overlays:
         if overlay.load is None:
             raise InputError("names no load for its gauges; give it with --overlay-loads", source=overlay.name)
-        file = overlay.reading[0].partition(": ")[0] if overlay.reading else ""
-        files.setdefault((file, overlay.x.tobytes()), []).append(overlay)
+        files.setdefault((file_of(overlay), overlay.x.tobytes()), []).append(overlay)
     return list(files.values())
 
 

@@ -1,6 +1,7 @@
 """The bond law from the record of a pull test."""
 
 import os
+from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from analytic.formulas.strength.shear_lag import Joint
@@ -12,9 +13,9 @@ from comparisons.files.folder import Content
 from comparisons.files.formats import csv_text
 from comparisons.reporting.reported import Reported
 from comparisons.studies.failure.analyses import check_loaded, solve_failure
-from comparisons.tables.overlay import LoadCurve
+from comparisons.tables.overlay import LoadCurve, Overlay, file_of
 from comparisons.tables.overlay_files import Measurement, as_record, listed
-from comparisons.text import Table, command_words
+from comparisons.text import Table, command_words, counted
 from fem.beam.failure import Failure
 
 from . import wording
@@ -76,15 +77,19 @@ def _solved(case: Case) -> tuple[Failure | None, tuple[Note, ...]]:
 
 
 def _reading(data: tuple[Measurement, ...]) -> tuple[str, ...]:
-    """Each load level of a table was read like its first, so only that one is described."""
-    lines: list[str] = []
-    described = set()
-    for each in data:
-        file = each.reading[0].partition(": ")[0] if each.reading else ""
-        if isinstance(each, LoadCurve) or file not in described:
-            lines += each.reading
-        described.add(file)
+    """Say what was read, without the warnings. Each load level of a table was read like its first."""
     notes = {note for each in data for note in each.notes}
+    levels = Counter(file_of(each) for each in data if isinstance(each, Overlay))
+    lines: list[str] = []
+    for each in data:
+        file = file_of(each)
+        if isinstance(each, LoadCurve):
+            lines += each.reading
+        elif file and file in levels:
+            lines += each.reading
+            others = levels.pop(file) - 1
+            if others:
+                lines.append(f"{file}: read {counted(others, 'more load level')} in the same way.")
     return tuple(line for line in dict.fromkeys(lines) if line not in notes)
 
 
