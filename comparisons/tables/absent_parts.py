@@ -6,9 +6,10 @@ A table of tests gives such a part a size of 0, or a dash.
 import re
 from typing import Any
 
-from .cells import rough_number
+from .cells import is_gap, rough_number
 
-_NONE = re.compile(r"[-—]+|none|no|without|n/?a", re.IGNORECASE)
+_NONE = re.compile(r"[-—]+|none|no|without", re.IGNORECASE)
+"""Not so "n/a", which may as well say that a size is not known."""
 _SIZE_OF_A_PART = re.compile(
     r"""
       (?P<bars>     beam\.bars\.\d+         ) \.area
@@ -54,10 +55,20 @@ def without_absent_parts(values: dict[str, Any], cells: dict[str, str]) -> dict[
     for key, cell in cells.items():
         if key in sizes:
             values[key] = 0.0
-        elif key.rpartition(".")[0] in absent and _says_none(cell):
+        elif key.rpartition(".")[0] in absent and (_says_none(cell) or is_gap(cell)):
             del values[key]
 
     if any(_is_nothing(cells[key]) for key in _SIZE_OF_THE_PLATE if key in cells):  # a control beam
-        idle = [key for key, cell in cells.items() if key.startswith(_OF_THE_PLATE) and _is_nothing(cell)]
+        idle = [
+            key for key, cell in cells.items() if key.startswith(_OF_THE_PLATE) and (_is_nothing(cell) or is_gap(cell))
+        ]
         values = {key: value for key, value in values.items() if key not in idle} | {"plate.width": 0.0}
     return values | dict.fromkeys(sorted(sorted(absent), key=_last_first))
+
+
+def absent_in(values: dict[str, Any]) -> list[str]:
+    """Return the parts that a row lacks, after `without_absent_parts`."""
+    parts = [key for key, value in values.items() if value is None]
+    if values.get("plate.width") == 0:
+        parts.append("plate")
+    return parts

@@ -12,7 +12,7 @@ from bondline.reading.overrides import parse_value
 from bondline.reading.textfiles import as_typed
 from comparisons.text import counted
 
-from .absent_parts import without_absent_parts
+from .absent_parts import absent_in, without_absent_parts
 from .cells import UNCALCULATED, Stored, is_number, is_unit, mark_of, number_in
 from .headings import name_and_unit
 from .other_rows import cases_only, without_side_notes
@@ -245,6 +245,14 @@ def _unused(titles: list[Row], label_names: list[str]) -> list[Note]:
     return notes
 
 
+def _rows_without(rows: list[Row], cases: list[dict[str, Any]]) -> dict[str, list[Row]]:
+    lacking: dict[str, list[Row]] = {}
+    for row, values in zip(rows, cases, strict=True):
+        for part in absent_in(values):
+            lacking.setdefault(part, []).append(row)
+    return lacking
+
+
 def _read(grid: Grid, source: str) -> CaseRows:
     top = _header_at(grid)
     if top is None:
@@ -270,6 +278,8 @@ def _read(grid: Grid, source: str) -> CaseRows:
     reading = f"read {counted(len(rows), 'row')} of {', '.join(map(str, columns))}"
     if labels:
         reading += f"; labels, which change no case: {', '.join(labels)}"
+    for part, lacking in _rows_without(rows, cases).items():
+        reading += f"; no {part} in {lines_of(lacking)}"
     named = tuple(note.reworded(f"{source}: {note}.") for note in (*grid.notes, *notes, *side_notes))
     return CaseRows(cases, tuple(column.key for column in columns), labels, named, (f"{source}: {reading}.", *named))
 

@@ -110,11 +110,18 @@ def _range(values: Array) -> float:
     return float(np.ptp(np.percentile(known, [5, 95]))) if len(known) else 0.0
 
 
+def _median_size(steps: Array) -> float:
+    """Return the usual size of some steps, without those at which the channel stood still."""
+    moving = np.abs(steps[steps != 0])
+    return float(np.median(moving)) if 4 * len(moving) >= len(steps) > 0 else 0.0
+
+
 def _usual_step(steps: Array, at: int) -> float:
-    """Return the size of the steps around one, without those at which the channel stood still."""
-    around = np.abs(np.append(steps[max(at - _NEIGHBOURS, 0) : at], steps[at + 1 : at + 1 + _NEIGHBOURS]))
-    moving = around[around > 0]
-    return float(np.median(moving)) if 4 * len(moving) >= len(around) > 0 else 0.0
+    """Return the size of the steps around one. Where a pause ends or starts, the livelier side counts."""
+    before, after = steps[max(at - _NEIGHBOURS, 0) : at], steps[at + 1 : at + 1 + _NEIGHBOURS]
+    if min(len(before), len(after)) < _NEIGHBOURS // 2:
+        return _median_size(np.append(before, after))
+    return max(_median_size(before), _median_size(after))
 
 
 class _Trace:
@@ -134,8 +141,9 @@ class _Trace:
         return [int(at) for at in large if abs(self.steps[at]) > times * _usual_step(self.steps, at)]
 
     def is_alone(self, at: int) -> bool:
-        """Tell whether the companion takes no part in a jump."""
-        step = abs(self.companion_steps[at])
+        """Tell whether the companion takes no part in a jump. In a dense log it may lag or lead by a row."""
+        lag = 1 if self.is_dense else 0
+        step = np.abs(self.companion_steps[max(at - lag, 0) : at + lag + 1]).max()
         return bool(step <= _STEPS_IN_A_TYPED_JUMP * _usual_step(self.companion_steps, at))
 
     def is_stuck(self, first: int, last: int) -> bool:
@@ -150,11 +158,15 @@ class _Trace:
         missed_by = abs(self.values[back + 1] - self.values[away])
         if missed_by > 0.5 * min(abs(self.steps[away]), abs(self.steps[back])) + drift:
             return False
-        is_alone = self.is_alone(away) and self.is_alone(back)
-        if back - away <= _LONGEST_SPIKE:
-            return is_alone or self.is_dense
+        if not (self.is_alone(away) and self.is_alone(back)):
+            # The specimen may have been unloaded, but not for a single row of a dense log, nor to exactly nothing.
+            away_rows = slice(away + 1, back + 1)
+            is_blank = not (self.values[away_rows].any() or self.companion[away_rows].any())
+            return self.is_dense and (back - away == 1 or is_blank)
+        if back - away <= _LONGEST_SPIKE or self.column.use in ("deflection", "slip"):
+            return True
         # A gauge rises at a crack and falls when the plate debonds. So does a load, the other way round.
-        return is_alone and (self.column.use in ("deflection", "slip") or self.is_stuck(away + 1, back))
+        return self.is_stuck(away + 1, back)
 
     def left_out(self, first: int, last: int) -> _Fault:
         rows = self.rows[first : last + 1].tolist()

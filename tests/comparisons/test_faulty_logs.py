@@ -97,6 +97,25 @@ def test_noise_cracks_cycles_and_the_final_fall_are_no_faults(saved, seed):
     assert curve.notes == () and len(curve.load) == len(load)
 
 
+@pytest.mark.parametrize("held", [3, 20])
+@pytest.mark.parametrize("unloads", [False, True])
+def test_a_load_in_stages_is_no_fault_even_if_the_deflection_lags(saved, held, unloads):
+    stages = np.arange(10.0, 90, 10)
+    load = np.repeat(np.ravel([np.zeros(8), stages], "F") if unloads else stages, held)
+    noise = np.random.default_rng(held).normal(0, 1, (2, len(load)))
+    sag = np.append(load[0], load[:-1]) / 8
+    (curve,) = read_measurements(
+        saved({"Load (kN)": load + 0.05 * noise[0], "Deflection (mm)": sag + 0.005 * noise[1]})
+    )
+    assert curve.notes == ()
+
+
+def test_rows_in_which_the_whole_logger_drops_out_are_left_out(saved):
+    blank = range(90, 96)
+    (curve,) = read_measurements(saved({"Load (kN)": spoilt(LOAD, blank, 0), "Deflection (mm)": spoilt(SAG, blank, 0)}))
+    assert len(curve.load) == 194 and set(codes(curve.notes)) == {"dropout"}
+
+
 @pytest.mark.parametrize(("start", "sign", "found"), [(-22, 1, []), (22, -1, ["negative-values"])])
 def test_a_deflection_is_judged_by_the_way_it_moves(saved, start, sign, found):
     (curve,) = read_measurements(saved({"Load (kN)": LOAD, "Deflection (mm)": start + sign * SAG}))
@@ -136,6 +155,11 @@ def test_a_level_of_bars_may_be_absent(saved):
     rows = "A,-,-,226\nB,0,170,226\nC,101,160,226\nD,101,160,none\nE,0,,0\n"
     cases = cases_of(saved("Specimen,beam.bars.1.area,beam.bars.1.height,beam.bars.0.area\n" + rows))
     assert [[bar.height for bar in case.beam.bars] for case in cases] == [[30], [30], [30, 160], [160], []]
+
+
+def test_a_size_that_is_not_known_is_no_absent_part(saved):
+    found = read_case_rows(saved("Specimen,beam.stirrups.area\nA,n/a\nB,-\n"))
+    assert found.rows[0] == {"beam.stirrups.area": "n/a"} and "no beam.stirrups in line 3" in found.reading[0]
 
 
 def test_wraps_anchors_stirrups_and_the_plate_may_be_absent(saved):
