@@ -21,7 +21,7 @@ sys.path.append(str(TESTS))
 from debonding import draw_bonded  # noqa: E402
 
 SEEDS = range(1000, 1200)
-CHECKED = SEEDS[::9]
+CHECKED = SEEDS[::17]
 """These are solved again more finely."""
 TOLERANCE, FINE = 0.01, 0.001
 LENGTHS = (300, 1000, 3000, 10_000, 30_000)

@@ -7,15 +7,13 @@ at which the node that gains the most damage gains a given increment.
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from bondline.curve import Array
 
-from .joint import BondState, Equations, Joint, Linearisation, runs
-from .law import Envelope, NodalLaw, admissible_range, magnitude, opened
+from .joint import BondState, Equations, Joint, Linearisation
+from .law import Envelope, NodalLaw, magnitude, opened
+from .step import Guess, PathPoint, Step, Way
 
-_BALANCED = 1e-5
-"""The largest error of a traction in equilibrium, as a share of the strength."""
 _ITERATIONS = 12
 """Newton's method gets this many at first. Later tries get more, since a long contact zone settles slowly."""
 _FROZEN_ITERATIONS = 300
@@ -43,107 +41,6 @@ class Stepping(NamedTuple):
     """By what share a peak between two steps may at most exceed the highest step."""
 
 
-class _Guess(NamedTuple):
-    factor: float
-    demand: Array
-
-
-class _Point(NamedTuple):
-    """A state with the direction in which the path leaves it."""
-
-    state: BondState
-    rate: Array
-    """∂z/∂f."""
-    is_rising: bool
-
-
-def _touch_at_deepest(normal: Array, is_loose: NDArray[np.bool_]) -> None:
-    """Where a loose length of plate has come to overlap the beam, close only its deepest node. This changes `normal`.
-
-    A loose plate touches the beam at few points. If the whole overlap were closed, Newton's method would have to lift
-    it off again at one node in each iteration.
-    """
-    overlaps = is_loose & (normal <= 0)
-    if np.count_nonzero(overlaps) < 2:
-        return
-    for first, last in runs(overlaps):
-        run = normal[first : last + 1]
-        deepest = run.argmin()
-        run *= -1
-        run[deepest] *= -1
-
-
-class _Step:
-    """The search for the state in which some node has gained `increment`, or the factor has reached `limit`."""
-
-    def __init__(self, equations: Equations, law: NodalLaw, increment: float, limit: float) -> None:
-        self._equations = equations
-        self._law = law
-        self._reach = law.reach_after(increment)
-        self._limit = limit
-
-    def along_line(self, start: _Guess, rate: Array, is_rising: bool | None) -> _Guess:
-        """Return the end of the step if the demand is linear in the factor: at the higher, lower or nearer factor."""
-        fall, rise = admissible_range(start.demand, rate, self._reach)
-        rise = min(rise, self._limit - start.factor)
-        if is_rising is None:
-            is_rising = abs(rise) < abs(fall)
-        change = rise if is_rising else fall
-        return _Guess(start.factor + change, start.demand + change * rate)
-
-    def by_secants(self, guess: _Guess, count: int) -> _Guess:
-        """Return a guess that finds its way round a sharp turn: again and again, the highest load with the secant."""
-        for _ in range(count):
-            response = self._law.respond(guess.demand).without_growth()
-            solved = Linearisation(self._equations, *guess, response).solve()
-            if solved is None:
-                break
-            correction, rate = solved
-            guess = self.along_line(_Guess(guess.factor, guess.demand + correction), rate, is_rising=True)
-        return guess
-
-    def solve_equilibrium(self, guess: _Guess, iterations: int, is_frozen: bool = False) -> _Point | None:
-        """Apply Newton's method to a guess. Return None if it fails.
-
-        If the damage `is_frozen`, the result is the highest load that adds none.
-        """
-        respond = self._law.respond_frozen if is_frozen else self._law.respond
-        allowed = _BALANCED * np.repeat(self._law.envelope.c, 2)
-        is_apart = self._law.damage >= 1
-        rate, residuals = None, set()
-        for _ in range(iterations):
-            if not np.isfinite(guess.factor):
-                return None
-            response = respond(guess.demand)
-            linearised = Linearisation(self._equations, *guess, response)
-            errors = np.abs(linearised.residual) / allowed
-            if rate is not None and errors.max() < 1:
-                return self._point(guess, response.jump, rate, is_frozen)
-            # At a sharp turn Newton's method goes round in a circle, and meets the same residual again.
-            rounded = f"{errors.sum():.3e}"
-            if rounded in residuals and not is_frozen:
-                return None
-            residuals.add(rounded)
-            solved = linearised.solve()
-            if solved is None:
-                return None
-            correction, rate = solved
-            was_open = guess.demand[:, 1] > 0
-            guess = self.along_line(_Guess(guess.factor, guess.demand + correction), rate, is_frozen or None)
-            _touch_at_deepest(guess.demand[:, 1], was_open & is_apart)
-        return None
-
-    def _point(self, solution: _Guess, jump: Array, rate: Array, is_frozen: bool) -> _Point:
-        """Return a solution with its direction, in which the nodes that have just gained damage go on doing so."""
-        law, demand = self._law, solution.demand
-        damage = law.damage if is_frozen else law.damage_under(demand, jump)
-        state = BondState(solution.factor, jump, (demand - jump) / law.envelope.c[:, None], damage)
-        growing = np.flatnonzero((damage > law.damage) & (damage < 1))
-        outward = opened(demand[growing]) / magnitude(demand[growing])[:, None]
-        growth = (damage - law.damage)[growing] @ (outward * rate[growing]).sum(axis=1)
-        return _Point(state, rate, is_rising=bool(growth >= 0))
-
-
 class PathFollower:
     """Takes one step after another along the path of a joint, from a state at which the load rises."""
 
@@ -167,7 +64,7 @@ class PathFollower:
         response = NodalLaw(self._envelope, state.damage).respond_frozen(guess.demand)
         solved = Linearisation(self._equations, *guess, response).solve()
         rate = np.full_like(state.jump, np.nan) if solved is None else solved[1]
-        self._point = _Point(state, rate, is_rising=True)
+        self._point = PathPoint(state, rate, Way.UP)
 
     @np.errstate(all="ignore")  # A guess that runs away ends as NaN, which never converges.
     def advance(self, limit: float = np.inf, precision: float = 0.0) -> BondState | None:
@@ -189,7 +86,7 @@ class PathFollower:
     @np.errstate(all="ignore")
     def impose(self, damage: Array, limit: float = np.inf) -> BondState | None:
         """Step to a given damage, under the highest load that adds no more. Return None if that is not found."""
-        step = _Step(self._equations, NodalLaw(self._envelope, damage), 0.0, limit)
+        step = Step(self._equations, NodalLaw(self._envelope, damage), 0.0, limit)
         guess = self._as_guess(self.state)
         guess.demand[(damage >= 1) & (self.state.damage < 1), 1] = 1.0  # What has just come apart starts open.
         point = step.solve_equilibrium(guess, _FROZEN_ITERATIONS, is_frozen=True)
@@ -197,16 +94,16 @@ class PathFollower:
             return None
         return self._moved_to(point)
 
-    def _as_guess(self, state: BondState) -> _Guess:
-        return _Guess(state.factor, state.jump + self._envelope.c[:, None] * state.traction)
+    def _as_guess(self, state: BondState) -> Guess:
+        return Guess(state.factor, state.jump + self._envelope.c[:, None] * state.traction)
 
-    def _tried(self, law: NodalLaw, increment: float, limit: float) -> tuple[_Point, float, float] | None:
+    def _tried(self, law: NodalLaw, increment: float, limit: float) -> tuple[PathPoint, float, float] | None:
         """Return the next point, the increment that led to it, and the factor that the tangent foretold."""
         start = self._as_guess(self.state)
         for failures in range(_TRIES):
-            step = _Step(self._equations, law, increment, limit)
+            step = Step(self._equations, law, increment, limit)
             iterations = _ITERATIONS * (1 + failures)
-            foretold = step.along_line(start, self._point.rate, self._point.is_rising)
+            foretold = step.along_line(start, self._point.rate, self._point.way)
             point = step.solve_equilibrium(foretold, iterations)
             if failures and not self._continues(law, point):
                 point = step.solve_equilibrium(step.by_secants(start, 4 * failures), iterations)
@@ -221,7 +118,7 @@ class PathFollower:
         """Tell whether a factor is possible. Only where the held loads alone drive a crack can it be negative."""
         return state.factor > 0 or self._has_held_loads
 
-    def _continues(self, law: NodalLaw, point: _Point | None) -> bool:
+    def _continues(self, law: NodalLaw, point: PathPoint | None) -> bool:
         """Tell whether a solution lies on the path.
 
         The equations have other solutions, in which the bond unloads and is then damaged by a load the other way. On
@@ -237,14 +134,14 @@ class PathFollower:
         alignment = (opened(before[going_on]) * opened(after[going_on])).sum(axis=1)
         return bool(going_on.any() and (alignment > 0).all())
 
-    def _is_precise(self, point: _Point, increment: float, foretold: float, precision: float) -> bool:
+    def _is_precise(self, point: PathPoint, increment: float, foretold: float, precision: float) -> bool:
         """Tell whether a step can hide no peak, and choose the next increment.
 
         A peak within the step would lie under the tangent. That bound falls with the square of the increment.
         """
         hidden = foretold - max(self._highest, point.state.factor)
         allowed = precision * abs(foretold)
-        if point.is_rising:
+        if point.way == Way.UP:
             allowed *= _WHILE_RISING
         growth = 2.0
         if hidden > 0:
@@ -265,7 +162,7 @@ class PathFollower:
             damage[leader] = min(damage[leader] + self._increment, 1.0)
         return self.impose(damage, limit)
 
-    def _moved_to(self, point: _Point) -> BondState:
+    def _moved_to(self, point: PathPoint) -> BondState:
         before, self._point = self.state, point
         self._highest = max(self._highest, point.state.factor)
         self._condense_idle_jumps(before)
