@@ -38,9 +38,9 @@ def _on_what_is_seen(found: FoundLaw) -> Iterator[Note]:
     if not found.is_whole:
         yield Note(
             "record-stops-early",
-            f"The record does not show the whole law. It ends at a slip of {number(found.reach, 3)} mm, where the bond"
-            f" still carries {percent(found.shear_at_the_end)} of its strength. The law is closed just after that, so"
-            f" the true toughness may be far above {number(law.toughness, 3)} N/mm.",
+            f"The record does not show the whole law. It ends at a slip of {number(found.reach, 3)} mm, and near that"
+            f" the bond still carries {percent(found.shear_at_the_end)} of its strength. The law is closed just after"
+            f" it, so the true toughness may be far above {number(law.toughness, 3)} N/mm.",
         )
     if found.is_long:
         return

@@ -115,7 +115,7 @@ class IdentifiedLaw:
                 "law": self.law._asdict(),
                 "toughness": self.toughness,
                 "strength": self.strength,
-                "toughness_error": found.toughness_error,
+                "toughness_error": found.toughness_error if found.is_whole else None,
                 "strength_error": found.strength_error,
                 "whole_law": found.is_whole,
                 "largest_slip": found.reach,

@@ -19,10 +19,12 @@ def finding(result: IdentifiedLaw) -> str:
 def details(result: IdentifiedLaw) -> list[str]:
     """Return sentences on how well the law is known, and on what it gives for this joint."""
     found = result.found
-    sentences = [
-        f"The standard errors of the fit are {percent(found.strength_error, 1)} in the strength and"
-        f" {percent(found.toughness_error, 1)} in the toughness."
-    ]
+    sentences = []
+    if found.is_whole:
+        strength, toughness = percent(found.strength_error, 1), percent(found.toughness_error, 1)
+        sentences.append(
+            f"The standard errors of the fit are {strength} in the strength and {toughness} in the toughness."
+        )
     if result.fe:
         sentences.append(
             f"With this law FE gives {kN(result.fe.load)} kN, and the record reaches {kN(found.tested_load)} kN, which"
