@@ -190,6 +190,7 @@ def test_a_plate_end_passes_under_a_wrap_or_an_anchor_and_only_there():
     assert failed(WRAPS) == failed(ANCHORS) == []
     assert failed({"beam.wraps": WRAPS["beam.wraps"][:1]}) == ["end_shear"]
     assert failed({"beam.wraps": [{"start": 400, "end": 6900, **SHEET}]}) == ["end_shear"]
+    assert failed({"beam.wraps": [{"start": 0, "end": 7320, "height": 90, **SHEET}]}) == ["end_shear"]
 
 
 def test_the_least_width_passes_and_a_narrower_plate_fails():

@@ -2,6 +2,10 @@
 
 The standard's text was not opened. Most rules were seen in public implementations, and the others are marked as
 recalled. A moment is positive if it stretches the bonded face. The plate lies at that face, so its depth df is h.
+
+The parts are the section, bending, shear, the stresses in service, the plate's ends, and what the rules cover. Each
+check first finds the section that governs. The functions named `_write_...` then compute that section step by step,
+with each equation as the calculation sheet prints it.
 """
 
 import math
@@ -599,12 +603,13 @@ def cut_off(beam: Beam, end: End) -> Check:
 
 
 def _holder(beam: Beam, end: End) -> str | None:
-    """Return what holds one plate end on, if anything does."""
+    """Return what holds one plate end on, if anything does. A wrap must reach its bond length past the bars."""
     if beam.case.plate.anchors:
         return "an anchor"
     first, last = _end_stretch(beam, end)
-    if any(wrap.start < last and wrap.end > first and _wrap_depth(beam, wrap) > 0 for wrap in beam.case.beam.wraps):
-        return "a wrap"
+    for wrap in beam.case.beam.wraps:
+        if wrap.start < last and wrap.end > first and _wrap_depth(beam, wrap) > wrap.bond_length:
+            return "a wrap"
     return None
 
 
