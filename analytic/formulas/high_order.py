@@ -82,7 +82,7 @@ def solve(j: Joint) -> Stresses:
         return np.concatenate([(-rates) ** order * left, rates**order * right], axis=-1)
 
     def particular(x: Array, order: int, row: int) -> Array:
-        total = np.full(np.shape(x), constant[row] * (order == 0))
+        total = np.full(np.shape(x), constant[row] if order == 0 else 0.0)
         for loads, by_moment, by_load in responses:
             moment = loads.moment(x) if order == 0 else loads.shear_force(x) if order == 1 else -loads.q * (order == 2)
             total = total + by_moment[row] * moment

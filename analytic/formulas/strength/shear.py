@@ -306,7 +306,8 @@ def _working(sections: _Sections, check: _Check, worst: int) -> Iterator[Value]:
     yield Value(f"section, from {span_origin(sections.case)}", float(sections.places[worst]), "mm")
     yield Value("effective depth d", chord.d, "mm")
     yield Value("width of the web", chord.web_width, "mm")
-    if actions.shear[worst] < 0.999 * found.total[worst] * check.utilisation[worst]:
+    struts_govern = actions.shear[worst] / found.total[worst] < check.utilisation[worst]
+    if struts_govern:
         yield kilonewtons("the code's value, at which the struts crush", strut_capacity(sections.fc, chord))
         return
     yield kilonewton_metres("moment at the code's value", abs(actions.moment[worst]))

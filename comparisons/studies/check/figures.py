@@ -27,17 +27,32 @@ def _along_span(result: CheckOutcome, check: Check, bare: Check | None, quantity
         ax.plot(along * bare.diagram.at, scale * bare.diagram.capacity, label="without the repair", **_BARE)
     if not check.passed:
         ax.fill_between(at, capacity, demand, where=demand > capacity, color=_FAILS, alpha=0.35, label="fails")
-    ax.plot(along * check.at, scale * check.demand, "o", color="black", markersize=5, label="section that governs")
+    ax.plot(along * check.at, scale * check.demand, "o", color="black", markersize=5, clip_on=False, label="governs")
     ax.set_xlim(0, along * case.beam.span)
     ax.set_ylim(0, 1.12 * np.max([demand, capacity]))
-    x_label = f"from {span_origin(case)} ({units.along_span.name})"
+    x_label = f"From {span_origin(case)} ({units.along_span.name})"
     style.labelled(ax, x_label, f"{quantity} ({units.unit(check.dimension)})")
+
+
+def _limit_at_plate_end(result: CheckOutcome, check: Check, ax: Axes) -> None:
+    """Mark what a free plate end may carry, and by how much its shear force exceeds that."""
+    units = result.system
+    at, scale = units.span_scale * check.at, units.scale(check.dimension)
+    colour = style.GREY if check.passed else _FAILS
+    ax.plot(
+        at, scale * check.capacity, "D", color=colour, markersize=5, clip_on=False, label="limit at the plate's end"
+    )
+    if not check.passed:
+        ax.plot([at, at], [scale * check.capacity, scale * check.demand], color=_FAILS, linewidth=3, label="fails")
+        ax.set_ylim(0, max(ax.get_ylim()[1], 1.12 * scale * check.demand))
 
 
 def diagrams(result: CheckOutcome) -> Figure:
     """Return the moment and the shear force, each with the resistance to it."""
     checks = result.checks
     figure, (left, right) = style.panels(2, legend_rows=1, height=2.5)
-    _along_span(result, checks["bending"], checks.get("bare_beam"), "moment", left)
-    _along_span(result, checks["shear"], checks.get("bare_shear"), "shear force", right)
-    return style.legend_below(figure, [left, right], columns=5)
+    _along_span(result, checks["bending"], checks.get("bare_beam"), "Moment", left)
+    _along_span(result, checks["shear"], checks.get("bare_shear"), "Shear force", right)
+    if "end_shear" in checks and checks["end_shear"].demand:
+        _limit_at_plate_end(result, checks["end_shear"], right)
+    return style.legend_below(figure, [left, right], columns=6)

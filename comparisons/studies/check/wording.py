@@ -134,4 +134,4 @@ def summary(result: CheckOutcome) -> list[str | Table]:
         "The standard's text was not opened, and some rules are recalled. Fire, fatigue, deflection and the substrate"
         " are not checked; the sheet lists more."
     )
-    return [verdict(result), utilisations(result), sizing(result), margin(result), limits]
+    return [result.case.title, verdict(result), utilisations(result), sizing(result), margin(result), limits]
