@@ -111,6 +111,14 @@ def test_offsets_signs_unloading_and_the_break_do_not_change_the_law():
         assert "unloading" in codes(result.warnings) and set(codes(result.warnings)) <= {"unloading", "not-zeroed"}
 
 
+def test_sensors_may_be_zeroed_under_a_seating_load():
+    load, slip, x, strains = record(TRIANGLE, gauges=4, count=30)
+    seated = load[2:], slip[2:] - slip[2], x, strains[2:] - strains[2]
+    result = found([curve(*seated), *levels(*seated)])
+    assert seated[0][0] > 0.15 * load.max() and result.warnings == ()
+    assert result.law.slip == pytest.approx(TRIANGLE.slip, rel=0.05) and result.strength == pytest.approx(20, rel=0.02)
+
+
 def test_a_record_that_stops_early_gives_only_what_it_shows():
     result = found(curve(*record(DUCTILE, until=0.4)))
     assert codes(result.warnings) == ["record-stops-early"] and not result.to_dict()["whole_law"]

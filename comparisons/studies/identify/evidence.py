@@ -24,7 +24,7 @@ class Points(NamedTuple):
     shear: Array
 
 
-def _from_the_curve(found: FoundLaw, series: Series, states: PullStates, offset: float) -> Points:
+def _from_the_curve(found: FoundLaw, series: Series, states: PullStates) -> Points:
     """The work of the bond up to the end's slip is P²/(2·b·EA), plus that at the smallest slip. Its slope is τ."""
     joint = found.joint
     work = (series.load / joint.long_joint_load(1.0)) ** 2
@@ -32,7 +32,7 @@ def _from_the_curve(found: FoundLaw, series: Series, states: PullStates, offset:
         work *= min(joint.block_stiffness / joint.plate_stiffness, 1) ** 2
     work += [area_up_to(found.fit.law, slip) for slip in states.smallest_slip]
     groups = np.array_split(np.arange(len(work)), min(_GROUPS, len(work)))
-    slips = np.array([series.values[rows, 0].mean() - offset for rows in groups])
+    slips = np.array([series.values[rows, 0].mean() for rows in groups])
     works = np.array([work[rows].mean() for rows in groups])
     steps = np.diff(slips)
     kept = steps > 0.2 * np.ptp(slips) / len(slips)  # over a shorter step, the slope is only noise
@@ -56,9 +56,9 @@ def _from_the_gauges(found: FoundLaw, series: Series, states: PullStates) -> Poi
 def measured_points(found: FoundLaw) -> list[Points]:
     """Return what each series says of the shear, by differences, as a laboratory would reduce it."""
     points = []
-    for series, states, offset in zip(found.fit.record, found.states, found.fit.offsets, strict=True):
+    for series, states in zip(found.fit.zeroed_record, found.states, strict=True):
         if series.is_slip:
-            points.append(_from_the_curve(found, series, states, offset))
+            points.append(_from_the_curve(found, series, states))
         else:
             points.append(_from_the_gauges(found, series, states))
     return points

@@ -64,12 +64,12 @@ def pull_curve(result: IdentifiedLaw, ax: Axes | None = None) -> Axes:
     ax, fit = style.axes_or_new(ax), result.found.fit
     slip, load = result.curve
     ax.plot(slip, load / 1e3, label=_solver(result), **style.FE)
-    for number, (series, offset) in enumerate(zip(fit.record, fit.offsets, strict=True)):
+    for number, series in enumerate(fit.zeroed_record):
         if series.is_slip:
             look = _markers(number)
             look["markevery"] = math.ceil(len(series.load) / _MOST_MARKERS)
             label = _data_label(result, series.name, "load and slip")
-            ax.plot(series.values[:, 0] - offset, series.load / 1e3, label=label, **look)
+            ax.plot(series.values[:, 0], series.load / 1e3, label=label, **look)
     right = min(slip.max(), 1.3 * max(result.found.reach, result.law.slip[-1]))
     ax.set_xlim(-0.02 * right, 1.05 * max(right, result.found.reach))
     style.legend_inside(ax)
@@ -85,7 +85,7 @@ def pull_strains(result: IdentifiedLaw, ax: Axes | None = None) -> Axes:
         ax: The axes to draw on. By default a new figure is made.
     """
     ax = style.axes_or_new(ax)
-    gauged = [series for series in result.found.fit.record if not series.is_slip]
+    gauged = [series for series in result.found.fit.zeroed_record if not series.is_slip]
     if not gauged:
         return style.lacking(ax, "The record has no gauges.")
     fullest = max(gauged, key=lambda series: np.isfinite(series.values).sum())

@@ -41,11 +41,12 @@ class Matched(NamedTuple):
     """The readings of a series beside their nearest states.
 
     `misfit` has a row for each reading: the load first, and then the slip or the strains, as shares of the largest.
-    `levels` numbers the states, as `pull_states` does.
+    `levels` numbers the states, as `pull_states` does. `zero` is what each sensor reads on the unloaded joint.
     """
 
     misfit: Array
     levels: Array
+    zero: Array
 
 
 class _Target:
@@ -63,9 +64,13 @@ class _Target:
 
     def nearest(self, path: PullStates, offset: float) -> Matched:
         """Find the nearest place on the path for each reading. The path runs straight from state to state."""
-        x = self.series.x
-        computed = path.slip + offset if x is None else path.strains(x)
-        states = np.column_stack([path.load, computed]) / self.scales
+        if self.series.x is None:
+            computed, zero = path.slip[:, None], np.array([offset])
+        else:
+            computed = path.strains(self.series.x)
+            rising = np.maximum.accumulate(path.load)
+            zero = -np.array([np.interp(self.series.zeroed_at, rising, strains) for strains in computed.T])
+        states = np.column_stack([path.load, computed + zero]) / self.scales
         starts, chords = states[:-1], np.diff(states, axis=0)
         points, known = self.points, self.is_known
 
@@ -82,7 +87,7 @@ class _Target:
         chord = distance.argmin(axis=1)
         share = share[np.arange(len(chord)), chord]
         misfit = known * (points - starts[chord] - share[:, None] * chords[chord])
-        return Matched(misfit, path.levels[chord] + share * np.diff(path.levels)[chord])
+        return Matched(misfit, path.levels[chord] + share * np.diff(path.levels)[chord], zero)
 
 
 def _logarithms(law: ShearCurve) -> Array:
@@ -163,10 +168,11 @@ class Fit:
     def record(self) -> list[Series]:
         return [target.series for target in self._problem.targets]
 
-    @property
-    def offsets(self) -> Array:
-        """What each series reads without slip (mm). It is 0 for gauges."""
-        return self._problem.offsets(self.unknowns)
+    @cached_property
+    def zeroed_record(self) -> list[Series]:
+        """The record, counted from the unloaded joint."""
+        pairs = zip(self.record, self.matched, strict=True)
+        return [replace(series, values=series.values - matched.zero, zeroed_at=0.0) for series, matched in pairs]
 
     @cached_property
     def matched(self) -> list[Matched]:
@@ -232,7 +238,12 @@ def _with_another_corner(law: ShearCurve) -> list[ShearCurve]:
 
 def _best(problem: _Problem, guesses: list[ShearCurve]) -> Fit:
     trials = [problem.solve(problem.start(law), _TRIAL_STEPS) for law in guesses]
-    return problem.solve(min(trials, key=lambda trial: trial.cost).unknowns, _FINAL_STEPS)
+    fit = problem.solve(min(trials, key=lambda trial: trial.cost).unknowns, _FINAL_STEPS)
+    if fit.converged:
+        return fit
+    # A point that the record does not fix can creep on without end, while the misfit stays as it is.
+    again = problem.solve(fit.unknowns, _FINAL_STEPS)
+    return replace(again, converged=again.converged or again.cost > 0.99 * fit.cost)
 
 
 def _is_better(richer: Fit, simpler: Fit, count: int) -> bool:

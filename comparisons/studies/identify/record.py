@@ -41,6 +41,8 @@ class Series:
     load: Array
     values: Array
     x: Array | None = None
+    zeroed_at: float = 0.0
+    """The load (N) at which the gauges read zero."""
 
     @property
     def is_slip(self) -> bool:
@@ -154,8 +156,9 @@ def _loading_only(series: Series, most: int) -> tuple[Series, list[Note]]:
     if not np.nanmax(np.abs(series.values), initial=0):
         raise InputError("has no slip and no strain: its readings do not change", source=series.name)
     unloaded, notes = _is_unloaded(series), []
-    if unloaded.any():
-        readings = counted(int(unloaded.sum()), "reading") + (" of slip" if series.is_slip else " of the gauges")
+    in_cycles = int(unloaded[: np.flatnonzero(~unloaded)[-1]].sum())  # every test ends without load
+    if in_cycles:
+        readings = counted(in_cycles, "reading") + (" of slip" if series.is_slip else " of the gauges")
         notes.append(Note("unloading", f"{series.name}: left out {readings}, taken while the joint was unloaded."))
     return _averaged(series.rows(~unloaded), most), notes
 
@@ -175,19 +178,21 @@ def _slip_series(curve: LoadCurve, joint: Joint) -> tuple[Series, list[Note]]:
 
 
 def _zeroed(series: Series, joint: Joint) -> tuple[Series, list[Note]]:
-    """Subtract the first readings if their load cannot explain them. A gauge reads from 0 to P/EA."""
+    """Count the gauges from their first readings, unless the first load explains those. It gives from 0 to P/EA."""
     if not series.starts_low or len(series.load) < 2:
         return series, []
     start = series.rows(np.cumprod(series.load <= series.load[0] + 0.005 * series.peak_load).astype(bool))
     first = np.nan_to_num([_without_gaps(column).mean() for column in start.values.T])
-    most = max(start.load.mean(), 0) / joint.plate_stiffness
-    noise = min(0.6 * _BEYOND_NOISE * series.noise, 0.03) * series.peak_load / joint.plate_stiffness
-    if np.all((first > -noise) & (first < most + noise)):
-        return series, []
-    text = (
-        f"{series.name}: the gauges do not start at zero, so their readings at {kN(start.load[0])} kN were subtracted."
-    )
-    return replace(series, values=series.values - first), [Note("not-zeroed", text)]
+    seating = max(float(start.load.mean()), 0)
+    free_strain = seating / joint.plate_stiffness
+    noise = min(3 * series.noise, 0.03) * series.peak_load / joint.plate_stiffness
+    zeroed = replace(series, values=series.values - first, zeroed_at=seating)
+    if np.any((first < -noise) | (first > free_strain + noise)):
+        text = f"the gauges do not start at zero, so they are counted from their readings at {kN(seating)} kN"
+        return zeroed, [Note("not-zeroed", f"{series.name}: {text}.")]
+    if np.abs(first).max() < 0.1 * free_strain:  # they were zeroed under a seating load
+        return zeroed, []
+    return series, []
 
 
 def _check_gauges(series: Series, joint: Joint, free_length: float) -> None:
