@@ -50,9 +50,9 @@ def _limit_at_plate_end(result: CheckOutcome, check: Check, ax: Axes) -> None:
 def diagrams(result: CheckOutcome) -> Figure:
     """Return the moment and the shear force, each with the resistance to it."""
     checks = result.checks
-    figure, (left, right) = style.panels(2, legend_rows=1, height=2.5)
+    figure, (left, right) = style.panels(2, legend_rows=2, height=2.3)
     _along_span(result, checks["bending"], checks.get("bare_beam"), "Moment", left)
     _along_span(result, checks["shear"], checks.get("bare_shear"), "Shear force", right)
     if "end_shear" in checks and checks["end_shear"].demand:
         _limit_at_plate_end(result, checks["end_shear"], right)
-    return style.legend_below(figure, [left, right], columns=6)
+    return style.legend_below(figure, [left, right], columns=3)
