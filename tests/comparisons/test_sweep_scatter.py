@@ -102,3 +102,9 @@ def test_the_shares_see_a_curve_and_a_choice_and_leave_what_acts_only_together()
     values = a**2 + 2 * (c > 0) + a * b  # the variances are 2, 1 and 1
     assert shares_of_variance(inputs, values) == pytest.approx({"a": 0.5, "face": 0.25, "b": 0}, abs=0.02)
     assert shares_of_variance({key: draws[:6] for key, draws in inputs.items()}, values[:6]) == {}
+
+
+def test_without_fe_the_summary_leads_with_a_formula_for_the_plated_beam(tmp_path):
+    vary = {"beam.concrete.strength": "lognormal(35, 5)"}
+    result = comparisons.sweep(example("reinforced-beam"), vary, samples=4, out=tmp_path, **BY_FORMULA)
+    assert next(iter(result.scatter.results)) == "aci-440.load" and len(result.scatter.main) == len(result.models)

@@ -13,6 +13,7 @@ from .results import FinishedSweep
 from .scatter import Spread
 from .scatter_figures import sweep_histogram, sweep_importance
 
+_MOST_HISTOGRAMS = 4
 _FLAGS = ("failure", "3d", "tolerance", "solver", "cell", "step")
 """The settings of a job that are options of the same name."""
 
@@ -48,7 +49,7 @@ def of_scatter(sweep: FinishedSweep) -> Iterator[Block]:
     if not (scatter and scatter.main):
         return
     yield wording.scatter_table(scatter.main)
-    for count, spread in enumerate(scatter.main, 1):
+    for count, spread in enumerate(scatter.main[:_MOST_HISTOGRAMS], 1):
         yield _scatter_picture(sweep, spread, f"scatter-{count}")
     yield wording.distribution_table(sweep, scatter)
 

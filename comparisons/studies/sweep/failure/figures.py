@@ -109,7 +109,8 @@ def _mark_points(axis: KeyAxis, rows: Sequence[Row], method: str, modes: Sequenc
     """Give each load the marker of its mode, and a ring if it lies outside its formula's range. FE's are filled."""
     x, load = axis.x(rows), _kilonewtons(rows, f"{method}.load")
     for group in _groups(_modes_by(rows, method), modes):
-        look = dict(group.look, color=colour, markersize=group.look["markersize"] - 1, markerfacecolor="white")
+        look: dict[str, Any] = group.look | {"color": colour, "markerfacecolor": "white"}
+        look["markersize"] -= 1
         if method == FE:
             look |= {"markerfacecolor": colour, "zorder": 3.1}
         axis.ax.plot(x[group.chosen], load[group.chosen], **look)

@@ -42,6 +42,8 @@ _FIRST_FORMULAS = {
 }
 _OF_FE_IF_FILLED = ("moment", "udl", "unplated_load", "anchor_force", "stress_intensity")
 
+_IN_THE_PLACE_OF_FE = ("aci-440", "shear-cohesive", "mc2010-shear")
+"""Without FE a summary leads with one of these, and not with a mere bound such as the section without its plate."""
 _MOST_NOTES_ON_A_FORMULA = 3
 _MOST_SIZED = 1009
 """So many cases are looked at for their size, which takes a moment beside their solution. It is a prime number."""
@@ -251,8 +253,10 @@ class FailureJob(Job):
             found.append(Outcome(f"{FE}.anchor_force", "anchor's force", "FE", "kN", 1e3))
         users = [model.name for model in self.models if model.is_users]
         built_in = [name for name in self._names(filled) if name not in users]
+        built_in.sort(key=lambda name: name not in _IN_THE_PLACE_OF_FE)
         found += [load_by(name, is_main=True) for name in users]
-        return found + [load_by(name, is_main=not found) for name in built_in]
+        are_alone = not found
+        return found + [load_by(name, is_main=are_alone) for name in built_in]
 
     def is_result(self, column: str) -> bool:
         return column.endswith(".load")
