@@ -6,6 +6,7 @@ from cyclopts import Parameter
 
 from comparisons.console import options as o
 from comparisons.console import terminal
+from comparisons.progress import silent
 
 
 def fatigue(
@@ -31,6 +32,7 @@ def fatigue(
 
     beam, destination = o.read_case(case, settings), output.checked("fatigue", case.stem)
     with terminal.progress_bar("cases") as progress:
-        result = study.fatigue(beam, vary=read_vary(vary), loose=loose, tolerance=tolerance, progress=progress)
+        shown = progress if vary else silent
+        result = study.fatigue(beam, vary=read_vary(vary), loose=loose, tolerance=tolerance, progress=shown)
     tables = wording.life_table(result), wording.variant_table(result) or ""
     destination.publish(result, [beam.title, wording.headline(result), *tables, wording.TRUST])

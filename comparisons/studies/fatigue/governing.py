@@ -62,9 +62,14 @@ def _smallest_model(whole: GrowingCrack, first_range: float, tolerance: float) -
     near = [other for other in case.beam.notches if other == notch or _disturbs(case, other, notch)]
     if len(near) == len(case.beam.notches) or math.isnan(first_range):
         return whole
-    alone = GrowingCrack(with_notches(case, near), law, near.index(notch), tolerance)
-    full, lowest, _ = alone.cycle_at(notch.depth)
-    if abs(intensity_range(full, lowest) - first_range) * law.exponent > first_range * tolerance / 3:
+    # The gaps around the far notches go with them.
+    far_gaps = {unbonded_around(case, other) for other in case.beam.notches if other not in near}
+    gaps = tuple(gap for gap in case.adhesive.gaps if (gap.start, gap.end) not in far_gaps)
+    smaller = with_notches(case, near).model_copy(update={"adhesive": case.adhesive.model_copy(update={"gaps": gaps})})
+    alone = GrowingCrack(smaller, law, near.index(notch), tolerance)
+    full, lowest, mesh_error = alone.cycle_at(notch.depth)
+    allowed = mesh_error + tolerance / (4 * law.exponent)
+    if abs(intensity_range(full, lowest) - first_range) > allowed * first_range:
         return whole
     return alone
 

@@ -16,7 +16,7 @@ from .paris import Growth
 from .result import Life, Passed
 
 # The result keeps every so many of the integration's points.
-_THINNING = 8
+_THINNING = 4
 
 
 def _passed(case: Case, grown: Grown, tolerance: float) -> tuple[Passed, ...]:

@@ -20,6 +20,8 @@ from bondline.curve import Array, unit_nodes
 
 # Each set of depths holds the one before it, so no solve is wasted.
 _COUNTS = (5, 9, 17, 33)
+# Over a longer stretch of t, five depths can miss a whole wave of K, and their error does not show it.
+_LONG_PIECE = 4.0
 # The polynomials are integrated at this many points, which leaves an error near 1e-5.
 _DENSE = 513
 # K has no limit on the face of a layer. Within this share of the thinner layer, it keeps its last value.
@@ -28,6 +30,9 @@ _SLIVER = 0.01
 _THINNEST_SLIVER = 2e-4
 # Below this share of its largest value in a piece, K is interpolated as it is, and not as its logarithm.
 _LINEAR_BELOW = 0.02
+# The range is a result too, even where the crack spends few cycles. Its highest terms may be this many times the
+# tolerance, and they overstate its error several times.
+_CURVE_ALLOWANCE = 5
 
 
 class Cycle(NamedTuple):
@@ -71,11 +76,15 @@ class _Piece:
     last: float
     level: int = 0
 
+    @property
+    def bounds(self) -> Array:
+        """t at the first and at the last depth."""
+        return np.asarray(logit((np.array([self.first, self.last]) - self.bottom) / (self.top - self.bottom)))
+
     def depths(self, unit: Array) -> Array:
         """Return the depths at points of [0, 1], which are even in t."""
-        thickness = self.top - self.bottom
-        low, high = logit((np.array([self.first, self.last]) - self.bottom) / thickness)
-        inner = self.bottom + thickness * expit(low + (high - low) * unit[1:-1])
+        low, high = self.bounds
+        inner = self.bottom + (self.top - self.bottom) * expit(low + (high - low) * unit[1:-1])
         return np.concatenate([[self.first], inner, [self.last]])
 
 
@@ -96,7 +105,9 @@ def _pieces(start: float, end: float, faces: Sequence[float]) -> list[_Piece]:
             last = top - sliver
         if first > last:  # the whole piece lies within a sliver
             first = last = first if first != low else last
-        pieces.append(_Piece(bottom, top, low, high, first, last))
+        piece = _Piece(bottom, top, low, high, first, last)
+        lowest, highest = piece.bounds
+        pieces.append(replace(piece, level=int(highest - lowest > _LONG_PIECE)))
     return pieces
 
 
@@ -112,7 +123,7 @@ def _interpolated(nodes: Array, values: Array, dropped: int, points: Array) -> A
 
 
 class _Crossing(NamedTuple):
-    """How the crack crosses one piece. Its errors are in cycles, but that of the depth it reaches is relative."""
+    """How the crack crosses one piece. Its errors are in cycles, but those of depth and range are relative."""
 
     depth: Array
     ranges: Array
@@ -120,6 +131,7 @@ class _Crossing(NamedTuple):
     mesh_error: float
     integration_error: float
     depth_error: float
+    range_error: float
 
 
 def _reached(depth: Array, steps: Array) -> float:
@@ -153,7 +165,9 @@ def _cross(law: Fatigue, piece: _Piece, cycle_at: Callable[[float], Cycle]) -> _
     mesh_error = law.exponent * own[growing] @ np.interp(points[1:], nodes, errors)[growing]
     integration_error = abs((own[growing] - other[growing]).sum())
     depth_error = abs(_reached(depth, _cycles_in_steps(law, depth, coarser)) / _reached(depth, steps) - 1)
-    return _Crossing(depth, ranges, steps, float(mesh_error), float(integration_error), depth_error)
+    typical = np.median(ranges) + np.finfo(float).tiny
+    range_error = (np.abs(ranges - coarser) / np.maximum(ranges, typical)).max()
+    return _Crossing(depth, ranges, steps, float(mesh_error), float(integration_error), depth_error, float(range_error))
 
 
 @dataclass(frozen=True, eq=False)
@@ -223,6 +237,9 @@ def grow(
         worst = int(np.argmax(in_pieces))
         # More depths cannot mend the mesh's error, so a quarter of the tolerance is always left for the integration.
         is_good = sum(in_pieces) <= max(tolerance - in_mesh, tolerance / 4)
-        if is_good or pieces[worst].level == len(_COUNTS) - 1:
+        wanted = [] if is_good else [worst]
+        wanted += [index for index, each in enumerate(crossings) if each.range_error > _CURVE_ALLOWANCE * tolerance]
+        possible = [index for index in wanted if pieces[index].level < len(_COUNTS) - 1]
+        if not possible:
             return _joined(crossings, in_mesh + sum(in_pieces))
-        pieces[worst] = replace(pieces[worst], level=pieces[worst].level + 1)
+        pieces[possible[0]] = replace(pieces[possible[0]], level=pieces[possible[0]].level + 1)

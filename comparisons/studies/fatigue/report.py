@@ -12,6 +12,7 @@ from comparisons.reporting.page import Block, Bullets, Heading, Page, Paragraph,
 from comparisons.reporting.sections import closing, the_beam, title_of
 from comparisons.text import command_words
 from comparisons.variants.wording import variant_text
+from meshes.levels import interfaces
 
 from . import wording
 from .result import ASSUMPTIONS, FatigueOutcome, Life
@@ -30,6 +31,7 @@ _IF_NONE_GROWS = 1e7
 # The range of K of the bare beam leaves the figure where it is this many times that of the plated one.
 _FAR_ABOVE = 5
 _CYCLE_UNITS = ((1e9, "Cycles (billions)"), (1e6, "Cycles (millions)"), (1e3, "Cycles (thousands)"), (0.0, "Cycles"))
+_FACE: dict[str, Any] = {"color": style.GREY, "linewidth": 0.6, "zorder": 1.5}
 _PASSED: dict[str, Any] = {"marker": "X", "color": "#c00000", "linestyle": "none", "markersize": 7, "zorder": 5}
 
 
@@ -40,12 +42,12 @@ class _Line(NamedTuple):
 
 
 def _lines(outcome: FatigueOutcome) -> list[_Line]:
-    bare = _Line("without the plate", outcome.unplated, style.look(1))
+    bare = _Line("FE without the plate", outcome.unplated, style.look(1))
     if outcome.case.is_control:
         return [bare._replace(look=style.FE)]
-    lines = [_Line("with the plate", outcome.plated, style.FE)]
+    lines = [_Line("FE with the plate", outcome.plated, style.FE)]
     if outcome.loose:
-        lines.append(_Line(wording.loose_label(outcome), outcome.loose, style.look(0)))
+        lines.append(_Line(f"FE, {wording.loose_label(outcome)}", outcome.loose, style.look(0)))
     return [*lines, bare]
 
 
@@ -55,7 +57,7 @@ def _variant_lines(outcome: FatigueOutcome) -> list[_Line]:
         for number, variant in enumerate(outcome.variants)
     ]
     if all(variant.unplated is outcome.unplated for variant in outcome.variants):
-        lines.append(_Line("without the plate", outcome.unplated, {"color": style.GREY, "linewidth": 1.2}))
+        lines.append(_Line("FE without the plate", outcome.unplated, {"color": style.GREY, "linewidth": 1.2}))
     return lines
 
 
@@ -117,27 +119,36 @@ def _draw_range(ax: Axes, lines: list[_Line], threshold: float | None) -> None:
     style.labelled(ax, "Depth of the crack (mm)", "Range of K (MPa·√m)")
 
 
-def _picture(name: str, lines: list[_Line], threshold: float | None, caption: str) -> Picture:
+def _picture(name: str, outcome: FatigueOutcome, lines: list[_Line], caption: str) -> Picture:
+    case, life = outcome.case, outcome.plated
+    assert case.fatigue
+    threshold = case.fatigue.threshold
     plots = [lambda ax: _draw_growth(ax, lines), lambda ax: _draw_range(ax, lines, threshold)]
-    return Picture(name, style.side_by_side(plots, columns=5, height=3.0), caption)
+    figure = style.side_by_side(plots, columns=5, height=3.0)
+    growth, ranges = figure.axes
+    for level in interfaces(case, case.beam.notches[life.notch].at):
+        if life.depth[0] <= level <= life.depth[-1]:
+            growth.axhline(level, **_FACE)
+            ranges.axvline(level, **_FACE)
+            where: dict[str, Any] = {"xy": (0.01, level), "xycoords": growth.get_yaxis_transform(), "xytext": (0, 2)}
+            growth.annotate("change of section", textcoords="offset points", color=style.GREY, fontsize=8, **where)
+    return Picture(name, figure, caption)
 
 
 @style.house_style()
 def page(outcome: FatigueOutcome) -> Page:
     """Return the report. It leads with the crack's depth against cycles, and the range of K against depth."""
     case = outcome.case
-    assert case.fatigue
-    threshold = case.fatigue.threshold
     caption = "The crack's depth against cycles, and the range of K against depth, by FE and Paris' law."
     blocks: list[Block] = [
         Paragraph(f"{wording.headline(outcome)} {wording.TRUST}", lead=True),
-        _picture("growth", _lines(outcome), threshold, caption),
+        _picture("growth", outcome, _lines(outcome), caption),
         Bullets(outcome.warnings, warning=True),
         wording.life_table(outcome),
     ]
     variants = wording.variant_table(outcome)
     if variants:
-        picture = _picture("variants", _variant_lines(outcome), threshold, "The same for each variant.")
+        picture = _picture("variants", outcome, _variant_lines(outcome), "The same for each variant.")
         blocks += [Heading("The variants"), picture, variants]
     blocks += the_beam(case)
     command = shlex.join(["bondline", "fatigue", "case.toml", *command_words(outcome.options)])
