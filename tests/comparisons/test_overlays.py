@@ -110,7 +110,7 @@ def test_another_frame_or_unit_is_noticed(shift, length, stress, code):
     x, fe = np.array([1.0, 2, 5, 10, 20, 50, 100]), comparisons.compare(cfrp(), models=[]).fe.mid_adhesive
     overlay = Overlay("mine", x * length + shift, fe.shear(x) * stress, fe.peel(x) * stress)
     warnings = comparisons.compare(cfrp(), overlays=[overlay]).warnings
-    assert warnings and all(warning.code == code for warning in warnings)
+    assert {warning.code for warning in warnings} - {"concrete-cracked"} == {code}
 
 
 def test_an_origin_needs_its_unit_where_x_is_not_in_mm(tmp_path):
@@ -121,10 +121,11 @@ def test_an_origin_needs_its_unit_where_x_is_not_in_mm(tmp_path):
 def test_overlays_are_scored_and_a_reversed_sign_is_noticed(cli, tmp_path):
     (tmp_path / "ngsolve.txt").write_text("X S12\n301 -2.40225\n302 -2.40879\n310 -1.8579\n350 -0.733943\n")
     command = ("compare", "beam.toml", "--json", "--overlay", "ngsolve.txt", "--overlay-origin", "300")
-    assert cli(*command).json["warning_codes"] == ["reversed-sign"]
+    assert cli(*command).json["warning_codes"] == ["reversed-sign", "concrete-cracked"]
     run = cli(*command, "--overlay-flip", "shear")
     (overlay,) = run.json["overlays"]
-    assert (run.err, overlay["name"], overlay["x"], overlay["peel"]) == ("", "ngsolve", [1, 2, 10, 50], None)
+    assert (overlay["name"], overlay["x"], overlay["peel"]) == ("ngsolve", [1, 2, 10, 50], None)
+    assert run.json["warning_codes"] == ["concrete-cracked"]
     assert overlay["scores"]["shear"]["error"] < 1e-3
     assert overlay["scores"]["shear"]["peak_ratio"] == pytest.approx(1, rel=1e-3)
 
