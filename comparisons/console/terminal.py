@@ -14,6 +14,7 @@ from comparisons.progress import Progress
 from comparisons.text import Cell, Marked, Table
 
 WIDTH = 80
+_COLUMN_GAP = 2
 _COLOURS = {"good": "green", "caution": "yellow", "bad": "red", "strong": "bold"}
 _SECONDS_BETWEEN_LINES = 5
 _SECONDS_TO_SETTLE = 20
@@ -39,6 +40,26 @@ def warn(warnings: Iterable[str]) -> None:
         complain("warning", warning)
 
 
+def _fitted_header(table: Table) -> list[str]:
+    """Break headings over two lines while the table is too wide, so that its rows need not wrap."""
+
+    def width(text: Cell) -> int:
+        words = text.text if isinstance(text, Marked) else text
+        return max(map(len, words.split("\n")))
+
+    def in_two_lines(heading: str) -> str:
+        breaks = [f"{heading[:k]}\n{heading[k + 1 :]}" for k, letter in enumerate(heading) if letter == " "]
+        return min(breaks, key=width, default=heading)
+
+    header = [_printable(heading, sys.stdout) for heading in table.header]
+    cells = [max((width(row[k]) for row in table.rows), default=0) for k in range(len(header))]
+    for k in sorted(range(len(header)), key=lambda k: cells[k] - len(header[k])):
+        needed = sum(max(own, width(heading)) + _COLUMN_GAP for own, heading in zip(cells, header, strict=True))
+        if needed - _COLUMN_GAP > WIDTH and len(header[k]) > cells[k]:
+            header[k] = in_two_lines(header[k])
+    return header
+
+
 def _show_table(table: Table) -> None:
     from rich import box, console, text
     from rich.table import Table as Drawn
@@ -48,8 +69,8 @@ def _show_table(table: Table) -> None:
         return text.Text(_printable(words, sys.stdout), style=_COLOURS.get(tone, ""))
 
     drawn = Drawn(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for name, side in zip(table.header, table.sides, strict=True):
-        drawn.add_column(cell(name), justify="left" if side == "l" else "right", overflow="fold")
+    for name, side in zip(_fitted_header(table), table.sides, strict=True):
+        drawn.add_column(text.Text(name), justify="left" if side == "l" else "right", overflow="fold")
     for row in table.rows:
         drawn.add_row(*map(cell, row))
     terminal = console.Console(width=WIDTH, highlight=False)

@@ -86,6 +86,14 @@ def test_a_terminal_without_a_sign_gets_it_spelled_out(monkeypatch, encoding, un
     assert stream.read().count(unit) == 2
 
 
+def test_a_wide_table_breaks_its_headings_before_its_rows(capsys):
+    header = ["Event", "Load kN", "kN/m", "M kN·m", "On the span mm", "On the plate mm"]
+    row = ["intermediate-crack debonding", "333.3", "111.1", "125.0", "1,467", "1,267"]
+    terminal.show(text.Table(header, [row]))
+    lines = capsys.readouterr().out.strip().splitlines()
+    assert " ".join(lines[-1].split()) == " ".join(row) and max(map(len, lines)) <= terminal.WIDTH
+
+
 @dataclass(frozen=True)
 class Findings:
     load: float

@@ -56,8 +56,8 @@ def test_a_control_beam_shows_its_wrap_and_more_cracks_at_a_higher_load(tmp_path
         picture = imread(tmp_path / "cracks.png")[:300, :, :3]
         red.append(np.sum(picture[..., 0] - picture[..., 1] > 0.4))
     assert red[1] > 2 * red[0] + 500
-    # The span of 2000 mm takes 1000 pixels, after a margin of 50.
+    # The beam, 2200 mm long with its overhangs, takes 1000 pixels after a margin of 50.
     wrapped = np.flatnonzero((np.abs(picture - to_rgb(COLOURS[WRAP])) < 0.01).all(axis=-1).any(axis=0))
-    assert (wrapped.min(), wrapped.max()) == pytest.approx((100, 1000), abs=4)
+    assert (wrapped.min(), wrapped.max()) == pytest.approx((50 + 200 / 2.2, 50 + 2000 / 2.2), abs=4)
     with pytest.raises(InputError, match="control beam"):
         comparisons.view(result, screenshot=tmp_path / "cracks.png", end="left")

@@ -126,7 +126,8 @@ class Scene:
         ranged, remark = self.sight.inside, "The colour range ignores the singular corners."
         # The stress in a thin web, or at a notch's tip, would swamp the adhesive's. So would a plate's the concrete's.
         in_bond = ranged & points_in_parts(*BOND)
-        if field in ("shear", "peel") and (leading.is_solid or self.has_notches) and in_bond.any():
+        is_swamped = leading.is_solid or (self.has_notches and self.sight.words != OPENED)
+        if field in ("shear", "peel") and is_swamped and in_bond.any():
             ranged, remark = in_bond, "The colour range is the adhesive's, without its singular edges."
         elif has_cracks(leading):
             ranged, remark = ranged & ~points_in_parts(*PLATE), "The colour range is the concrete's."
