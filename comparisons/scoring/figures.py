@@ -37,12 +37,20 @@ def finished(ax: Axes, quantity: str, gaps: Sequence[tuple[float, float]] = ()) 
     return style.labelled(ax, style.X_LABEL, f"{name} ({unit})")
 
 
-def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_LABEL else f"{name[:14]}…{name[-13:]}"
+def _label(matches: Sequence[Match], number: int) -> str:
+    """Sets are numbered if there are several, since their names may be alike."""
+    name = matches[number].overlay.name
+    if len(name) > _LONGEST_LABEL:
+        name = f"{name[:14]}…{name[-13:]}"
+    if len(matches) > 1:
+        return f"{number + 1}: {name}"
+    return name.lstrip("_") or "your data"  # matplotlib hides a label that starts with an underscore
 
 
-def draw_data(ax: Axes, number: int, name: str, x: Array, values: Array, window: tuple[float, float]) -> None:
-    """The points of the user's set of this `number` that lie in the window. Many points are joined by a line."""
+def draw_data(
+    ax: Axes, matches: Sequence[Match], number: int, x: Array, values: Array, window: tuple[float, float]
+) -> None:
+    """Draw the points of the user's set of this `number` that lie in the window. Many points are joined by a line."""
     shown = np.flatnonzero(within(x, window) & np.isfinite(values))
     shown = shown[np.argsort(x[shown])]
     if len(shown) > _MOST_POINTS:  # each group keeps its extremes, so no peak is lost
@@ -52,7 +60,7 @@ def draw_data(ax: Axes, number: int, name: str, x: Array, values: Array, window:
     if len(shown) > _MOST_MARKERS:
         line = {"markevery": len(shown) // 30, "linewidth": 0.5}
     look = style.data_look(number) | line
-    ax.plot(x[shown], values[shown], label=f"{number + 1}: {_shortened(name)}", **look)
+    ax.plot(x[shown], values[shown], label=_label(matches, number), **look)
 
 
 def _holding(matches: Sequence[Match], quantity: str) -> list[Match]:
@@ -93,12 +101,12 @@ def _small_markers(number: int) -> dict[str, Any]:
     return {"color": look["color"], "marker": look["marker"], "markersize": 3.2, "zorder": 3}
 
 
-def _draw_solution(ax: Axes, number: int, match: Match, quantity: str, x: Array) -> bool:
+def _draw_solution(ax: Axes, small: dict[str, Any], match: Match, quantity: str, x: Array) -> bool:
     """Draw the solution at a set's load, and tell whether there is one."""
     curve = curve_of(match.reference, quantity) if match.reference else None
     if not (curve and match.reference):
         return False
-    scale, small, window = SHOWN[quantity][2], _small_markers(number), (x[0], x[-1])
+    scale, window = SHOWN[quantity][2], (x[0], x[-1])
     if quantity in STRESSES:
         x = with_peaks(match.case, x, [match.reference])
     ax.plot(x, curve(x) * scale, color=small["color"], linewidth=1.1, zorder=3)
@@ -123,17 +131,22 @@ def gauge_plot(matches: Sequence[Match], which: str, ax: Axes | None = None, fir
         x = x[within(x, window)]
     explained: dict[str, dict[str, Any]] = {}
     for match in shown:
-        number, name = matches.index(match), match.overlay.name
-        if _draw_solution(ax, number, match, which, x):
-            label = "FE at that load" if match.fe else "a formula at that load"
+        number = matches.index(match)
+        small = _small_markers(number)
+        if len(shown) == 1:  # no colour is needed to tell which data it belongs to
+            small["color"] = "black"
+        if _draw_solution(ax, small, match, which, x):
+            label = "FE" if match.fe else "a formula"
+            if match.overlay.load is not None:
+                label += " at that load"
             explained[label] = {"linewidth": 1.1, "marker": "o", "markersize": 3.2}
         if which == "strain" and match.ratio > first_crack:
-            ax.plot(x, match.cracked_strain(x) * scale, markevery=0.3, **_small_markers(number), **style.CRACKED)
+            ax.plot(x, match.cracked_strain(x) * scale, markevery=0.3, **small, **style.CRACKED)
             explained["cracked section"] = style.CRACKED
         if which in match.given:
-            draw_data(ax, number, name, match.overlay.x, match.given[which] * scale, window)
+            draw_data(ax, matches, number, match.overlay.x, match.given[which] * scale, window)
         if which == "shear" and match.pairs:
-            draw_data(ax, number, name, match.pairs.x, match.pairs.shear, window)
+            draw_data(ax, matches, number, match.pairs.x, match.pairs.shear, window)
     for label, look in explained.items():
         style.legend_entry(ax, label, look | {"color": "black"})
     finished(ax, which, case.gaps)

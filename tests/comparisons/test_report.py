@@ -75,7 +75,7 @@ def test_the_report_stands_alone_in_chromium(tmp_path):
     assert asked == ["/frame.html", "/report.html"] and ":CONSOLE" not in log
     assert f"peak shear of {result.fe.mid_adhesive.ends[result.end].peak_shear:#.4g} MPa" in seen
     for words in (
-        "1: <b>$a_$</b>",
+        "<b>$a_$</b>",
         "The closest formula for shear",
         "beyond its paper",
         "prestress",

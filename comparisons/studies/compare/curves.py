@@ -63,7 +63,7 @@ def _curves(ax: Axes, result: ComparisonOutcome, x: Array, quantity: str, label:
     _formulas(ax, result, x, quantity)
     for number, match in enumerate(result.matches):
         if match.at_own_load and quantity in match.given:
-            draw_data(ax, number, match.overlay.name, match.overlay.x, match.given[quantity] * scale, (x[0], x[-1]))
+            draw_data(ax, result.matches, number, match.overlay.x, match.given[quantity] * scale, (x[0], x[-1]))
 
 
 def _mark_notches(ax: Axes, result: ComparisonOutcome, x: Array) -> None:
