@@ -17,9 +17,12 @@ from meshes.grid import Axis
 SMALL_BEAM_CELL, LARGE_BEAM_CELL = 15.0, 25.0
 """The largest cells (mm). Cracks lie 60 mm or more apart, and 100 mm in a large beam. Four cells fit between two."""
 _CELLS_IN_DEPTH = 30
-"""Between those two, the largest cell follows the depth. So a beam is small up to 450 mm, and large from 750 mm."""
-WEB_ROWS = 8
-"""The most rows that the web has at the default cell."""
+"""Between those two, the largest cell follows the depth."""
+LARGE_BEAM_DEPTH = 500.0
+"""In mm. A deeper beam is larger than any that the analysis was compared with, and takes long enough to need haste."""
+SMALL_BEAM_WEB_ROWS, LARGE_BEAM_WEB_ROWS = 8, 6
+"""The most rows that the web has at the default cell. From 5 to 22 of them gave a bridge beam the same load to 3%."""
+_FEWEST_WEB_ROWS = 4
 CELLS_IN_BARE_DEPTH = 15
 """A beam without a plate has no bond to resolve, so its cells grow with its depth."""
 _SHORTEST_OVERHANG = 20.0
@@ -33,6 +36,11 @@ _STEPS_KEPT = 300
 def cover(case: Case) -> float:
     """Return the distance from the bonded face to the centre of the nearest bars (mm)."""
     return min(case.upright(bar.height) for bar in case.beam.bars)
+
+
+def is_large(case: Case) -> bool:
+    """Return whether the beam is deeper than those of a laboratory."""
+    return case.beam.section.depth > LARGE_BEAM_DEPTH
 
 
 def default_cell(case: Case) -> float:
@@ -102,7 +110,8 @@ def rows(case: Case, cell: float) -> Axis:
         # The bars of a thin slab leave no room for a web.
         inner = _even_lines(bars, depth, square)[1:]
     else:
-        most_rows = max(4, round(WEB_ROWS * default_cell(case) / cell))
+        usual_rows = LARGE_BEAM_WEB_ROWS if is_large(case) else SMALL_BEAM_WEB_ROWS
+        most_rows = max(_FEWEST_WEB_ROWS, round(usual_rows * default_cell(case) / cell))
         web = _web_lines(web_start, web_end, 2 * cell, most_rows)
         flange = case.layers[0].top
         if len(web) > 2 and web_start + cell < flange < web_end - cell:

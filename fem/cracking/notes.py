@@ -7,7 +7,7 @@ from bondline.beam.concrete import SOFTEST_STEEL, USUAL_YIELD_STRENGTH
 from bondline.beam.features import Feature
 
 from . import experience
-from .cells import SMALL_BEAM_CELL, default_cell
+from .cells import default_cell, is_large
 from .loading import moments, pad
 from .outcome import Outcome
 from .parts import STEEL_RESERVE, concrete_of, diameter
@@ -15,8 +15,6 @@ from .repairs import wrap_strain
 from .rules import LIMITS, loss_of_plate
 from .thresholds import BAR_RUPTURE_STRAIN, PARTIAL_DEBONDING, crushing_strain
 
-LARGE_BEAM_DEPTH = 500.0
-"""In mm. The tested beams are shallower."""
 LARGE_BEAM_SPREAD = 0.07
 """The most by which other cells moved the load of a large beam; benchmarks/cracking_cells.py measures it."""
 _LIGHTLY_REINFORCED = 5
@@ -212,7 +210,7 @@ def _on_the_model(case: Case, cell: float) -> Iterator[Note]:
     usual = default_cell(case)
     if abs(cell / usual - 1) > _NOISE:
         yield Note("other-cell", f"The scatter against tests holds for cells of {usual:.3g} mm, not for {cell:.3g} mm.")
-    if case.beam.section.depth > LARGE_BEAM_DEPTH or usual > SMALL_BEAM_CELL:
+    if is_large(case):
         yield Note(
             "large-beam",
             f"The load of a beam of this size depends on the cells. Smaller ones moved it by up to"
@@ -231,7 +229,7 @@ def _too_stiff(case: Case, outcome: Outcome) -> Iterator[Note]:
         yield Note(
             "too-stiff",
             f"The beam fails at only {failure_moment / cracking_moment:.1f} times its cracking moment. Soon after it"
-            " cracks, a real beam of this kind deflects up to 2.7 times as much as FE's, whose cracks still carry"
+            " cracks, a real beam of this kind may deflect twice as much as FE's, whose cracks still carry"
             " tension. Shrinkage uses that tension up: give beam.material.shrinkage for a better curve.",
             "beam.material.shrinkage",
         )
@@ -274,6 +272,23 @@ def _as_a_tie(case: Case, outcome: Outcome) -> Iterator[Note]:
         )
 
 
+def _on_a_partial_loss(outcome: Outcome) -> Iterator[Note]:
+    layout = outcome.stage.layout
+    event = next((event for event in outcome.events if event.name == PARTIAL_DEBONDING), None)
+    if not event or event.factor > (1 - _NOISE) * outcome.factor:
+        return
+    before, after = outcome.steps[max(event.step - 1, 0)].plate, outcome.steps[event.step].plate
+    assert before and after
+    when = "under the held loads"
+    if event.factor:
+        when = f"at {event.factor * layout.case.total_load / 1e3:,.1f} kN"
+    then = "In FE the beam then goes on to carry more, but a test would often end there."
+    if layout.case.plate.anchors:
+        then = "The higher failure load rests on the anchors."
+    how = loss_of_plate(layout, before, after).mode
+    yield Note("partial-debonding", f"Part of the plate comes off {when}, by {how}. {then}")
+
+
 def _on_the_verdict(outcome: Outcome, bare: Outcome | None) -> Iterator[Note]:
     mode = outcome.mechanism.mode
     if not outcome.factor:
@@ -287,17 +302,7 @@ def _on_the_verdict(outcome: Outcome, bare: Outcome | None) -> Iterator[Note]:
             f"The load has a peak, and {mode} comes only later, at a load that is"
             f" {1 - before_the_end / outcome.factor:.0%} lower. Cracks or a slip of the plate cause that peak.",
         )
-    for event in outcome.events:
-        if event.name == PARTIAL_DEBONDING and event.factor < (1 - _NOISE) * outcome.factor:
-            load = event.factor * outcome.stage.layout.case.total_load
-            before, after = outcome.steps[max(event.step - 1, 0)].plate, outcome.steps[event.step].plate
-            assert before and after
-            how = loss_of_plate(outcome.stage.layout, before, after).mode
-            yield Note(
-                "partial-debonding",
-                f"Part of the plate comes off at {load / 1e3:.4g} kN, by {how}. In FE the beam then goes on to carry"
-                " more, but a test would often end there. Take that load if the plate must stay on.",
-            )
+    yield from _on_a_partial_loss(outcome)
     if bare and bare.factor > 1.02 * outcome.factor:
         text = "The plated beam fails below the load of the bare one, which it may still carry once the plate is lost."
         yield Note("below-bare-beam", text)

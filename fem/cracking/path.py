@@ -11,6 +11,7 @@ from bondline.beam.statics import Statics
 from bondline.curve import Array
 
 from . import thresholds
+from .cells import is_large
 from .damage import PlateCondition, WebCrack, plate_condition, widest_web_crack
 from .equilibrium import Actions, Control, Equilibrium, solve_equilibrium
 from .layout import Layout
@@ -23,6 +24,9 @@ WELL_YIELDED = 1.5
 """The progress at which the bars of a bare beam have surely yielded."""
 PLATEAU_STRIDE = 4
 """From there on a bare beam's steps are this many times as long, since its load hardly changes up to its limit."""
+DEBOND_STRIDE = 4
+"""A large beam's steps are this many times as long while its plate comes off below an earlier peak. Such steps take
+most of its time, and they need only show whether the load recovers."""
 _FARTHEST = 100
 """No beam is followed beyond this progress. Its bars break long before."""
 _REACH = 4
@@ -64,12 +68,14 @@ def start_of(stage: Stage) -> Step:
     return _recorded(stage, stage.start, 0.0, 0.0)
 
 
-def _advance(stage: Stage, progress: float, fineness: float) -> float:
+def _advance(layout: Layout, last: Step, highest_factor: float, fineness: float) -> float:
     """Return the length of the next step: a share of the displacement at yield, and later of the one reached."""
-    advance = fineness * max(1.0, progress)
-    if progress > WELL_YIELDED and "plate" not in stage.structure.parts:
-        return PLATEAU_STRIDE * advance
-    return advance
+    advance = fineness * max(1.0, last.progress)
+    if not last.plate:
+        is_on_plateau = last.progress > WELL_YIELDED
+        return PLATEAU_STRIDE * advance if is_on_plateau else advance
+    is_coming_off = last.readings[thresholds.PARTIAL_DEBONDING].share >= 1 and last.factor < highest_factor
+    return DEBOND_STRIDE * advance if is_coming_off and is_large(layout.case) else advance
 
 
 def load_steps(stage: Stage, statics: Statics, fineness: float) -> Iterator[tuple[Step, Equilibrium]]:
@@ -83,12 +89,13 @@ def load_steps(stage: Stage, statics: Statics, fineness: float) -> Iterator[tupl
     pattern = forces(stage.layout, statics) / modelled_load
     origin = float(pattern @ stage.start.u)
 
-    state, progress = stage.start, 0.0
+    step, state = start_of(stage), stage.start
     rate = np.zeros(len(pattern))
-    yield start_of(stage), state
-    while progress < _FARTHEST:
-        advance = _advance(stage, progress, fineness)
-        progress += advance
+    highest_factor = 0.0
+    yield step, state
+    while step.progress < _FARTHEST:
+        advance = _advance(stage.layout, step, highest_factor, fineness)
+        progress = step.progress + advance
         before = state
         state = solve_equilibrium(
             stage.structure,
@@ -99,7 +106,10 @@ def load_steps(stage: Stage, statics: Statics, fineness: float) -> Iterator[tupl
             control=Control(pattern, origin + progress * at_yield),
         )
         rate = (state.u - before.u) / advance
-        yield _recorded(stage, state, state.load / modelled_load, progress), state
+        step = _recorded(stage, state, state.load / modelled_load, progress)
+        if step.converged:
+            highest_factor = max(highest_factor, step.factor)
+        yield step, state
     raise SolveError("the beam has not failed at a hundred times the deflection at which its bars should yield")
 
 

@@ -20,8 +20,11 @@ LIMITS = ("plate rupture", "concrete crushing", "bar rupture")
 PLATE_FORCE_LEFT = 0.1
 """A plate is lost when its mean force is below this share of the most that it has had. A debond that runs through
 leaves nearly nothing, and one that stops leaves 0.15 or more. So few beams lie near this value."""
+ALL_LOOSE, FORCE_LEFT_BY_INTERLOCK = 0.95, 0.2
+"""A plate that is loose along this share of its length is lost with up to this share of its force left. Only the
+interlock of the split cover holds that force, and it would fade in the next steps."""
 PLATE_LOOSE = 0.25
-"""At least this share of it must have come off, too. Its force also passes through zero if it starts in compression."""
+"""In any case, this share of it must have come off. Its force also passes through zero if it starts in compression."""
 
 COLLAPSED = 0.7
 """A beam has collapsed when it carries less than this share of its peak. From a smaller drop it may recover."""
@@ -69,7 +72,8 @@ def has_lost_plate(steps: list[Step]) -> bool:
     plates = [step.plate for step in steps if step.plate]
     if not plates or plates[-1].loose.mean() < PLATE_LOOSE:
         return False
-    return plates[-1].mean_force < PLATE_FORCE_LEFT * max(plate.mean_force for plate in plates)
+    force_left = FORCE_LEFT_BY_INTERLOCK if plates[-1].loose.mean() >= ALL_LOOSE else PLATE_FORCE_LEFT
+    return plates[-1].mean_force < force_left * max(plate.mean_force for plate in plates)
 
 
 def has_collapsed(steps: list[Step]) -> bool:

@@ -126,10 +126,11 @@ def test_the_large_cells_and_long_steps_of_a_bare_beam_give_the_load_of_the_plai
 
 
 @pytest.mark.long
-def test_few_rows_in_the_web_give_the_load_of_even_ones(monkeypatch):
+def test_the_few_rows_and_long_steps_of_a_large_beam_give_the_load_of_the_plain_ones(monkeypatch):
     case = tee(6000, 700, 60)
     graded = solve_cracking(case, bare=False)
-    monkeypatch.setattr(cells, "WEB_ROWS", 100)
+    monkeypatch.setattr(cells, "LARGE_BEAM_WEB_ROWS", 100)
+    monkeypatch.setattr(path, "DEBOND_STRIDE", 1)
     even = solve_cracking(case, bare=False)
     assert graded.cells < 0.8 * even.cells and graded.factor == approx(even.factor, rel=0.05)
     assert "large-beam" in codes(graded.warnings)
