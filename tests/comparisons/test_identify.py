@@ -119,6 +119,10 @@ def test_sensors_may_be_zeroed_under_a_seating_load():
     assert result.law.slip == pytest.approx(TRIANGLE.slip, rel=0.05) and result.strength == pytest.approx(20, rel=0.02)
 
 
+def test_a_single_gauge_is_not_trusted():
+    assert "unsure-law" in codes(found(levels(*record(LONG_TAIL, gauges=1, count=20))).warnings)
+
+
 def test_a_record_that_stops_early_gives_only_what_it_shows():
     result = found(curve(*record(DUCTILE, until=0.4)))
     assert codes(result.warnings) == ["record-stops-early"] and not result.to_dict()["whole_law"]

@@ -31,6 +31,7 @@ _POOR_FIT, _TIMES_THE_NOISE = 0.015, 2.5
 _UNSURE = 0.05
 """A larger standard error is worth a warning."""
 _SAME_LOAD = 0.03
+_FEWEST_GAUGES = 3
 
 
 def _on_what_is_seen(found: FoundLaw) -> Iterator[Note]:
@@ -67,6 +68,9 @@ def _on_the_fit(found: FoundLaw) -> Iterator[Note]:
                 f"{series.name}: the law misses the {readings} by {percent(misfit)}, which is more than noise. Check"
                 " the units, the gauges' positions, and the plate's modulus and size.",
             )
+    if all(not series.is_slip and series.values.shape[1] < _FEWEST_GAUGES for series in found.fit.record):
+        text = "One or two gauges cannot follow the debond, so the end of the law is unsure, and its area with it."
+        yield Note("unsure-law", f"{text} Add the slip, or more gauges.")
     errors = {"strength": found.strength_error, "toughness": found.toughness_error}
     for name, error in errors.items():
         if error > _UNSURE:
