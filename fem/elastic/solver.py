@@ -122,12 +122,19 @@ def solve_level(
     return with_notches(replace(solution, _changes=changes), intensities)
 
 
+def _term_notes(case: Case, method: Method) -> tuple[Note, ...]:
+    if not (method.term and case.beam.notches):
+        return ()
+    text = "K without the plate leaves out your own term. K with the plate holds only if the term is zero near the tip."
+    return (Note("left-out", text, "beam.notches"),)
+
+
 def _refined(case: Case, tolerance: float, method: Method) -> Solution:
     def attempt(level: Refinement, coarser: Solution | None) -> Solution:
         return solve_level(case, level, tolerance, coarser=coarser, method=method)
 
     solution, missed = climb(attempt, LADDER, tolerance)
-    return replace(solution, warnings=solution.warnings + missed)
+    return replace(solution, warnings=gathered(solution.warnings, _term_notes(case, method), missed))
 
 
 def checked_size(case: Case, size: float | str) -> float:
@@ -193,7 +200,8 @@ def solve(
     chosen, length = fixed_mesh(case, element, size)
     solved = method.on_mesh(case, method.mesh(case, Resolution.conventional(case, length), chosen), chosen)
     reference = _refined(case, tolerance, method if term else TUNED)
-    solution = replace(measured(case, solved.field, solved.unknowns, reference), size=length)
+    solution = measured(case, solved.field, solved.unknowns, reference)
+    solution = replace(solution, size=length, warnings=gathered(solution.warnings, _term_notes(case, method)))
     if solution.converged:
         return solution
     what = "mid-adhesive stresses or its K" if case.beam.notches else "mid-adhesive stresses"

@@ -141,7 +141,7 @@ def test_a_load_past_cracking_names_the_concrete(cli):
         "debond", "lab-beam.toml", "--toughness", "0.5", "--lengths", "100", "--tolerance", "0.01", "--json"
     ).json
     assert data["load_factor"] == [pytest.approx(37.9, rel=0.01)]
-    assert "14.5 kN" in data["warnings"][0]
+    assert "user-note" not in data["warning_codes"] and "14.5 kN" in data["warnings"][0]
 
 
 def test_the_default_lengths_pass_a_taper_and_the_verdict_says_that_g_still_rises():
