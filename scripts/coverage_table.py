@@ -66,8 +66,8 @@ FORMULAS = {
 }
 ON_FORMULAS = """\
 The first two columns are for the [formulas of the stresses](formulas.md) in a beam, and the others for the
-[formulas of the failure load](failure.md#the-formulas). "Plated section" is `section-full-bond`, `aci-440` and CNR's two
-formulas. "Plate end" is `smith-teng-2002`."""
+[formulas of the failure load](failure.md#the-formulas). "Plated section" is `section-full-bond`, `aci-440` and both
+of CNR. "Plate end" is `smith-teng-2002`."""
 
 
 def entry(coverage: Coverage, feature: Feature) -> str:

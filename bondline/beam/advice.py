@@ -57,12 +57,9 @@ def _overstressed_plate(case: Case) -> Iterator[Note]:
 
 
 def _clipped_loads(case: Case) -> Iterator[Note]:
-    loads, beam = case.loads, case.beam
-    groups = {"loads": loads, "loads.before_bonding": loads.before_bonding, "loads.precracking": loads.precracking}
-    for name, group in groups.items():
-        if group is None:
-            continue
-        for index, load in enumerate(group.points):
+    beam = case.beam
+    for name, points in case.loads.points_by_table.items():
+        for index, load in enumerate(points):
             start, end = load.extent(beam.span, beam.overhang)
             centre = (start + end) / 2
             if load.force and abs(centre - load.at) > 1e-9 * beam.span:

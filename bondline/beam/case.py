@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +17,11 @@ from bondline.reading.overrides import overridden
 from bondline.reading.schema import Table, folded, translated
 from bondline.reading.units import LENGTH, named_quantity, positions
 
-from . import adherends
+from . import adherends, fitting, mirroring
 from .design import Design
 from .fatigue import Fatigue
+from .fitting import ENDS as ENDS
+from .fitting import End as End
 from .loads import BeforeBonding, Loads, Precracking
 from .materials import AdhesiveMaterial, Constants, Exposure, Isotropic, PlateMaterial, TemperatureTable
 from .parts import Adhesive, Beam, Plate
@@ -28,9 +30,7 @@ from .statics import Statics, mirror_each_other
 from .strength import Bond, Test
 
 FORMAT = 1
-End = Literal["left", "right"]
 Height = TypeVar("Height", float, Array)
-ENDS: tuple[End, End] = ("left", "right")
 
 # A control beam has these in the place of its plate and adhesive. They have no width, so they carry nothing.
 _NO_MATERIAL = Isotropic.model_construct(E=1e3, nu=0.0)
@@ -107,84 +107,23 @@ class Case(ShownInNotebook, Table):
         return self
 
     @model_validator(mode="after")
-    def _check_repairs(self) -> Self:
-        anchors = self.plate.anchors
-        if anchors and not self.is_control and self.plate_length > 0:
-            room = self.plate_length / len(self.plate_ends)
-            if exceeds(anchors.length, room):
-                rule = f"must be at most {room:g}, or the anchors overlap each other or the plate's other end"
-                raise InputError(rule, "plate.anchors.length", anchors.length)
-        for index, wrap in enumerate(self.beam.wraps):
-            if wrap.height and exceeds(wrap.height, self.web_height):
-                rule = f"must be at most the height of the web at the bonded face, {self.web_height:g}"
-                raise InputError(rule, f"beam.wraps.{index}.height", wrap.height)
+    def _check_fit(self) -> Self:
+        if not self.is_control:
+            fitting.check_plate(self.beam, self.adhesive, self.plate)
+        fitting.check_wraps(self.beam, self.plate)
+        fitting.check_loads(self.beam, self.loads)
+        if self.loads.pull:
+            fitting.check_pull_test(self.beam, self.adhesive, self.plate, self.loads)
         return self
 
     @model_validator(mode="after")
-    def _check_geometry(self) -> Self:
-        if self.is_control:
-            return self
-        plate, span, fillet = self.plate, self.beam.span, self.adhesive.fillet
-        name, band = ("top face", -1) if plate.face == "top" else ("soffit", 0)
-        if exceeds(plate.width, room := self.beam.section.bands[band].width):
-            raise InputError(f"must be at most the width of the beam's {name}, {room:g}", "plate.width", plate.width)
-        if self.plate_length <= 1e-9 * span:
-            rule = f"leaves the plate no length; the two end distances must add up to less than the span, {span:g}"
-            raise InputError(rule, "plate.end_distance", plate.end_distance)
-        if plate.taper and plate.taper.length > (room := self.plate_length / len(self.plate_ends)) + 1e-12 * span:
-            rule = f"must be at most {'half ' * (len(self.plate_ends) - 1)}the plate's length, {room:g}"
-            raise InputError(rule, "plate.taper.length", plate.taper.length)
-        nearest = min(plate.end_distances[end == "right"] for end in self.plate_ends)
-        if fillet and exceeds(fillet.length, nearest):
-            raise InputError(f"must be at most the end distance, {nearest:g}", "adhesive.fillet.length", fillet.length)
-        bearings = self.beam.bearings
-        if bearings and plate.face == "bottom" and exceeds(room := bearings.length / 2 + self.fillet_length, nearest):
-            rule = f"must be at least {room:g}, to keep the plate{' and its fillet' * bool(fillet)} off the bearings"
-            raise InputError(rule, "plate.end_distance", plate.end_distance)
-        low, high = self.plate_start, self.plate_start + self.plate_length
-        for index, gap in enumerate(self.adhesive.gaps):
-            for key, at in gap:
-                if not (exceeds(at, low) and exceeds(high, at)):
-                    rule = f"must lie inside the plate, between {low:g} and {high:g} from the span's left end"
-                    raise InputError(rule, f"adhesive.gaps.{index}.{key}", at)
-        return self
-
-    @model_validator(mode="after")
-    def _check_loads(self) -> Self:
-        loads, table = self.loads, self.adhesive.material
-        groups = {"loads": loads, "loads.before_bonding": loads.before_bonding, "loads.precracking": loads.precracking}
-        for key, group in groups.items():
-            for index, load in enumerate(group.points if group else ()):
-                if exceeds(load.at, span := self.beam.span):
-                    raise InputError(f"must be on the span, 0 to {span:g}", f"{key}.points.{index}.at", load.at)
-        if (profile := loads.temperature_profile) and exceeds(profile.height[-1], depth := self.beam.section.depth):
-            rule = f"must lie within the beam's depth, 0 to {depth:g}"
-            raise InputError(rule, "loads.temperature_profile.height", profile.height)
+    def _check_temperature(self) -> Self:
+        table = self.adhesive.material
         if isinstance(table, TemperatureTable):
             low, high = table.temperature[0], table.temperature[-1]
             if not low - 1e-9 <= self.bond_temperature <= high + 1e-9:
                 rule = f"gives {self.bond_temperature:g} °C, outside the adhesive's table, {low:g} to {high:g} °C"
-                raise InputError(rule, "loads.temperature_change", loads.temperature_change)
-        return self
-
-    @model_validator(mode="after")
-    def _check_pull(self) -> Self:
-        others = {
-            "loads.udl": self.loads.udl,
-            "loads.points": self.loads.points,
-            "loads.before_bonding": self.loads.before_bonding,
-            "loads.precracking": self.loads.precracking,
-            "beam.notches": self.beam.notches,
-            "beam.wraps": self.beam.wraps,
-            "plate.anchors": self.plate.anchors,
-            "beam.bearings": self.beam.bearings,
-            "beam.ends": "fixed" in self.beam.ends,
-            "plate.taper": self.plate.taper,
-            "adhesive.fillet": self.adhesive.fillet,
-        }
-        for key, given in others.items() if self.loads.pull else ():
-            if given:
-                raise InputError("does not go with loads.pull, which has its own supports, load and plate ends", key)
+                raise InputError(rule, "loads.temperature_change", self.loads.temperature_change)
         return self
 
     @classmethod
@@ -239,18 +178,12 @@ class Case(ShownInNotebook, Table):
     @property
     def bonded_width(self) -> float:
         """The width of the beam's face that the plate is on."""
-        bands = self.beam.section.bands
-        return bands[-1].width if self.plate.face == "top" else bands[0].width
+        return fitting.bonded_width(self.beam, self.plate)
 
     @property
     def web_height(self) -> float:
         """How far the beam's sides run straight from the bonded face: the most that a wrap can cover."""
-        height = 0.0
-        for layer in self.layers:
-            if layer.width != self.bonded_width:
-                break
-            height = layer.top
-        return height
+        return fitting.web_height(self.beam, self.plate)
 
     def wrap_height(self, wrap: Wrap) -> float:
         """Return how far a wrap reaches from the bonded face (mm)."""
@@ -263,7 +196,8 @@ class Case(ShownInNotebook, Table):
 
     @property
     def plate_length(self) -> float:
-        return self.beam.span - sum(self.plate.end_distances)
+        """In mm."""
+        return fitting.plate_length(self.beam, self.plate)
 
     @property
     def midspan(self) -> float:
@@ -277,8 +211,7 @@ class Case(ShownInNotebook, Table):
     @property
     def plate_ends(self) -> tuple[End, ...]:
         """The ends that the plate has. Where it reaches a fixed end it runs on through it, and has none."""
-        sides = zip(ENDS, self.beam.ends, self.plate.end_distances, strict=True)
-        return tuple(end for end, support, distance in sides if support != "fixed" or distance > 0)
+        return fitting.plate_ends(self.beam, self.plate)
 
     def _reaching(self, past_end: float, past_support: float) -> tuple[float, float]:
         left, right = (past_end if end in self.plate_ends else past_support for end in ENDS)
@@ -405,7 +338,8 @@ class Case(ShownInNotebook, Table):
 
     def profile_heating(self, y: Height) -> Height:
         """What `loads.temperature_profile` adds (°C) at y inward from the bonded face, or in the bond if y < 0."""
-        if not (profile := self.loads.temperature_profile):
+        profile = self.loads.temperature_profile
+        if not profile:
             return 0 * y
         change = profile.at(self.upright(np.maximum(y, 0.0)))
         return change if isinstance(y, np.ndarray) else float(change)
@@ -453,29 +387,10 @@ class Case(ShownInNotebook, Table):
         """The same case, seen from behind. A pull test has no such image: it is always pulled to the right."""
         if self.loads.pull:
             raise InputError("has no mirror image: the plate is always pulled at its right end", "loads.pull")
-        beam, loads, distance = self.beam, self.loads, self.plate.end_distance
-
-        def turned(items: tuple[Table, ...], **keys: str) -> tuple[Table, ...]:
-            """Each key gets the image of the position that another key has."""
-            places = [{new: max(beam.span - getattr(item, old), 0.0) for new, old in keys.items()} for item in items]
-            return tuple(item.model_copy(update=place) for item, place in zip(items, places, strict=True))
-
-        before, earlier = loads.before_bonding, loads.precracking
-        changes: dict[str, dict[str, Any]] = {
-            "beam": {
-                "damage_zones": turned(beam.damage_zones, start="end", end="start"),
-                "notches": turned(beam.notches, at="at"),
-                "wraps": turned(beam.wraps, start="end", end="start"),
-                "ends": beam.ends[::-1],
-            },
-            "adhesive": {"gaps": turned(self.adhesive.gaps, start="end", end="start")},
-            "plate": {"end_distance": distance[::-1] if isinstance(distance, tuple) else distance},
-            "loads": {
-                "points": turned(loads.points, at="at"),
-                "before_bonding": before and before.model_copy(update={"points": turned(before.points, at="at")}),
-                "precracking": earlier and earlier.model_copy(update={"points": turned(earlier.points, at="at")}),
-            },
+        images = {
+            "beam": mirroring.mirrored_beam(self.beam),
+            "adhesive": mirroring.mirrored_adhesive(self.adhesive, self.beam.span),
+            "plate": mirroring.mirrored_plate(self.plate),
+            "loads": mirroring.mirrored_loads(self.loads, self.beam.span),
         }
-        return self.model_copy(
-            update={part: getattr(self, part).model_copy(update=new) for part, new in changes.items()}
-        )
+        return self.model_copy(update=images)

@@ -145,6 +145,15 @@ class Loads(Table):
     precracking: Precracking | None = None
 
     @property
+    def points_by_table(self) -> dict[str, tuple[PointLoad, ...]]:
+        """The point loads of every stage, by the dotted key of their table."""
+        return {
+            "loads": self.points,
+            "loads.before_bonding": self.before_bonding.points if self.before_bonding else (),
+            "loads.precracking": self.precracking.points if self.precracking else (),
+        }
+
+    @property
     def all_points(self) -> tuple[PointLoad, ...]:
         """The point loads after bonding, then those before it."""
         return self.points + (self.before_bonding.points if self.before_bonding else ())

@@ -36,7 +36,7 @@ def _event_row(fe: Failure, event: Event, brief: bool) -> list[Cell]:
     elif event.name == fe.mode and event.factor == fe.factor:
         name, remark = Marked(event.name, "strong"), "" if brief else "governs"
     elif not event.factor:
-        remark = "under the held loads"
+        remark = "held loads"
     return [name, *_load_cells(fe.case, event.factor * fe.case.total_load), *place_cells(fe.case, event.x), remark]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from analytic.formulas.strength.shear import MEAN_OVER_CODE
 from analytic.formulas.strength.shear import MODE as SHEAR
-from bondline import Case, tested
+from bondline import Case, Note, tested
 from bondline.beam.bond import GIVEN, LU
 from bondline.beam.concrete import is_concrete
 from bondline.beam.places import place_on_span
@@ -225,19 +225,28 @@ def shown_models(result: FailureOutcome, brief: bool) -> list[str]:
     return names
 
 
+def _is_said_elsewhere(result: FailureOutcome, note: Note) -> bool:
+    if result.fe and note.code == "calibrated-shear":
+        return True
+    return any(note in warning for warning in result.warnings)
+
+
 def model_notes(result: FailureOutcome, brief: bool = False) -> list[str]:
-    """Give each note once, after the names of the formulas that it is about."""
-    labels: dict[str, list[str]] = {}
+    """Give each note once, after the names of its formulas. A brief list only names the keys that they leave out."""
     shown = shown_models(result, brief)
     if not shown and result.fe is None:
         shown = list(result.models)  # Their notes say why none gives a load.
+    labels: dict[Note, list[str]] = {}
+    left_out: dict[str, None] = {}
     for name in shown:
         for note in result.models[name].notes:
-            is_said = any(note in warning for warning in result.warnings)
-            is_said |= result.fe is not None and note.code == "calibrated-shear"
-            if not is_said:
+            if brief and note.code == "left-out" and note.key:
+                left_out[note.key] = None
+            elif not _is_said_elsewhere(result, note):
                 labels.setdefault(note, []).append(formula_label(name))
     notes = [f"{'; '.join(each)}: {note}" for note, each in labels.items()]
+    if left_out:
+        notes.append(f"Some formulas leave out {listed(left_out)}. The report says what follows from that.")
     if _stops_before_debonding(result.fe) and result.models:
         notes.append("The built-in formulas are for debonding, which does not govern here. The report lists them all.")
     return notes
