@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -68,6 +68,8 @@ def _draw(ax: Axes, figure: Redrawn, quantity: str) -> None:
     stress = f"peak {quantity}" if figure.key else quantity
     label, scale = _AXES.get(quantity, (f"{capitalised(stress)} (MPa)", 1.0))
     beams = _by_beam(figure)
+    fe_look: dict[str, Any]
+    looks: list[dict[str, Any]]
     for number_of_beam, lines in enumerate(beams):
         if len(beams) == 1:
             fe_look = style.FE | {"label": "FE"}
