@@ -36,7 +36,8 @@ def _options(hint: Any) -> tuple[Any, ...]:
 def _fits(value: object, hint: Any) -> bool:
     """Text passes for a number, as it may hold one with its unit; and one item passes for a list."""
     kind, inner = get_origin(hint) or hint, get_args(hint)
-    if len(options := _options(hint)) > 1:
+    options = _options(hint)
+    if len(options) > 1:
         return any(_fits(value, option) for option in options)
     if kind in (float, int):
         return isinstance(value, numbers.Real | str if kind is float else numbers.Integral)

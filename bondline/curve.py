@@ -110,7 +110,8 @@ class Curve:
         best = int(np.argmax(size(values)))
         for _ in range(2):
             x = np.linspace(x[max(best - 1, 0)], x[min(best + 1, len(x) - 1)], 257)
-            best = int(np.argmax(size(values := self(x))))
+            values = self(x)
+            best = int(np.argmax(size(values)))
             if x[best] in (start, end):  # as most formulas' peaks are
                 break
         return float(values[best]), float(x[best])

@@ -160,9 +160,12 @@ def _graded_fibres(plate: Plate, material: Graded) -> Fibres:
 
 def free_plate(plate: Plate, exposure: Exposure) -> Free:
     """The plate at its full thickness under an exposure, without its prestress."""
-    if isinstance(material := plate.material, Graded):
+    material = plate.material
+    if isinstance(material, Graded):
         return _graded_fibres(plate, material).free(material.free_strain(through_grading()[0], exposure))
-    if not any(strains := (ply := material.constants()).free_strain(exposure)):
+    ply = material.constants()
+    strains = ply.free_strain(exposure)
+    if not any(strains):
         return Free(0.0, 0.0)
     flat, stack = free_stack(ply, plate.layup, plate.thickness, *strains), plate.laminate
     return Free(flat.strain, flat.moment / stack.bending_stiffness if stack.coupled else 0.0)

@@ -14,15 +14,16 @@ _SOFTEST_METAL, _ROOM_TEMPERATURE = 60e3, 20.0
 
 def cold_shear_modulus(case: Case) -> float:
     """The adhesive's shear modulus (MPa) without the softening above room temperature, at which its strength holds."""
-    if isinstance(material := case.adhesive.material, TemperatureTable):
+    material = case.adhesive.material
+    if isinstance(material, TemperatureTable):
         return material.constants_at(min(case.bond_temperature, _ROOM_TEMPERATURE)).G12
     return case.adhesive_constants.G12
 
 
 def _published(case: Case, given: Bond) -> dict[str, tuple[float, str]]:
     """The value and the source of each key that a law offers for the bonded face."""
-    face = case.layers[0]
-    if (concrete := case.beam.concrete) and face in concrete_layers(case):
+    face, concrete = case.layers[0], case.beam.concrete
+    if concrete and face in concrete_layers(case):
         strength, _, toughness = lu(case.plate.width / face.width, concrete.ft)
         return {
             "shear_strength": (strength, LU),

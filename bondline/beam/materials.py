@@ -187,7 +187,8 @@ class Ply(Table):
 def refuse_ageing(material: Table, key: str, reason: str) -> None:
     """Refuse `creep` and `shrinkage` on a material that cannot have them."""
     for name in ("creep", "shrinkage"):
-        if value := getattr(material, name, None):
+        value = getattr(material, name, None)
+        if value:
             raise InputError(reason, f"{key}.{name}", value)
 
 

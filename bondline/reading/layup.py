@@ -56,17 +56,19 @@ def _sequence(text: str, position: int, depth: int) -> tuple[list[float], int, b
     while True:
         if text.startswith(("[", "("), position) and depth < 10:
             group, position, halved = _sequence(text, position + 1, depth + 1)
-            if not (match := _CLOSING.match(text, position)):
+            match = _CLOSING.match(text, position)
+            if not match:
                 raise InputError(_HELP)
             if halved and (match[1] or match[2] != "s"):
                 raise InputError(_BAR_HELP)
             group, barred = _repeated(group, match[1]), False
             for _ in match[2]:
                 group = _repeated(group + group[::-1][halved:], 1)
-        elif match := _PLY.match(text, position):
-            group, barred = _plies(match), "¯" in match["mark"]
         else:
-            raise InputError(_HELP)
+            match = _PLY.match(text, position)
+            if not match:
+                raise InputError(_HELP)
+            group, barred = _plies(match), "¯" in match["mark"]
         plies, position = _repeated(plies + group, 1), match.end()
         if barred and (len(group) > 1 or not text.startswith(("]", ")"), position)):
             raise InputError(_BAR_HELP)

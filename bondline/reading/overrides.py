@@ -44,7 +44,8 @@ def _slot(node: Any, part: str, key: str) -> str | int:
         raise InputError(f'cannot be set: what stands before "{part}" is a single value', key)
     if not (part.isdecimal() and len(part) < 6 and int(part) <= len(node)):
         raise InputError(f'cannot be set: the list has {len(node)} items, counted from 0, and no item "{part}"', key)
-    node += [{}] * (int(part) == len(node))
+    if int(part) == len(node):
+        node.append({})
     return int(part)
 
 

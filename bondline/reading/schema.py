@@ -106,7 +106,8 @@ def one_of(what: str, *allowed: str) -> PlainValidator:
 
 def distance(value: object) -> float:
     """A length of 0 or more. What round-off has left of 0, as in 4020 − 4.02 * 1000, is 0."""
-    if (number := units.quantity(value, units.LENGTH)) < -limits.ROUND_OFF:
+    number = units.quantity(value, units.LENGTH)
+    if number < -limits.ROUND_OFF:
         raise InputError("must be 0 or more")
     return number if number > limits.ROUND_OFF else 0.0
 

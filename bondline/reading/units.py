@@ -151,7 +151,8 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
         if scale is None:
             raise wrong
         return 0.0, scale
-    if kind in (EXPANSION, RATIO) and (power := _POWER_OF_TEN.match(unit)):
+    power = _POWER_OF_TEN.match(unit)
+    if power and kind in (EXPANSION, RATIO):
         return 0.0, float(f"1e{power[1]}") * conversion(unit[power.end() :], kind)[1]
     factors = _factors(unit)
     if any(name is None for name, _ in factors):
@@ -191,7 +192,8 @@ def _magnitude(value: Any, kind: Kind) -> Any:
     if hasattr(value, "iloc"):
         value = value.pint.quantity
     if not hasattr(value, "m_as"):
-        raise InputError(f"has a unit that cannot be read; give plain numbers{f' in {kind.unit}' * bool(kind.unit)}")
+        in_unit = f" in {kind.unit}" if kind.unit else ""
+        raise InputError(f"has a unit that cannot be read; give plain numbers{in_unit}")
     try:
         if kind is TEMPERATURE_CHANGE:  # 20 °C warmer is not 293 K warmer
             value = value - type(value)(0, value.units)

@@ -137,9 +137,9 @@ def _frame_the_valid_part(ax: Axes, result: FailureOutcome, moved: Array) -> Non
     shown, _ = _split_at(highest, fe.path.factor, moved)
     top = highest * fe.case.total_load / 1e3
     for line in list(ax.lines):
-        if np.abs(line.get_xydata()[:, 1]).min() > abs(top):
+        if np.abs(np.asarray(line.get_ydata(), float)).min() > abs(top):
             line.remove()
-    ax.set_ylim(sorted([-0.04 * top, top]))
+    ax.set_ylim(min(-0.04 * top, top), max(-0.04 * top, top))
     low, high = shown[:, 0].min(), shown[:, 0].max()
     if high > low:
         ax.set_xlim(low - 0.04 * (high - low), high + 0.04 * (high - low))

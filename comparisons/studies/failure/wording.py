@@ -93,7 +93,9 @@ def about_the_test(result: FailureOutcome) -> Iterator[str]:
         yield f"The test failed at {kN(result.tested_load)} kN, {result.test_ratio:.2f} times FE's load."
     toughness = result.toughness
     if toughness:
-        if toughness.value:
+        if toughness.value and result.solution.bond.curve:
+            yield f"FE reproduces the test if the law is stretched to an area of {number(toughness.value, 3)} N/mm."
+        elif toughness.value:
             yield f"FE reproduces the test with bond.shear_toughness = {number(toughness.value, 3)} N/mm."
         else:
             yield "No shear toughness reproduces the test."
