@@ -88,6 +88,22 @@ class Steps:
         self.factors = np.append(self.factors, state.factor)
         self.damaged = np.append(self.damaged, self._specimen.length(state.damage))
         self._periods = np.append(self._periods, period)
+        if period:
+            self._close_the_ripple(period)
+
+    def _close_the_ripple(self, period: float) -> None:
+        """Give the newest step's period to the steps within its ripple in which another crack led.
+
+        The top of a ripple can move a crack on shorter cells for a moment. Those steps belong to the ripple, and their
+        load is no peak.
+        """
+        first = int(self.damaged.searchsorted(self.damaged[-1] - period))
+        is_alike = self._periods[first:] >= period / 2
+        first += int(is_alike.argmax())
+        shorter = first + np.flatnonzero(self._periods[first:] < period / 2)
+        if len(shorter):
+            self._periods[shorter] = period
+            self._final_means = self._final_means[: shorter[0]]
 
     def is_past(self) -> NDArray[np.bool_]:
         """Tell for each step whether a crack has gone on by a whole cell since, so that a ripple would have shown."""
