@@ -36,6 +36,7 @@ benchmark: .venv/.benchmark
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/debond_opensees.py
 	$(BIN)/python benchmarks/debond_sample.py
+	$(BIN)/python benchmarks/cracking_sample.py
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

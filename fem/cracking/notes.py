@@ -16,7 +16,7 @@ from .rules import LIMITS, loss_of_plate
 from .thresholds import BAR_RUPTURE_STRAIN, PARTIAL_DEBONDING, crushing_strain
 
 LARGE_BEAM_SPREAD = 0.07
-"""The most by which other cells moved the load of a large beam; benchmarks/cracking_cells.py measures it."""
+"""The most by which smaller cells moved the load of a large beam; benchmarks/cracking_cells.py measures it."""
 _LIGHTLY_REINFORCED = 5
 """A beam that fails below this many times its cracking moment is over 25% too stiff at half of its strength."""
 _STRONGEST_STEEL_PLATE = 800.0

@@ -26,8 +26,8 @@ interlock of the split cover holds that force, and it would fade in the next ste
 PLATE_LOOSE = 0.25
 """In any case, this share of it must have come off. Its force also passes through zero if it starts in compression."""
 
-COLLAPSED = 0.7
-"""A beam has collapsed when it carries less than this share of its peak. From a smaller drop it may recover."""
+COLLAPSED = 0.6
+"""A beam has collapsed when it carries less than this share of its peak. Beams have recovered from 0.69 of it."""
 PATIENCE = 1.15
 """It gets this many times the displacement of its peak to recover, which also shows whether the plate is coming off."""
 EARLIEST_COLLAPSE = 0.5
@@ -148,9 +148,15 @@ def loss_of_plate(layout: Layout, before: PlateCondition, after: PlateCondition)
     # A crack at the very end lets the last spring slip, which says little.
     candidates = after.loose & (to_ends.min(axis=1) > layout.cell)
     worst = np.argmax(np.where(candidates, before.slip, 0.0))
-    if to_ends[worst].min() < depth:
-        return Mechanism("plate-end debonding", layout.plate_ends[to_ends[worst].argmin()])
-    return Mechanism("intermediate-crack debonding", float(x[worst]))
+    if to_ends[worst].min() >= depth:
+        return Mechanism("intermediate-crack debonding", float(x[worst]))
+
+    # An anchored end may have slipped long before. If the cover now splits further in, that is what limits the load.
+    newly_loose = after.loose & ~before.loose
+    if before.slid[worst] and newly_loose.any() and after.split[newly_loose].mean() > 0.5:
+        outermost = to_ends[newly_loose].min(axis=1).argmin()
+        return Mechanism("cover separation", float(x[newly_loose][outermost]))
+    return Mechanism("plate-end debonding", layout.plate_ends[to_ends[worst].argmin()])
 
 
 def _comes_off(layout: Layout, before: PlateCondition, after: PlateCondition) -> bool:
