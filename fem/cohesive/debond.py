@@ -117,27 +117,28 @@ class _Loading:
     def run(self, on_step: OnStep) -> Debond:
         """Take steps until the path ends."""
         for _ in range(MOST_STEPS):
-            state = self._next_state()
+            leap = self._leap()
+            state = leap or self._follower.advance(self._limit, _OF_A_RIPPLE * self.steps.roughness())
             if state is None:
                 break
             on_step()
             if self._ending.is_off(state):
                 self.steps.add(self._where_it_came_off(self.steps.states[-1], state))
                 return self._came_off()
-            self.steps.add(state)
+            self.steps.add(state, is_leap=leap is not None)
             if self._ending.is_decided(self.steps):
                 return self._debond(Outcome.PEAKED)
             if self._is_held and state.factor >= _WHOLE:
                 return self._debond(Outcome.BORNE)
         return self._debond(Outcome.LOST)
 
-    def _next_state(self) -> BondState | None:
-        """Leap if the crack has reached a plateau. Otherwise, or if that fails, take an ordinary step."""
+    def _leap(self) -> BondState | None:
+        """Leap if the crack has reached a plateau. If that fails, an ordinary step follows, and then another try."""
         for plateau in self._plateaus:
             damage = plateau.leap(self._specimen.plane.x, self._follower.state.damage)
-            if damage is not None and self._follower.impose(damage, self._limit):
-                return self._follower.state
-        return self._follower.advance(self._limit, _OF_A_RIPPLE * self.steps.roughness())
+            if damage is not None:
+                return self._follower.impose(damage, self._limit)
+        return None
 
     def _where_it_came_off(self, before: BondState, after: BondState) -> BondState:
         """Return the point between two states at which the plate is off.

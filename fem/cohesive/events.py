@@ -106,13 +106,24 @@ def factor_at_strength(debond: Debond) -> float | None:
     return _state_at(states, reached[0].steps).factor if reached else None
 
 
+def _first_damage(specimen: Specimen, states: list[BondState]) -> Event:
+    """Return the event of first damage on a path that ends at its highest load."""
+    threshold = specimen.interface.shape.first_damage
+    worst = [float(state.damage.max()) for state in states]
+    step = next((step for step, damage in enumerate(worst) if damage > threshold), len(states) - 1)
+    if threshold:
+        before = max(step - 1, 0)
+        factor = float(np.interp(threshold, [worst[before], worst[step]], [states[before].factor, states[step].factor]))
+        x = float(specimen.plane.x[states[step].damage.argmax()])
+    else:
+        factor, x = specimen.first_damage  # Until then the problem is linear, which gives the factor more exactly.
+    return Event(FIRST_DAMAGE, min(factor, states[-1].factor), step, x)
+
+
 def _before_the_peak(debond: Debond, states: list[BondState], peak: int) -> list[Event]:
     """Return first damage, and the start of a debond if that is well below the highest load."""
     specimen, highest = debond.specimen, states[peak].factor
-    factor, x = specimen.first_damage
-    step = next((step for step in range(peak) if states[step].damage.any()), peak)
-    first_damage = Event(FIRST_DAMAGE, min(factor, highest), step, x)
-
+    first_damage = _first_damage(specimen, states[: peak + 1])
     start = debond.start
     if start.factor >= _EARLY_START * highest:
         return [first_damage]

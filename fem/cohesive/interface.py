@@ -17,6 +17,8 @@ from bondline.curve import Array
 
 _LEAST_LOSS = 1e-4
 """From point to point the secant stiffness falls by at least this share, so that every piece dissipates some energy."""
+_NOTABLE_DAMAGE = 0.02
+"""A law that rises in a curve leaves its first piece at a tiny load. It counts as damaged from this share on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,11 @@ class Shape:
     def damage_at_peak(self) -> float:
         """The damage with which the bond first reaches its strength. It is 0 unless the law hardens."""
         return float(self.damage[self.traction.argmax()])
+
+    @property
+    def first_damage(self) -> float:
+        """The damage above which the bond is reported as damaged. It is 0 unless the law hardens."""
+        return min(self.damage_at_peak, _NOTABLE_DAMAGE)
 
     @property
     def steepest_fall(self) -> float:

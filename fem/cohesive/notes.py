@@ -158,7 +158,7 @@ def _of_held_loads(debond: Debond) -> Iterator[Note]:
     apart = debond.specimen.length_apart(unloaded)
     if apart >= 1:
         yield Note("held-loads-debond", f"The held loads alone debond {apart:.0f} mm of the plate.")
-    elif unloaded.damage.any():
+    elif unloaded.damage.max() > debond.specimen.interface.shape.first_damage:
         text = "The held loads alone damage the bond. Repeated cycles of them are not analysed."
         yield Note("held-loads-damage", text)
 
@@ -183,8 +183,8 @@ def _force_ahead_of_the_tip(debond: Debond) -> Array:
 def _of_beam(debond: Debond) -> Iterator[Note]:
     if debond.outcome == Outcome.GRADUAL:
         text = (
-            "This debond is gradual, and its load has no peak. The load given is that at which the plate counts as off:"
-            " it has lost its anchorage and a tenth of its largest force, or half of that force, or half of its bond."
+            "This debond is gradual, and its load has no peak. The debonding load is that at which the plate counts as"
+            " off: it has lost its anchorage and a tenth of its largest force, half of that force, or half of its bond."
         )
         yield Note("gradual-debond", text)
     if debond.start.factor < _NOTABLY_EARLY * debond.factor:

@@ -31,6 +31,8 @@ _MOST_NODES = 1300
 _MOST_SETBACKS = 2
 _ROUGH = 0.05
 """Ripples above this share of the load call for shorter cells along the whole of a crack."""
+_OF_THE_RIPPLES = 1 / 8
+"""The error of a mean is below this share of the ripples about it, on the cases that were solved more finely."""
 _FINE = 0.005
 """The last level is slow. It serves only a tolerance below this."""
 
@@ -155,7 +157,7 @@ def _error(found: Debond, coarser: Debond | None, level: Discretisation) -> floa
     if coarser is None or found.is_held != coarser.is_held:
         return math.inf
     change = abs(coarser.factor / found.factor - 1)
-    return max(change, found.peak.ripple / 3, level.stepping.precision)
+    return max(change, _OF_THE_RIPPLES * found.peak.ripple, level.stepping.precision)
 
 
 def _up_to_a_strength(attempts: list[tuple[Debond, Discretisation]]) -> tuple[Debond, float] | None:

@@ -66,7 +66,7 @@ class Steps:
         states: The state of each step.
         tips: For each step, the node that led in gaining damage.
         factors: The factor of each step.
-        damaged: The damaged length (mm) at each step.
+        damaged: The damaged length (mm) at each step, without what leaps have added.
     """
 
     def __init__(self, specimen: Specimen, start: BondState, is_held: bool) -> None:
@@ -77,16 +77,24 @@ class Steps:
         self.factors = np.array([start.factor])
         self.damaged = np.array([specimen.length(start.damage)])
         self._periods = np.zeros(1)  # The length of a ripple is that of a cell at the tip. Before a crack it is 0.
+        self._leaps: list[int] = []  # The steps from which the crack leapt.
         self._final_means = np.zeros(0)  # Later steps cannot change these.
 
-    def add(self, state: BondState) -> None:
-        """Record the next step."""
+    def add(self, state: BondState, is_leap: bool = False) -> None:
+        """Record the next step. A leap starts and ends anywhere in a ripple, so it has no weight in a mean."""
+        gained = 0.0
+        if is_leap:
+            self._leaps.append(len(self.states) - 1)
+        else:
+            gained = self._specimen.length(state.damage - self.states[-1].damage)
         tip = int(np.argmax((state.damage - self.states[-1].damage) * state.damage))
         period = self._specimen.plane.cell_lengths[tip] if state.damage.max() >= 1 else 0.0
+        if is_leap:
+            period = self._periods[-1]
         self.states.append(state)
         self.tips.append(tip)
         self.factors = np.append(self.factors, state.factor)
-        self.damaged = np.append(self.damaged, self._specimen.length(state.damage))
+        self.damaged = np.append(self.damaged, self.damaged[-1] + gained)
         self._periods = np.append(self._periods, period)
         if period:
             self._close_the_ripple(period)
@@ -161,6 +169,7 @@ class Steps:
         excess = above / np.maximum(np.abs(means), 1e-300)
         is_on_mean = np.abs(excess) <= _ON_MEAN
         is_crossing = np.append((excess[:-1] * excess[1:] < 0) & ~is_on_mean[1:], False)
+        is_crossing[self._leaps] = False
         stations = []
         for step in np.flatnonzero(is_on_mean | is_crossing):
             state = self.states[step]

@@ -74,6 +74,22 @@ def test_the_measured_slip_has_the_shear_of_the_adhesive_and_is_that_of_the_fiel
     assert found.path.total_slip[step] == pytest.approx(on_plate[0, 0] - on_beam[0, 0])
 
 
+def test_a_law_that_rises_in_a_curve_is_first_damaged_when_it_has_dissipated_two_percent():
+    """This law leaves its first piece at 0.8 MPa, and has dissipated 2% of its 1.03 N/mm at a slip of 0.026 mm."""
+    law = {"slip": [0, 0.002, 0.02, 0.1, 0.11], "shear": [0, 0.801, 8, 14, 0]}
+    found = solve_cohesive(joint(300, law, glue=5000))
+    rising = slice(0, found.events[0].step + 1)
+    slip = np.interp(found.first_damage, found.path.factor[rising], found.path.total_slip[rising])
+    assert 0.026 < slip < 0.032  # The adhesive's free edge gives a little more than its t/G.
+
+
+def test_the_ripples_of_a_sudden_drop_leave_a_level_plateau_across_the_leaps():
+    found = solve_cohesive(joint(1200, {"slip": [0, 0.03, 0.5, 0.5001], "shear": [0, 18, 18, 0]}), tolerance=0.05)
+    lengths = np.array(damaged_lengths(found))
+    steady = 1e4 * found.path.factor[(lengths > 130) & (lengths < 1000)]
+    assert steady == pytest.approx(50 * np.sqrt(2 * 8.731 * PLATE_STIFFNESS / 1.0188), rel=0.012)
+
+
 def test_a_triangle_as_points_is_the_triangle():
     given = solve_cohesive(joint(120, {"shear_strength": 18, "shear_toughness": 1.8}))
     found = solve_cohesive(joint(120, {"slip": [0, 18 * GLUE_COMPLIANCE, 0.2], "shear": [0, 18, 0]}))
