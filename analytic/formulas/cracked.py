@@ -220,24 +220,27 @@ def _kilonewtons(load: float) -> str:
     return np.format_float_positional(abs(load) / 1e3, precision=3, unique=False, fractional=False, trim="-")
 
 
+def when_it_cracks(case: Case, first: FirstCrack, at_load: str) -> str:
+    """Return the sentence that opens a note on cracked concrete. `at_load` names the load, if the crack needs one."""
+    if first.factor:
+        when = f"at a load of {at_load}"
+    elif first.at_bonding:
+        when = "under loads.before_bonding alone"
+    else:
+        when = "before any mechanical load is added"
+    whose = "its" if case.beam.concrete else "an assumed"
+    return f"The concrete cracks {when}, with {whose} tensile strength of {first.tensile_strength:.3g} MPa."
+
+
 def past_cracking(case: Case, factor: float) -> Note | None:
     """Return a note if this multiple of the case's mechanical load is past the concrete's first crack."""
     first = first_crack(case)
     if not first or (first.factor and factor <= first.factor):
         return None
-    if first.factor:
-        given = _kilonewtons(factor * case.total_load)
-        when = f"at a load of {_kilonewtons(first.load)} kN, before the {given} kN that is given here"
-    elif first.at_bonding:
-        when = "under loads.before_bonding alone"
-    else:
-        when = "even without the mechanical load"
-    which = "a" if case.beam.concrete else "an assumed"
-    return Note(
-        "concrete-cracked",
-        f"The concrete cracks {when} (with {which} tensile strength of {first.tensile_strength:.3g} MPa)."
-        " This result is for a beam that does not crack, and the real one may fail far earlier.",
-    )
+    given = _kilonewtons(factor * case.total_load)
+    text = when_it_cracks(case, first, f"{_kilonewtons(first.load)} kN, before the {given} kN that is given here")
+    text += " This result is for a beam that does not crack, and the real one may fail far earlier."
+    return Note("concrete-cracked", text)
 
 
 def past_yield(case: Case) -> Note | None:

@@ -13,7 +13,7 @@ from bondline.beam.places import place
 from bondline.curve import Array, Curve
 from bondline.notes import Note, gathered
 
-from .cracked import FirstCrack, first_crack, past_yield
+from .cracked import FirstCrack, first_crack, past_yield, when_it_cracks
 
 CHECKED = ("beam.strength", "beam.compressive_strength", "plate.strength", "plate.yield_strength")
 """The keys of the strengths that `past_strength` checks."""
@@ -49,17 +49,8 @@ def largest_stresses(case: Case, factor: float, plate_force: Curve | None = None
 
 
 def _cracked_concrete(case: Case, first: FirstCrack) -> Note:
-    if first.factor:
-        when = f"at a load of {abs(first.load) / 1e3:,.1f} kN, which this case passes"
-    elif first.at_bonding:
-        when = "under the load at bonding"
-    else:
-        when = "before any mechanical load is added"
-    whose = "its" if case.beam.concrete else "an assumed"
-    text = (
-        f"The concrete cracks {when}, with {whose} tensile strength of {first.tensile_strength:.3g} MPa. The elastic"
-        " stresses are those of a beam that does not crack, so they do not describe a test."
-    )
+    text = when_it_cracks(case, first, f"{abs(first.load) / 1e3:,.1f} kN, which this case passes")
+    text += " The elastic stresses are those of a beam that does not crack, so they do not describe a test."
     if case.beam.bars:
         text += " `bondline failure` follows the cracks."
     if not case.beam.concrete and min(layer.constants.nu12 for layer in concrete_layers(case)) > _CONCRETE_POISSON:

@@ -51,6 +51,17 @@ def is_concrete(case: Case) -> bool:
     return bool(concrete_layers(case))
 
 
+def is_reinforced_concrete(case: Case) -> bool:
+    """Return whether the case is a beam with `beam.concrete` and bars, whose bonded face is that concrete.
+
+    Such a beam gets the cracking analysis, the formulas for reinforced concrete and the shear check. A pull test does
+    not, nor does a plated girder under a slab.
+    """
+    if case.loads.pull or not (case.beam.concrete and case.beam.bars):
+        return False
+    return case.layers[0] in concrete_layers(case)
+
+
 def layers_with_strength(case: Case) -> tuple[Stratum, ...]:
     """Those of `case.layers` for which `beam.strength` holds.
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bondline.errors import InputError
+from bondline.notes import Note
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,7 +30,7 @@ class Text(NamedTuple):
     """A file's text with Unix line ends, and what had to be assumed to read it."""
 
     text: str
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def _encoding(raw: bytes) -> str:
@@ -55,12 +56,13 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
 
 def decoded(raw: bytes, path: Path) -> Text:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else as Windows-1252."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     try:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:
         text = raw.decode("cp1252", errors="replace")
-        notes = (f"{path} is not Unicode and was read as Windows-1252; if letters look wrong, save it as UTF-8",)
+        doubt = f"{path} is not Unicode and was read as Windows-1252; if letters look wrong, save it as UTF-8"
+        notes = (Note("not-unicode", doubt),)
     if "\0" in text:
         raise InputError("is not a text file; save it as plain text or CSV", source=str(path))
     return Text(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), notes)

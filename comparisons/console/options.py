@@ -38,8 +38,6 @@ Tolerance = Annotated[float, Parameter(help="The FE error allowed, relative to t
 Element = Annotated[str | None, Parameter(help="A fixed mesh's element: Q4 (CPS4), Q8 (CPS8), Q9, or P3 to P10.")]
 Size = Annotated[str | None, Parameter(help="A fixed mesh's element size at the plate ends, in mm.")]
 Solver = Annotated[str | None, Parameter(help="The solver for plane stress: tuned, or scikit-fem, which is slower.")]
-ThreeD = Annotated[bool, Parameter(name="--3d")]
-Jobs = Annotated[int | None, Parameter(help="Worker processes (default: one per core).")]
 Vary = Annotated[
     list[str] | None, Parameter(help="KEY=VALUES, such as plate.thickness=1.2,2.4: solve each of them. Repeatable.")
 ]

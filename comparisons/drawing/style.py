@@ -121,11 +121,6 @@ def at_points(line: dict[str, Any]) -> dict[str, Any]:
     return {"marker": "o", "markersize": 4} | line | {"markevery": None}
 
 
-def scattered(line: dict[str, Any]) -> dict[str, Any]:
-    """The look's markers without its line."""
-    return at_points(line) | {"linestyle": "none"}
-
-
 def data_look(number: int) -> dict[str, Any]:
     """A user's data: open markers under FE. Past the palette, hues step by the golden ratio and never repeat."""
     colour = _DATA[number] if number < len(_DATA) else colorsys.hsv_to_rgb(0.618034 * number % 1, 0.8, 0.7)

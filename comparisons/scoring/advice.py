@@ -7,6 +7,7 @@ import numpy as np
 from bondline import Note, Profile
 from bondline.beam.places import span_origin
 from bondline.curve import Array
+from bondline.notes import as_note
 from bondline.profile import STRESSES
 from comparisons.text import short
 
@@ -88,11 +89,11 @@ def _wrong_units_or_signs(match: Match, reference: Profile) -> Iterator[Note]:
             yield _reversed(match, name)
 
 
-def overlay_warnings(matches: Sequence[Match]) -> Iterator[str]:
+def overlay_warnings(matches: Sequence[Match]) -> Iterator[Note]:
     """Yield the doubts about each set of data. What several load levels share is said once."""
     sets_with: dict[Note, list[str]] = {}
     for match in matches:
-        yield from match.overlay.notes
+        yield from map(as_note, match.overlay.notes)
         notes = list(_off_the_plate(match))
         if match.reference:
             notes += _wrong_units_or_signs(match, match.reference)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Protocol, TypeVar, runtime_checkable
 
-from bondline import InputError, Note, limits
+from bondline import InputError, limits
 from bondline.errors import pick
 from bondline.reading.textfiles import decoded, read_bytes
 
@@ -103,7 +103,7 @@ def _text(content: bytes, path: Path, split: Callable[[list[str]], Grid]) -> Gri
     if len(lines) > limits.TABLE_LINES or max(map(len, lines)) > limits.LINE_CHARACTERS:
         most = f"{limits.TABLE_LINES:,} rows, or a line of more than {limits.LINE_CHARACTERS:,} characters"
         raise InputError(f"has more than {most}, the limit")
-    notes = tuple(Note("not-unicode", remark.removeprefix(f"{path} ")) for remark in remarks)
+    notes = tuple(remark.reworded(remark.removeprefix(f"{path} ")) for remark in remarks)
     return split(lines)._replace(notes=notes)
 
 

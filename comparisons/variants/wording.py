@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from comparisons.text import short, unit_of
+from comparisons.text import capitalised, short, unit_of
 
 from .typed_units import in_unit
 
@@ -79,8 +79,7 @@ def name_of(key: str) -> str:
 
 def title_of(key: str) -> str:
     """Name a key with a capital letter."""
-    name = name_of(key)
-    return name[0].upper() + name[1:]
+    return capitalised(name_of(key))
 
 
 def heading_of(key: str, unit: str = "") -> str:

@@ -8,6 +8,7 @@ import analytic
 from analytic.formulas.scope import simplifications
 from bondline.beam.advice import case_warnings
 from bondline.beam.idle import failure_only, no_effect
+from bondline.notes import codes
 
 STEEL = {"beam.material": {"E": 210e3, "nu": 0.3}}
 BARS = {"beam.bars": [{"area": 400, "height": 40}]}
@@ -65,7 +66,7 @@ def test_a_key_without_an_effect_is_named(base, key, values, warns):
 def test_a_key_with_an_effect_is_not(base, key, values):
     first, last = (cfrp(base, {key: value}) for value in values)
     assert stresses(first) != pytest.approx(stresses(last))
-    assert no_effect([first, last], key) is None and "no effect" not in " ".join(case_warnings(last))
+    assert no_effect([first, last], key) is None and "no-effect" not in codes(case_warnings(last))
 
 
 def test_elastic_commands_name_the_keys_of_a_failure_analysis():

@@ -92,7 +92,8 @@ def test_the_plots_show_the_measured_load_over_the_predicted_one(tmp_path):
     ratios = plots.sweep_test_ratios(result, Figure().subplots()).lines[0].get_xydata()
     np.testing.assert_allclose([parity, ratios], [[[10, 8], [20, 24], [30, np.nan]], [[1, 0.8], [2, 1.2], [3, np.nan]]])
     assert (result.verdict.scores["mine"].without_load, result.verdict.unmeasured) == (0, 1)
-    assert list(result.rows())[2]["mine.load"] == 3e4 and any('"n/a" as no measured load' in w for w in result.warnings)
+    assert list(result.rows())[2]["mine.load"] == 3e4
+    assert any(note.code == "no-measured-load" and '"n/a"' in note for note in result.warnings)
 
 
 @pytest.mark.parametrize(

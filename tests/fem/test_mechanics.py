@@ -169,7 +169,7 @@ def test_splitting_a_plate_into_identical_plies_changes_nothing():
 def test_unsymmetric_stacks_and_inexact_bending_are_reported():
     case = reference_case("gfrp-udl", {"plate.layup": "[0/90]"})
     assert "laminate-curls" in codes(fem.solve(case.with_values({"loads.temperature_change": 9})).warnings)
-    assert "curls" in " ".join(analytic.solve(case, "chergui-2019").notes)
+    assert "unsymmetric-stack" in codes(analytic.solve(case, "chergui-2019").notes)
     assert "laminate-stiffness" in codes(fem.solve(case.with_values({"plate.layup": "[±30]s"}), 0.01).warnings)
 
 

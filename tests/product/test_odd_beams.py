@@ -9,6 +9,7 @@ from odd_beams import draw
 
 import comparisons
 from bondline import limits
+from bondline.notes import codes
 
 # Seed 113 has a taper of exactly half the plate, and 477 a plate half a million times as long as its adhesive is thick.
 SEEDS = sorted({*range(int(os.environ.get("BONDLINE_ODD_BEAMS", "40"))), 113, 477})
@@ -28,7 +29,7 @@ def test_finite_and_in_equilibrium(seed, monkeypatch):
             ]
 
     fe, middle = result.fe, result.fe.mid_adhesive
-    assert fe.converged or any("did not reach" in warning for warning in result.warnings)
+    assert fe.converged or "tolerance-missed" in codes(result.warnings)
     if len(case.plate_ends) < 2:  # the fixed end holds the plate too
         return
     # Nothing loads what hangs below the middle of the adhesive, so the forces on that cut add up to nothing.

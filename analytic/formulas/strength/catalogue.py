@@ -8,7 +8,7 @@ from analytic.formulas.models import CITATIONS
 from analytic.formulas.overload import past_strength
 from analytic.protocol import Capacity, StrengthModel
 from bondline import BondlineError, Case, InputError
-from bondline.beam.concrete import concrete_layers
+from bondline.beam.concrete import is_reinforced_concrete
 from bondline.beam.coverage import Coverage
 from bondline.beam.features import Feature
 from bondline.notes import Note
@@ -26,7 +26,7 @@ def kind_of(case: Case) -> Kind:
     """A beam of `beam.concrete` with bars cracks. Any other is elastic, as is a plated girder under a slab."""
     if case.loads.pull:
         return PULL
-    if case.beam.concrete and case.beam.bars and case.layers[0] in concrete_layers(case):
+    if is_reinforced_concrete(case):
         return REINFORCED
     return ELASTIC
 

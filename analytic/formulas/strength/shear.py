@@ -14,7 +14,7 @@ import numpy as np
 
 from analytic.protocol import Capacity, Value
 from bondline import Case
-from bondline.beam.concrete import USUAL_YIELD_STRENGTH, concrete_layers, yield_strength
+from bondline.beam.concrete import USUAL_YIELD_STRENGTH, is_reinforced_concrete, yield_strength
 from bondline.beam.places import span_origin
 from bondline.curve import Array
 from bondline.notes import Note
@@ -288,7 +288,7 @@ def _notes(sections: _Sections, check: _Check, worst: int) -> Iterator[Note]:
         yield Note("wide-stirrups", text, "beam.stirrups.spacing")
     if check.wrap[worst] > 0:
         text = "The wrap's share of the shear is that of ACI 440.2R-17. It was not held against tests."
-        yield Note("untested-wrap", text, "beam.wraps")
+        yield Note("not-validated", text, "beam.wraps")
 
 
 def _is_short(sections: _Sections, check: _Check, worst: int) -> bool:
@@ -326,11 +326,6 @@ def _working(sections: _Sections, check: _Check, worst: int) -> Iterator[Value]:
     yield kilonewtons("the code's value", found.total[worst])
 
 
-def _is_reinforced_concrete(case: Case) -> bool:
-    beam = case.beam
-    return bool(beam.concrete and beam.bars and not case.loads.pull and case.layers[0] in concrete_layers(case))
-
-
 @lru_cache(maxsize=8)
 def shear_limit(case: Case, plated: bool = True) -> ShearLimit | None:
     """Return when the beam fails in shear, with its plate or without it. Wraps count in both.
@@ -338,7 +333,7 @@ def shear_limit(case: Case, plated: bool = True) -> ShearLimit | None:
     It is None if the case is no reinforced concrete beam, or if no multiple of its scaled loads makes it fail in shear.
     The best estimate is reached when all the loads, the held ones too, are `MEAN_OVER_CODE` times the code's.
     """
-    if not _is_reinforced_concrete(case):
+    if not is_reinforced_concrete(case):
         return None
     if case.is_control:
         case = case.without_plate()

@@ -188,11 +188,11 @@ class CurveMatch:
             return Note("part-of-load", f"its load looks like 1/{jacks} of the total; {cure}")
         return None
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Note]:
         """Yield the doubts about the file, and about how the curve fits the case."""
-        for note in self.curve.notes:
+        for note in map(as_note, self.curve.notes):
             # In a pull test, a transducer measures the slip and no deflection.
-            if not (self.quantity == "slip" and as_note(note).code == "assumed-midspan"):
+            if not (self.quantity == "slip" and note.code == "assumed-midspan"):
                 yield note
         for found in (self._on_the_place(), self._on_the_load(), self._on_the_displacement()):
             if found:
@@ -247,7 +247,7 @@ def _on_the_level(fe: Failure, match: Match) -> Note | None:
     return None
 
 
-def gauge_warnings(fe: Failure, matches: Sequence[Match]) -> Iterator[str]:
+def gauge_warnings(fe: Failure, matches: Sequence[Match]) -> Iterator[Note]:
     """Yield the doubts about each set of gauges."""
     yield from overlay_warnings(matches)
     for match in matches:

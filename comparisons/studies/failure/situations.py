@@ -8,13 +8,12 @@ from bondline import Case, InputError, Note, SolveError
 from bondline.beam.idle import no_effect
 from bondline.notes import gathered
 from comparisons.progress import Progress
-from comparisons.variants.plans import Vary, plan
+from comparisons.variants.few import few_variants, notes_of_variants
+from comparisons.variants.plans import Vary
 from comparisons.variants.wording import variant_text
 
 from .analyses import Fineness, check_loaded, solve_failure
 from .prediction import Models, Prediction, beside, models_for
-
-MOST_SITUATIONS = 24
 
 
 class Situation(NamedTuple):
@@ -49,24 +48,9 @@ def _of_unsolved(rows: Sequence[Situation], units: Mapping[str, str]) -> Iterato
             yield Note("unsolved-situation", text)
 
 
-def _of_other_rows(rows: Sequence[Situation], units: Mapping[str, str]) -> Iterator[Note]:
-    worst, *others = rows
-    variants: dict[Note, list[str]] = {}
-    for row in others:
-        for note in row.warnings:
-            if note not in worst.warnings:
-                variants.setdefault(note, []).append(variant_text(row.values, units))
-    for note, names in variants.items():
-        yield note.reworded(f"With {'; with '.join(names)}: {note}")
-
-
 def solve_situations(case: Case, vary: Vary, models: Models, fineness: Fineness, progress: Progress) -> Situations:
     """Solve each variant. One that is refused, or whose path is lost, costs only its own row."""
-    variants = plan(vary)
-    if variants.count > MOST_SITUATIONS:
-        problem = f"gives {variants.count:,} situations, and the limit is {MOST_SITUATIONS}; use sweep --failure"
-        raise InputError(problem, "--vary")
-    changes = [variants.values(index) for index in range(variants.count)]
+    changes, units = few_variants(vary, advice="; use sweep --failure")
     cases = [case.with_values(values) for values in changes]
     for variant in cases:
         check_loaded(variant)
@@ -89,13 +73,13 @@ def solve_situations(case: Case, vary: Vary, models: Models, fineness: Fineness,
     progress(len(cases), len(cases))
     if worst is None:
         first = unsolved[0]
-        raise SolveError(f"no situation was solved; with {variant_text(first.values, variants.units)}: {first.error}")
+        raise SolveError(f"no situation was solved; with {variant_text(first.values, units)}: {first.error}")
 
     rows = (*sorted(solved, key=lambda row: row.factor or 0), *unsolved)
     warnings = gathered(
-        _of_unsolved(rows, variants.units),
+        _of_unsolved(rows, units),
         [no_effect(cases, key, failure=True) for key in changes[0]],
         worst.warnings,
-        _of_other_rows(rows, variants.units),
+        notes_of_variants(((row.values, row.warnings) for row in rows), units, worst.warnings),
     )
-    return Situations(worst, rows, variants.units, warnings)
+    return Situations(worst, rows, units, warnings)

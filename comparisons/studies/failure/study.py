@@ -18,6 +18,7 @@ from comparisons.scoring.levels import chosen_zero
 from comparisons.tables.overlay import LoadCurve, Overlay
 from comparisons.tables.overlay_files import as_measurements, listed
 from comparisons.text import Table, command_words
+from comparisons.variants.few import vary_options
 from comparisons.variants.plans import Vary
 from fem.beam.failure import Failure
 
@@ -79,10 +80,6 @@ def _model_words(case: Case, chosen: Sequence[StrengthModel]) -> list[str]:
     built_in = tuple(model.name for model in chosen if not model.is_users)
     files = [getattr(model, "source", "") or f"YOUR_FILE.py:{model.name}" for model in chosen if model.is_users]
     return command_words({"--model": files, "--models": None if built_in == names_for(case) else ",".join(built_in)})
-
-
-def _typed(values: str | Iterable[Any]) -> str:
-    return values if isinstance(values, str) else ",".join(map(str, values))
 
 
 def _refuse_without_fe(options: Mapping[str, object]) -> None:
@@ -165,7 +162,7 @@ def failure(
         models = list(models)  # It is read once for each situation.
     chosen = models_for(case, models)  # A bad name is refused before the solve.
     options = {
-        "--vary": [f"{key}={_typed(values)}" for key, values in (vary or {}).items()],
+        "--vary": vary_options(vary),
         "--tolerance": tolerance,
         "--cell": cell,
         "--step": step,

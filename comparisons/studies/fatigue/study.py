@@ -1,6 +1,6 @@
 """The fatigue life of a case and of a few variants."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -17,8 +17,8 @@ from comparisons.files.formats import csv_text
 from comparisons.progress import Progress, silent
 from comparisons.reporting.reported import Reported
 from comparisons.text import Table
-from comparisons.variants.plans import Vary, plan
-from comparisons.variants.wording import variant_text
+from comparisons.variants.few import few_variants, notes_of_variants, vary_options
+from comparisons.variants.plans import Vary
 from meshes.coverage import GEOMETRY, LEFT_OUT, NOT_ELASTIC, STRAINS
 from meshes.levels import bar_bands
 from meshes.notches import tips
@@ -40,7 +40,6 @@ FATIGUE = Coverage(
 )
 DEFAULT_TOLERANCE = 0.01
 DEFAULT_LOOSE = 60.0
-MOST_VARIANTS = 24
 _TOLERANCES = 1e-3, 0.1
 
 
@@ -116,12 +115,6 @@ def _lives(case: Case, values: Mapping[str, Any], loose_length: float, tolerance
     return replace(lives, case=case, warnings=notes_on(lives, FATIGUE.left_out(case), tolerance))
 
 
-def _typed(values: str | Iterable[Any]) -> str:
-    if isinstance(values, str):
-        return values
-    return ",".join(map(str, values))
-
-
 @explained
 def fatigue(
     case: Case,
@@ -153,13 +146,7 @@ def fatigue(
     if not _TOLERANCES[0] <= allowed <= _TOLERANCES[1]:
         raise InputError(f"must be between {_TOLERANCES[0]:g} and {_TOLERANCES[1]:g}", "tolerance", tolerance)
 
-    changes: list[dict[str, Any]] = []
-    typed_units: Mapping[str, str] = {}
-    if vary:
-        grid = plan(vary)
-        if grid.count > MOST_VARIANTS:
-            raise InputError(f"gives {grid.count:,} variants, and the limit is {MOST_VARIANTS}", "--vary")
-        changes, typed_units = [grid.values(number) for number in range(grid.count)], grid.units
+    changes, typed_units = few_variants(vary)
     cases = [case, *(case.with_values(values) for values in changes)]
     for each in cases:
         _check(each)
@@ -171,14 +158,9 @@ def fatigue(
     progress(len(cases), len(cases))
 
     given, *variants = found
-    of_variants = [
-        note.reworded(f"With {variant_text(variant.values, typed_units)}: {note}")
-        for variant in variants
-        for note in variant.warnings
-        if note not in given.warnings
-    ]
+    of_variants = notes_of_variants(((each.values, each.warnings) for each in variants), typed_units, given.warnings)
     options = {
-        "--vary": [f"{key}={_typed(values)}" for key, values in (vary or {}).items()],
+        "--vary": vary_options(vary),
         "--loose": None if length == DEFAULT_LOOSE else length,
         "--tolerance": None if allowed == DEFAULT_TOLERANCE else allowed,
     }
