@@ -207,6 +207,26 @@ def test_the_shortest_plate_runs_its_development_length_past_the_cracking_moment
     assert found.size == 7320 - 2 * math.floor(distance)
 
 
+FEW_BARS = {"beam.bars.0.area": 250, "loads": {"points": [{"force": 16.5e3, "at": 3660}]}}
+
+
+def test_a_plate_is_developed_before_a_section_that_is_weaker_than_its_cracking_moment_needs_it():
+    bare = 0.9 * 250 * 414 * (546.1 - 250 * 414 / (1.7 * 34.5 * 304.8))
+    assert checks(FEW_BARS)["cut_off"].capacity == pytest.approx(bare, rel=2e-3)
+    case = changed(FEW_BARS, {"loads.factor": 1.2})
+    needed_from = bare / (1.6 * 1.2 * 16.5e3 / 2)
+    development = math.sqrt(37_000 * 2.04 / math.sqrt(34.5))
+    assert shortest_plate(ACI_440, case).end_distances == pytest.approx((needed_from - development,) * 2, abs=8)
+
+
+def test_the_shortest_plate_has_room_for_its_anchors():
+    case = changed(FEW_BARS, {"loads.factor": 1.1, "plate.anchors": {"length": 600, "capacity": 1e5}})
+    found = shortest_plate(ACI_440, case)
+    assert found.size == pytest.approx(1200, abs=1)
+    shortest = case.with_values({"plate.end_distance": list(found.end_distances)})
+    assert all(check.passed for check in ACI_440.checks(shortest, shortest.plate_ends).values())
+
+
 @pytest.mark.parametrize("size", [least_width, shortest_plate])
 def test_sizing_names_the_check_that_prevents_every_size(size):
     free_ends = size(ACI_440, BEAM)

@@ -581,7 +581,8 @@ def _end_stretch(beam: Beam, end: End) -> tuple[float, float]:
 def cut_off(beam: Beam, end: End) -> Check:
     """The plate runs its development length past the point where the factored moment falls to the cracking moment.
 
-    So the moment must stay below the cracking moment all along that length.
+    So the moment must stay below the cracking moment all along that length. With very few bars, the bare section is
+    weaker than that. Its strength is then the limit, since the plate is not developed there.
     """
     case, (first, last) = beam.case, _end_stretch(beam, end)
     at = np.clip([first, last, *(load.at for load in case.loads.all_points)], first, last)
@@ -599,7 +600,11 @@ def cut_off(beam: Beam, end: End) -> Check:
     yt = working.given("Its centroid, from the plate", "yt", case.upright(shape.centroid), LENGTH)
     cracking = 0.62 * math.sqrt(beam.fc) * Ig / yt
     working.step("Cracking moment", "Mcr = {0.62}·√{fc}·{Ig}/{yt}", cracking, MOMENT, recalled=True)
-    return Check(demand, cracking, MOMENT, place, tuple(working.steps))
+    limit = min(cracking, flexure(beam.bare[1]).design)
+    if limit < cracking:
+        source = "it is below Mcr, and the plate is not developed here"
+        working.given("Design moment without the plate", "φMn", limit, MOMENT, source)
+    return Check(demand, limit, MOMENT, place, tuple(working.steps))
 
 
 def _holder(beam: Beam, end: End) -> str | None:

@@ -109,6 +109,18 @@ def _largest_distance(code: Code, case: Case, end: End, least: dict[End, float])
     return _first_that_passes(failed, sorted(within, reverse=True))[0]
 
 
+def _with_room_for_the_ends(case: Case, distances: dict[End, float], least: dict[End, float]) -> tuple[float, float]:
+    """Return the end distances, with the plate made longer if its anchors or its tapers would overlap."""
+    movable = [end for end, support in zip(ENDS, case.beam.ends, strict=True) if support != "fixed"]
+    at_each_end = max((part.length for part in (case.plate.anchors, case.plate.taper) if part), default=0.0)
+    found = dict(distances)
+    for end in movable:
+        missing = len(movable) * at_each_end - (case.beam.span - sum(found.values()))
+        if missing > 0:
+            found[end] = max(found[end] - math.ceil(missing), least[end])
+    return found["left"], found["right"]
+
+
 def shortest_plate(code: Code, case: Case) -> Sizing:
     """Return the least length that passes, for a plate of the case's width and thickness.
 
@@ -123,8 +135,8 @@ def shortest_plate(code: Code, case: Case) -> Sizing:
     for end, support in zip(ENDS, case.beam.ends, strict=True):
         if support != "fixed":
             found[end] = _largest_distance(code, case, end, least)
-    distances = found["left"], found["right"]
-    if sum(distances) >= case.beam.span:  # no length helps, so the longest plate shows what prevents it
-        distances = clearance, clearance
+    if sum(found.values()) >= case.beam.span:  # no length helps, so the longest plate shows what prevents it
+        found = least
+    distances = _with_room_for_the_ends(case, found, least)
     shortest = _with_plate(case, end_distance=distances)
     return _sizing(shortest.plate_length, _failed(code, shortest, shortest.plate_ends), distances)
