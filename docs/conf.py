@@ -47,7 +47,7 @@ def navigation(readme: str) -> str:
     table = readme.partition("\n## Manual\n")[2]
     contents = []
     for group, links in re.findall(r"^\| (.+?) \| (.*\]\(docs/.*) \|$", table, flags=re.MULTILINE):
-        pages = "\n".join(re.findall(r"\]\(docs/([\w-]+)\.md\)", links))
+        pages = "\n".join(dict.fromkeys(re.findall(r"\]\(docs/([\w-]+)\.md\)", links)))
         contents.append(f"```{{toctree}}\n:hidden:\n:caption: {group}\n\n{pages}\n```")
     return "\n\n".join(contents)
 
