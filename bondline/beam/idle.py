@@ -147,11 +147,20 @@ def _idle_strengths(case: Case) -> Iterator[Idle]:
     if case.loads.pull or not (beam.concrete and beam.bars):
         reason = "it is for the cracking analysis, which needs a beam with beam.concrete and beam.bars"
         for key, given in _of_cracking(case).items():
+            if key == "beam.stirrups" and case.design:  # the design check counts them, and needs no mean strength
+                continue
             yield Idle(key, reason, given)
     if case.loads.pull or not is_concrete(case):
         for index, bar in enumerate(beam.bars):
             reason = "bars are checked only in a concrete beam"
             yield Idle(f"beam.bars.{index}.yield_strength", reason, bar.yield_strength)
+
+
+def _idle_design(case: Case) -> Iterator[Idle]:
+    if case.design and not case.beam.stirrups:
+        yield Idle("design.stirrup_strength", "there are no beam.stirrups", case.design.stirrup_strength)
+    if case.design and not case.beam.wraps:
+        yield Idle("design.wrap_strength", "there are no beam.wraps", case.design.wrap_strength)
 
 
 def _idle_in_every_command(case: Case) -> list[Idle]:
@@ -161,6 +170,7 @@ def _idle_in_every_command(case: Case) -> list[Idle]:
         *_idle_shapes(case),
         *_idle_loads(case),
         *_idle_strengths(case),
+        *_idle_design(case),
     ]
 
 

@@ -22,6 +22,8 @@ _LEAST_STRENGTH = 10.0
 """A strength of fibres below this is more likely one in GPa."""
 _LONGEST_SLIP = 20.0
 """The last slip of a bond law above this is more likely one in µm."""
+_SPECIFIED_STRENGTHS = {"concrete_strength": (8, 250), "yield_strength": (150, 2500), "stirrup_strength": (150, 2500)}
+"""Below its range (MPa) a specified strength is more likely one in ksi, and above it one in psi."""
 
 
 def _mistake(key: str, remark: str) -> Note:
@@ -163,6 +165,15 @@ def _in_strengths(case: Case) -> Iterator[Note]:
             yield _mistake(key, f'= {toughness:g} N/mm is very large: did you mean "{toughness:g} J/m2"?')
 
 
+def _in_design(case: Case) -> Iterator[Note]:
+    for name, (least, most) in _SPECIFIED_STRENGTHS.items():
+        strength = getattr(case.design, name, None)
+        if strength and strength < least:
+            yield _too_small(f"design.{name}", strength, "MPa", "ksi")
+        if strength and strength > most:
+            yield _mistake(f"design.{name}", f'= {strength:g} MPa is very large: did you mean "{strength:g} psi"?')
+
+
 def _in_lengths(case: Case) -> Iterator[Note]:
     beam, end_distance = case.beam, max(case.plate.end_distances)
     if 0 < end_distance < min(1.0, beam.span / 2000):
@@ -196,4 +207,5 @@ def unit_mistakes(case: Case) -> Iterator[Note]:
     yield from _in_exposure(case)
     yield from _in_forces(case)
     yield from _in_strengths(case)
+    yield from _in_design(case)
     yield from _in_lengths(case)

@@ -108,6 +108,7 @@ def test_us_units_are_kips_inches_and_feet(tmp_path, capsys):
         ({"adhesive.gaps": [{"start": 1000, "end": 1200}]}, "adhesive.gaps"),
         ({"loads": {}}, "loads"),
         (WRAPS | {"design.plate_strength": 2800}, "design.wrap_strength"),
+        ({"beam.bars.0.area": 1}, "beam.bars"),
     ],
 )
 def test_what_the_rules_do_not_cover_is_refused_by_name(changes, key):
@@ -129,6 +130,10 @@ def test_what_the_rules_do_not_cover_is_refused_by_name(changes, key):
         ({"plate.face": "top"}, "plate-not-stretched"),
         (CANTILEVER | {"plate.end_distance": [0, 300]}, "plate-through-support"),
         (WRAPS, "end-hold-not-sized"),
+        ({"design.live_factor": 1}, "low-load-factor"),
+        ({"design.concrete_strength": 5000}, "unlikely-value"),
+        ({"design.yield_strength": 60}, "unlikely-value"),
+        ({"design.wrap_strength": 600}, "no-effect"),
     ],
 )
 def test_a_limit_that_changes_the_answer_gets_a_note(changes, code):
@@ -171,3 +176,9 @@ def test_the_longest_sheet_prints_on_three_pages(tmp_path):
     printing = [tool("chromium"), *options, f"--print-to-pdf={tmp_path / 'sheet.pdf'}", tmp_path / "report.html"]
     subprocess.run(printing, check=True, capture_output=True)
     assert len(re.findall(rb"/Type\s*/Page\b", (tmp_path / "sheet.pdf").read_bytes())) in (2, 3)
+
+
+def test_stirrups_count_without_a_mean_strength_of_the_concrete_and_no_note_denies_it():
+    result = checked({"beam.concrete": None})
+    assert result.checks["shear"].capacity == pytest.approx(245.0e3, rel=1e-3)
+    assert "beam.stirrups" not in [note.key for note in result.warnings]

@@ -105,7 +105,8 @@ def flexure(bare: PlaneSection, plate: Tie | None = None, debonding_strain: floa
         section = bare.with_tie(plate)
         plane = section.stretched_to(plate.y, max(debonding_strain - plate.prestrain, 1e-9))
     plane = plane or section.crushing()
-    assert plane
+    if not plane:
+        raise InputError("have almost no strength: check the units of their area and of their strength", "beam.bars")
     compression, first_moment = section.compression(plane.e, plane.kappa)
     centre = first_moment / compression
     nominal = sum(bar.force(plane.e, plane.kappa) * (centre - bar.y) for bar in bare.ties)
@@ -742,6 +743,11 @@ def _notes_on_loads(beam: Beam) -> Iterator[Note]:
             " 318 asks for that one too, as recalled: check again with design.dead_factor = 1.4."
         )
         yield Note("dead-load-governs", text, "design.dead_factor")
+    for name, usual in (("dead_factor", 1.2), ("live_factor", 1.6)):
+        factor = getattr(beam.design, name)
+        if factor < usual:
+            text = f"design.{name} is {factor:g}, below the code's {usual:g}. The verdict holds for that factor only."
+            yield Note("low-load-factor", text, f"design.{name}")
     if _slenderness(case) <= _SHALLOW_SPAN:
         yield Note("deep-beam", "ACI 318 treats a beam this short as deep, with rules that are not checked here.")
     if case.is_control:
