@@ -138,6 +138,11 @@ def test_a_short_joint_shows_the_whole_law_only_if_its_fall_is_recorded(until, n
     assert (result.toughness == pytest.approx(DUCTILE.toughness, rel=0.02)) == (until == 1)
 
 
+def test_a_load_in_the_wrong_unit_is_noticed():
+    load, slip, *_ = record(TRIANGLE, count=15)
+    assert codes(found(curve(load / 1000, slip)).warnings)[0] == "unlikely-value"
+
+
 def test_a_dead_gauge_is_left_out_and_a_wrong_modulus_is_noticed():
     load, slip, x, strains = record(DUCTILE, gauges=8, count=25)
     result = found(levels(load, slip, x, np.where(x == 350, 0, strains)))

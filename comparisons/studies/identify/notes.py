@@ -32,6 +32,18 @@ _UNSURE = 0.05
 """A larger standard error is worth a warning."""
 _SAME_LOAD = 0.03
 _FEWEST_GAUGES = 3
+_USUAL_STRENGTHS, _USUAL_TOUGHNESS = (0.1, 100.0), 100.0
+"""No structural bond lies beyond these (MPa and N/mm). A wrong unit in the record puts the law far beyond them."""
+
+
+def _on_the_size(found: FoundLaw) -> Iterator[Note]:
+    law, (weakest, strongest) = found.law, _USUAL_STRENGTHS
+    if not weakest < law.strength < strongest or law.toughness > _USUAL_TOUGHNESS:
+        yield Note(
+            "unlikely-value",
+            f"A strength of {law.strength:.3g} MPa with a toughness of {law.toughness:.3g} N/mm is unlikely in a real"
+            " bond. Check the units of the record's load, slip and strains.",
+        )
 
 
 def _on_what_is_seen(found: FoundLaw) -> Iterator[Note]:
@@ -98,4 +110,4 @@ def _on_the_load(found: FoundLaw, fe: Failure | None) -> Iterator[Note]:
 
 def limits_of(found: FoundLaw, fe: Failure | None) -> list[Note]:
     """Return the notes on what the record does not show, and on where the law misses it."""
-    return [*_on_what_is_seen(found), *_on_the_fit(found), *_on_the_load(found, fe)]
+    return [*_on_the_size(found), *_on_what_is_seen(found), *_on_the_fit(found), *_on_the_load(found, fe)]
