@@ -12,9 +12,15 @@ from bondline.curve import Array
 from .decay import Complex, Stresses, amplitudes, drivers, from_ends, from_loads
 from .joint import Joint
 
+_FORCE, _MOMENT, _PEEL = range(3)
+"""The places of N, m and σ in z."""
+# Each condition is the order of a derivative, and the unknown whose derivative vanishes.
+_AT_FREE_END = [(0, _FORCE), (0, _MOMENT), (1, _MOMENT)]
+_AT_FIXED_END = [(1, _FORCE), (1, _MOMENT), (1, _PEEL)]
+
 
 def _system(j: Joint) -> tuple[Array, Array, Array, Array]:
-    """A, f, h and g."""
+    """Return A, f, h and g."""
     # Curvatures as coefficients of (N, m, σ, M, ε0, 1), from M1 = M − m − y1·N and M2 = m − y2·N.
     beam = np.array([-j.y1, -1, 0, 1, 0, j.EI1 * j.kappa1]) / j.EI1
     plate = np.array([-j.y2, 1, 0, 0, 0, j.EI2 * j.kappa2]) / j.EI2
@@ -24,7 +30,7 @@ def _system(j: Joint) -> tuple[Array, Array, Array, Array]:
 
 
 def solve(j: Joint) -> Stresses:
-    """Stresses with no derivative dropped."""
+    """Return the stresses, with no derivative dropped."""
     A, f, h, g = _system(j)
     diagrams, even = drivers(j, f, h)
     # Scaling the unknowns to one size keeps the eigenvectors accurate in any units.
@@ -36,28 +42,37 @@ def solve(j: Joint) -> Stresses:
     def by_mode(column: Array) -> Complex:
         return np.asarray(np.linalg.solve(scaled, column / size) / squares)
 
-    constant, by_moment = by_mode(g + even), [(by_mode(column), loads) for column, loads in diagrams]
+    constant = by_mode(g + even)
+    by_moment = [(by_mode(column), loads) for column, loads in diagrams]
 
     def particular(x: Array, derivative: int) -> Complex:
-        total: Complex = -constant * (derivative == 0)
+        """Return each mode's response to the loads and the free strains, or with `derivative` = 1 its slope."""
+        total: Complex = np.zeros_like(constant) if derivative else -constant
         for factors, loads in by_moment:
-            smooth = loads.shear_force(x)[..., None] if derivative else loads.moment(x)[..., None] - loads.q / squares
+            if derivative:
+                smooth = loads.shear_force(x)[..., None]
+            else:
+                smooth = loads.moment(x)[..., None] - loads.q / squares
             local = np.stack([from_loads(loads, rate, x, derivative) for rate in rates], axis=-1)
             total = total + factors * (local - smooth)
         return total
 
     def free(x: Array, derivative: int, row: int) -> Complex:
+        """Return what each mode's decay from the left and from the right end adds to one unknown."""
         parts = [modes[row, k] * from_ends(j, rate, x, derivative) for k, rate in enumerate(rates)]
         return np.concatenate(parts, axis=-1)
 
-    # (derivative, row): N, m and m′ vanish at a free end; N′, m′ and σ′ where the plate runs through a fixed one.
-    kinds = {True: [(0, 0), (0, 1), (1, 1)], False: [(1, 0), (1, 1), (1, 2)]}
-    conditions = [(j.ends[[k]], *each) for k, is_free in enumerate(j.free_ends) for each in kinds[is_free]]
-    matrix = np.concatenate([free(*condition) for condition in conditions])
-    wanted = -np.concatenate([particular(x, order) @ modes[row] for x, order, row in conditions])
-    weights = amplitudes(matrix, wanted, float(np.abs(rates).min()) * j.length)
+    equations, loaded = [], []
+    for end, is_free in enumerate(j.free_ends):
+        x = j.ends[[end]]
+        conditions = _AT_FREE_END if is_free else _AT_FIXED_END
+        for derivative, row in conditions:
+            equations.append(free(x, derivative, row))
+            loaded.append(particular(x, derivative) @ modes[row])
+    slowest, fastest = float(np.abs(rates).min()), float(np.abs(rates).max())
+    weights = amplitudes(np.concatenate(equations), -np.concatenate(loaded), slowest * j.length)
 
     def value(x: Array, derivative: int, row: int) -> Array:
         return (free(x, derivative, row) @ weights + particular(x, derivative) @ modes[row]).real
 
-    return Stresses(lambda x: value(x, 1, 0) / j.b, lambda x: value(x, 0, 2), float(np.abs(rates).max()))
+    return Stresses(lambda x: value(x, 1, _FORCE) / j.b, lambda x: value(x, 0, _PEEL), fastest)

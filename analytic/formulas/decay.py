@@ -16,6 +16,7 @@ from .joint import Joint
 
 Complex = NDArray[np.complex128]
 _LARGEST_CANCELLATION = 1e10
+"""Beyond this, double precision would leave fewer than about six digits of the stresses."""
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,13 @@ class Stresses:
 
 
 def from_ends(joint: Joint, rate: complex, x: Array, derivative: int = 0) -> Complex:
-    """A derivative of exp(−rate·x) and of exp(−rate·(L − x)), along a new last axis."""
+    """Return a derivative of exp(−rate·x) and of exp(−rate·(L − x)), along a new last axis."""
     left, right = np.exp(-rate * x), np.exp(-rate * (joint.length - x))
     return np.stack([(-rate) ** derivative * left, rate**derivative * right], axis=-1).astype(complex)
 
 
 def from_loads(joint: Joint, rate: complex, x: Array, derivative: int = 0) -> Complex:
-    """A derivative of Σ P·exp(−rate·|x − xP|)/(2·rate), whose slope jumps by −P as the shear force does."""
+    """Return a derivative of Σ P·exp(−rate·|x − xP|)/(2·rate), whose slope jumps by −P as the shear force does."""
     total = np.zeros(np.shape(x), dtype=complex)
     for at, force in joint.point_loads:
         side = -np.sign(x - at) if derivative % 2 else 1.0
@@ -43,7 +44,7 @@ def from_loads(joint: Joint, rate: complex, x: Array, derivative: int = 0) -> Co
 
 
 def drivers(joint: Joint, per_moment: Array, per_mismatch: Array) -> tuple[list[tuple[Array, Joint]], Array]:
-    """per_moment·M(x) + per_mismatch·ε0(x), as factors on moment diagrams, and a constant."""
+    """Write per_moment·M(x) + per_mismatch·ε0(x) as factors on moment diagrams, and a constant."""
     diagrams, even = [(per_moment, joint)], joint.mismatch
     if joint.creep_strain:
         diagrams.append((per_mismatch * joint.creep_strain, joint.at_bonding))

@@ -23,7 +23,7 @@ def _distinct(x: Array, scale: float) -> Array:
 
 
 def pieces(length: float, loads: Iterable[float], rate: float) -> Array:
-    """Breaks along the plate that close in on its ends and on the loads' x."""
+    """Return breaks along the plate that close in on its ends and on the loads' x."""
     sources = np.unique([0.0, length, *loads])
     breaks = [sources]
     for start, end in pairwise(sources):
@@ -33,7 +33,7 @@ def pieces(length: float, loads: Iterable[float], rate: float) -> Array:
 
 
 def _deflection(j: Joint, force: Curve) -> Curve:
-    """Brahim et al. (2025), Eqs. 92 and 96, integrated twice and fitted to the supports."""
+    """Integrate the curvature of Brahim et al. (2025), Eqs. 92 and 96, twice, and fit it to the supports."""
     case = j.case
     left, right = -case.plate_start, case.beam.span - case.plate_start
     marks = [left, right, *(point.at + left for point in j.statics.points)]
@@ -43,7 +43,9 @@ def _deflection(j: Joint, force: Curve) -> Curve:
         middle = x.mean(axis=1, keepdims=True)
         moment = j.moment(x)
         plated = (moment + j.free_moment - force(np.clip(x, 0, j.length)) * j.lever) / (j.EI1 + j.EI2)
-        return -case.side * np.where((middle > 0) & (middle < j.length), plated, moment / j.EI1 + j.kappa1)
+        bare = moment / j.EI1 + j.kappa1
+        on_plate = (middle > 0) & (middle < j.length)
+        return -case.side * np.where(on_plate, plated, bare)
 
     slope = Curve.sampling(curvature, breaks, POINTS).integral()
     sag = slope.integral()
@@ -53,27 +55,49 @@ def _deflection(j: Joint, force: Curve) -> Curve:
 
 
 def _plate_strain(j: Joint, force: Curve, peel: Curve) -> Curve:
-    """On the outer face. The peel is Kn times the gap, so σ″/Kn is the beam's curvature less the plate's.
+    """Return the strain of the plate's outer face.
 
-    Without a peel, the two are taken to be equal.
+    The peel is Kn times the gap, so σ″/Kn is the beam's curvature less the plate's. Without a peel, the two are taken
+    to be equal.
     """
-    plate, parting = j.case.plate, peel.derivative().derivative()
-    x, unit = spread(force.breaks, unit_nodes(POINTS)), 2 * unit_nodes(POINTS) - 1
-    N, gap = (chebyshev.chebval(unit, np.nan_to_num(curve.coefficients.T)) for curve in (force, parting))
+    nodes = unit_nodes(POINTS)
+    x = spread(force.breaks, nodes)
+
+    def at_nodes(curve: Curve) -> Array:
+        return np.asarray(chebyshev.chebval(2 * nodes - 1, np.nan_to_num(curve.coefficients.T)))
+
+    N = at_nodes(force)
+    gap = at_nodes(peel.derivative().derivative())
     curvature = (j.moment(x) + j.free_moment - N * j.lever - j.EI1 * gap / j.Kn) / (j.EI1 + j.EI2)
-    return Curve.through(force.breaks, j.case.plate_free.strain + N / j.EA2 + (plate.thickness - j.y2) * curvature)
+    outward = j.case.plate.thickness - j.y2
+    return Curve.through(force.breaks, j.case.plate_free.strain + N / j.EA2 + outward * curvature)
+
+
+def _plate_force(j: Joint, shear: Curve, breaks: Array) -> Curve:
+    """Return b·∫τ from a free end, less the remainder that the papers' end conditions leave at the other."""
+    summed = shear.integral()
+    total = summed(j.length)
+    left_is_free, right_is_free = j.free_ends
+
+    def remainder(x: Array) -> Array | float:
+        if not right_is_free:
+            return 0.0
+        if not left_is_free:
+            return total
+        return total * (x / j.length)
+
+    return Curve.sampling(lambda x: j.b * (summed(x) - remainder(x)), breaks, POINTS)
 
 
 def profile(j: Joint, stresses: Stresses, notes: tuple[Note, ...]) -> Profile:
-    """Plate force is b·∫τ from a free end, less the remainder that the papers' end conditions leave at another."""
+    """Sample the stresses as curves, and add all that follows from them."""
     breaks = pieces(j.length, (at for at, _ in j.point_loads), stresses.rate)
-    shear, peel = (Curve.sampling(stress, breaks, POINTS) for stress in (stresses.shear, stresses.peel))
-    summed, (left, right) = shear.integral(), j.free_ends
-    total = summed(j.length)
-    force = Curve.sampling(lambda x: j.b * (summed(x) - total * (x / j.length if left else 1) * right), breaks, POINTS)
+    shear = Curve.sampling(stresses.shear, breaks, POINTS)
+    peel = Curve.sampling(stresses.peel, breaks, POINTS)
+    force = _plate_force(j, shear, breaks)
     return completed(j, shear, peel, force, notes)
 
 
 def completed(j: Joint, shear: Curve, peel: Curve, force: Curve, notes: tuple[Note, ...]) -> Profile:
-    """With the deflection and the plate's strain. The three curves have the same breaks."""
+    """Add the deflection and the plate's strain to three curves that have the same breaks."""
     return Profile(shear, peel, force, _deflection(j, force), notes, _plate_strain(j, force, peel), j.case)

@@ -14,12 +14,15 @@ from .joint import Joint
 
 
 def _peel_coefficients(j: Joint) -> tuple[float, float, float]:
-    """β1, β2, β3 of σ⁗ + β1·σ + β2·τ′ + β3·q = 0 (Hao Eq. 48, Brahim Eq. 68)."""
-    return j.Kn * j.b * (1 / j.EI1 + 1 / j.EI2), j.Kn * j.b * (j.y1 / j.EI1 - j.y2 / j.EI2), j.Kn / j.EI1
+    """Return β1, β2, β3 of σ⁗ + β1·σ + β2·τ′ + β3·q = 0 (Hao Eq. 48, Brahim Eq. 68)."""
+    beta1 = j.Kn * j.b * (1 / j.EI1 + 1 / j.EI2)
+    beta2 = j.Kn * j.b * (j.y1 / j.EI1 - j.y2 / j.EI2)
+    beta3 = j.Kn / j.EI1
+    return beta1, beta2, beta3
 
 
 def _shear_coefficients(j: Joint, equal_curvatures: bool) -> tuple[float, float, float]:
-    """λ and m1 of τ″ = λ²·(τ − m1·V), and the beam's lever in the end condition."""
+    """Return λ and m1 of τ″ = λ²·(τ − m1·V), and the beam's lever in the end condition."""
     stretching = 1 / j.EA1 + 1 / j.EA2
     if equal_curvatures:  # Brahim Eq. 55
         bending = (j.y1 + j.y2) / (j.EI1 + j.EI2)
@@ -32,7 +35,7 @@ def _shear_coefficients(j: Joint, equal_curvatures: bool) -> tuple[float, float,
 
 
 def solve(j: Joint, equal_curvatures: bool) -> Stresses:
-    """Stresses along the finite plate, with the papers' conditions at both its ends."""
+    """Return the stresses along the finite plate, with the papers' conditions at both its ends."""
     lam, m1, arm = _shear_coefficients(j, equal_curvatures)
     ends = j.ends
     moments = j.moment(ends)

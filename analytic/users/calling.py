@@ -22,10 +22,11 @@ from .fingerprints import is_users_file
 Function = Callable[[Case, Array], Any]
 """(case, x) -> (shear, peel)."""
 _ABSURD = 1e15
+"""No stress in MPa and no load in N is this large, so such a value has overflowed."""
 
 
 def innermost(function: object) -> Any:
-    """The plain function inside partials, decorators and callable objects."""
+    """Return the plain function inside partials, decorators and callable objects."""
     inner = inspect.unwrap(function)  # type: ignore[arg-type]
     if isinstance(inner, partial):
         return innermost(inner.func)
@@ -38,16 +39,19 @@ def definition(function: object) -> str:
 
 
 def _users_line(frames: Iterable[tuple[FrameType, int]], function: object = None) -> str | None:
-    """The deepest of the frames that is the user's."""
+    """Name the file and line of the deepest frame that is the user's."""
     own = getattr(getattr(innermost(function), "__code__", None), "co_filename", None)
     places = [(frame.f_code.co_filename, line) for frame, line in frames]
     # Libraries, too, make code from strings.
     users = [(file, line) for file, line in places if file == own or (is_users_file(file) and file != "<string>")]
-    return "{}, line {}".format(*users[-1]) if users else None
+    if not users:
+        return None
+    file, line = users[-1]
+    return f"{file}, line {line}"
 
 
 def described(error: BaseException, default: str, function: object = None) -> str:
-    """Where the user's code raised the error, and what it says, on one line."""
+    """Say where the user's code raised the error, and what it says, on one line."""
     place = _users_line(traceback.walk_tb(error.__traceback__), function) or default
     text = str(error)
     if isinstance(error, SyntaxError) and error.lineno:
@@ -59,8 +63,9 @@ def described(error: BaseException, default: str, function: object = None) -> st
 
 
 def _without_unit(values: object, kind: units.Kind, what: str) -> Any:
-    """A pint quantity in Bondline's own unit, and anything else as it is. A ValueError says that the unit is wrong."""
-    if not any(hasattr(each, "units") for each in (values if isinstance(values, list | tuple) else [values])):
+    """Convert a pint quantity to Bondline's own unit, and leave all else. A ValueError says that the unit is wrong."""
+    items = values if isinstance(values, list | tuple) else [values]
+    if not any(hasattr(each, "units") for each in items):
         return values
     try:
         return units.quantities(values, kind, what)
@@ -69,7 +74,9 @@ def _without_unit(values: object, kind: units.Kind, what: str) -> Any:
 
 
 def _checked(values: object, what: str, x: Array) -> Array:
-    """One stress as an array like x; a ValueError says what is wrong with it."""
+    """Return one stress as an array like x. A ValueError says what is wrong with it."""
+    if values is None:
+        raise ValueError(f"its {what} is None")
     values = _without_unit(values, units.STRESS, f"its {what}")
     try:
         array = np.ma.filled(values, np.nan) if np.ma.isMaskedArray(values) else np.asarray(values)
@@ -78,7 +85,7 @@ def _checked(values: object, what: str, x: Array) -> Array:
     if array.dtype.kind == "c":
         raise ValueError(f"its {what} is complex; return its .real if that is meant")
     if array.dtype.kind not in "fiu":
-        raise ValueError(f"its {what} is {'None' if values is None else 'not an array of numbers'}")
+        raise ValueError(f"its {what} is not an array of numbers")
     if array.shape != x.shape:
         raise ValueError(f"its {what} has the shape {array.shape}, and x has the shape {x.shape}")
     bad = np.flatnonzero(~(np.abs(array) < _ABSURD))
@@ -90,7 +97,7 @@ def _checked(values: object, what: str, x: Array) -> Array:
 
 
 def takes(function: Callable[..., Any], count: int) -> bool:
-    """Whether the function can be called with so many arguments. Compiled code may not tell, and then passes."""
+    """Return whether the function can be called with so many arguments. Compiled code may not tell, and then passes."""
     try:
         inspect.signature(function, follow_wrapped=False).bind(*range(count))
     except ValueError:
@@ -101,7 +108,7 @@ def takes(function: Callable[..., Any], count: int) -> bool:
 
 
 def _called(function: Callable[..., Any], *arguments: object) -> tuple[Any, list[tuple[str, str]]]:
-    """The function's result, and the place and kind of NumPy's first floating-point faults on the way to it."""
+    """Return the function's result, and the place and kind of NumPy's first floating-point faults on the way to it."""
     faults: list[tuple[str, str]] = []
 
     def record(kind: str, _: int) -> None:
@@ -118,12 +125,15 @@ def _called(function: Callable[..., Any], *arguments: object) -> tuple[Any, list
 
 
 def _bad_result(problem: object, function: object, faults: list[tuple[str, str]]) -> ModelError:
-    cause = "{}: {}, and".format(*faults[0]) if faults else f"{definition(function)}:"
-    return ModelError(f"{cause} {problem}")
+    """Return the error for a result that cannot be used. The first floating-point fault is its likely cause."""
+    if not faults:
+        return ModelError(f"{definition(function)}: {problem}")
+    place, kind = faults[0]
+    return ModelError(f"{place}: {kind}, and {problem}")
 
 
 def failure_load(function: Callable[[Case], Any], case: Case) -> float:
-    """The load that the function gives (N). Returning None, like NotImplementedError, means outside its range."""
+    """Return the function's load (N). None, like NotImplementedError, means that the case is outside its range."""
     result, faults = _called(function, case)
     if result is None:
         raise OutsideRange(f"{definition(function)}: it returned None, so it gives no load for this case")
@@ -141,7 +151,7 @@ def failure_load(function: Callable[[Case], Any], case: Case) -> float:
 
 
 def stresses(function: Function, case: Case, x: Array, notes: list[Note]) -> Array:
-    """Shear and peel as two rows; a peel of None becomes NaN. An overflow that left no trace goes into `notes`."""
+    """Return shear and peel as two rows. A peel of None becomes NaN. An overflow without a trace goes into `notes`."""
     try:
         result, faults = _called(function, case, x.copy())
     except ModelError:
@@ -168,4 +178,6 @@ def stresses(function: Function, case: Case, x: Array, notes: list[Note]) -> Arr
 def _kind_of(result: object) -> str:
     if isinstance(result, np.ndarray):
         return f"one array of the shape {result.shape}"
-    return f"{len(result)} values" if isinstance(result, tuple | list) else type(result).__name__.removesuffix("Type")
+    if isinstance(result, tuple | list):
+        return f"{len(result)} values"
+    return type(result).__name__.removesuffix("Type")

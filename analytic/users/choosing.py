@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from itertools import count
 from typing import TypeVar
 
 from analytic.formulas.calibration import Calibrated
@@ -46,13 +45,16 @@ def refuse_file(name: str) -> None:
 
 
 def distinctly_named(model: Own, others: Iterable[str], reserved: Iterable[str] = ()) -> Own:
-    """A user's model whose name differs from the others': namesakes become mine, mine-2 and so on."""
+    """Return a user's model with a name that differs from the others'. Namesakes become mine, mine-2 and so on."""
     if model.name.casefold() in {*TAKEN, *reserved}:
         raise InputError(f"Bondline itself uses the name {model.name}; give your model another")
     used = {name.casefold() for name in others}
-    names = (f"{model.name}-{number}" if number > 1 else model.name for number in count(1))
-    name = next(name for name in names if name.casefold() not in used)
-    return model if name == model.name else replace(model, name=name)
+    if model.name.casefold() not in used:
+        return model
+    number = 2
+    while f"{model.name}-{number}".casefold() in used:
+        number += 1
+    return replace(model, name=f"{model.name}-{number}")
 
 
 def _resolved(choice: object) -> Model:
@@ -67,17 +69,20 @@ def _resolved(choice: object) -> Model:
 
 
 def built_in(case: Case | None) -> dict[str, Model]:
-    """The built-in models that fit the case: those of a pull test, or those of a beam."""
+    """Return the built-in models that fit the case: those of a pull test, or those of a beam."""
     return _OF_A_PULL_TEST if case and case.loads.pull else BUILT_IN
 
 
 def chosen_models(models: Iterable[Choice] | Choice | None, case: Case | None = None) -> tuple[Model, ...]:
-    """Each model of the stresses once, in the order given. None stands for `built_in(case)`."""
+    """Return each model of the stresses once, in the order given. None stands for `built_in(case)`."""
     if models is None:
         return tuple(built_in(case).values())
-    resolved = map(_resolved, listed_choices(models))
+    distinct: dict[object, Model] = {}
+    for model in map(_resolved, listed_choices(models)):
+        identity = model.identity if isinstance(model, UserModel) else model
+        distinct[identity] = model
     chosen: dict[str, Model] = {}
-    for model in {each.identity if isinstance(each, UserModel) else each: each for each in resolved}.values():
+    for model in distinct.values():
         if isinstance(model, UserModel | Variant):
             model = distinctly_named(model, chosen)
         chosen[model.name] = model
