@@ -16,9 +16,15 @@ from meshes.mesh import LEFT, RIGHT, Indices
 from .loading import Load
 
 X, Y, Z = range(3)
-_HELD = {"left_support": Y, "right_support": Y, "base": Y} | dict.fromkeys(
-    ("left_fixed", "right_fixed", "symmetry", "held_face"), X
-)
+_HELD = {
+    "left_support": Y,
+    "right_support": Y,
+    "base": Y,
+    "left_fixed": X,
+    "right_fixed": X,
+    "symmetry": X,
+    "held_face": X,
+}
 """The direction that is held on each of these boundaries, if the mesh has it."""
 
 
@@ -45,7 +51,7 @@ def holds(case: Case, mesh: Mesh) -> list[Hold]:
 
 
 def free_rise(case: Case, load: Load, y: Array) -> Array:
-    """∫ ε_yy dy of the free strain: how far each level of a held end face moves.
+    """Return ∫ ε_yy dy of the free strain, which is how far each level of a held end face moves.
 
     The integral starts at mid-depth, or at the base on which the block of a pull test slides.
     """
@@ -63,11 +69,24 @@ def free_rise(case: Case, load: Load, y: Array) -> Array:
     return up_to(y) - up_to(np.array(depth if case.loads.pull else depth / 2))
 
 
+def _held_sideways(case: Case) -> list[tuple[float, float]]:
+    """Return (x, y) of the points that keep a solid of full width from moving sideways as a rigid body."""
+    supports = -case.plate_start, case.beam.span - case.plate_start
+    (_, firmer), (_, other) = sorted(zip(case.beam.ends, supports, strict=True))  # "fixed" sorts first
+    places = [(firmer, 0.0)]  # against sliding
+    if not ("fixed" in case.beam.ends or case.loads.pull):  # against turning in plan, which a held face prevents
+        places.append((other, 0.0))
+    if case.beam.bearings:  # against rolling
+        places.append((firmer, case.beam.section.depth))
+    return places
+
+
 def _in_solid(case: Case, space: Space, found: list[Hold]) -> tuple[Indices, ...]:
     """End faces are held vertically across the web. Every other hold on a face goes across its whole width."""
     assert space.extrusion
-    mesh, slices, every = space.mesh, space.extrusion.between(*web(case)), np.arange(len(space.extrusion.z) - 1)
-
+    mesh = space.mesh
+    slices = space.extrusion.between(*web(case))
+    every = np.arange(len(space.extrusion.z) - 1)
     central = slices[space.extrusion.z[slices] >= 0][:1]
 
     def at_point(point: int) -> Indices:
@@ -83,16 +102,12 @@ def _in_solid(case: Case, space: Space, found: list[Hold]) -> tuple[Indices, ...
     if space.extrusion.half:
         numbers[Z].append(space.across(space.side_numbers.ravel(), every[:1])[:, 0])
     else:
-        # Against sliding sideways; against turning in plan, unless an end is held; on bearings, against rolling.
-        ends = sorted(zip(case.beam.ends, (-case.plate_start, case.beam.span - case.plate_start), strict=True))
-        places = [(x, 0.0) for _, x in ends[: 1 if "fixed" in case.beam.ends or case.loads.pull else 2]]
-        places += [(ends[0][1], case.beam.section.depth)] if case.beam.bearings else []
-        numbers[Z].extend(at_point(mesh.nearest(*place)) for place in places)
+        numbers[Z].extend(at_point(mesh.nearest(*place)) for place in _held_sideways(case))
     return tuple(each[each <= space.numbers.max()] for each in map(np.concatenate, numbers))
 
 
 def held_modes(case: Case, space: Space) -> tuple[Indices, ...]:
-    """For each component, the global numbers of the modes that are held."""
+    """Return, for each component, the global numbers of the modes that are held."""
     mesh, found = space.mesh, holds(case, space.mesh)
     if space.extrusion:
         return _in_solid(case, space, found)
@@ -106,7 +121,8 @@ def prescribed(case: Case, space: Space, loads: Sequence[Load]) -> Array | None:
     """For each load case, the field in which every level moves by its `free_rise`. It has the held modes' values."""
     if not any(any(load.exposure) for load in loads):
         return None
-    element, (bottom, top) = space.element, space.mesh.corners[space.sides][:, [0, 3], 1].T[..., None]
+    element = space.element
+    bottom, top = space.mesh.corners[space.sides][:, [0, 3], 1].T[..., None]
     y = bottom + (top - bottom) * unit_nodes(element.order + 1)
     rise = np.stack([element.side.through_nodes(free_rise(case, load, y)) for load in loads], axis=1)
     # The rise is the same on both sides of a cell. In a solid, the two linear functions across the width carry it.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -37,8 +38,16 @@ class Body:
     """Of each cell, out of the plane. They are 1 in a solid."""
     grading: Grading | None = None
 
+    @cached_property
+    def uneven(self) -> NDArray[np.bool_]:
+        """Whether each cell slopes or is graded. Such a cell is integrated by quadrature, and keeps its full order."""
+        slopes = self.space.mesh.skew[self.space.sides]
+        if self.grading:
+            return slopes | self.grading.cells
+        return slopes
+
     def stresses(self, strains: Array, points: Array, cells: Cells = ALL, free: FreeStrain | None = None) -> Array:
-        """The stresses from strains at local points. Both have the shape (cell, load case, component, point)."""
+        """Return the stresses from strains at local points. Both have the shape (cell, load case, component, point)."""
         elastic = strains - free(points, cells) if free else strains
         stresses = self.moduli[cells, None] @ elastic
         if self.grading and self.grading.cells[cells].any():

@@ -18,6 +18,7 @@ from meshes.mesh import Indices
 from .stiffness import ILL_CONDITIONED
 
 _SMALLEST_CUT = 100
+"""A part with no more modes than this is not cut, since one small dense front costs less than several."""
 Batches = list[tuple[int, Indices]]
 """Some cells, as the numbers of their groups and their places in those."""
 
@@ -30,7 +31,7 @@ class Part(NamedTuple):
 
 
 def dissect(grid: Indices, membership: Indices, low: Indices, high: Indices) -> list[Part]:
-    """The parts, each after its halves.
+    """Return the parts, each after its halves.
 
     `grid` has the place of each cell, and `membership` its group and its place in that group. `low` and `high` are the
     corners of the box around the cells of each mode.
@@ -40,7 +41,7 @@ def dissect(grid: Indices, membership: Indices, low: Indices, high: Indices) -> 
     places, low, high = (each + count * np.arange(axes) for each in (grid, low, high))
 
     def up_to(values: Indices) -> Indices:
-        """For every cut, how many of the values lie before it."""
+        """Count, for every cut, the values that lie before it."""
         return np.bincount(values.ravel(), minlength=axes * count).reshape(axes, count).cumsum(axis=1).ravel()
 
     def cut(cells: Indices, modes: Indices) -> Iterator[Part]:
@@ -53,7 +54,8 @@ def dissect(grid: Indices, membership: Indices, low: Indices, high: Indices) -> 
         balance = before * (len(cells) - before)
         last = int(np.argmax(balance / (up_to(lows) - up_to(highs) + 1)))
         axis = last // count
-        early, first, second = places[cells, axis] <= last, highs[:, axis] <= last, lows[:, axis] > last
+        early = places[cells, axis] <= last
+        first, second = highs[:, axis] <= last, lows[:, axis] > last
         yield from cut(cells[early], modes[first])
         yield from cut(cells[~early], modes[second])
         own = ~first & ~second
@@ -72,7 +74,7 @@ class Front(NamedTuple):
 
 
 def fronts(parts: list[Part], stops: Indices, unknowns_of: Callable[[Batches], list[Indices]]) -> list[Front]:
-    """The front of each part. `stops` has the number of unknowns up to the end of each part.
+    """Plan the front of each part. `stops` has the number of unknowns up to the end of each part.
 
     `unknowns_of` gives the unknowns of some cells. In place of a held one it gives the count of all unknowns.
     """
@@ -89,7 +91,7 @@ def fronts(parts: list[Part], stops: Indices, unknowns_of: Callable[[Batches], l
 
 
 def storage(plan: list[Front]) -> int:
-    """The most numbers held at once: the factor, and the matrices that wait beside the largest front."""
+    """Return the most numbers held at once: the factor, and the matrices that wait beside the largest front."""
     sizes = [(front.stop - front.start, len(front.surface)) for front in plan]
     return sum(own * (own + rest) for own, rest in sizes) + 2 * max((own + rest) ** 2 for own, rest in sizes)
 
@@ -99,10 +101,13 @@ def _extend(blocks: list[Array], places: Indices, update: Array) -> None:
 
     `places` has the front's row for each row of `update`. They rise in long runs, and each run is added as a slice.
     """
-    own, split = len(blocks[0]), int(places.searchsorted(len(blocks[0])))
+    if not len(places):
+        return
+    own = len(blocks[0])
+    split = int(places.searchsorted(own))
     early, late = places[:split], places[split:] - own
     breaks = ((places[1:] != places[:-1] + 1) | (places[1:] == own)).nonzero()[0] + 1
-    for first, last in pairwise([0, *breaks.tolist(), len(places)]) if len(places) else ():
+    for first, last in pairwise([0, *breaks.tolist(), len(places)]):
         rows, at = update[first:last], places[first]
         if first < split:
             blocks[0][at : at + last - first, early[:last]] += rows[:, :last]
@@ -110,6 +115,21 @@ def _extend(blocks: list[Array], places: Indices, update: Array) -> None:
             run = slice(at - own, at - own + last - first)
             blocks[1][run, early] += rows[:, :split]
             blocks[2][run, late[: last - split]] += rows[:, split:last]
+
+
+def _assembled(batches: Iterator[tuple[Indices, Array]], local: Indices, own: int, size: int) -> list[Array]:
+    """Add the matrices of cells into the three blocks of a front: own, coupling and surface.
+
+    `local` has the front's row for each unknown. The held ones go to a spare last row, which is dropped.
+    """
+    rows = size + 1
+    whole = np.zeros(rows**2)
+    for unknowns, matrices in batches:
+        places = local[unknowns]
+        entries = places[:, :, None] * rows + places[:, None]
+        np.add.at(whole, entries.ravel(), matrices.ravel())
+    front = whole.reshape(rows, rows).T[:-1, :-1]
+    return [block.copy("F") for block in (front[:own, :own], front[own:, :own], front[own:, own:])]
 
 
 class Panel(NamedTuple):
@@ -139,7 +159,9 @@ class Dissection:
         waiting: list[tuple[Indices, Array]] = []
         for (start, stop, surface, cells), done in zip(plan, work / work[-1], strict=True):
             own, size = stop - start, stop - start + len(surface)
-            local[start:stop], local[surface], local[-1] = np.arange(own), np.arange(own, size), size
+            local[start:stop] = np.arange(own)
+            local[surface] = np.arange(own, size)
+            local[-1] = size
             if cells is None:
                 shapes = (own, own), (size - own, own), (size - own, size - own)
                 blocks = [np.zeros(shape, order="F") for shape in shapes]
@@ -147,12 +169,7 @@ class Dissection:
                     unknowns, update = waiting.pop()
                     _extend(blocks, local[unknowns], update)
             else:
-                whole = np.zeros((size + 1) ** 2)
-                for unknowns, matrices in matrices_of(cells):
-                    places = local[unknowns]
-                    np.add.at(whole, (places[:, :, None] * (size + 1) + places[:, None]).ravel(), matrices.ravel())
-                whole = whole.reshape(size + 1, size + 1).T[:-1, :-1]
-                blocks = [each.copy("F") for each in (whole[:own, :own], whole[own:, :own], whole[own:, own:])]
+                blocks = _assembled(matrices_of(cells), local, own, size)
             factor, coupling, rest = blocks
             if own:
                 if lapack.dpotrf(factor, lower=True, overwrite_a=True, clean=False)[1]:
@@ -165,7 +182,7 @@ class Dissection:
             progress(done)
 
     def solve(self, forces: Array) -> Array:
-        """K⁻¹·forces, for a block of shape (unknown, load case): first forward through L, then back through Lᵀ."""
+        """Return K⁻¹·forces, of shape (unknown, load case). It goes forward through L, then back through Lᵀ."""
         x = forces.copy()
         # BLAS reads columns, so it sees our rows transposed, and divides from the right.
         for own, later, factor, coupling in self.panels:

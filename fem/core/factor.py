@@ -16,7 +16,9 @@ from .problem import Problem
 from .stiffness import ILL_CONDITIONED
 
 _SETTLED = 1e-6
+"""Refinement ends once a correction is below this share of the field, which is far below any mesh's error."""
 _MOST_CORRECTIONS = 30
+"""If so many corrections do not settle, round-off has spoilt the factor."""
 
 
 def check_size(unknowns: int, numbers: int) -> None:
@@ -35,20 +37,30 @@ class Factor:
     """
 
     def __init__(self, problem: Problem, order: int, progress: Callable[[float], object] = lambda _: None) -> None:
-        self.problem, space = problem, problem.space
-        self.modes = [group.modes.within(space.element.order - order) for group in problem.groups]
-        self.free = problem.free(space.element.order - order)
-        numbers = problem.shared[0][np.concatenate([part.modes for part in problem.parts])]
-        inner = sum(len(group.cells) * len(inner) for group, (_, inner) in zip(problem.groups, self.modes, strict=True))
-        self.unknowns = int(np.count_nonzero(self.free[numbers])) + space.dimension * inner
-        counts = [(len(group.cells), len(group.modes.outer), len(group.modes.inner)) for group in problem.groups]
-        in_cells = space.dimension**2 * sum(count * (o * o + o * i + i * i) for count, o, i in counts)
+        self.problem = problem
+        dimension = problem.space.dimension
+        drop = problem.space.element.order - order
+        self.modes = [group.modes.within(drop) for group in problem.groups]
+        self.free = problem.free(drop)
+
+        # The shared modes are eliminated part after part, and are numbered in that order.
+        of_parts = [problem.shared[0][part.modes] for part in problem.parts]
+        stops = np.cumsum([np.count_nonzero(self.free[modes]) for modes in of_parts])
+        self.unknowns = int(stops[-1])
+        in_cells = 0
+        for group, (_, inner) in zip(problem.groups, self.modes, strict=True):
+            self.unknowns += len(group.cells) * dimension * len(inner)
+            o, i = dimension * len(group.modes.outer), dimension * len(group.modes.inner)
+            in_cells += len(group.cells) * (o * o + o * i + i * i)  # the numbers in Koo, Kio and Kii
         check_size(self.unknowns, in_cells)
-        self._number(numbers)
-        stops = np.cumsum([np.count_nonzero(self.free[problem.shared[0][part.modes]]) for part in problem.parts])
-        plan = dissection.fronts(problem.parts, stops, lambda cells: [self.places[g][k] for g, k in cells])
+
+        self._number(np.concatenate(of_parts))
+        plan = dissection.fronts(problem.parts, stops, self._unknowns_of)
         check_size(self.unknowns, in_cells + dissection.storage(plan))
         self.shared = dissection.Dissection(plan, self._matrices, progress)
+
+    def _unknowns_of(self, cells: dissection.Batches) -> list[Indices]:
+        return [self.places[group][members] for group, members in cells]
 
     def _number(self, modes: Indices) -> None:
         """Number the unknowns in the order of these modes. Those that are held all go to one spare place."""
@@ -64,18 +76,23 @@ class Factor:
     @cached_property
     def _condensed(self) -> list[tuple[Array, Array, Array]]:
         """The parts of each group's matrices that belong to this order."""
-        counts = ([len(each) * self.free.shape[1] for each in modes] for modes in self.modes)
-        return [
-            (whole.outer[:, :o, :o], whole.inverse[:, :i, :i], whole.coupling[:, :i, :o])
-            for whole, (o, i) in zip(self.problem.condensed, counts, strict=True)
-        ]
+        dimension = self.problem.space.dimension
+        parts = []
+        for whole, (outer, inner) in zip(self.problem.condensed, self.modes, strict=True):
+            o, i = dimension * len(outer), dimension * len(inner)
+            parts.append((whole.outer[:, :o, :o], whole.inverse[:, :i, :i], whole.coupling[:, :i, :o]))
+        return parts
 
     def _matrices(self, cells: dissection.Batches) -> Iterator[tuple[Indices, Array]]:
-        """The cells' unknowns, and their matrices with the interior eliminated, group by group."""
+        """Yield the cells' unknowns, and their matrices with the interior eliminated, group by group."""
         for group, members in cells:
-            whole, (outer, inverse, _) = self.problem.condensed[group], self._condensed[group]
-            lacking = whole.coupling[members, inverse.shape[1] :, : outer.shape[1]]  # interior modes of the top order
-            yield self.places[group][members], outer[members] + lacking.mT @ lacking if lacking.size else outer[members]
+            outer, inverse, _ = self._condensed[group]
+            matrices = outer[members]
+            # The lower order lacks the highest interior modes, so what their elimination took off is put back.
+            lacking = self.problem.condensed[group].coupling[members, inverse.shape[1] :, : outer.shape[1]]
+            if lacking.size:
+                matrices = matrices + lacking.mT @ lacking
+            yield self.places[group][members], matrices
 
     @cached_property
     def _assembly(self) -> sparse.csc_array:
@@ -85,7 +102,7 @@ class Factor:
         return sparse.csc_array((np.ones(len(places)), places, columns), (self.size + 1, len(places)))
 
     def response(self, forces: Array) -> Array:
-        """The field that forces cause while the held modes stay at zero. All load cases are solved as one block.
+        """Return the field that forces cause while the held modes stay at zero. All load cases are solved as one block.
 
         Both have the shape (cell, load case, component, mode). In each cell, i stands for the interior unknowns and o
         for the shared ones; Kii = L·Lᵀ, and W = L⁻¹·Kio is the coupling.
@@ -118,7 +135,7 @@ class Factor:
         return field
 
     def solve(self, refine: bool = True) -> tuple[Array, bool]:
-        """The problem's displacement field, and whether round-off made it need more than one correction."""
+        """Return the displacement field, and whether round-off made it need more than one correction."""
         field = self.problem.start + self.response(self.problem.initial_residual)
         if not refine:
             return field, False
@@ -126,7 +143,7 @@ class Factor:
 
 
 def settled(field: Array, correction: Callable[[Array], Array], scales: Array | float) -> tuple[Array, bool]:
-    """Iterative refinement: the field once its corrections are negligible, and whether that took more than one."""
+    """Correct a field until the corrections are negligible. Return it, and whether that took more than one."""
     for step in range(_MOST_CORRECTIONS):
         change = correction(field)
         field = field + change

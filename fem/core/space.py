@@ -55,14 +55,20 @@ class Space:
     @cached_property
     def grid(self) -> Indices:
         """Each cell's place, counted in cells along every axis."""
-        return np.column_stack([self.mesh.grid[self.sides], *(self.extrusion.places[1:] if self.extrusion else ())])
+        columns = [self.mesh.grid[self.sides]]
+        if self.extrusion:
+            columns.append(self.extrusion.places[1])
+        return np.column_stack(columns)
 
     @cached_property
     def sizes(self) -> Array:
         """Each cell's largest extent along every axis."""
         x, y = self.mesh.corners[self.sides].T
-        across = [np.diff(self.extrusion.z)[self.extrusion.places[1]]] if self.extrusion else []
-        return np.column_stack([x[1] - x[0], np.maximum(y[3] - y[0], y[2] - y[1]), *across])
+        sizes = [x[1] - x[0], np.maximum(y[3] - y[0], y[2] - y[1])]
+        if self.extrusion:
+            slices = self.extrusion.places[1]
+            sizes.append(np.diff(self.extrusion.z)[slices])
+        return np.column_stack(sizes)
 
     @cached_property
     def side_numbers(self) -> Indices:
@@ -70,11 +76,14 @@ class Space:
         mesh, element = self.mesh, self.element
         topology = MeshQuad(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells.T), validate=False)
         numbers = Dofs(topology, element.parent).element_dofs[element.modes].T.astype(np.intp)
-        for side, (first, second) in enumerate(SIDE_CORNERS) if mesh.triangles.any() else ():
-            numbers[np.ix_(mesh.cells[:, first] == mesh.cells[:, second], element.side_modes(side)[2:])] = -1
+        if mesh.triangles.any():
+            for side, (first, second) in enumerate(SIDE_CORNERS):
+                is_point = mesh.cells[:, first] == mesh.cells[:, second]
+                numbers[np.ix_(is_point, element.side_modes(side)[2:])] = -1
         if mesh.merging:  # a tied side has the modes of the whole edge
-            (cells, sides, ends, _), each = mesh.merging.ties, element.order - 1
-            along = numbers.max() + 1 + ends[:, :1] * each + np.arange(each)
+            cells, sides, ends, _ = mesh.merging.ties
+            per_edge = element.order - 1
+            along = numbers.max() + 1 + ends[:, :1] * per_edge + np.arange(per_edge)
             modes = np.array([element.side_modes(side) for side in range(4)])
             numbers[cells[:, None], modes[sides]] = np.hstack([ends, along])
         return np.asarray(numbers)
@@ -84,9 +93,12 @@ class Space:
         """For the left and the right side, the cells in which it is only a part of its edge."""
         if not self.mesh.merging:
             return []
-        (cells, sides, _, shares), element, found = self.mesh.merging.ties, self.element, []
+        cells, sides, _, shares = self.mesh.merging.ties
+        element = self.element
         partial = np.diff(shares)[:, 0] < 1
-        restrictions, across = element.side.restrictions(shares), len(element.degrees) // len(element.modes)
+        restrictions = element.side.restrictions(shares)
+        across = len(element.degrees) // len(element.modes)
+        found = []
         for side in (LEFT, RIGHT):
             number = np.full(len(self.mesh.cells), -1)
             chosen = np.flatnonzero(partial & (sides == side))
@@ -99,12 +111,13 @@ class Space:
     def apply_ties(self, array: Array, to_forces: bool) -> None:
         """In place, carry forces from the cells' own modes to the edges', or values from the edges' to the cells'."""
         for cells, modes, restrictions in self.ties:
+            matrices = restrictions if to_forces else restrictions.mT
             part = array[cells]
-            part[..., modes] = part[..., modes] @ (restrictions if to_forces else restrictions.mT)[:, None, None]
+            part[..., modes] = part[..., modes] @ matrices[:, None, None]
             array[cells] = part
 
     def across(self, numbers: Indices, slices: Indices) -> Indices:
-        """Global numbers of the side view's modes times each function across a slice, along a new last axis."""
+        """Number the side view's modes times each function across a slice, along a new last axis."""
         assert self.extrusion
         order = self.element.order
         line = slices[..., None] * order + np.array([0, order, *range(1, order)])
@@ -119,33 +132,34 @@ class Space:
         return self.across(self.side_numbers[sides], slices[:, None]).reshape(len(sides), -1)
 
     def on_boundary(self, boundary: Boundary) -> Indices:
-        """The side view's global numbers of the modes on a boundary."""
+        """Return the side view's global numbers of the modes on a boundary."""
         return self.side_numbers[np.ix_(boundary.cells, self.element.side_modes(boundary.side))].ravel()
 
     def positions(self, points: Array, cells: Cells = ALL) -> Array:
-        """(x, y) of local points: shape (cell, axis, point)."""
+        """Return (x, y) of local points, in the shape (cell, axis, point)."""
         return self.mesh.corners[self.sides[cells]].mT @ self.element.side.shapes(points[:2])[0, :4]
 
     def metric(self, points: Array, cells: Cells = ALL) -> tuple[list[Array], Array | None]:
-        """∂x/∂ξ, ∂y/∂η and in 3D ∂z/∂ζ, by cell and point; and ∂y/∂ξ, unless all cells are rectangles."""
+        """Return ∂x/∂ξ, ∂y/∂η and in 3D ∂z/∂ζ, by cell and point; and ∂y/∂ξ, unless all cells are rectangles."""
         sizes = list(self.sizes[cells].T[..., None])
         if not self.mesh.skew[self.sides[cells]].any():
             return sizes, None
-        y, (xi, eta) = self.mesh.corners[self.sides[cells], :, 1].T[..., None], points[:2]
+        y = self.mesh.corners[self.sides[cells], :, 1].T[..., None]
+        xi, eta = points[:2]
         sizes[1] = (y[3] - y[0]) * (1 - xi) + (y[2] - y[1]) * xi
         return sizes, (y[1] - y[0]) * (1 - eta) + (y[2] - y[3]) * eta
 
     def values(self, field: Array, points: Array, cells: Cells = ALL) -> Array:
-        """The field at local points: shape (cell, load case, component, point)."""
+        """Return the field at local points, in the shape (cell, load case, component, point)."""
         return _combined(field[cells], self.element.shapes(points)[0])
 
     def gradients(self, field: Array, points: Array, cells: Cells = ALL) -> list[Array]:
-        """The field's derivative along each axis, shaped like its values."""
+        """Return the field's derivative along each axis, shaped like its values."""
         chosen = field[cells]
         return self.chained([_combined(chosen, table) for table in self.element.shapes(points)[1:]], points, cells)
 
     def chained(self, local: list[Array], points: Array, cells: Cells) -> list[Array]:
-        """Derivatives along the axes from local ones, each of shape (cell, any, any, point)."""
+        """Turn local derivatives into those along the axes. Each has the shape (cell, any, any, point)."""
         sizes, tilt = self.metric(points, cells)
         found = [slope / size[:, None, None] for slope, size in zip(local, sizes, strict=True)]
         if tilt is not None:
@@ -153,12 +167,18 @@ class Space:
         return found
 
     def strains(self, field: Array, points: Array, cells: Cells = ALL) -> Array:
-        """Shape (cell, load case, component as in `PAIRS`, point)."""
+        """Return the strains at local points, in the shape (cell, load case, component as in `PAIRS`, point)."""
         by = self.gradients(field, points, cells)
-        return np.stack([by[a][:, :, b] + by[b][:, :, a] if a != b else by[a][:, :, a] for a, b in PAIRS[len(by)]], 2)
+        strains = []
+        for a, b in PAIRS[self.dimension]:
+            if a == b:
+                strains.append(by[a][:, :, a])
+            else:
+                strains.append(by[a][:, :, b] + by[b][:, :, a])
+        return np.stack(strains, axis=2)
 
     def forces(self, stresses: Array) -> Array:
-        """∫ Bᵀσ over each cell, from stresses at the Gauss points."""
+        """Return ∫ Bᵀσ over each cell, from stresses at the Gauss points."""
         points, weights = self.element.quadrature
         sizes, tilt = self.metric(points)
         volume = math.prod(sizes)
@@ -173,5 +193,5 @@ class Space:
 
 
 def _combined(coefficients: Array, table: Array) -> Array:
-    """coefficients @ table as one matrix product, which is far faster than a stack of small ones."""
+    """Return coefficients @ table as one matrix product, which is far faster than a stack of small ones."""
     return (coefficients.reshape(-1, len(table)) @ table).reshape(*coefficients.shape[:-1], -1)

@@ -22,6 +22,7 @@ from .space import PAIRS, VOIGT, Space
 
 ILL_CONDITIONED = "the stiffnesses of this case are too far apart for double precision; check its moduli and sizes"
 _CHUNK_BYTES = 4_000_000
+"""Matrices are formed this many bytes at a time, so that the temporary arrays stay small."""
 
 
 class Modes(NamedTuple):
@@ -33,34 +34,39 @@ class Modes(NamedTuple):
     """How many of the outer and of the inner ones the lower order has."""
 
     def within(self, drop: int) -> tuple[Indices, Indices]:
-        """The outer and the inner modes at the full order, or with `drop` = 1 at the lower one."""
-        return (self.outer[: self.lower[0]], self.inner[: self.lower[1]]) if drop else (self.outer, self.inner)
+        """Return the outer and the inner modes at the full order, or with `drop` = 1 at the lower one."""
+        if not drop:
+            return self.outer, self.inner
+        outer_count, inner_count = self.lower
+        return self.outer[:outer_count], self.inner[:inner_count]
 
 
 @cache
 def has_modes(element: Element, orders: tuple[int, ...], drop: int) -> NDArray[np.bool_]:
-    """Which modes a cell has, at its orders or `drop` lower. A linear direction stays so."""
+    """Mark the modes that a cell has, at its orders or `drop` lower. A linear direction stays so."""
     return np.asarray((element.degrees <= np.maximum(np.subtract(orders, drop), 1)).all(axis=1))
 
 
 @cache
 def modes_of(element: Element, orders: tuple[int, ...]) -> Modes:
-    """Those of a cell that has these orders, one for each direction."""
+    """Return the modes of a cell that has these orders, one for each direction."""
     interior = element.degrees.min(axis=1) > 1
-    own, kept = has_modes(element, orders, 0), has_modes(element, orders, 1)
-    lower, top = ([np.flatnonzero(chosen & each) for each in (~interior, interior)] for chosen in (kept, own & ~kept))
-    outer, inner = map(np.concatenate, zip(lower, top, strict=True))
-    return Modes(outer, inner, (len(lower[0]), len(lower[1])))
+    lower = has_modes(element, orders, 1)
+    highest = has_modes(element, orders, 0) & ~lower
+    lower_outer, lower_inner = np.flatnonzero(lower & ~interior), np.flatnonzero(lower & interior)
+    outer = np.concatenate([lower_outer, np.flatnonzero(highest & ~interior)])
+    inner = np.concatenate([lower_inner, np.flatnonzero(highest & interior)])
+    return Modes(outer, inner, (len(lower_outer), len(lower_inner)))
 
 
 def _blocks_of(modes: Modes) -> list[tuple[Indices, Indices]]:
-    """The rows and the columns of the three blocks of a cell's matrix: Koo, Kii and Kio."""
+    """Return the rows and the columns of the three blocks of a cell's matrix: Koo, Kii and Kio."""
     return [(modes.outer, modes.outer), (modes.inner, modes.inner), (modes.inner, modes.outer)]
 
 
 @lru_cache(maxsize=64)
 def _products(element: Element, orders: tuple[int, ...]) -> list[Array]:
-    """For each block, the products of gradients by their two directions, with a column for every pair of modes."""
+    """Return each block's products of gradients, in a row for two directions and a column for two modes."""
     whole, blocks = element.gradient_products, _blocks_of(modes_of(element, orders))
     return [whole[:, :, rows[:, None], columns].reshape(element.dimension**2, -1) for rows, columns in blocks]
 
@@ -92,16 +98,20 @@ def _by_quadrature(body: Body, cells: Indices, modes: Modes, blocks: list[Array]
         B[:, a::size, component], B[:, b::size, component] = by[b][:, 0], by[a][:, 0]
     volumes = weights * math.prod(space.metric(points, cells)[0]) * body.widths[cells, None]
     stress = body.stresses(B, points, cells) * volumes[:, None, None]
-    matrices, outer = B.reshape(*B.shape[:2], -1) @ stress.reshape(*B.shape[:2], -1).mT, size * len(modes.outer)
-    parts = matrices[:, :outer, :outer], matrices[:, outer:, outer:], matrices[:, outer:, :outer]
-    for block, part in zip(blocks, parts, strict=True):
-        block[place] = part
+    flat = len(cells), B.shape[1], -1
+    matrices = B.reshape(flat) @ stress.reshape(flat).mT
+    split = size * len(modes.outer)
+    outer, inner, coupling = blocks
+    outer[place] = matrices[:, :split, :split]
+    inner[place] = matrices[:, split:, split:]
+    coupling[place] = matrices[:, split:, :split]
 
 
 @cache
 def _unknowns_on(element: Element, orders: tuple[int, ...], modes: tuple[tuple[int, ...], ...]) -> Indices:
-    """Where rows of modes lie among a cell's shared unknowns, as far as it has them; a row for each component too."""
-    place, outer = np.full(len(element.degrees), -1), modes_of(element, orders).outer
+    """Return where rows of modes lie among a cell's shared unknowns, if it has them. Each component gets its rows."""
+    outer = modes_of(element, orders).outer
+    place = np.full(len(element.degrees), -1)
     place[outer] = np.arange(len(outer))
     rows = place[np.array(modes)][:, : orders[1] + 1]
     return np.concatenate([rows[rows[:, 0] >= 0] * element.dimension + k for k in range(element.dimension)])
@@ -112,17 +122,19 @@ def _tie(space: Space, cells: Indices, orders: tuple[int, ...], outer: Array, co
     for tie in space.ties:
         tied = np.bincount(tie.cells, minlength=len(space.sides))
         members = np.flatnonzero(tied[cells])
-        if len(members):
-            unknowns = _unknowns_on(space.element, orders, tuple(map(tuple, tie.modes.tolist())))
-            restrictions = tie.restrictions[tie.cells.searchsorted(cells[members]), : orders[1] + 1, : orders[1] + 1]
-            for block in (outer.mT, outer, coupling.mT):
-                rows = members[:, None, None], unknowns
-                block[rows] = restrictions.mT[:, None] @ block[rows]
+        if not len(members):
+            continue
+        unknowns = _unknowns_on(space.element, orders, tuple(map(tuple, tie.modes.tolist())))
+        rows = members[:, None, None], unknowns
+        count = orders[1] + 1
+        R = tie.restrictions[tie.cells.searchsorted(cells[members]), :count, :count]
+        for block in (outer.mT, outer, coupling.mT):
+            block[rows] = R.mT[:, None] @ block[rows]
 
 
 @dataclass(frozen=True, eq=False)
 class Condensed:
-    """With interior block Kii = L·Lᵀ and coupling Kio, per cell."""
+    """The matrices of some cells, with their interiors eliminated. Kii = L·Lᵀ is the interior block of a cell."""
 
     outer: Array
     """Koo less Kioᵀ·Kii⁻¹·Kio."""
@@ -137,8 +149,9 @@ def condense(body: Body, cells: Indices, orders: tuple[int, ...]) -> Condensed:
     space, modes = body.space, modes_of(body.space.element, orders)
     size = space.dimension
     blocks = [np.empty((len(cells), size * len(rows), size * len(columns))) for rows, columns in _blocks_of(modes)]
-    uneven = space.mesh.skew[space.sides[cells]] | (body.grading.cells[cells] if body.grading else False)
-    step = max(1, _CHUNK_BYTES // (8 * (size * (len(modes.outer) + len(modes.inner))) ** 2))
+    uneven = body.uneven[cells]
+    unknowns = size * (len(modes.outer) + len(modes.inner))
+    step = max(1, _CHUNK_BYTES // (8 * unknowns**2))
     for start in range(0, len(cells), step):
         chunk = np.arange(start, min(start + step, len(cells)))
         boxes, others = chunk[~uneven[chunk]], chunk[uneven[chunk]]
@@ -148,8 +161,13 @@ def condense(body: Body, cells: Indices, orders: tuple[int, ...]) -> Condensed:
             _by_quadrature(body, cells[others], modes, blocks, others)
     outer, inner, coupling = blocks
     _tie(space, cells, orders, outer, coupling)
-    if not inner.size:
-        return Condensed(*blocks)
+    if inner.size:
+        _eliminate_interiors(outer, inner, coupling)
+    return Condensed(outer, inner, coupling)
+
+
+def _eliminate_interiors(outer: Array, inner: Array, coupling: Array) -> None:
+    """In place, turn each cell's Koo, Kii and Kio into the three arrays of `Condensed`."""
     for rest, block, side in zip(outer, inner, coupling, strict=True):
         # LAPACK reads columns, so its upper triangle of the transpose is our lower one.
         if lapack.dpotrf(block.T, overwrite_a=True)[1]:
@@ -157,4 +175,3 @@ def condense(body: Body, cells: Indices, orders: tuple[int, ...]) -> Condensed:
         lapack.dtrtri(block.T, overwrite_c=True)
         blas.dtrmm(1.0, block.T, side.T, side=1, overwrite_b=True)
         blas.dgemm(-1.0, side.T, side.T, 1.0, rest.T, trans_b=True, overwrite_c=True)
-    return Condensed(*blocks)

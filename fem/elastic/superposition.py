@@ -1,7 +1,7 @@
 """Cases that differ only in the sizes of their loads, as sums of a few load cases that are solved once."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
@@ -23,21 +23,24 @@ from .coverage import PLANE_STRESS
 from .solution import Solution
 from .solver import with_notches
 
+_ROUND_OFF = 1e-12
+"""Two sizes of a load that differ by less than this share are the same."""
+
 
 def can_superpose(case: Case) -> bool:
-    """Whether the case is a sum of the loads in `load_sizes`, with no other load beside them."""
+    """Return whether the case is a sum of the loads in `load_sizes`, with no other load beside them."""
     return not case.loads.pull and {load.name for load in loads_of(case)} <= {"mechanical", "thermal", "prestress"}
 
 
 def load_sizes(case: Case) -> Array:
-    """The uniform load, each force, the temperature change and the prestress."""
+    """Return the uniform load, each force, the temperature change and the prestress."""
     statics = case.statics
     forces = (point.force for point in statics.points)
     return np.array([statics.udl, *forces, case.loads.temperature_change, case.plate.prestress])
 
 
 def with_sizes(case: Case, sizes: Array) -> Case:
-    """The case with other `load_sizes`. An adhesive's table is still read at the same temperature."""
+    """Return the case with other `load_sizes`. An adhesive's table is still read at the same temperature."""
     udl, *forces, heating, prestress = sizes.tolist()
     points = tuple(
         load.model_copy(update={"force": force}) for load, force in zip(case.loads.points, forces, strict=True)
@@ -66,12 +69,13 @@ class Family:
 
     @classmethod
     def spanning(cls, cases: Sequence[Case]) -> Self:
-        """The family of the first case, with as few units as serve those of the cases that differ from it in sizes.
+        """Return the first case's family, with as few units as serve the cases that differ from it only in sizes.
 
         A load that is zero in all of them gets no unit, and forces that stay in proportion share one.
         """
         every = cls(cases[0])
-        sizes = np.array([load_sizes(case) for case in (cases[0], *filter(every.fits, cases[1:]))]).T
+        members = [cases[0], *filter(every.fits, cases[1:])]
+        sizes = np.array([load_sizes(case) for case in members]).T  # a row for each load
         largest = sizes[np.arange(len(sizes)), np.abs(sizes).argmax(axis=1)]
         units: dict[object, Array] = {}
         for load in np.flatnonzero(largest).tolist():
@@ -84,19 +88,38 @@ class Family:
         return cls(cases[0], np.array(list(units.values())))
 
     def weights(self, case: Case) -> Array:
+        """Return how many times the case has each unit."""
         return self._shares @ load_sizes(case)
 
     def fits(self, case: Case) -> bool:
+        """Return whether the case is a sum of the units."""
         sizes = load_sizes(case)
         if not can_superpose(case) or with_sizes(case, 0 * sizes) != self._unloaded:
             return False
-        return bool((np.abs(self._shares @ sizes @ self._units - sizes) <= 1e-12 * np.abs(sizes)).all())
+        rebuilt = self._shares @ sizes @ self._units
+        return bool((np.abs(rebuilt - sizes) <= _ROUND_OFF * np.abs(sizes)).all())
 
 
-def _stacked(curves: Sequence[Curve]) -> Callable[[Array], Curve]:
-    """The sum of curves with the same pieces, as a function of their weights."""
-    first, coefficients = curves[0], np.stack([curve.coefficients for curve in curves], axis=-1)
-    return lambda weights: Curve(first.breaks, coefficients @ weights, first.singular)
+class _Sum:
+    """Curves with the same pieces. Call it with a weight for each, to get their sum."""
+
+    def __init__(self, curves: Sequence[Curve]) -> None:
+        self._first = curves[0]
+        self._coefficients = np.stack([curve.coefficients for curve in curves], axis=-1)
+
+    def __call__(self, weights: Array) -> Curve:
+        return Curve(self._first.breaks, self._coefficients @ weights, self._first.singular)
+
+
+class _PathSum:
+    """The stresses on one path under each unit. Call it with a weight for each, to get their sum."""
+
+    def __init__(self, paths: Sequence[PathStresses]) -> None:
+        self.shear = _Sum([path.shear for path in paths])
+        self.peel = _Sum([path.peel for path in paths])
+
+    def __call__(self, weights: Array) -> PathStresses:
+        return PathStresses(self.shear(weights), self.peel(weights))
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +130,11 @@ class _Solved:
     unknowns: int
     readings: list[Readings]
     axial: list[Curve]
-    curves: list[Callable[[Array], Curve]]
-    """Plate force, deflection and plate strain, then shear and peel on each path."""
+    plate_force: _Sum
+    deflection: _Sum
+    plate_strain: _Sum
+    paths: list[_PathSum]
+    """In the order of `Readings`: mid-adhesive, and then the two faces of the adhesive."""
     against_lower: list[Array]
     against_coarser: list[Array]
     intensities: Intensities
@@ -124,33 +150,36 @@ class LoadBasis:
         self._levels: list[_Solved] = []
 
     def _solve(self, level: Refinement) -> _Solved:
-        case, half = self._family.loaded, all(unit.is_symmetric for unit in self._family.units)
+        """Solve each unit on the mesh of one level, at its order and at one order lower."""
+        case = self._family.loaded
+        half = all(unit.is_symmetric for unit in self._family.units)
         solver = TunedSolver(model_at(case, level, half, loads=self._loads))
-        alone, lower = np.eye(len(self._loads)), solver.lower()
+        lower = solver.lower()
+        alone = np.eye(len(self._loads))
         fields = [solver.field.combined(each) for each in alone]
-        readings, curves = [Readings.of(case, field) for field in fields], []
-        for field, paths in zip(fields, readings, strict=True):
-            along = recovery.plate_force(case, field), recovery.deflection(case, field), recovery.plate_strain(field)
-            curves.append([*along, *(curve for path in paths for curve in (path.shear, path.peel))])
+        readings = [Readings.of(case, field) for field in fields]
 
         def against(others: list[Readings]) -> list[Array]:
             found = (samples(case, own, other) for own, other in zip(readings, others, strict=True))
             return [np.stack(each, axis=-1) for each in zip(*found, strict=True)]
 
         return _Solved(
-            solver.field,
-            solver.unknowns,
-            readings,
-            [recovery.axial_stress(field) for field in fields],
-            [_stacked(each) for each in zip(*curves, strict=True)],
-            against([Readings.of(case, lower.combined(each)) for each in alone]),
-            against(self._levels[-1].readings) if self._levels else [],
-            Intensities.of(case, solver.field),
-            Intensities.of(case, lower),
+            field=solver.field,
+            unknowns=solver.unknowns,
+            readings=readings,
+            axial=[recovery.axial_stress(field) for field in fields],
+            plate_force=_Sum([recovery.plate_force(case, field) for field in fields]),
+            deflection=_Sum([recovery.deflection(case, field) for field in fields]),
+            plate_strain=_Sum([recovery.plate_strain(field) for field in fields]),
+            paths=[_PathSum(of_units) for of_units in zip(*readings, strict=True)],
+            against_lower=against([Readings.of(case, lower.combined(each)) for each in alone]),
+            against_coarser=against(self._levels[-1].readings) if self._levels else [],
+            intensities=Intensities.of(case, solver.field),
+            lower_intensities=Intensities.of(case, lower),
         )
 
     def stresses(self, solution: Solution) -> list[tuple[Curve, Curve, Curve]]:
-        """Each unit's shear, peel and axial stress at mid-adhesive, on the mesh of one of its solutions."""
+        """Return each unit's shear, peel and axial stress at mid-adhesive, on the mesh of one of its solutions."""
         solved = next(each for each in self._levels if each.unknowns == solution.dofs)
         pairs = zip(solved.readings, solved.axial, strict=True)
         return [(each.mid_adhesive.shear, each.mid_adhesive.peel, axial) for each, axial in pairs]
@@ -165,15 +194,17 @@ class LoadBasis:
         return of_units.mixed(case, self._by_kind(case, weights))
 
     def _solution(self, case: Case, solved: _Solved, weights: Array, error: float) -> Solution:
-        force, deflection, strain, shear, peel, *others = (curve(weights) for curve in solved.curves)
-        profile = Profile(shear, peel, force, deflection, plate_strain=strain, case=case)
-        loads, element = loads_of(case), solved.field.space.element.name
-        field = solved.field.mixed(self._by_kind(case, weights), loads)
-        paths = PathStresses(*others[:2]), PathStresses(*others[2:])
-        solution = Solution(case, profile, *paths, element, solved.unknowns, error, self._tolerance, (), field)
+        middle, upper, lower = (path(weights) for path in solved.paths)
+        force, deflection = solved.plate_force(weights), solved.deflection(weights)
+        strain = solved.plate_strain(weights)
+        profile = Profile(middle.shear, middle.peel, force, deflection, plate_strain=strain, case=case)
+        field = solved.field.mixed(self._by_kind(case, weights), loads_of(case))
+        element = solved.field.space.element.name
+        solution = Solution(case, profile, upper, lower, element, solved.unknowns, error, self._tolerance, (), field)
         return with_notches(solution, self._summed(case, solved.intensities, weights))
 
     def solve(self, case: Case) -> Solution:
+        """Return the solution of one case of the family, on the coarsest level that meets the tolerance."""
         left_out = PLANE_STRESS.check(case)
         weights, noise = self._family.weights(case), noise_level(case)
 
