@@ -78,43 +78,53 @@ class Adherend:
     """ξ of Daouadji et al. (2016), Eq. 44, with each layer weighted by its modulus."""
 
 
+def _from_bonded_face(beam: Beam, face: str, height: float) -> float:
+    """Turn a height above the soffit into a distance from the bonded face."""
+    if face == "top":
+        return beam.section.depth - height
+    return height
+
+
 @lru_cache(maxsize=64)
 def strata(beam: Beam, face: str) -> tuple[Stratum, ...]:
-    """From the bonded face inward."""
-    depth, found = beam.section.depth, []
+    """Return the bands of the beam, from the bonded face inward."""
+    found = []
     for band in beam.section.bands:
-        levels = (depth - band.top, depth - band.bottom) if face == "top" else (band.bottom, band.top)
-        found.append(Stratum(band.name, *levels, band.width, band.gap, (band.material or beam.material).constants()))
+        near, far = sorted(_from_bonded_face(beam, face, height) for height in (band.bottom, band.top))
+        material = band.material or beam.material
+        found.append(Stratum(band.name, near, far, band.width, band.gap, material.constants()))
     return tuple(sorted(found, key=lambda stratum: stratum.bottom))
 
 
 def cut_strata(beam: Beam, face: str, profile: TemperatureProfile | None) -> list[Stratum]:
-    """The `strata`, cut at the heights of a temperature profile. So the free strain is linear through each."""
-    depth = beam.section.depth
-    cuts = sorted(depth - height if face == "top" else height for height in (profile.height if profile else ()))
-    return [
-        layer._replace(bottom=low, top=high)
-        for layer in strata(beam, face)
-        for low, high in pairwise([layer.bottom, *(y for y in cuts if layer.bottom < y < layer.top), layer.top])
-    ]
+    """Return the `strata`, cut at the heights of a temperature profile. So the free strain is linear through each."""
+    if not profile:
+        return list(strata(beam, face))
+    cuts = sorted(_from_bonded_face(beam, face, height) for height in profile.height)
+    found = []
+    for layer in strata(beam, face):
+        inside = [y for y in cuts if layer.bottom < y < layer.top]
+        found += [layer._replace(bottom=low, top=high) for low, high in pairwise([layer.bottom, *inside, layer.top])]
+    return found
 
 
 @lru_cache(maxsize=64)
 def _beam_fibres(beam: Beam, face: str, profile: TemperatureProfile | None) -> tuple[Fibres, list[Constants]]:
-    """With the uniform damage and the bars, and each fibre's material. Two Gauss points in each layer are exact."""
+    """Return the beam's fibres, with its uniform damage and its bars, and the material of each."""
     rows = []
     for _, bottom, top, width, _, constants in cut_strata(beam, face, profile):
         half = constants.damaged(beam.damage).E1 * width * (top - bottom) / 2
-        rows += [(half, (bottom + top) / 2 + side * (top - bottom) / 12**0.5, constants) for side in (-1, 1)]
+        middle, offset = (bottom + top) / 2, (top - bottom) / 12**0.5  # two Gauss points are exact
+        rows += [(half, middle - offset, constants), (half, middle + offset, constants)]
     for bar in beam.bars:
-        rows.append((bar.E * bar.area, beam.section.depth - bar.height if face == "top" else bar.height, bar.constants))
+        rows.append((bar.E * bar.area, _from_bonded_face(beam, face, bar.height), bar.constants))
     stiffness, y, materials = zip(*rows, strict=True)
     return Fibres(np.array(stiffness), np.array(y)), list(materials)
 
 
 @lru_cache(maxsize=64)
 def free_beam(beam: Beam, face: str, exposure: Exposure, profile: TemperatureProfile | None = None) -> Free:
-    """The bare beam under an exposure, to whose heating the profile adds."""
+    """Return what the bare beam does under an exposure, to whose heating the profile adds."""
     fibres, materials = _beam_fibres(beam, face, profile)
     heights = beam.section.depth - fibres.y if face == "top" else fibres.y
     heatings = exposure.heating + (profile.at(heights) if profile else 0 * heights)
@@ -124,7 +134,7 @@ def free_beam(beam: Beam, face: str, exposure: Exposure, profile: TemperaturePro
 
 @lru_cache(maxsize=64)
 def creeping_beam(beam: Beam, face: str) -> Free:
-    """The bare beam's creep under each N·mm that stretched its bonded face when the plate was bonded.
+    """Return the bare beam's creep under each N·mm that stretched its bonded face when the plate was bonded.
 
     A fibre had the strain ε0 then. In service its stress is E/(1 + φ)·(ε0 + ε), which has changed by
     E/(1 + φ)·(ε − φ·ε0). So creep is the free strain φ·ε0.
@@ -138,15 +148,18 @@ def creeping_beam(beam: Beam, face: str) -> Free:
 
 @lru_cache(maxsize=64)
 def of_beam(beam: Beam, face: str) -> Adherend:
-    """With its uniform damage and its bars."""
-    depth, layers, fibres = beam.section.depth, strata(beam, face), _beam_fibres(beam, face, None)[0]
-    bottom, top, width = np.array([layer[1:4] for layer in layers]).T
-    E, G = np.array([(c.E1, c.G12) for c in (layer.constants.damaged(beam.damage) for layer in layers)]).T
+    """Return the beam as an adherend, with its uniform damage and its bars."""
+    depth, layers = beam.section.depth, strata(beam, face)
+    fibres, _ = _beam_fibres(beam, face, None)
+    bottom, top, width = np.array([(layer.bottom, layer.top, layer.width) for layer in layers]).T
+    damaged = [layer.constants.damaged(beam.damage) for layer in layers]
+    E, G = np.array([(solid.E1, solid.G12) for solid in damaged]).T
     own = E * width * (top - bottom)
 
     # The papers' shear stress grows as s² from the far face, and drags the share of the section beyond it along.
     near, far = 1 - bottom / depth, 1 - top / depth
-    beyond, per_share = (own.sum() - np.cumsum(own)) / own.sum(), own / own.sum() / (near - far)
+    beyond = (own.sum() - np.cumsum(own)) / own.sum()
+    per_share = own / own.sum() / (near - far)
     lag = (beyond - per_share * far) * (near**3 - far**3) / 3 + per_share * (near**4 - far**4) / 4
     shear = float(depth * lag @ (1 / G) / lag.sum())
     axial, heated = float(fibres.stiffness.sum()), free_beam(beam, face, _ONE_DEGREE)
@@ -159,7 +172,7 @@ def _graded_fibres(plate: Plate, material: Graded) -> Fibres:
 
 
 def free_plate(plate: Plate, exposure: Exposure) -> Free:
-    """The plate at its full thickness under an exposure, without its prestress."""
+    """Return what the plate does at its full thickness under an exposure, without its prestress."""
     material = plate.material
     if isinstance(material, Graded):
         return _graded_fibres(plate, material).free(material.free_strain(through_grading()[0], exposure))
@@ -173,7 +186,7 @@ def free_plate(plate: Plate, exposure: Exposure) -> Free:
 
 @lru_cache(maxsize=64)
 def of_plate(plate: Plate) -> Adherend:
-    """At its full thickness."""
+    """Return the plate as an adherend, at its full thickness."""
     stack, width = plate.laminate, plate.width
     if isinstance(plate.material, Graded):
         fibres, (share, weights) = _graded_fibres(plate, plate.material), through_grading()

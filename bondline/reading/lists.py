@@ -13,10 +13,16 @@ from .textfiles import as_typed
 
 def split_list(text: str) -> list[str]:
     """Split at semicolons if there are any, else at commas; never inside brackets or quotes."""
-    separator, depth, quoted, items = ";" if ";" in text else ",", 0, False, [""]
+    separator = ";" if ";" in text else ","
+    depth, quoted = 0, False
+    items = [""]
     for character in text:
-        quoted ^= character == '"'
-        depth += 0 if quoted else (character in "[({") - (character in "])}")
+        if character == '"':
+            quoted = not quoted
+        elif character in "[({" and not quoted:
+            depth += 1
+        elif character in "])}" and not quoted:
+            depth -= 1
         if character == separator and not depth and not quoted:
             items.append("")
         else:
@@ -30,11 +36,13 @@ def sharing_unit(items: list[str]) -> list[str]:
         *others, last = [split_number(item)[1] for item in items] or [""]
     except InputError:
         return items
-    return [f"{item} {last}" for item in items[:-1]] + items[-1:] if last and not any(others) else items
+    if not last or any(others):
+        return items
+    return [f"{item} {last}" for item in items[:-1]] + items[-1:]
 
 
 def listed_quantities(text: str, key: str) -> list[str]:
-    """The quantities in a list, each with its unit if it has one."""
+    """Return the quantities in a list, each with its unit if it has one."""
     text = as_typed(text)
     if re.fullmatch(r"[+-]?\d+,\d+\s*[^\d\s,.;eE][^,;]*", text.strip()):
         raise InputError("is ambiguous: one value with a decimal comma, or two? Give each its unit", key, text)
@@ -44,7 +52,7 @@ def listed_quantities(text: str, key: str) -> list[str]:
 
 
 def several(given: Iterable[float | str] | float, key: str) -> list[float | str]:
-    """Quantities from a sequence, from a typed list, or from one alone."""
+    """Return the quantities of a sequence or a typed list, or one alone as a list."""
     if isinstance(given, str):
         return list(listed_quantities(given, key))
     if isinstance(given, Iterable) and getattr(given, "ndim", 1) != 0:  # a pint scalar claims to be iterable
@@ -53,5 +61,5 @@ def several(given: Iterable[float | str] | float, key: str) -> list[float | str]
 
 
 def lengths(given: Iterable[float | str] | float, key: str) -> list[float]:
-    """`several` lengths, in mm."""
+    """Return `several` lengths, in mm."""
     return [units.named_quantity(item, units.LENGTH, key) for item in several(given, key)]

@@ -9,6 +9,7 @@ from bondline.errors import InputError
 from .textfiles import as_typed
 
 DecimalMark = Literal[".", ","]
+_OTHER_MARK: dict[DecimalMark, DecimalMark] = {".": ",", ",": "."}
 
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)\s*(?P<digits>[1-9]\d{0,2}(?:[ '’]\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
@@ -19,7 +20,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 
 
 def _plain(text: str) -> str:
-    """As typed on a plain keyboard, with 10⁻⁶ as 10^-6."""
+    """Return the text as typed on a plain keyboard, with 10⁻⁶ as 10^-6."""
     if text.isascii():
         return text.strip()
     return re.sub(
@@ -32,20 +33,24 @@ def _grouped(digits: str, mark: str) -> bool:
 
 
 def decimal_mark(text: str) -> DecimalMark | None:
-    """The decimal mark that a number proves; None for "12", and for "1,234" or "1.234", which could be either."""
+    """Return the decimal mark that a number proves. "12" proves none, nor do "1,234" and "1.234"."""
     match = _NUMBER.match(_plain(text))
-    marks = re.findall("[.,]", match["digits"]) if match else []
-    if not match or not marks:
+    if not match:
+        return None
+    marks = re.findall("[.,]", match["digits"])
+    if not marks:
         return None
     last: DecimalMark = "." if marks[-1] == "." else ","
-    if marks.count(last) > 1:
-        return "," if last == "." else "."
+    if marks.count(last) > 1:  # a mark that repeats separates groups of digits
+        return _OTHER_MARK[last]
     has_power = match["power"] or match["times"]
-    return None if _grouped(match["digits"], last) and not has_power else last
+    if _grouped(match["digits"], last) and not has_power:
+        return None
+    return last
 
 
 def split_number(text: str, mark: DecimalMark | None = None) -> tuple[float, str]:
-    """The number that opens `text`, and the rest of the text.
+    """Return the number that opens `text`, and the rest of the text.
 
     Without a known decimal `mark`, a lone point is decimal, and a comma that could be either is refused.
     """
@@ -59,9 +64,9 @@ def split_number(text: str, mark: DecimalMark | None = None) -> tuple[float, str
         whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
         raise InputError(f"is ambiguous: the comma may mean {whole} or {decimal}; write one of those")
     mark = mark or "."
-    group = "," if mark == "." else "."
+    group = _OTHER_MARK[mark]
     whole, _, fraction = digits.partition(mark)
-    if (group in whole and not _grouped(whole, group)) or not (fraction.isdigit() or not fraction):
+    if (group in whole and not _grouped(whole, group)) or (fraction and not fraction.isdigit()):
         raise InputError("is not a number: check its points and commas")
     power = match["power"] or match["times"] or "0"
     return float(f"{match['sign']}{whole.replace(group, '')}.{fraction}e{power}"), text[match.end() :].strip()
@@ -71,4 +76,7 @@ def split_fraction(text: str) -> tuple[float, str] | None:
     """As `split_number`, for text that opens with a fraction such as 1/16, 1 1/2 or 1½."""
     text = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), _plain(text)).replace("⁄", "/")
     match = re.fullmatch(r"\s*(?:(\d+)[ -]+)?(\d+)/([1-9]\d*)\s*(\D.*|)", text, re.ASCII)
-    return (int(match[1] or 0) + int(match[2]) / int(match[3]), match[4]) if match else None
+    if not match:
+        return None
+    whole, numerator, denominator, rest = match.groups()
+    return int(whole or 0) + int(numerator) / int(denominator), rest

@@ -60,7 +60,9 @@ _SPELLINGS = {
     **{"%": "percent", "msi": "Mpsi", "kpsi": "ksi", "joule": "J"},
 }
 _BY_CASE = ("MN", "mJ")
+"""In another letter case these would be other units, so they are read only as they stand."""
 _SPELLED_OUT = 6
+"""A name with at least this many letters is no abbreviation, and may be left to pint."""
 _ALIASES = {"klf": "kip/ft", "k/ft": "kip/ft", "plf": "lbf/ft", "psf": "lbf/ft2", "ksf": "kip/ft2", "‰": "mm/m"}
 _ALIASES |= (
     dict.fromkeys(["gn/m2", "gn/m^2"], "GPa") | dict.fromkeys("'′’", "ft") | dict.fromkeys(['"', "''", "″", "”"], "in")
@@ -91,12 +93,14 @@ def _registry() -> Any:
 
 
 def _name(typed: str) -> str | None:
-    """pint's name for one unit."""
+    """Return pint's name for one unit, or None if it is not known."""
     if typed in _BY_CASE:
         return typed
     if typed.casefold() == "mn":
         raise InputError(f'"{typed}" is ambiguous; write MN, kN or N')
-    return _SPELLINGS.get(typed.casefold(), typed if len(typed) >= _SPELLED_OUT else None)
+    if typed.casefold() in _SPELLINGS:
+        return _SPELLINGS[typed.casefold()]
+    return typed if len(typed) >= _SPELLED_OUT else None
 
 
 def _factors(unit: str) -> list[tuple[str | None, int]]:
@@ -104,17 +108,23 @@ def _factors(unit: str) -> list[tuple[str | None, int]]:
 
     As on data sheets, all that follows a solidus divides: µm/m·K is µm/(m·K).
     """
-    text = re.sub(r"(?<=/)\s*\((.*)\)$", r"\1", _ALIASES.get(unit.casefold(), unit))
-    text = re.sub(r"(°|deg)\.?\s+", r"\1", re.sub(r"^1\s*(?=/)|\.(?=/|$)", "", text)).replace("per ", "/")
-    text = re.sub(r"/(mm|cm|m|in)(?=[KCF]$|deg)", r"/\1*", text)
+    text = _ALIASES.get(unit.casefold(), unit)
+    text = re.sub(r"(?<=/)\s*\((.*)\)$", r"\1", text)  # the brackets of "/(m·K)"
+    text = re.sub(r"^1\s*(?=/)|\.(?=/|$)", "", text)  # the 1 of "1/K", and the points of "in./in."
+    text = re.sub(r"(°|deg)\.?\s+", r"\1", text)  # the space in "deg C"
+    text = text.replace("per ", "/")
+    text = re.sub(r"/(mm|cm|m|in)(?=[KCF]$|deg)", r"/\1*", text)  # the product in "µm/mK"
     factors, position, dividing = [], 0, False
     while position < len(text):
         match = _FACTOR.match(text, position)
         if not match:
             raise InputError(f'cannot read the unit "{unit}"')
         operator, power = match[1], int(match[3] or 1)
-        dividing |= operator == "/"
-        factors.append((_name(match[2]), -power if operator == "/" else -abs(power) if dividing else power))
+        if operator == "/":
+            dividing, power = True, -power
+        elif dividing:
+            power = -abs(power)
+        factors.append((_name(match[2]), power))
         position = match.end()
     return factors
 
@@ -133,7 +143,7 @@ def _intensity_scale(unit: str) -> float | None:
 
 @lru_cache(maxsize=256)
 def conversion(unit: str, kind: Kind) -> tuple[float, float]:
-    """(zero, scale) such that (value − zero)·scale is in the kind's own unit."""
+    """Return (zero, scale) such that (value − zero)·scale is in the kind's own unit."""
     unit = as_typed(unit).translate(_TYPOGRAPHY).strip()
     wrong = InputError(f'must be {kind.name}, such as "{kind.example}"; "{unit}" is not a unit of that')
     unknown = InputError(f'unknown unit "{unit}"; give {kind.name}, such as "{kind.example}"')
@@ -157,15 +167,17 @@ def conversion(unit: str, kind: Kind) -> tuple[float, float]:
     factors = _factors(unit)
     if any(name is None for name, _ in factors):
         raise unknown
-    zero = _ZERO_CELSIUS.get(str(factors[0][0])) if kind is TEMPERATURE and len(factors) == 1 else None
-    if kind is TEMPERATURE and zero is None:
-        raise wrong
+    zero, target = 0.0, kind.unit
+    if kind is TEMPERATURE:
+        if len(factors) != 1 or factors[0][0] not in _ZERO_CELSIUS:
+            raise wrong
+        zero, target = _ZERO_CELSIUS[factors[0][0]], "K"
     import pint
 
-    registry, target = _registry(), "K" if kind is TEMPERATURE else kind.unit
+    registry = _registry()
     try:
         product: Any = math.prod((registry.Quantity(1.0, name) ** power for name, power in factors), start=1.0)
-        return zero or 0.0, float(product.to(target).magnitude)
+        return zero, float(product.to(target).magnitude)
     except pint.DimensionalityError:
         raise wrong from None
     except (pint.PintError, ValueError, ArithmeticError, AssertionError):
@@ -188,7 +200,7 @@ def _has_unit(value: object) -> bool:
 
 
 def _magnitude(value: Any, kind: Kind) -> Any:
-    """A pint quantity, of any registry, in the kind's own unit."""
+    """Return a pint quantity, of any registry, in the kind's own unit."""
     if hasattr(value, "iloc"):
         value = value.pint.quantity
     if not hasattr(value, "m_as"):
@@ -205,29 +217,52 @@ def _magnitude(value: Any, kind: Kind) -> Any:
 
 
 def items(values: Iterable[Any]) -> list[Any]:
-    """The items of a list or an array, each with its unit or its mask if it has one."""
+    """Return the items of a list or an array, each with its unit or its mask if it has one."""
     found = list(values)
     if _has_unit(values) and not all(map(_has_unit, found)):
         raise InputError("has a unit that cannot be read; give plain numbers")
     return found
 
 
+def _without_round_off(converted: float) -> float:
+    """Keep fourteen digits of a converted value, so that "0.3 m" is the same case as 300."""
+    return float(f"{converted:.14g}")
+
+
+def _from_text(text: str, kind: Kind) -> float:
+    """Read a number with or without a unit."""
+    if len(text) > limits.QUANTITY_CHARACTERS:
+        raise InputError(f"is longer than {limits.QUANTITY_CHARACTERS} characters")
+    if kind is ANGLE:
+        number, unit = _angle(text)
+    else:
+        number, unit = split_fraction(text) or split_number(text)
+    if not unit:
+        return number
+    zero, scale = conversion(unit, kind)
+    return _without_round_off((number - zero) * scale)
+
+
+def _unwrapped(value: Any, kind: Kind) -> object:
+    """Take a number out of a pint quantity or a NumPy scalar. Anything else is returned as it is."""
+    has_unit = _has_unit(value)
+    if has_unit:
+        value = _magnitude(value, kind)
+    if np.ma.is_masked(value):
+        raise InputError(f"is masked; it must be {kind.name}")
+    if isinstance(value, np.ndarray):
+        value = value[()]
+    if has_unit and isinstance(value, float):
+        return _without_round_off(value)
+    return value
+
+
 def quantity(value: object, kind: Kind) -> float:
-    """A number, a string with a unit or a pint quantity, as a finite float in the kind's own unit."""
-    if not isinstance(value, str | float | int):
-        converted = _has_unit(value)
-        value = _magnitude(value, kind) if converted else value
-        if np.ma.is_masked(value):
-            raise InputError(f"is masked; it must be {kind.name}")
-        value = value[()] if isinstance(value, np.ndarray) else value
-        value = float(f"{value:.14g}") if converted and isinstance(value, float) else value
-    elif isinstance(value, str):
-        if len(value) > limits.QUANTITY_CHARACTERS:
-            raise InputError(f"is longer than {limits.QUANTITY_CHARACTERS} characters")
-        number, unit = _angle(value) if kind is ANGLE else split_fraction(value) or split_number(value)
-        zero, scale = conversion(unit, kind)
-        # Fourteen digits drop the conversion's round-off, so that "0.3 m" is the same case as 300.
-        value = float(f"{(number - zero) * scale:.14g}") if unit else number
+    """Return a number, a string with a unit or a pint quantity as a finite float in the kind's own unit."""
+    if isinstance(value, str):
+        value = _from_text(value, kind)
+    elif not isinstance(value, float | int):
+        value = _unwrapped(value, kind)
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f'must be {kind.name}: a number, or text such as "{kind.example}"')
     if not abs(cast(float, value)) <= limits.LARGEST:
@@ -264,7 +299,7 @@ def _numbers(values: Any, kind: Kind) -> NDArray[np.float64]:
 
 
 def quantities(values: object, kind: Kind, key: str) -> NDArray[np.float64]:
-    """An array of any shape in the kind's own unit, from numbers, strings with units or pint quantities.
+    """Return an array of any shape in the kind's own unit, from numbers, strings with units or pint quantities.
 
     What is masked or None becomes NaN. Errors name the key.
     """
