@@ -9,6 +9,8 @@ import matplotlib
 import pytest
 from support import ROOT
 
+from bondline import tested
+
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 BLOCK = re.compile(r"^```(sh|python|toml|csv) ?(\S*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
@@ -62,3 +64,13 @@ def codes_in_the_source():
 def test_the_manual_lists_each_code_once():
     listed = re.findall(r"^\| `([a-z0-9-]+)` \|", text_of("notes.md"), re.MULTILINE)
     assert sorted(listed) == sorted(set(codes_in_the_source()))
+
+
+def test_the_table_against_tests_has_the_stored_figures():
+    rows = re.findall(r"^\|([^|]*)\|[ \d]*\| [*`]+([\w-]+)[*`]+ \| (\d\.\d\d .*) \|$", text_of("validation.md"), re.M)
+    assert len(rows) > 20
+    group = None
+    for name, method, figures in rows:
+        group = name.strip().lower() or group
+        stored = tested.scatter(group, method.lower())
+        assert figures == f"{stored.mean:.2f} | {stored.cov:.2f} | {stored.unsafe:.0%}", (group, method)
