@@ -61,26 +61,37 @@ def _described(hint: Any) -> str:
     return " or ".join(dict.fromkeys(map(word, _options(hint))))
 
 
+def _misfit(function: abc.Callable[..., object], args: tuple[Any, ...], kwargs: dict[str, Any]) -> ArgumentError | None:
+    """Return the error for the first argument that does not fit its annotation, if there is one."""
+    parameters = inspect.signature(function).parameters
+    given = dict(zip(parameters, args, strict=False)) | kwargs
+    for name, parameter in parameters.items():
+        hint = parameter.annotation
+        if name not in given or hint is parameter.empty or _fits(given[name], hint):
+            continue
+        problem = f"must be {_described(hint)}, not {reprlib.repr(given[name])}"
+        if name == "case" and isinstance(given[name], str | os.PathLike):
+            problem += "; bondline.load_case reads a file"
+        return ArgumentError(problem, name, source=function.__name__)
+    return None
+
+
 def explained(function: abc.Callable[Arguments, Value]) -> abc.Callable[Arguments, Value]:
-    """Looks at the arguments only after a call has failed, so it refuses nothing that works and costs nothing."""
+    """Make a function name an argument of the wrong type.
+
+    It looks at the arguments only after a call has failed, so it refuses nothing that works and costs nothing.
+    """
 
     @wraps(function)
     def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Value:
         try:
             return function(*args, **kwargs)
         except (TypeError, AttributeError, ValueError, LookupError) as error:
-            signature = inspect.signature(function)
-            given = {**dict(zip(signature.parameters, args, strict=False)), **kwargs}
-            for name, parameter in () if isinstance(error, BondlineError) else signature.parameters.items():
-                hint = parameter.annotation
-                if name in given and hint is not parameter.empty and not _fits(given[name], hint):
-                    advice = (
-                        "; bondline.load_case reads a file"
-                        if name == "case" and isinstance(given[name], str | os.PathLike)
-                        else ""
-                    )
-                    problem = f"must be {_described(hint)}, not {reprlib.repr(given[name])}{advice}"
-                    raise ArgumentError(problem, name, source=function.__name__) from None
+            if isinstance(error, BondlineError):
+                raise
+            misfit = _misfit(function, args, kwargs)
+            if misfit:
+                raise misfit from None
             raise
 
     return call

@@ -43,7 +43,12 @@ def _add_blocks(geo: Any, parts: list[Block], unit: float) -> None:
         sides = ((a, b, block.column, 1), (b, c, block.row, 1), (d, c, block.column, -1), (a, d, block.row, -1))
         loop = [sign * line(start, end, segment) for start, end, segment, sign in sides if start != end]
         surface = geo.addPlaneSurface([geo.addCurveLoop(loop)])
-        corners = [a, b, c] if a == d else [b, d, a] if b == c else [a, b, c, d]  # a fan starts at its apex
+        if a == d:  # a fan starts at its apex
+            corners = [a, b, c]
+        elif b == c:
+            corners = [b, d, a]
+        else:
+            corners = [a, b, c, d]
         geo.mesh.setTransfiniteSurface(surface, cornerTags=corners)
         geo.mesh.setRecombine(2, surface)
     geo.synchronize()

@@ -16,6 +16,7 @@ import numpy as np
 
 OUR_PACKAGES = ("bondline", "analytic", "meshes", "fem", "comparisons")
 _DEEPEST = 60
+"""Values are followed through this many levels, which stays well inside Python's limit on recursion."""
 
 
 @functools.cache
@@ -98,8 +99,9 @@ def _parts(value: object) -> list[object] | str:
 
 
 def fingerprint(*values: object) -> str:
-    """The same in every process, for the same version of Python."""
-    digest, seen = hashlib.sha256(), dict[int, tuple[int, object]]()
+    """Return a digest of the values. It is the same in every process, for the same version of Python."""
+    digest = hashlib.sha256()
+    seen: dict[int, tuple[int, object]] = {}
 
     def visit(value: object, depth: int) -> None:
         if id(value) in seen:

@@ -22,8 +22,9 @@ from .functions import UserModel
 def _split(given: str) -> tuple[Path, str | None]:
     """What follows the last colon is a function only if it is a name, which C:\\mine.py's is not."""
     file, colon, name = given.rpartition(":")
-    named = colon and name.isidentifier() and not os.path.isfile(given)  # noqa: PTH113 (Path's raises for odd names)
-    return Path(os.path.expanduser(file if named else given)), name if named else None  # noqa: PTH111
+    if colon and name.isidentifier() and not os.path.isfile(given):  # noqa: PTH113 (Path's raises for odd names)
+        return Path(os.path.expanduser(file)), name  # noqa: PTH111
+    return Path(os.path.expanduser(given)), None  # noqa: PTH111
 
 
 def _imported_names(path: Path) -> set[str]:

@@ -35,7 +35,11 @@ def by_value(recipe: tuple[Any, ...]) -> bytes:
 
     with _REGISTRY:
         known = cloudpickle.list_registry_pickle_by_value()
-        users = [m for name, m in list(sys.modules.items()) if is_users_module(m) and m.__name__ == name not in known]
+        users = [
+            module
+            for name, module in list(sys.modules.items())
+            if is_users_module(module) and module.__name__ == name and name not in known
+        ]
         for module in users:
             cloudpickle.register_pickle_by_value(module)
         try:

@@ -72,7 +72,9 @@ class Case(ShownInNotebook, Table):
     @classmethod
     def _known_format(cls, data: Any) -> Any:
         """Runs first, because a newer format may have keys that this one does not know."""
-        for key, value in data.items() if isinstance(data, Mapping) else ():
+        if not isinstance(data, Mapping):
+            return data
+        for key, value in data.items():
             if folded(key) == "format" and (value not in (FORMAT, str(FORMAT)) or value is True):
                 raise InputError(f"this Bondline reads format {FORMAT}; a later one needs an upgrade", "format", value)
         return data
@@ -236,10 +238,13 @@ class Case(ShownInNotebook, Table):
         """From x to x: the bonded length near one plate end, which holds its taper and its first wave of peel."""
         plate, length, ta = self.plate, self.plate_length, self.adhesive.thickness
         wave = (4 * self.plate_section.bending_stiffness * ta / (plate.width * self.adhesive_constants.E1)) ** 0.25
-        reach = max(self.beam.section.depth / 4, 5 * ta, 4 * wave) + (plate.taper.length if plate.taper else 0)
-        reach = min(
-            reach, length / 2 if len(self.plate_ends) == 2 else max(length - self.beam.section.depth, length / 2)
-        )
+        reach = max(self.beam.section.depth / 4, 5 * ta, 4 * wave)
+        if plate.taper:
+            reach += plate.taper.length
+        room = length / 2
+        if len(self.plate_ends) < 2:  # a lone end may have all the plate but the part beside the fixed support
+            room = max(length - self.beam.section.depth, room)
+        reach = min(reach, room)
         return (0.0, reach) if end == "left" else (length - reach, length)
 
     @property

@@ -123,8 +123,10 @@ def points_in(fields: FieldMesh, window: Window) -> NDArray[np.bool_]:
 def _clear_of_singularities(fields: FieldMesh, in_view: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Which points lie away from the singular corners. The stress round a notch's tip reaches further than theirs."""
     clear = fields.point_data["singular"] == 0
+    if not in_view.any():
+        return clear
     x, y = fields.points[:, :2].T
-    for at, depth in notches_of(fields) if in_view.any() else ():
+    for at, depth in notches_of(fields):
         tip = bonded_face(fields) + plate_side(fields) * depth
         clear &= np.hypot(x - at, y - tip) > _AROUND_A_TIP * np.ptp(x[in_view])
     return clear

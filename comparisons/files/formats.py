@@ -17,14 +17,19 @@ FORMAT = 1
 """The version of every result that Bondline stores or prints."""
 
 
+def _formats(names: Iterable[str], known: tuple[str, ...], what: str) -> list[str]:
+    """Check the names of some formats. One may be given without a list around it."""
+    if isinstance(names, str):
+        names = [names]
+    return [pick(name, known, what) for name in names]
+
+
 def figure_formats(names: Iterable[str]) -> list[str]:
-    return [
-        pick(name, ("svg", "pdf", "png"), "figure format") for name in ([names] if isinstance(names, str) else names)
-    ]
+    return _formats(names, ("svg", "pdf", "png"), "figure format")
 
 
 def table_formats(names: Iterable[str]) -> list[str]:
-    return [pick(name, ("csv", "tex"), "table format") for name in ([names] if isinstance(names, str) else names)]
+    return _formats(names, ("csv", "tex"), "table format")
 
 
 def plain(value: Any) -> Any:

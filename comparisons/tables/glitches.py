@@ -281,7 +281,9 @@ def without_glitches(table: Table) -> Table:
 
     rows = list(table.rows)
     for column, fault in found:
-        for row in fault.rows if fault.is_left_out else ():
+        if not fault.is_left_out:
+            continue
+        for row in fault.rows:
             cells = list(rows[row].cells)
             cells[column.place] = LEFT_OUT
             rows[row] = Row(rows[row].line, cells, rows[row].text)

@@ -189,10 +189,11 @@ def _goes_on(table: Table, data: list[Row]) -> bool:
 
 def _table(columns: list[Column], data: list[Row], delimiter: str) -> Table:
     columns = columns or [Column(k) for k in range(max(len(row.cells) for row in data))]
-    for _, cells, _ in data if delimiter != " " else ():
-        # A note beside the table starts with a word or an empty cell. A number may have slipped out of its column.
-        if len(cells) > len(columns) and not re.match(r"[-+.]?\d", cells[len(columns)]):
-            del cells[len(columns) :]
+    if delimiter != " ":
+        for _, cells, _ in data:
+            # A note beside the table starts with a word or an empty cell. A number may have slipped out of its column.
+            if len(cells) > len(columns) and not re.match(r"[-+.]?\d", cells[len(columns)]):
+                del cells[len(columns) :]
     rows = padded(data, len(columns), delimiter)
     mark = mark_of(((row.line, cell) for row in rows for cell in row.cells), delimiter)
     return Table(columns, rows, mark, delimiter=delimiter)

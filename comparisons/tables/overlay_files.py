@@ -260,14 +260,14 @@ def read_record(
     return _read(path, sheet, request._replace(whole=True))
 
 
-def listed(given: object) -> list[Any]:
+def as_list(given: object) -> list[Any]:
     """The argument `overlays` as a list. One item may stand for a list of one."""
     return list(given) if isinstance(given, Iterable) and not (isinstance(given, str) or is_columns(given)) else [given]
 
 
 def _with_tables_read(given: object, read: Callable[[Any], Sequence[Measurement]], curves: bool) -> list[Measurement]:
     found: list[Measurement] = []
-    for each in listed(given):
+    for each in as_list(given):
         if isinstance(each, str | os.PathLike) or is_columns(each):
             found += read(each)
         elif isinstance(each, Overlay) or (curves and isinstance(each, LoadCurve)):

@@ -180,11 +180,13 @@ def _unwrapped(above: list[Row], count: int) -> list[Row]:
 
 def aligned_rows(above: list[Row], data: list[Row]) -> list[Row]:
     """Those lines over the data that divide into its columns, so divided."""
+    if not above:
+        return []
     count = len(data[0].cells)
     places = [spans for spans in (_spans(row.text) for row in data[:50]) if len(spans) == count]
     columns = [(min(start for start, _ in each), max(end for _, end in each)) for each in zip(*places, strict=True)]
     found: list[Row] = []
-    for row in _unwrapped(above, count) if above else ():
+    for row in _unwrapped(above, count):
         text = re.sub(r"^\s*(?:[#!]+|%(?!\s+%))", lambda mark: " " * len(mark[0]), row.text)
         if re.match(r"\s*(?!units?:)[\w ]+:\s", text, re.IGNORECASE):  # a setting, such as "Length unit: mm"
             continue

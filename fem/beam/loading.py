@@ -36,7 +36,8 @@ class Pressure(NamedTuple):
     def quadrature(self, mesh: Mesh, count: int) -> tuple[Array, Array]:
         """Local Gauss points on the loaded part of each edge, and the force at each: shape (edge, point)."""
         first, last = mesh.points[mesh.edges(self.face), 1 - self.direction(mesh)].T[..., None]
-        (points, weights), low, high = gauss(count), np.clip(self.start, first, last), np.clip(self.end, first, last)
+        points, weights = gauss(count)
+        low, high = np.clip(self.start, first, last), np.clip(self.end, first, last)
         return (low - first + (high - low) * points) / (last - first), self.intensity * (high - low) * weights
 
 
@@ -83,7 +84,8 @@ def loads_of(case: Case) -> tuple[Load, ...]:
 
     The one named "mechanical" is what `loads.factor` scales.
     """
-    loads, solids = case.loads, (case.adhesive_constants, *(layer.constants for layer in case.layers))
+    loads = case.loads
+    solids = (case.adhesive_constants, *(layer.constants for layer in case.layers))
     earlier = _pressures(case, case.statics_at_bonding) if loads.before_bonding else ()
     kinds = (
         Load("mechanical", _pull(case) if loads.pull else _pressures(case, case.statics)),
@@ -100,9 +102,11 @@ def loads_of(case: Case) -> tuple[Load, ...]:
 def _across(case: Case, space: Space, face: str) -> Array:
     """The share of a force that each function across each slice takes. It is spread over the web, or a pulled plate."""
     assert space.extrusion
-    z, (points, weights) = space.extrusion.z, gauss(space.element.order)
+    z = space.extrusion.z
+    points, weights = gauss(space.element.order)
     inner, outer = (0.0, case.plate.width / 2) if face == "pulled_end" else web(case)
-    loaded, shares = space.extrusion.between(inner, outer), np.zeros(len(z) - 1)
+    loaded = space.extrusion.between(inner, outer)
+    shares = np.zeros(len(z) - 1)
     shares[loaded] = np.diff(z)[loaded] / (2 * (outer - inner))
     return np.outer(shares, weights @ space.element.along_edge(points))
 
@@ -113,7 +117,8 @@ def forces(case: Case, space: Space, loads: Sequence[Load]) -> Array:
     found = np.zeros((len(space.sides), len(loads), space.dimension, len(element.degrees)))
     for number, load in enumerate(loads):
         for pressure in load.pressures:
-            (cells, side), (local, weights) = mesh.boundaries[pressure.face], pressure.quadrature(mesh, element.order)
+            cells, side = mesh.boundaries[pressure.face]
+            local, weights = pressure.quadrature(mesh, element.order)
             on_modes = np.zeros((len(mesh.cells), len(element.modes)))
             on_modes[cells[:, None], element.side_modes(side)] = (weights[:, None] @ element.along_edge(local))[:, 0]
             if space.extrusion:
@@ -149,10 +154,12 @@ class FreeStrains:
         return np.array(table)[space.mesh.cell_regions[space.sides], ..., None]
 
     def __call__(self, points: Array, cells: Cells) -> Array:
-        case, space, graded = self.case, self.space, isinstance(self.case.plate.material, Graded)
+        case, space = self.case, self.space
+        graded = isinstance(case.plate.material, Graded)
         if not graded and not any(load.profiled or load.at_bonding for load in self.loads):
             return self._by_cell[cells]
-        strains, y = self._by_cell[cells].repeat(points.shape[1], axis=3), space.positions(points, cells)[:, 1]
+        strains = self._by_cell[cells].repeat(points.shape[1], axis=3)
+        y = space.positions(points, cells)[:, 1]
         parts = np.array([region.part for region in space.mesh.regions])[space.mesh.cell_regions[space.sides[cells]]]
         in_beam, in_plate = parts == "beam", parts == "plate"
         for number, load in enumerate(self.loads):

@@ -24,7 +24,9 @@ _ABSENT = 1e-10
 def _constants(case: Case, region: Region) -> Constants:
     if region.part == "beam":
         return case.layers[region.layer].constants.damaged(region.damage)
-    return case.plate.material.constants() if region.part == "plate" else case.adhesive_constants
+    if region.part == "plate":
+        return case.plate.material.constants()
+    return case.adhesive_constants
 
 
 def creeping(case: Case) -> bool:
@@ -33,7 +35,7 @@ def creeping(case: Case) -> bool:
 
 
 def _stretch(case: Case) -> float:
-    """The plate's strain per newton of prestress, while it is held flat."""
+    """Return the plate's strain per newton of prestress, while it is held flat."""
     moduli = case.plate.laminate.ply_moduli
     return len(moduli) / (case.plate.width * case.plate.thickness * sum(moduli))
 
@@ -59,22 +61,24 @@ def _plane_free_strain(case: Case, region: Region, exposure: Exposure, prestress
     along, across = solid.free_strain(exposure)
     if region.part != "plate":
         return np.array([along, across, 0])
-    along = free_stack(solid, plate.layup, plate.thickness, along, across).plies[region.ply] if any(exposure) else 0.0
+    if any(exposure):
+        along = free_stack(solid, plate.layup, plate.thickness, along, across).plies[region.ply]
     stress = plate.laminate.ply_moduli[region.ply] * _stretch(case) * prestress
     return np.array([along, across, 0]) - _plane_compliance(case, region)[0] * stress
 
 
 def _to_ply(angle: float) -> Array:
-    """The matrix that turns stresses into the axes of a ply whose fibres are turned about y."""
+    """Return the matrix that turns stresses into the axes of a ply whose fibres are turned about y."""
     c, s = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-    axes, matrix = np.array([[c, 0, s], [0, 1, 0], [-s, 0, c]]), np.zeros((6, 6))
+    axes = np.array([[c, 0, s], [0, 1, 0], [-s, 0, c]])
+    matrix = np.zeros((6, 6))
     for row, (a, b) in enumerate(PAIRS[3]):
         np.add.at(matrix[row], VOIGT[3], np.outer(axes[a], axes[b]))
     return matrix
 
 
 def _turned(solid: Constants, angle: float) -> Array:
-    """The compliance of a solid whose fibres are turned about y."""
+    """Return the compliance of a solid whose fibres are turned about y."""
     compliance = np.diag([1 / solid.E1, 1 / solid.E2, 1 / solid.G12, 1 / solid.E2, 1 / solid.G23, 1 / solid.G12])
     compliance[0, [1, 3]] = compliance[[1, 3], 0] = -solid.nu12 / solid.E1
     compliance[1, 3] = compliance[3, 1] = -solid.nu23 / solid.E2
@@ -113,19 +117,20 @@ def _solid_free_strain(case: Case, region: Region, exposure: Exposure, prestress
 
 
 def _graded(case: Case, y: Array) -> tuple[Graded, Array]:
-    """A graded plate's material, and the share of its thickness at each y."""
+    """Return a graded plate's material, and the share of its thickness at each y."""
     assert isinstance(case.plate.material, Graded)
     return case.plate.material, (-case.adhesive.thickness - y) / case.plate.thickness
 
 
 def _normal(dimension: int) -> Array:
-    """1 for each normal component of stress or strain, and 0 for each shear."""
+    """Return 1 for each normal component of stress or strain, and 0 for each shear."""
     return np.array([float(a == b) for a, b in PAIRS[dimension]])
 
 
 def graded_moduli(case: Case, dimension: int, y: Array) -> Array:
-    """Those of a graded plate at each y, on two new last axes."""
-    (material, share), normal = _graded(case, y), _normal(dimension)
+    """Return C of a graded plate at each y, on two new last axes."""
+    material, share = _graded(case, y)
+    normal = _normal(dimension)
     E, nu, _ = (each[..., None, None] for each in material.at(share))
     if dimension == 3:
         _check_compressible("plate", float(nu.max()))
@@ -134,10 +139,13 @@ def graded_moduli(case: Case, dimension: int, y: Array) -> Array:
 
 
 def graded_free_strain(case: Case, dimension: int, y: Array, exposure: Exposure, prestress: float) -> Array:
-    """That of a graded plate at each y, on a new last axis."""
-    (material, share), normal = _graded(case, y[..., None]), _normal(dimension)
-    nu, axial = material.at(share)[1], np.eye(len(normal))[0]
-    return material.free_strain(share, exposure) * normal - (axial - nu * (normal - axial)) * _stretch(case) * prestress
+    """Return ε_free of a graded plate at each y, on a new last axis."""
+    material, share = _graded(case, y[..., None])
+    _, nu, _ = material.at(share)
+    normal = _normal(dimension)
+    axial = np.eye(len(normal))[0]
+    stretching = axial - nu * (normal - axial)  # the strains in a simple tension that gives an axial strain of 1
+    return material.free_strain(share, exposure) * normal - stretching * _stretch(case) * prestress
 
 
 def _bars(case: Case, region: Region) -> list[tuple[float, float]]:
@@ -147,17 +155,26 @@ def _bars(case: Case, region: Region) -> list[tuple[float, float]]:
 
 
 def moduli(case: Case, region: Region, dimension: int = 2, at_bonding: bool = False) -> Array:
-    """C of a region, with its bars. `at_bonding`, nothing has crept yet, and there is only the beam."""
-    C = np.linalg.inv((_plane_compliance if dimension == 2 else _solid_compliance)(case, region)).astype(float)
-    if at_bonding:
-        C *= 1 + _constants(case, region).creep if region.part == "beam" else _ABSENT
+    """Return C of a region, with its bars. `at_bonding`, nothing has crept yet, and there is only the beam."""
+    if dimension == 2:
+        compliance = _plane_compliance(case, region)
+    else:
+        compliance = _solid_compliance(case, region)
+    C = np.linalg.inv(compliance).astype(float)
+    if at_bonding and region.part == "beam":
+        C *= 1 + _constants(case, region).creep
+    elif at_bonding:
+        C *= _ABSENT
     C[0, 0] += sum(added for added, _ in _bars(case, region))
     return C
 
 
 def free_strain(case: Case, region: Region, dimension: int, exposure: Exposure, prestress: float) -> Array:
-    """ε_free of a region. With bars, it is the strain at which their stress cancels that of their band."""
-    own = (_plane_free_strain if dimension == 2 else _solid_free_strain)(case, region, exposure, prestress)
+    """Return ε_free of a region. With bars, it is the strain at which their stress cancels that of their band."""
+    if dimension == 2:
+        own = _plane_free_strain(case, region, exposure, prestress)
+    else:
+        own = _solid_free_strain(case, region, exposure, prestress)
     if not region.bars:
         return own
     locked = moduli(case, replace(region, bars=()), dimension) @ own
@@ -171,7 +188,7 @@ def regions_of(space: Space, bars: bool) -> list[Region]:
 
 
 def body(case: Case, space: Space, bars: bool = True, at_bonding: bool = False) -> Body:
-    """The moduli and the width of every cell."""
+    """Return the moduli and the width of every cell."""
     regions, members = regions_of(space, bars), space.mesh.cell_regions[space.sides]
     C = np.array([moduli(case, region, space.dimension, at_bonding) for region in regions])
     widths = np.array([1.0 if space.extrusion else region.width for region in regions])

@@ -70,7 +70,7 @@ def _along(field: SideView) -> Array:
 
 
 def _curve(field: SideView, cells: Indices, values: Array, parity: int, singular: tuple[float, ...] = ()) -> Curve:
-    """The curve through values of shape (cell, point), averaged where neighbours meet, and zero over a gap.
+    """Return the curve through values of shape (cell, point), averaged where neighbours meet, and zero over a gap.
 
     It jumps at a notch. A half model's curve is continued by its mirror image times `parity`.
     """
@@ -97,7 +97,7 @@ def _curve(field: SideView, cells: Indices, values: Array, parity: int, singular
 
 
 def _on_path(field: SideView, path: str) -> tuple[Indices, Array]:
-    """The cells along a path, and the stresses on the adhesive's side of it."""
+    """Return the cells along a path, and the stresses on the adhesive's side of it."""
     mesh, along = field.space.mesh, _along(field)
     cells, side = mesh.boundaries[path]
     stresses = field.stresses(grid(along, np.array([float(side == TOP)])), cells)[:, 0]
@@ -112,15 +112,16 @@ def _on_path(field: SideView, path: str) -> tuple[Indices, Array]:
 
 
 def path_stresses(case: Case, field: SideView, path: str, masked: bool = True) -> PathStresses:
-    """Stresses on the adhesive's side of a path; NaN at its singular points if `masked`."""
-    (cells, stresses), singular = _on_path(field, path), singular_points(case, path) if masked else ()
-    return PathStresses(
-        _curve(field, cells, -stresses[:, 2], -1, singular), _curve(field, cells, stresses[:, 1], 1, singular)
-    )
+    """Return the stresses on the adhesive's side of a path. If `masked`, they are NaN at its singular points."""
+    cells, stresses = _on_path(field, path)
+    singular = singular_points(case, path) if masked else ()
+    shear = _curve(field, cells, -stresses[:, 2], -1, singular)
+    peel = _curve(field, cells, stresses[:, 1], 1, singular)
+    return PathStresses(shear, peel)
 
 
 def axial_stress(field: SideView) -> Curve:
-    """Along the span, at mid-adhesive."""
+    """Return the stress along the span, at mid-adhesive."""
     cells, stresses = _on_path(field, "mid_adhesive")
     return _curve(field, cells, stresses[:, 0], 1)
 
@@ -133,27 +134,32 @@ def _plate_columns(mesh: Mesh) -> tuple[Indices, Indices]:
 
 
 def plate_force(case: Case, field: SideView) -> Curve:
-    """Axial stress integrated over the plate's own section."""
+    """Integrate the axial stress over the plate's own section."""
     mesh, along = field.space.mesh, _along(field)
-    (cells, firsts), (points, weights) = _plate_columns(mesh), gauss(field.space.element.order + 1)
+    cells, firsts = _plate_columns(mesh)
+    points, weights = gauss(field.space.element.order + 1)
     means = field.stresses(grid(along, points), cells)[:, 0, 0].reshape(len(cells), len(along), -1) @ weights
     y = mesh.corners[cells, :, 1].T[..., None]
-    forces = case.plate.width * means * ((y[3] - y[0]) * (1 - along) + (y[2] - y[1]) * along)
+    heights = (y[3] - y[0]) * (1 - along) + (y[2] - y[1]) * along
+    forces = case.plate.width * means * heights
     return _curve(field, cells[firsts], np.add.reduceat(forces, firsts), 1)
 
 
 def plate_strain(field: SideView) -> Curve:
-    """Along the span, on the plate's outer face."""
+    """Return the strain along the span, on the plate's outer face."""
     cells, firsts = _plate_columns(field.space.mesh)
-    return _curve(field, cells[firsts], field.strains(grid(_along(field), np.zeros(1)), cells[firsts])[:, 0, 0], 1)
+    outermost = cells[firsts]
+    strains = field.strains(grid(_along(field), np.zeros(1)), outermost)
+    return _curve(field, outermost, strains[:, 0, 0], 1)
 
 
 def deflection(case: Case, field: SideView) -> Curve:
-    """Downward displacement at the beam's mid-depth."""
+    """Return the downward displacement at the beam's mid-depth."""
     corners, level = field.space.mesh.corners, case.beam.section.depth / 2
     cells = np.flatnonzero((corners[:, 0, 1] <= level) & (level < corners[:, 3, 1]))
     cells = cells[np.argsort(corners[cells, 0, 0])]
-    (bottom, top), element = corners[cells][:, [0, 3], 1].T, field.space.element
+    bottom, top = corners[cells][:, [0, 3], 1].T
+    element = field.space.element
     # Interpolating between fixed points spares evaluating the element at levels that no other case has.
     nodes = unit_nodes(element.order + 1)
     values = field.displacements(grid(nodes, nodes), cells)[:, 0, 1].reshape(len(cells), len(nodes), -1)
@@ -162,6 +168,6 @@ def deflection(case: Case, field: SideView) -> Curve:
 
 
 def profile(case: Case, field: SideView, middle: PathStresses) -> Profile:
-    """Everything finite: the mid-adhesive stresses, the plate's force and strain, and the deflection."""
+    """Return all that is finite: the mid-adhesive stresses, the plate's force and strain, and the deflection."""
     along = plate_force(case, field), deflection(case, field)
     return Profile(middle.shear, middle.peel, *along, plate_strain=plate_strain(field), case=case)

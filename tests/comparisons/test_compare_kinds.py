@@ -135,6 +135,7 @@ def test_a_load_at_bonding_that_adds_nothing_makes_no_table_of_shares():
 
 def test_stiff_timber_with_rods_is_told_how_to_say_that_it_is_no_concrete():
     hardwood = {"beam.material": {"E": 16e3, "nu": 0.35}, "beam.bars": [{"area": 400, "height": 40}]}
-    assert "give beam.strength" in comparisons.compare(cfrp(hardwood), with_fe=False).warnings[0]
+    note = comparisons.compare(cfrp(hardwood), with_fe=False).warnings[0]
+    assert note.code == "concrete-cracked" and "beam.strength" in note
     timber = comparisons.compare(cfrp(hardwood, {"beam.strength": 50}), with_fe=False)
     assert "concrete-cracked" not in codes(timber.warnings) and timber.fibre_stresses

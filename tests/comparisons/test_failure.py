@@ -193,7 +193,7 @@ def test_the_report_of_a_concrete_beam_leads_with_the_test(run, tmp_path):
     (tmp_path / "a&b.csv").write_text("Position (mm),Load (kN),Deflection (mm)\n0,0,0\n4,40,3\n18,120,16\n")
     status, out, err = run("failure", BEAM, "--overlay", "a&b.csv")
     data = json.loads((tmp_path / "case-failure" / "results.json").read_text())
-    assert status == 0 and "scored only below that load" in err
+    assert status == 0 and data["warnings"][data["warning_codes"].index("above-failure-load")] in err
     assert (data["analysis"], data["estimated_error"], data["overlays"][0]["deflection"]) == (
         "cracking",
         None,

@@ -123,7 +123,8 @@ def test_a_workbook_with_titles_merged_cells_formats_and_dates(tmp_path):
     rows = [["Test 3, 2026"], [], ["Read", "x (m)", "Strain (%)"], [None, None, 40, 80]]
     rows += [[day, 0.01, 120e-6, 240e-6], [day, "0,05", 350e-6, 700e-6], ["Max", None, "=MAX(C5:C6)", "=MAX(D5:D6)"]]
     path = workbook(tmp_path, change, Notes=[["Cast", day], ["Cubes", 31.5, 33.0]], Gauges=rows)
-    assert levels(path) == LEVELS and 'sheet "Gauges": skipped line 7' in read_overlays(path)[0].notes[0]
+    note = read_overlays(path)[0].notes[0]
+    assert levels(path) == LEVELS and note.code == "summary-row" and '"Gauges"' in note and "line 7" in note
 
 
 def test_the_choice_of_sheet(tmp_path, saved):
@@ -162,7 +163,8 @@ def test_sweep_rows_keep_labels_and_drop_what_is_no_case(saved):
         "Remarks": ["cracked,\n4,5", "", ""],
     }
     assert "3 rows of plate.thickness (mm), loads.udl (kN/m)" in found.reading[0] and found.notes == found.reading[1:]
-    assert "skipped lines 7, 8" in found.notes[0] and "skipped line 9" in found.notes[1]
+    assert [note.code for note in found.notes[:2]] == ["summary-row", "text-row"]
+    assert "lines 7, 8" in found.notes[0] and "line 9" in found.notes[1]
 
 
 def test_a_layup_is_no_decimal_number(saved):

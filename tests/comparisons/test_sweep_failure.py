@@ -81,7 +81,10 @@ def test_the_verdict_is_that_worked_by_hand_and_no_test_is_lost(cli, tmp_path):
     assert rows[6]["mine.test_ratio"] == "" == rows[0]["failure.load"]
     assert page.index("with a CoV of 0.32") < page.index('id="parity"') < page.index('id="ratios-1"')
     assert "only thin plates" in page.partition("Tests with no load")[2] and "greater than 0" in page
-    assert "CoV of 0.32" in " ".join(run.out.split()) and "no measured load" in run.err and "get no load" in run.err
+    assert "CoV of 0.32" in " ".join(run.out.split())
+    stored = json.loads((tmp_path / "out" / "results.json").read_text(encoding="utf-8"))
+    assert {"cases-without-test", "tests-without-load"} <= set(stored["warning_codes"])
+    assert all(warning in run.err for warning in stored["warnings"])
 
 
 def test_the_plots_show_the_measured_load_over_the_predicted_one(tmp_path):

@@ -44,8 +44,14 @@ def _beam(family: str, load: str, v: dict[str, float]) -> Case:
     udl = 13 * width * depth**2 / span**2
     inner = end + depth + (span / 2 - end - depth) * v["load position"]
     if load in ("load", "combined"):
-        places = [] if v["load kind"] < 0.7 else [inner, span - inner] if v["load kind"] < 0.9 else [inner]
-        loads = {"points": [{"force": udl * span / 3, "at": at} for at in places]} if places else {"udl": udl}
+        # Of ten beams, seven have a uniform load, two have two point loads, and one has a single point load.
+        point = {"force": udl * span / 3, "at": inner}
+        if v["load kind"] < 0.7:
+            loads["udl"] = udl
+        elif v["load kind"] < 0.9:
+            loads["points"] = [point, point | {"at": span - inner}]
+        else:
+            loads["points"] = [point]
     if load in ("temperature", "combined"):
         loads["temperature_change"] = 5 + 35 * v["heating"] if load == "temperature" else 60 * v["heating"] - 20
     strain = {"prestress": 0.002 * v["tension"] + 1e-4, "combined": 0.001 * max(0, 2 * v["tension"] - 1)}.get(load, 0)

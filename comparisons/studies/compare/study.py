@@ -30,7 +30,7 @@ from comparisons.scoring.advice import overlay_warnings
 from comparisons.scoring.levels import chosen_zero
 from comparisons.scoring.positions import graded_sample, with_peaks
 from comparisons.tables.overlay import Overlay
-from comparisons.tables.overlay_files import as_overlays, listed
+from comparisons.tables.overlay_files import as_list, as_overlays
 from comparisons.tables.sources import TableLike
 from comparisons.text import Table, command_words
 from fem.beam.ladder import checked_tolerance
@@ -231,7 +231,7 @@ def compare(
     positions = None if at is None else np.array(lengths(at, "at"))
     chosen, wanted_end = chosen_models(models, case), chosen_end(case, end)
     tolerance, solver = checked_tolerance(tolerance), checked_solver(solver)
-    given, zero = listed(overlays), chosen_zero(overlay_zero)
+    given, zero = as_list(overlays), chosen_zero(overlay_zero)
     data = as_overlays(given)
     levels = load_levels(case, data, zero)
 

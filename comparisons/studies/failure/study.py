@@ -16,7 +16,7 @@ from comparisons.progress import Progress, silent
 from comparisons.reporting.reported import Reported
 from comparisons.scoring.levels import chosen_zero
 from comparisons.tables.overlay import LoadCurve, Overlay
-from comparisons.tables.overlay_files import as_measurements, listed
+from comparisons.tables.overlay_files import as_list, as_measurements
 from comparisons.text import Table, command_words
 from comparisons.variants.few import vary_options
 from comparisons.variants.plans import Vary
@@ -166,7 +166,7 @@ def failure(
         "--tolerance": tolerance,
         "--cell": cell,
         "--step": step,
-        "--overlay": [os.fspath(each) for each in listed(overlays) if isinstance(each, str | os.PathLike)],
+        "--overlay": [os.fspath(each) for each in as_list(overlays) if isinstance(each, str | os.PathLike)],
         "--overlay-zero": None if zero == "bonding" else zero,
     }
     if not fe:

@@ -14,7 +14,7 @@ from comparisons.files.formats import csv_text
 from comparisons.reporting.reported import Reported
 from comparisons.studies.failure.analyses import check_loaded, solve_failure
 from comparisons.tables.overlay import LoadCurve, Overlay, file_of
-from comparisons.tables.overlay_files import Measurement, as_record, listed
+from comparisons.tables.overlay_files import Measurement, as_list, as_record
 from comparisons.text import Table, command_words, counted
 from fem.beam.failure import Failure
 
@@ -123,6 +123,6 @@ def identify(case: Case, overlays: Any, *, with_fe: bool = True) -> Identificati
     fe, on_fe = _solved(case) if with_fe else (None, ())
     on_files = [note for each in data for note in each.notes if as_note(note).code not in _SETTLED_HERE]
     warnings = gathered(limits_of(found, fe), on_files, on_record, on_gauges, left_out, on_fe)
-    files = [os.fspath(each) for each in listed(overlays) if isinstance(each, str | os.PathLike)]
+    files = [os.fspath(each) for each in as_list(overlays) if isinstance(each, str | os.PathLike)]
     options = command_words({"--overlay": files, "--no-fe": not with_fe})
     return Identification(case, found, fe, _reading(data), warnings, tuple(options))
