@@ -76,7 +76,7 @@ def specimens(folder: Path, results: Path, table: str, with_mazars: bool) -> lis
     found = []
     for number, (label, case) in enumerate(rows(folder, table)):
         predicted = {tested.FE: by_fe(case, results / f"{table}-{number}.json")}
-        if with_mazars and table in PLATED_BEAMS and label != "plate rupture":
+        if with_mazars and table == "beams":
             predicted[tested.FE_MAZARS] = by_fe(case.with_values(MAZARS), results / f"{table}-{number}-mazars.json")
         for name, capacity in predict(case, fe=False).models.items():
             predicted[name] = capacity.load, capacity.mode
@@ -87,6 +87,8 @@ def specimens(folder: Path, results: Path, table: str, with_mazars: bool) -> lis
 def scatters(group: list[Specimen], seen: str | None) -> Iterator[tuple[str, tested.Scatter]]:
     """Yield the scatter of each method that gives loads for these tests."""
     for method in group[0].predicted:
+        if any(method not in each.predicted for each in group):
+            continue  # Mazars' law is judged only on the first table
         with_load = [each for each in group if each.predicted[method][0]]
         ratios = [each.case.test.failure_load / each.predicted[method][0] for each in with_load]
         if len(ratios) < 2:

@@ -21,7 +21,7 @@ _CELLS_IN_DEPTH = 30
 LARGE_BEAM_DEPTH = 500.0
 """In mm. A deeper beam is larger than any that the analysis was compared with, and takes long enough to need haste."""
 SMALL_BEAM_WEB_ROWS, LARGE_BEAM_WEB_ROWS = 8, 6
-"""The most rows that the web has at the default cell. From 5 to 22 of them gave a bridge beam the same load to 3%."""
+"""The most rows that the web has at the default cell. More of them moved large beams by −8 to +2%."""
 _FEWEST_WEB_ROWS = 4
 CELLS_IN_BARE_DEPTH = 15
 """A beam without a plate has no bond to resolve, so its cells grow with its depth."""

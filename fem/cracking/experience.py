@@ -25,10 +25,12 @@ class Scatter(NamedTuple):
 
 def scatter(case: Case) -> tuple[Scatter, ...]:
     """Return the scatter of the case's law of concrete, for each way in which plates came off."""
-    method = tested.FE_MAZARS if concrete_of(case).law == "mazars" else tested.FE
+    method, debonds = tested.FE, tested.INTERMEDIATE_CRACK
+    if concrete_of(case).law == "mazars":
+        method, debonds = tested.FE_MAZARS, tested.EARLIER_DEBONDS
     found = []
-    for kind in (tested.COVER_SEPARATION, tested.INTERMEDIATE_CRACK):
-        stored = tested.scatter(kind, method)
+    for kind, group in [(tested.COVER_SEPARATION, tested.COVER_SEPARATION), (tested.INTERMEDIATE_CRACK, debonds)]:
+        stored = tested.scatter(group, method)
         found.append(Scatter(kind, stored.tests, stored.mean, stored.cov, stored.same_mode or 0))
     return tuple(found)
 

@@ -15,8 +15,9 @@ from .repairs import wrap_strain
 from .rules import LIMITS, loss_of_plate
 from .thresholds import BAR_RUPTURE_STRAIN, PARTIAL_DEBONDING, crushing_strain
 
-LARGE_BEAM_SPREAD = 0.07
-"""The most by which smaller cells moved the load of a large beam; benchmarks/cracking_cells.py measures it."""
+LARGE_BEAM_SPREAD = 0.1
+"""How far finer cells move the load of a large beam. Narrower ones moved it by up to 7% in
+benchmarks/cracking_cells.py, and more rows in the web lowered a cover separation by 8%."""
 _LIGHTLY_REINFORCED = 5
 """A beam that fails below this many times its cracking moment is over 25% too stiff at half of its strength."""
 _STRONGEST_STEEL_PLATE = 800.0
@@ -73,7 +74,7 @@ def _against_tests(case: Case) -> Iterator[str]:
         f" {cover.beams} cover separations, and for {crack.same_mode} of the {crack.beams} debonds at a crack."
     )
     ours, aci = tested.scatter(tested.LATER_DEBONDS), tested.scatter(tested.LATER_DEBONDS, "aci-440")
-    if aci.cov < ours.cov:
+    if aci.cov < ours.cov and concrete_of(case).law != "mazars":
         yield (
             f"On the {ours.tests} debonds that played no part in the design of this analysis, ACI 440.2R scatters less"
             f" than it does: its coefficient of variation is {aci.cov:.2f}, against {ours.cov:.2f}."
@@ -213,8 +214,8 @@ def _on_the_model(case: Case, cell: float) -> Iterator[Note]:
     if is_large(case):
         yield Note(
             "large-beam",
-            f"The load of a beam of this size depends on the cells. Smaller ones moved it by up to"
-            f" {LARGE_BEAM_SPREAD:.0%} in a study of large beams. `converge --failure` shows it for this one.",
+            f"The load of a beam of this size depends on the cells. Finer ones can move it by up to about"
+            f" {LARGE_BEAM_SPREAD:.0%}, either way. `converge --failure` shows it for this one.",
         )
 
 

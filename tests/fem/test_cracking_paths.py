@@ -10,7 +10,8 @@ from pytest import approx
 
 from bondline import Case, InputError, SolveError, limits
 from bondline.notes import codes
-from fem.cracking import cells, path
+from fem.cracking import cells, notes, path
+from fem.cracking.concrete import Interlock
 from fem.cracking.solver import memory_needed, solve_cracking
 from scripts.cracking_cliffs import laboratory_beam, with_hair
 
@@ -126,20 +127,21 @@ def test_the_large_cells_and_long_steps_of_a_bare_beam_give_the_load_of_the_plai
 
 
 @pytest.mark.long
-def test_the_few_rows_and_long_steps_of_a_large_beam_give_the_load_of_the_plain_ones(monkeypatch):
+def test_the_few_rows_and_long_steps_of_a_large_beam_move_its_load_by_no_more_than_its_note_says(monkeypatch):
     case = tee(6000, 700, 60)
     graded = solve_cracking(case, bare=False)
     monkeypatch.setattr(cells, "LARGE_BEAM_WEB_ROWS", 100)
     monkeypatch.setattr(path, "DEBOND_STRIDE", 1)
     even = solve_cracking(case, bare=False)
-    assert graded.cells < 0.8 * even.cells and graded.factor == approx(even.factor, rel=0.05)
+    assert graded.cells < 0.8 * even.cells and graded.factor == approx(even.factor, rel=notes.LARGE_BEAM_SPREAD)
     assert "large-beam" in codes(graded.warnings)
 
 
 @pytest.mark.long
-def test_a_split_cover_does_not_stay_wedged_to_a_large_beam():
+def test_a_split_cover_does_not_stay_wedged_to_a_large_beam(monkeypatch):
     """The longer a beam is, the less shear its plate needs, so even a little wedging would hold it on."""
-    case = tee(12e3, 1000, 70)
-    usual, coarse = solve_cracking(case, bare=False), solve_cracking(case, cell=35, bare=False)
-    assert coarse.factor == approx(usual.factor, rel=0.07)
-    assert usual.profile(usual.failure_step).plate_strain.extreme(0, case.plate_length)[0] < 0.006
+    case = tee(20e3, 1500, 70, **{"beam.bars.0.area": 8040, "beam.bars.0.diameter": 32})
+    parted = solve_cracking(case, cell=70, bare=False)
+    monkeypatch.setattr(Interlock, "PARTED", np.inf)
+    wedged = solve_cracking(case, cell=70, bare=False)
+    assert wedged.factor > 1.15 * parted.factor
