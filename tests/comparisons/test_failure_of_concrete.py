@@ -1,6 +1,7 @@
 """The verdict of `bondline failure` on reinforced concrete: shear, control beams, moments and the formulas alone."""
 
 import json
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib.figure import Figure
 from support import example
 
 import comparisons
-from bondline import InputError, dump_case
+from bondline import InputError, Note, dump_case
 from bondline.notes import codes
 from comparisons import plots
 from comparisons.studies.failure import summary
@@ -62,6 +63,12 @@ def test_shear_is_the_verdict_and_what_fe_finds_after_it_is_beyond_the_model():
         assert ("above-shear-limit" in codes(found.notes)) == (found.load > result.load), name
 
 
+def test_a_note_on_what_would_happen_after_the_shear_failure_is_dropped():
+    alone = cracking.solve_cracking(NO_STIRRUPS, bare=True)
+    notes = tuple(Note(code, code) for code in ("partial-debonding", "early-peak", "outside-tests"))
+    assert codes(limited_by_shear(replace(alone, warnings=notes)).warnings) == ["outside-tests"]
+
+
 def test_the_bare_beam_is_checked_in_shear_too():
     result = comparisons.failure(NO_STIRRUPS)
     assert result.fe.unplated_mode == "shear"
@@ -84,7 +91,7 @@ def test_the_verdict_passes_from_shear_to_bending_without_a_jump_and_warns_in_be
     loads, states = [], []
     for area in np.geomspace(5, 100, 40):
         case = solved.case.with_values({"beam.stirrups.area": area})
-        fe = limited_by_shear(type(solved)(**vars(solved) | {"case": case}))
+        fe = limited_by_shear(replace(solved, case=case))
         loads.append(fe.load)
         states.append((fe.mode == "shear", "past-shear-code-value" in codes(beside(case, fe, []).warnings)))
     assert np.all(np.diff(loads) >= 0) and np.max(np.diff(loads) / loads[1:]) < 0.06

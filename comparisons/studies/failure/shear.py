@@ -11,9 +11,12 @@ from analytic.formulas.strength.shear import MEAN_OVER_CODE, MODE, ShearLimit, s
 from bondline import Case, InputError, Note, tested
 from bondline.beam.places import place_on_span
 from comparisons.text import kN
-from fem.beam.failure import Event, Failure
+from fem.beam.failure import DEBOND, Event, Failure
 
 from .stages import step_at
+
+_ON_THE_PEAK = frozenset({"early-peak", "unconverged-end", "anchor-after-peak", "below-bare-beam", "shear-in-fe"})
+"""The codes of FE's notes on its own peak. They mean nothing if the beam fails in shear before that."""
 
 
 def _trust() -> str:
@@ -43,6 +46,9 @@ def _ended_by_shear(fe: Failure, limit: ShearLimit) -> Failure:
     first_damage = fe.first_damage
     if first_damage is not None and first_damage > limit.factor:
         first_damage = None
+    void = set(_ON_THE_PEAK)
+    if not any(DEBOND in event.name for event in earlier):
+        void.add("partial-debonding")
     return replace(
         fe,
         factor=limit.factor,
@@ -51,6 +57,7 @@ def _ended_by_shear(fe: Failure, limit: ShearLimit) -> Failure:
         events=(*earlier, shear, *later),
         first_damage=first_damage,
         assumptions=(_trust(), *fe.assumptions[1:]),
+        warnings=tuple(note for note in fe.warnings if note.code not in void),
     )
 
 
