@@ -108,3 +108,9 @@ def test_without_fe_the_summary_leads_with_a_formula_for_the_plated_beam(tmp_pat
     vary = {"beam.concrete.strength": "lognormal(35, 5)"}
     result = comparisons.sweep(example("reinforced-beam"), vary, samples=4, out=tmp_path, **BY_FORMULA)
     assert next(iter(result.scatter.results)) == "aci-440.load" and len(result.scatter.main) == len(result.models)
+
+
+def test_a_result_that_changes_its_sign_gets_a_note(tmp_path):
+    options = {"models": [], "tolerance": 0.01, "report": False}
+    result = comparisons.sweep(cfrp(), {"loads.udl": "normal(5, 20)"}, samples=16, out=tmp_path, **options)
+    assert [note.code for note in result.warnings].count("sign-changes") == 1

@@ -244,6 +244,13 @@ class Scatter:
                 f"{self.unsolved:,} of the {self.draws:,} draws are possible, but have no result. They may be the"
                 " extreme ones, so the statistics may be wrong by more than their sampling error.",
             )
+        for spread in self.main:
+            if spread.fractile_5.value < 0 < spread.fractile_95.value:
+                yield Note(
+                    "sign-changes",
+                    f"The {spread.outcome.label} is positive in some draws and negative in others, as when the peak"
+                    " moves to another place. Its mean and its CoV then say little, so read the histogram.",
+                )
         solved = self.draws - self.impossible - self.unsolved
         if solved < _DRAWS_FOR_A_FRACTILE:
             yield Note(
