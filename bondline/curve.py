@@ -102,7 +102,8 @@ class Curve:
 
     def extreme(self, start: float, end: float, size: Callable[[Array], Array] = magnitude) -> tuple[float, float]:
         """The value of largest `size` between two positions, and its x."""
-        (x, values), (start, end) = self._samples, positions((start, end)).tolist()
+        x, values = self._samples
+        start, end = positions((start, end)).tolist()
         inside = slice(np.searchsorted(x, start, "right"), np.searchsorted(x, end))
         x = np.concatenate([[start], x[inside], [end]])
         first, last = self([start, end])
@@ -125,7 +126,10 @@ class Curve:
         """x of every local maximum and minimum of at least this share of the largest value."""
         x, values = self._samples
         steps = np.diff(values)
-        turns = 1 + np.flatnonzero((steps[:-1] * steps[1:] < 0) & (np.abs(values[1:-1]) > least * np.abs(values).max()))
+        is_turn = steps[:-1] * steps[1:] < 0
+        is_large = np.abs(values[1:-1]) > least * np.abs(values).max()
+        turns = 1 + np.flatnonzero(is_turn & is_large)
         close = np.linspace(x[turns - 1], x[turns + 1], 65, axis=1)
-        best = np.nan_to_num(self(close) * np.sign(steps[turns - 1])[:, None], nan=-np.inf).argmax(axis=1)
+        upward = self(close) * np.sign(steps[turns - 1])[:, None]  # a minimum becomes a maximum
+        best = np.nan_to_num(upward, nan=-np.inf).argmax(axis=1)
         return close[np.arange(len(turns)), best]

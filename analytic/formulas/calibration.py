@@ -5,9 +5,10 @@ Each term is linear in the loads, so loads of any kind and sign add up as they d
 
 import json
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from importlib import resources
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,13 +31,21 @@ STATIONS = np.linspace(0, 2, 41)
 """From the plate's end, in adhesive thicknesses."""
 SHAPES = {"x": STATIONS, "e": np.exp(-5 * STATIONS), "r": 1 - np.exp(-5 * STATIONS)}
 SHAPES["w"] = STATIONS * np.exp(-2.5 * STATIONS)
-LEAST_SHARE, _SAFE_SHARE = 0.3, 0.6
+# Where the parts of a stress cancel, their errors do not. These are shares of the sum of the parts' sizes.
+LEAST_SHARE = 0.3
+"""A peak below this share gets no number."""
+_SAFE_SHARE = 0.6
+"""A peak below this share gets a note."""
+_NEARLY = 0.9
+"""A stress of this share of a peak is so near to it that the fit cannot tell which is larger."""
+_SMALL_SHEAR = 5
+"""If the adhesive's own stress is this many times the peak shear, its terms decide the shear's error."""
 _LABEL = "Fitted to FE, so it is no independent check"
 _AT_HALF_A_THICKNESS = 10
 
 
 def groups(case: Case) -> dict[str, float]:
-    """Of geometry and stiffness. Most vanish as beam and plate become rigid."""
+    """Return the dimensionless groups of geometry and stiffness. Most vanish as beam and plate become rigid."""
     section, t2, ta = case.beam.section, case.plate.thickness, case.adhesive.thickness
     glue, ply = case.adhesive_constants, case.plate.material.constants()
     return {
@@ -55,9 +64,11 @@ def groups(case: Case) -> dict[str, float]:
 
 
 def load_stresses(j: Joint) -> tuple[list[dict[str, Array]], Array]:
-    """For each end, seen as a left one, the loads as stresses at the stations; and `high-order`'s further in."""
+    """Return the loads as stresses at the stations of each end, seen as a left one, and the stresses further in."""
     case, section, heating = j.case, j.case.beam.section, j.case.loads.temperature_change
-    solved, glue, near = high_order.solve(j), case.adhesive_constants, STATIONS * j.ta
+    solved = high_order.solve(j)
+    glue = case.adhesive_constants
+    near = STATIONS * j.ta
     further = np.geomspace(near[-1], j.length / 2, 16)
     x = np.concatenate([near, j.length - near, further, j.length - further, [at for at, _ in j.point_loads]])
     values, count = np.array([solved.shear(x), solved.peel(x)]), len(near)
@@ -80,12 +91,12 @@ def load_stresses(j: Joint) -> tuple[list[dict[str, Array]], Array]:
 
 @cache
 def coefficients() -> dict[str, Terms]:
-    """By stress."""
+    """Return the fitted terms of the shear and of the peel."""
     return dict(json.loads(resources.files(__package__).joinpath("calibration.json").read_bytes()))
 
 
 def _parts(stress: str, loads: Mapping[str, Array], factors: Mapping[str, float | Array]) -> Array:
-    """What comes from `high-order`, and what from the adhesive's own stress, the shear force and the uniform load."""
+    """Return two parts: that of `high-order`, and that of the adhesive's own stress, shear force and uniform load."""
     parts = np.zeros((2, len(STATIONS)))
     parts[0] = loads[stress]
     for term, coefficient in coefficients()[stress].items():
@@ -96,56 +107,95 @@ def _parts(stress: str, loads: Mapping[str, Array], factors: Mapping[str, float 
 
 
 def _plain_shear(j: Joint) -> Array:
-    """That of the composite section, at each plate end."""
+    """Return the shear of the composite section, at each plate end."""
     compliance = (j.EI1 + j.EI2) * (1 / j.EA1 + 1 / j.EA2) / j.lever + j.lever
     return j.shear_force(j.ends) / (j.b * compliance)
 
 
 def _mismatches(j: Joint) -> Array:
-    """At each plate end, the beam's strain less the plate's: from the moment, the prestress and the temperature."""
+    """Return the beam's strain less the plate's at each plate end, from moment, prestress and temperature."""
     prestrain = j.case.plate.prestress / j.EA2
     return np.array([[j.y1 / j.EI1 * moment, prestrain, j.mismatch - prestrain] for moment in j.moment(j.ends)])
 
 
-def _linear(case: Case) -> list[Array]:
-    """All that `_peaks` needs and that adds up with the loads."""
+class _Linear(NamedTuple):
+    """All that the peaks need and that adds up with the loads. The right end is seen as a left one."""
+
+    parts: Array
+    """The two `_parts` of each stress, of shape (end, stress, part, station)."""
+    near: Array
+    """The stresses of `high-order`, of shape (end, stress, station)."""
+    further: Array
+    """Those further along the plate, with a row for each stress."""
+    plain_shear: Array
+    own_stress: Array
+    """The adhesive's own stress along the span, at each end."""
+    mismatches: Array
+
+
+def _linear(case: Case) -> _Linear:
     j = Joint.of(case)
-    (ends, further), factors = load_stresses(j), groups(case) | SHAPES
-    parts = np.array([[_parts(stress, loads, factors) for stress in STRESSES] for loads in ends])
-    near = np.array([[loads[stress] for stress in STRESSES] for loads in ends])
-    return [parts, near, further, _plain_shear(j), np.array([loads["S"][0] for loads in ends]), _mismatches(j)]
+    ends, further = load_stresses(j)
+    factors = groups(case) | SHAPES
+    return _Linear(
+        parts=np.array([[_parts(stress, loads, factors) for stress in STRESSES] for loads in ends]),
+        near=np.array([[loads[stress] for stress in STRESSES] for loads in ends]),
+        further=further,
+        plain_shear=_plain_shear(j),
+        own_stress=np.array([loads["S"][0] for loads in ends]),
+        mismatches=_mismatches(j),
+    )
 
 
-def _peaks(
-    case: Case, parts: Array, near: Array, further: Array, plain: Array, own: Array, strains: Array
-) -> Peaks | str:
-    """Return the peaks from the arrays of `_linear`, or else why there are none."""
-    curves = parts.sum(axis=2)
-    best = np.abs(curves).argmax(axis=2)[..., None]
-    peaks, gross = (np.take_along_axis(each, best, 2)[..., 0] for each in (curves, np.abs(parts).sum(axis=2)))
-    if not gross.all():
-        return "the loads cause no strain at the plate ends"
-    nearby, elsewhere = np.abs(near).max(axis=(0, 2)), np.abs(further).max(axis=1)
-    sizes, shares = np.abs(peaks).max(axis=0), (np.abs(peaks) / gross).min(axis=0)
-    still_rising = (best[..., 0] == len(STATIONS) - 1).any(axis=0) & (shares < _SAFE_SHARE)
-    further_in = (elsewhere > 1.01 * nearby) & (elsewhere > 0.5 * sizes)
-    outdone = case.loads.temperature_change and (np.abs(plain) > 0.9 * np.abs(peaks[:, 0])).any()
-    if (still_rising | further_in).any() or outdone:
-        return "the loads cancel at the plate ends, and the peak lies further in"
-    if shares.min() < LEAST_SHARE:
-        return f"the adhesive's own stress all but cancels the {STRESSES[shares.argmin()]} from the loads"
-    notes = [Note("fitted-to-fe", f"{_LABEL}.")]
-    if np.abs(own).max() > 5 * sizes[0]:
-        notes.append(Note("small-shear", "The shear is small beside the adhesive's own stress, so it may be 10% off."))
-    if (np.abs(strains.sum(axis=1)) < LEAST_SHARE * np.abs(strains).sum(axis=1)).all():
-        text = "The loads largely cancel each other at the plate ends, so the peaks may be 50% off."
-        notes.append(Note("loads-cancel", text))
+def _is_larger_further_in(case: Case, found: _Linear, peaks: Array) -> bool:
+    """Return whether a stress beyond the stations may be above the peaks, which have a row for each end."""
+    nearby = np.abs(found.near).max(axis=(0, 2))
+    elsewhere = np.abs(found.further).max(axis=1)
+    if ((elsewhere > 1.01 * nearby) & (elsewhere > 0.5 * np.abs(peaks).max(axis=0))).any():
+        return True
+    # Heat can cancel the peak at an end, and leave the plain shear of the composite section behind it.
+    is_outdone = (np.abs(found.plain_shear) > _NEARLY * np.abs(peaks[:, 0])).any()
+    return bool(case.loads.temperature_change and is_outdone)
+
+
+def _notes(found: _Linear, curves: Array, peaks: Array, shares: Array) -> Iterator[Note]:
+    """Yield what makes these peaks less accurate than most."""
+    yield Note("fitted-to-fe", f"{_LABEL}.")
+    if np.abs(found.own_stress).max() > _SMALL_SHEAR * np.abs(peaks[:, 0]).max():
+        yield Note("small-shear", "The shear is small beside the adhesive's own stress, so it may be 10% off.")
+    net, gross = np.abs(found.mismatches.sum(axis=1)), np.abs(found.mismatches).sum(axis=1)
+    if (net < LEAST_SHARE * gross).all():
+        yield Note(
+            "loads-cancel", "The loads largely cancel each other at the plate ends, so the peaks may be 50% off."
+        )
     for k, stress in enumerate(STRESSES):
         if shares[k] < _SAFE_SHARE:
             text = f"The adhesive's own stress cancels much of the {stress}, which is then less accurate."
-            notes.append(Note("own-stress-cancels", text))
-        if (curves[:, k] / peaks[:, k, None]).min() < -0.9:
-            notes.append(Note("either-sign", f"The {stress} is almost as large with the other sign."))
+            yield Note("own-stress-cancels", text)
+        if (curves[:, k] / peaks[:, k, None]).min() < -_NEARLY:
+            yield Note("either-sign", f"The {stress} is almost as large with the other sign.")
+
+
+def _peaks(case: Case, found: _Linear) -> Peaks | str:
+    """Return the peaks, or else why there are none."""
+    curves = found.parts.sum(axis=2)
+    best = np.abs(curves).argmax(axis=2)
+
+    def at_peaks(values: Array) -> Array:
+        return np.take_along_axis(values, best[..., None], 2)[..., 0]
+
+    peaks = at_peaks(curves)
+    gross = at_peaks(np.abs(found.parts).sum(axis=2))
+    if not gross.all():
+        return "the loads cause no strain at the plate ends"
+    shares = (np.abs(peaks) / gross).min(axis=0)
+    still_rising = (best == len(STATIONS) - 1).any(axis=0) & (shares < _SAFE_SHARE)
+    if still_rising.any() or _is_larger_further_in(case, found, peaks):
+        return "the loads cancel at the plate ends, and the peak lies further in"
+    if shares.min() < LEAST_SHARE:
+        return f"the adhesive's own stress all but cancels the {STRESSES[shares.argmin()]} from the loads"
+
+    notes = _notes(found, curves, peaks, shares)
     left, right = peaks * [[1, 1], [-1, 1]]
     largest = np.where(np.abs(right) > RIGHT_END_MARGIN * np.abs(left), right, left).tolist()
     by_end = {"left": Peaks(*left.tolist()), "right": Peaks(*right.tolist())}
@@ -168,13 +218,24 @@ def calibrated(case: Case) -> Peaks:
     Returns:
         The peaks of shear and peel (MPa). Outside the fitted range they are None, and a note says why.
     """
-    return _worded(outside(case) or _peaks(case, *_linear(case)))
+    return _worded(outside(case) or _peaks(case, _linear(case)))
 
 
 def superposed(units: Sequence[Case]) -> Callable[[Case, Array], Peaks]:
-    """`calibrated` for a case that is a sum of the `units`, given their weights."""
-    stacks = cache(lambda: [np.stack(each, axis=-1) for each in zip(*map(_linear, units), strict=True)])
-    return lambda case, weights: _worded(outside(case) or _peaks(case, *(each @ weights for each in stacks())))
+    """Return `calibrated` for any case that is a sum of the `units`, as a function of the case and their weights."""
+
+    @cache
+    def stacks() -> list[Array]:
+        """Solve the units when a case first needs them, since a unit of a case outside the range may have no answer."""
+        return [np.stack(each, axis=-1) for each in zip(*map(_linear, units), strict=True)]
+
+    def peaks(case: Case, weights: Array) -> Peaks:
+        reason = outside(case)
+        if reason:
+            return _worded(reason)
+        return _worded(_peaks(case, _Linear(*(each @ weights for each in stacks()))))
+
+    return peaks
 
 
 class Calibrated(Model):

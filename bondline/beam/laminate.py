@@ -51,14 +51,14 @@ class FreeStack(NamedTuple):
 
 
 def through_thickness(ply: Constants, angle: float) -> tuple[float, float]:
-    """Compliances of a turned ply in the side view: vertical strain per axial stress, and 1/G."""
+    """Return the compliances of a turned ply in the side view: vertical strain per axial stress, and 1/G."""
     c2 = float(np.cos(np.radians(angle)) ** 2)
     s2 = 1 - c2
     return -(c2 * ply.nu12 / ply.E1 + s2 * ply.nu23 / ply.E2), c2 / ply.G12 + s2 / ply.G23
 
 
 def _turned(ply: Constants, angles: tuple[float, ...]) -> tuple[Array, Array, Array]:
-    """For each ply: its stiffness Q̄ in the beam's axes, and its stress there per strain in its own axes.
+    """Return each ply's stiffness Q̄ in the beam's axes, and its stress there per strain in its own axes.
 
     The third array has ∫ zⁿ dz over each ply for n = 0, 1, 2. A unit thickness keeps A and D of one size.
     """
@@ -68,7 +68,9 @@ def _turned(ply: Constants, angles: tuple[float, ...]) -> tuple[Array, Array, Ar
     poisson = -ply.nu12 / ply.E1
     Q = np.linalg.inv([[1 / ply.E1, poisson, 0], [poisson, 1 / ply.E2, 0], [0, 0, 1 / ply.G12]])
     z = np.linspace(-0.5, 0.5, len(angles) + 1)
-    return to_ply.mT @ Q @ to_ply, to_ply.mT @ Q, np.array([np.diff(z**n) / n for n in (1, 2, 3)])
+    weights = np.array([np.diff(z**n) / n for n in (1, 2, 3)])
+    from_ply = to_ply.mT @ Q
+    return from_ply @ to_ply, from_ply, weights
 
 
 def _ply_moduli(Qbar: Array, A: Array) -> Array:
@@ -78,23 +80,26 @@ def _ply_moduli(Qbar: Array, A: Array) -> Array:
 
 @lru_cache(maxsize=64)
 def free_stack(ply: Constants, angles: tuple[float, ...], thickness: float, along: float, across: float) -> FreeStack:
-    """The stack when each ply has a free strain `along` its fibres and one `across` them."""
+    """Return what the stack does when each ply has a free strain `along` its fibres and one `across` them."""
     Qbar, from_ply, weights = _turned(ply, angles)
-    A, restrained = np.tensordot(weights[0], Qbar, 1), from_ply @ [along, across, 0]
+    A = np.tensordot(weights[0], Qbar, 1)
+    restrained = from_ply @ [along, across, 0]
     free = np.linalg.solve(A, weights[0] @ restrained)
     locked = Qbar[:, 0] @ free - restrained[:, 0]  # each ply's axial stress
     plies = free[0] - locked / _ply_moduli(Qbar, A)
-    return FreeStack(float(free[0]), tuple(plies.tolist()), float(-(thickness**2) * weights[1] @ locked))
+    moment = -(thickness**2) * weights[1] @ locked
+    return FreeStack(float(free[0]), tuple(plies.tolist()), float(moment))
 
 
 @lru_cache(maxsize=64)
 def laminate(ply: Constants, angles: tuple[float, ...], thickness: float) -> Laminate:
-    """Laminate theory for plies of one material."""
+    """Return the stiffnesses of a stack whose plies are of one material."""
     Qbar, _, weights = _turned(ply, angles)
     A, B, D = np.tensordot(weights, Qbar, 1)
     inverse = np.linalg.inv(np.block([[A, B], [B, D]]))
 
-    moduli, heated = _ply_moduli(Qbar, A), free_stack(ply, angles, thickness, ply.alpha1, ply.alpha2)
+    moduli = _ply_moduli(Qbar, A)
+    heated = free_stack(ply, angles, thickness, ply.alpha1, ply.alpha2)
     a, b, d = weights @ moduli
     offset = -inverse[0, 3] / inverse[3, 3]
     return Laminate(
