@@ -130,7 +130,8 @@ def test_without_gmshs_libraries(cli, tmp_path):
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp437"])
 def test_a_terminal_that_is_not_utf8(cli, encoding):
-    for command in (["compare", "beam.toml", "--no-fe", "--set", "title=Träger ≥ 梁"], ["compare", "--help"]):
+    uncracked = ["compare", "beam.toml", "--no-fe", "--set", "title=Träger ≥ 梁", "--set", "loads.udl=5"]
+    for command in (uncracked, ["compare", "--help"]):
         done = run(*BONDLINE, *command, PYTHONIOENCODING=encoding)
         assert (done.returncode, done.stderr) == (0, "") and "odel" in done.stdout
 

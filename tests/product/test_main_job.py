@@ -16,7 +16,7 @@ def test_compare_with_units_a_workbook_and_its_report(cli, tmp_path):
     book.save(tmp_path / "data.xlsx")
     units = ("--set", "beam.span=9.84252 ft", "--set", "loads.udl=0.05 MN/m", "--set", "plate.thickness=0.4 cm")
     run = cli("compare", "beam.toml", *units, "--overlay", "data.xlsx", "--figures", "pdf", "--out", "out")
-    assert run.status == 0 and "smith-teng-2001" in run.out, run.err
+    assert run.status == 0 and "Smith and Teng (2001)" in run.out, run.err
     found = json.loads((tmp_path / "out" / "results.json").read_text())
     assert found["fe"]["mid_adhesive"]["peak_peel"] == pytest.approx(
         REFERENCES["cfrp-udl"]["fe"]["mid_adhesive"]["peak_peel"], rel=2e-3
