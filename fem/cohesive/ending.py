@@ -48,13 +48,17 @@ class Ending:
 
         A plate that bridges a deep notch cannot shed force, since the beam has too little left to take it. A deeper
         notch would then seem stronger. So a tenth of the toughness, lost beside the notch, counts in the same way.
+
+        Over a notch the bonded plate's force has a spike, which a short and stable debond halves. The same beam with a
+        gap there would then seem stronger. So half of the force does not count where the plate bridges a cut.
         """
         if self._is_pulling:
             return False
         specimen = self.specimen
         apart = specimen.plane.areas @ (state.damage >= 1) / specimen.plane.areas.sum()
         lost = self._lost_force(state)
-        if apart >= _HALF or lost >= _HALF:
+        bridges_a_cut = len(self._nodes_at_cuts) > 0
+        if apart >= _HALF or (lost >= _HALF and not bridges_a_cut):
             return True
         if max(lost, self._softening_at_cuts(state)) < _FIRST_LOSS:
             return False

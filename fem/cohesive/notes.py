@@ -12,6 +12,7 @@ from fem.beam.intensity import Intensities, intensity_notes
 
 from .debond import Debond, Outcome
 from .interface import adhesive_compliance, initial_compliance
+from .joint import BondState
 from .strength import BEAM_FAILS, PLATE_RUPTURE, PLATE_YIELDS
 
 _NOTABLE_OPENING = 0.2
@@ -180,18 +181,19 @@ def _force_ahead_of_the_tip(debond: Debond) -> Array:
     return bonded.held_force(ahead) + debond.factor * bonded.raised_force(ahead)
 
 
-def _of_beam(debond: Debond) -> Iterator[Note]:
-    if debond.outcome == Outcome.GRADUAL:
+def _of_beam(debond: Debond, at_failure: BondState) -> Iterator[Note]:
+    """Yield the notes on a beam's debond, as far as it comes before the failure. A strength may be reached first."""
+    if debond.outcome == Outcome.GRADUAL and at_failure.factor >= debond.factor:
         text = (
             "This debond is gradual, and its load has no peak. The debonding load is that at which the plate counts as"
             " off: it has lost its anchorage and a tenth of its largest force, half of that force, or half of its bond."
         )
         yield Note("gradual-debond", text)
-    if debond.start.factor < _NOTABLY_EARLY * debond.factor:
-        apart = debond.specimen.length_apart(debond.peak.state)
+    if debond.start.factor < _NOTABLY_EARLY * at_failure.factor:
+        apart = debond.specimen.length_apart(at_failure)
         text = (
             f"A debond starts at a load factor of {debond.start.factor:.3g}, and {apart:.0f} mm of the bond are apart"
-            " at the highest load. A debond that stops in this slow analysis may run on in a real beam."
+            " at the failure load. A debond that stops in this slow analysis may run on in a real beam."
         )
         yield Note("early-debond", text)
     if _force_ahead_of_the_tip(debond) < 0:
@@ -199,7 +201,9 @@ def _of_beam(debond: Debond) -> Iterator[Note]:
         yield Note("plate-in-compression", text)
 
 
-def of_the_debond(debond: Debond, law: BondLaw, error: float, tolerance: float) -> Iterator[Note]:
+def of_the_debond(
+    debond: Debond, at_failure: BondState, law: BondLaw, error: float, tolerance: float
+) -> Iterator[Note]:
     """Yield the notes on the way in which the plate comes off, and on the error of that load."""
     yield from _of_held_loads(debond)
     if debond.outcome == Outcome.LOST:
@@ -209,7 +213,7 @@ def of_the_debond(debond: Debond, law: BondLaw, error: float, tolerance: float) 
         )
         yield Note("lost-path", text)
     elif not debond.is_held:
-        yield from _of_pull_test(debond, law) if debond.specimen.case.loads.pull else _of_beam(debond)
+        yield from _of_pull_test(debond, law) if debond.specimen.case.loads.pull else _of_beam(debond, at_failure)
     if error > tolerance:
         load = "failure load" if debond.outcome == Outcome.LOST else "debonding load"
         text = f"FE did not reach the tolerance of {tolerance:g}; the error of the {load} is about {error:.2g}."

@@ -62,7 +62,7 @@ def _failure(
     warnings = [*model_notes(case), *left_out, *notes.of_the_law(case, law)]
     if not verdict.factor and not debond.is_held:
         warnings.append(notes.held_loads_exceed_a_strength())
-    warnings += notes.of_the_debond(debond, law, error, tolerance)
+    warnings += notes.of_the_debond(debond, state, law, error, tolerance)
     warnings += notes.of_cracks_in_the_beam(case, intensities)
     if verdict.name == BEAM_FAILS:
         warnings += check.notes(verdict.factor, plate_force)

@@ -117,3 +117,22 @@ def test_a_notched_control_beam_has_the_net_section_and_the_handbooks_k():
     shape = np.polyval([14.0, -13.08, 7.33, -1.40, 1.122], 1 / 3)
     assert found.stress_intensities[0] == pytest.approx(300 * (40 / 60) ** 2 * np.sqrt(np.pi * 20) * shape, rel=0.01)
     assert codes(found.warnings) == ["fracture-not-checked"]
+
+
+DEEP_IN_A_BAR = BRITTLE | {
+    "beam.section": {"shape": "rectangle", "width": 20, "depth": 100},
+    "plate.width": 20,
+    "plate.end_distance": 100,
+}
+
+
+def test_a_gap_around_a_deep_notch_gives_no_higher_load():
+    bonded = notched(45, DEEP_IN_A_BAR)
+    loose = bonded.with_values({"adhesive.gaps": [{"start": 520, "end": 580}]})
+    assert solve_cohesive(loose, tolerance=0.05).load < 1.03 * solve_cohesive(bonded, tolerance=0.05).load
+
+
+def test_no_note_describes_a_debond_that_comes_after_the_beam_has_yielded():
+    found = solve_cohesive(notched(45, DEEP_IN_A_BAR | {"beam.strength": 100}), tolerance=0.05)
+    assert found.mode == "beam reaches its strength"
+    assert not {"gradual-debond", "early-debond"} & set(codes(found.warnings))
