@@ -186,7 +186,7 @@ def _of_beam(debond: Debond, at_failure: BondState) -> Iterator[Note]:
     if debond.outcome == Outcome.GRADUAL and at_failure.factor >= debond.factor:
         text = (
             "This debond is gradual, and its load has no peak. The debonding load is that at which the plate counts as"
-            " off: it has lost its anchorage and a tenth of its largest force, half of that force, or half of its bond."
+            " off: it has lost its anchorage, or half of its bond, or half of its force where it bridges no crack."
         )
         yield Note("gradual-debond", text)
     if debond.start.factor < _NOTABLY_EARLY * at_failure.factor:
