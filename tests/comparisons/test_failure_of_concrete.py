@@ -13,7 +13,7 @@ import comparisons
 from bondline import InputError, Note, dump_case
 from bondline.notes import codes
 from comparisons import plots
-from comparisons.studies.failure import summary
+from comparisons.studies.failure import summary, wording
 from comparisons.studies.failure.prediction import beside, models_for, predict
 from comparisons.studies.failure.shear import limited_by_shear
 from comparisons.text import Table
@@ -130,6 +130,14 @@ def test_the_formulas_alone_give_their_moments_and_their_working(cli, tmp_path, 
     assert status == 0 and f"{aci['load'] / 2000:.2f}" in out and f"{aci['moment'] / 1e6:.2f}" in out
     assert all(value["name"][1:] in out for value in aci["working"])
     assert (tmp_path / "case-failure" / "report.html").exists()
+
+
+@pytest.mark.parametrize("width", [100, 0])
+def test_the_formulas_alone_lead_with_no_load_that_the_beam_cannot_reach(width):
+    """This girder yields at half of the lowest debonding load, and without its plate it has no formula."""
+    result = comparisons.failure(example("cracked-girder", {"plate.width": width}), fe=False)
+    assert "kN" not in wording.verdict(result)
+    assert any(isinstance(part, Table) for part in summary.for_the_terminal(result)) == bool(width)
 
 
 def test_the_json_has_the_same_keys_with_and_without_fe():

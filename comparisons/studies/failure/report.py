@@ -123,9 +123,10 @@ def _inputs(result: FailureOutcome) -> Iterator[Block]:
 
 
 def _formulas(result: FailureOutcome) -> Iterator[Block]:
-    if result.models:
+    table = tables.model_table(result)
+    if table and result.models:
         yield Heading("The formulas")
-        yield tables.model_table(result)
+        yield table
         yield Bullets(wording.model_notes(result))
 
 

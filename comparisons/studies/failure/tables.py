@@ -16,12 +16,10 @@ from .measured import CurveMatch
 from .moments import largest_moment, uniform_load
 from .result import FailureOutcome
 from .shear import governs
-from .wording import MEAN_VALUES, place_of, shown_models
+from .wording import MEAN_VALUES, is_reached, place_of, shown_models
 
 _LOAD_HEADER = ("Load kN", "kN/m", "M kN·m")
 """The total, the uniform part and the largest moment. A table drops the columns in which it has no value."""
-_NOT_REACHED = frozenset({"above-shear-limit", "above-full-bond", "past-strength"})
-"""A formula's notes which say that the beam fails in another way first."""
 
 
 def _load_cells(case: Case, load: float | None) -> list[Cell]:
@@ -64,12 +62,12 @@ def _mark(found: Capacity) -> Cell:
         return "no load"
     if found.outside:
         return Marked("outside", "caution")
-    if _NOT_REACHED.intersection(codes(found.notes)):
+    if not is_reached(found):
         return Marked("not reached", "caution")
     return ""
 
 
-def model_table(result: FailureOutcome, brief: bool = False) -> Table:
+def model_table(result: FailureOutcome, brief: bool = False) -> Table | None:
     """List FE and the test, and then the formulas."""
     fe, case = result.fe, result.case
     # The formulas for an elastic beam all give the load at which the plate comes off.
@@ -89,6 +87,8 @@ def model_table(result: FailureOutcome, brief: bool = False) -> Table:
         rows.append([formula_label(name), *loads, mode, _mark(found)])
         if found.outside and found.load is not None:
             caption = f"{MEAN_VALUES} A formula marked as outside is used beyond what it was made for."
+    if not rows:
+        return None
     return Table(["Method", *_LOAD_HEADER, "/ FE", "Mode", ""], rows, caption, "lrrrrll").without_empty_columns()
 
 

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from analytic.formulas.strength.shear import MEAN_OVER_CODE
 from analytic.formulas.strength.shear import MODE as SHEAR
+from analytic.protocol import Capacity
 from bondline import Case, Note, tested
 from bondline.beam.bond import GIVEN, LU
 from bondline.beam.concrete import is_concrete
 from bondline.beam.places import place_on_span
+from bondline.notes import codes
 from comparisons.labels import formula_label
 from comparisons.scoring.wording import gauge_verdict
 from comparisons.text import MPa_root_m, capitalised, kN, kN_per_m, kNm, listed, number, percent
@@ -30,6 +32,13 @@ _BOND_UNITS = {
     "tensile_toughness": "N/mm",
 }
 _SAME_RATIO = 0.01
+_NOT_REACHED = frozenset({"above-shear-limit", "above-full-bond", "past-strength"})
+"""A formula's notes which say that the beam fails in another way first."""
+
+
+def is_reached(found: Capacity) -> bool:
+    """Return whether the beam gets as far as a formula's load."""
+    return not _NOT_REACHED.intersection(codes(found.notes))
 
 
 def load_words(case: Case, load: float) -> str:
@@ -57,8 +66,10 @@ def _verdict_of_the_formulas(result: FailureOutcome) -> str:
     if not result.case.is_control:
         loads.pop("section-unplated", None)
     if not loads:
-        return "No formula gives a load for this case."
+        return "No formula gives a load for this case, so it needs FE."
     lowest = min(loads, key=lambda name: abs(loads[name]))
+    if not is_reached(result.models[lowest]):
+        return "The beam fails in another way before it reaches the load of any formula. FE gives that load."
     return (
         f"Without FE there is no best estimate. The lowest load is that of {formula_label(lowest)}:"
         f" {load_words(result.case, loads[lowest])}."
