@@ -21,7 +21,7 @@ _COMPRESSION = 0.25
 _NEARLY_HARDEST = 0.99
 """Sections with this share of the largest force are alike, so that round-off does not choose among them."""
 _POINTS_IN_A_CELL = 32
-_FOR_A_PULL_TEST = LADDER[0]._replace(resolution=Resolution(0.2, 3.5, 10.0))
+_FOR_A_PULL_TEST = LADDER[0]._replace(resolution=Resolution(0.5, 5.0, 12.0))
 """A block does not bend, so it needs fewer cells than an elastic solve starts with."""
 
 

@@ -104,6 +104,14 @@ def _relax(matrix: Array, loads: Array, diagonal: Array) -> None:
     blas.dgemm(-1.0, spread.T, matrix[:, chosen].T, 1.0, matrix.T, overwrite_c=True)
 
 
+class ActivePart(NamedTuple):
+    """Some jumps with their rows of Rᵀ, and the square block in which those rows meet their columns."""
+
+    jumps: Indices
+    rows: Array
+    block: Array
+
+
 class Equations:
     """The equation for the demand. Its vectors are flat, with slip and opening of each node side by side.
 
@@ -119,27 +127,36 @@ class Equations:
         self.relief[np.diag_indices_from(self.relief)] -= 1
         self.loads = c * np.array([joint.held.ravel(), joint.raised.ravel()])
         self.secant = np.zeros_like(c)
+        self._last_part: ActivePart | None = None
 
     def condense(self, secant: Array) -> None:
         """Solve for another secant. That changes no solution of the equation."""
         _relax(self.relief, self.loads, secant - self.secant)
         self.secant = secant
+        self._last_part = None
+
+    def part(self, active: Indices) -> ActivePart:
+        """Return the part of Rᵀ for some jumps. Most iterations have those of the last, so that part is kept."""
+        if self._last_part is None or self._last_part.jumps.tobytes() != active.tobytes():
+            rows = self.relief.take(active, axis=0)
+            self._last_part = ActivePart(active, rows, rows.take(active, axis=1))
+        return self._last_part
 
 
 class Linearisation:
     """The equation at one guess of the factor and the demand."""
 
     def __init__(self, equations: Equations, factor: float, demand: Array, response: Response) -> None:
-        held, self._raised = equations.loads
+        self._raised = equations.loads[1]
         diagonal = response.diagonal.ravel() - equations.secant
-        self._active = np.flatnonzero(diagonal)
+        (self._active,) = diagonal.nonzero()
         self._diagonal = diagonal[self._active]
-        self._coupling = response.coupling[self._active // 2]
-        self._rows = equations.relief[self._active]
+        self._coupling = response.coupling
+        self._part = equations.part(self._active)
 
         z = demand.ravel()
-        unsolved = response.jump.ravel() - equations.secant * z
-        self.residual = held + factor * self._raised - unsolved[self._active] @ self._rows - z
+        unsolved = (response.jump.ravel() - equations.secant * z)[self._active]
+        self.residual = equations.loads[0] + factor * self._raised - unsolved @ self._part.rows - z
         """The demand that the body makes, less the guess."""
 
     def solve(self) -> tuple[Array, Array] | None:
@@ -150,25 +167,24 @@ class Linearisation:
         """
         changes = np.array([self.residual, self._raised])
         if len(self._active):
-            transposed = self._times_tangent(self._rows.take(self._active, axis=1))
+            coupling = self._coupling[self._active // 2]
+            transposed = self._times_tangent(self._part.block, coupling)
             transposed.ravel()[:: len(transposed) + 1] += 1
-            _, _, solved, info = lapack.dgesv(transposed.T, changes[:, self._active].T, overwrite_a=True)
+            sides = changes.take(self._active, axis=1).T
+            _, _, solved, info = lapack.dgesv(transposed.T, sides, overwrite_a=True, overwrite_b=True)
             if info != 0:
                 return None
-            changes -= self._times_tangent(solved).T @ self._rows
+            changes -= self._times_tangent(solved, coupling).T @ self._part.rows
         return changes[0].reshape(-1, 2), changes[1].reshape(-1, 2)
 
-    @cached_property
-    def _pairs(self) -> tuple[Indices, Indices]:
-        """The active jumps that the tangent couples, and the partner of each: the slip and opening of one node."""
-        coupled = np.flatnonzero(self._coupling)
-        return coupled, coupled.reshape(-1, 2)[:, ::-1].ravel()
+    def _times_tangent(self, rows: Array, coupling: Array) -> Array:
+        """Return D times a matrix with a row for each active jump. `coupling` has the entry beside D's diagonal.
 
-    def _times_tangent(self, rows: Array) -> Array:
-        """Multiply a matrix with a row for each active jump by D, in place."""
-        coupled, partners = self._pairs
-        across = rows[partners]
-        across *= self._coupling[coupled, None]
-        rows *= self._diagonal[:, None]
-        rows[coupled] += across
-        return rows
+        It couples the slip and the opening of one node, but only while that node opens and gains damage.
+        """
+        product = rows * self._diagonal[:, None]
+        (coupled,) = coupling.nonzero()
+        if len(coupled):
+            partners = coupled.reshape(-1, 2)[:, ::-1].ravel()
+            product[coupled] += rows.take(partners, axis=0) * coupling[coupled, None]
+        return product

@@ -36,7 +36,8 @@ def opened(pairs: Array) -> Array:
 
 def magnitude(pairs: Array) -> Array:
     """Return |z⁺| for each of the pairs, which have the shape (node, 2)."""
-    return np.asarray(np.hypot(pairs[:, 0], np.maximum(pairs[:, 1], 0.0)))
+    s, w = pairs[:, 0], np.maximum(pairs[:, 1], 0.0)
+    return np.asarray(np.sqrt(s * s + w * w))  # np.hypot takes several times as long.
 
 
 def admissible_range(pairs: Array, rate: Array, reach: Array) -> tuple[float, float]:
@@ -49,10 +50,11 @@ def admissible_range(pairs: Array, rate: Array, reach: Array) -> tuple[float, fl
         # Each way, the line leaves the admissible set through the half circle where w ≥ 0, or else where |s| = reach.
         square = ds * ds + dw * dw
         half_chord = np.sqrt(square * reach * reach - (s * dw - w * ds) ** 2)
-        at_circle = (_BOTH_WAYS * half_chord - s * ds - w * dw) / square
-        at_side = _BOTH_WAYS * reach / np.abs(ds) - s / ds
-        exits = np.where(w + at_side * dw < 0, at_side, np.nan)
-        exits = np.where(w + at_circle * dw >= 0, at_circle, exits)
+        at_circle = (_BOTH_WAYS * half_chord - (s * ds + w * dw)) / square
+        exits = _BOTH_WAYS * (reach / np.abs(ds)) - s / ds
+        depth = -w
+        exits[~(exits * dw < depth)] = np.nan
+        np.copyto(exits, at_circle, where=at_circle * dw >= depth)
     return float(np.fmax.reduce(exits[0], initial=-np.inf)), float(np.fmin.reduce(exits[1], initial=np.inf))
 
 
@@ -84,8 +86,11 @@ class Envelope:
         self._damage = np.append(shape.damage, 2.0)
         self._jump = np.append(shape.jump, 2 * shape.jump[-1])
         self._traction = np.append(shape.traction, 0.0)
-        self._reach = self._jump + np.outer(c, self._traction)
-        self._slope = np.diff(self._jump) / np.diff(self._reach)
+        # On each piece of a node, λ = intercept + slope·r.
+        reach = self._jump + np.outer(c, self._traction)
+        self._inner_corners = reach[:, 1:-1].T.copy()
+        self._slope = np.diff(self._jump) / np.diff(reach)
+        self._intercept = self._jump[:-1] - self._slope * reach[:, :-1]
 
     def jump(self, damage: Array) -> Array:
         """Return λ at each node's damage."""
@@ -101,10 +106,9 @@ class Envelope:
 
     def at_reach(self, nodes: Indices, reach: Array) -> tuple[Array, Array]:
         """Return λ and dλ/dr of some nodes at a reach that damages them."""
-        corners = self._reach[nodes]
-        piece = (corners[:, 1:-1] < reach[:, None]).sum(axis=1)
+        piece = (self._inner_corners.take(nodes, axis=1) < reach).sum(axis=0)
         slope = self._slope[nodes, piece]
-        return self._jump[piece] + slope * (reach - self._reach[nodes, piece]), slope
+        return self._intercept[nodes, piece] + slope * reach, slope
 
 
 class NodalLaw:
@@ -137,17 +141,21 @@ class NodalLaw:
 
         Where damage grows, d = z⁺·λ/r with r = |z⁺|. Its tangent is λ/r + (dλ/dr − λ/r)·z⁺·z⁺ᵀ/r².
         """
-        z = opened(demand)
-        size = np.hypot(z[:, 0], z[:, 1])
-        growing = np.flatnonzero(size > self.reach)
+        size = magnitude(demand)
+        (growing,) = (size > self.reach).nonzero()
         reach = size[growing]
         jump, slope = self.envelope.at_reach(growing, reach)
-
-        share, radial = self._share.copy(), np.zeros(len(z))
-        share[growing] = jump / reach
-        radial[growing] = (slope - jump / reach) / (reach * reach)
+        grown = jump / reach
+        share = self._share.copy()
+        share[growing] = grown
         secant = _secant(share, demand)
-        return Response(secant * demand, secant, secant + radial[:, None] * z * z, radial * z[:, 0] * z[:, 1])
+
+        z = opened(demand.take(growing, axis=0))
+        radial = z * ((slope - grown) / (reach * reach))[:, None]
+        diagonal, coupling = secant.copy(), np.zeros(len(demand))
+        diagonal[growing] += radial * z
+        coupling[growing] = radial[:, 0] * z[:, 1]
+        return Response(secant * demand, secant, diagonal, coupling)
 
 
 def _secant(share: Array, demand: Array) -> Array:

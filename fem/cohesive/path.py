@@ -24,8 +24,6 @@ _FIRST_INCREMENT = 1e-9
 """It makes the first step end at first damage."""
 _SHORTEST_INCREMENT = 1e-4
 """Shorter steps would only creep up to a sharp turn, and never pass it."""
-_WHILE_RISING = 5
-"""Where the load goes on rising there is no peak to miss, and a step may be this many times less precise."""
 _AT_STRENGTH = 1 - 1e-4
 """A node whose demand is above this share of its reach is about to gain damage."""
 IDLE_JUMPS = 40
@@ -39,6 +37,10 @@ class Stepping(NamedTuple):
     """The most damage that a node gains in one step."""
     precision: float
     """By what share a peak between two steps may at most exceed the highest step."""
+    while_rising: float = 5.0
+    """Where the load goes on rising there is no peak to miss, and a step may be this many times less precise."""
+    small_factor: float = 0.0
+    """While the load rises below this factor, the precision is a share of this factor and not of the step's own."""
 
 
 class PathFollower:
@@ -61,7 +63,8 @@ class PathFollower:
     def restart(self, state: BondState) -> None:
         """Go on from another state of the same joint, with a rising load."""
         guess = self._as_guess(state)
-        response = NodalLaw(self._envelope, state.damage).respond_frozen(guess.demand)
+        self._law = NodalLaw(self._envelope, state.damage)
+        response = self._law.respond_frozen(guess.demand)
         solved = Linearisation(self._equations, *guess, response).solve()
         rate = np.full_like(state.jump, np.nan) if solved is None else solved[1]
         self._point = PathPoint(state, rate, Way.UP)
@@ -73,7 +76,7 @@ class PathFollower:
         The step need be no more precise than `precision`, whatever the stepping says.
         """
         precision = max(precision, self._stepping.precision)
-        law = NodalLaw(self._envelope, self.state.damage)
+        law = self._law
         is_damaged = bool(law.damage.any())
         while True:
             found = self._tried(law, self._increment if is_damaged else _FIRST_INCREMENT, limit)
@@ -142,7 +145,7 @@ class PathFollower:
         hidden = foretold - max(self._highest, point.state.factor)
         allowed = precision * abs(foretold)
         if point.way == Way.UP:
-            allowed *= _WHILE_RISING
+            allowed = self._stepping.while_rising * max(allowed, precision * self._stepping.small_factor)
         growth = 2.0
         if hidden > 0:
             growth = min(max(0.8 * (allowed / hidden) ** 0.5, 0.25), 2.0)
@@ -164,6 +167,7 @@ class PathFollower:
 
     def _moved_to(self, point: PathPoint) -> BondState:
         before, self._point = self.state, point
+        self._law = NodalLaw(self._envelope, point.state.damage)
         self._highest = max(self._highest, point.state.factor)
         self._condense_idle_jumps(before)
         return point.state
@@ -177,7 +181,7 @@ class PathFollower:
         is_linear = (state.damage == 1) | ((state.damage == before.damage) & (state.damage > 0))
         if 2 * np.count_nonzero(is_linear) < IDLE_JUMPS:
             return
-        secant = NodalLaw(self._envelope, state.damage).respond_frozen(self._as_guess(state).demand).secant.ravel()
+        secant = self._law.respond_frozen(self._as_guess(state).demand).secant.ravel()
         is_idle = np.repeat(is_linear, 2) & (secant > solved)
         if np.count_nonzero(is_idle) >= IDLE_JUMPS:
             self._equations.condense(np.where(is_idle, secant, solved))

@@ -33,6 +33,12 @@ _ROUGH = 0.05
 """Ripples above this share of the load call for shorter cells along the whole of a crack."""
 _OF_THE_RIPPLES = 1 / 8
 """The error of a mean is below this share of the ripples about it, on the cases that were solved more finely."""
+_ROOM = 1 / 3
+"""On a finer mesh a crack may get further. Each tip gets room for this share of the crack's length."""
+_BEYOND_A_GAP = 2.0
+"""That room is at most this many times the way that the tip has come from a gap."""
+_SMALL_LOAD = 0.5
+"""Below this share of its highest load, the curve of a pull test needs no shorter steps than it has there."""
 _FINE = 0.005
 """The last level is slow. It serves only a tolerance below this."""
 
@@ -60,11 +66,14 @@ LEVELS = (
     Discretisation(Resolution(0.05, 2.2, 2.5, 0.3), 12, Stepping(0.09, 0.0005)),
 )
 PULL_LEVELS = (
-    Discretisation(Resolution(1.0, 5.0, 12.0), 1.0, Stepping(0.45, 0.01)),
+    Discretisation(Resolution(1.0, 5.0, 12.0), 1.0, Stepping(0.45, 0.01, while_rising=50.0)),
     Discretisation(Resolution(0.5, 3.5, 8.0), 2.0, Stepping(0.25, 0.003)),
     *LEVELS[1:],
 )
-"""A pull test fails mostly in slip, whose zone is long. So it starts on coarser meshes."""
+"""A pull test fails mostly in slip, whose zone is long. So it starts on coarser meshes.
+
+The path of the first level is never shown, and only its highest load is used. So it rises in a few long steps.
+"""
 
 
 def _starts(case: Case, lengths: Lengths) -> list[tuple[float, float]]:
@@ -106,6 +115,19 @@ def _where_it_started(coarser: Debond) -> Iterator[Stretch]:
         yield Stretch.around(start, reach, opening if worst > 0.5 else 2 * opening)
 
 
+def _with_room(case: Case, first: float, last: float) -> tuple[float, float]:
+    """Return a crack from x to x, with room to grow at each tip.
+
+    A gap within the crack counts to its length. But a tip that has hardly left the gap needs little room.
+    """
+    gaps = [(start, end) for start, end in case.gaps if first < (start + end) / 2 < last]
+    before = after = _ROOM * (last - first)
+    if gaps:
+        before = min(before, _BEYOND_A_GAP * (min(gaps)[0] - first))
+        after = min(after, _BEYOND_A_GAP * (last - max(gaps)[1]))
+    return first - before, last + after
+
+
 def _where_it_went(coarser: Debond, level: Discretisation) -> Iterator[Stretch]:
     """Yield the stretches that the debond of the level before calls for."""
     specimen, lengths, x = coarser.specimen, coarser.specimen.lengths, coarser.specimen.plane.x
@@ -119,11 +141,13 @@ def _where_it_went(coarser: Debond, level: Discretisation) -> Iterator[Stretch]:
 
     # The way to the highest load, if a ripple on that way may have set off another debond. Each of its nodes costs
     # several steps, and its mean is good on long cells. So later levels make those no shorter.
-    if max(station.ripple for station in coarser.course[: coarser.peak_step + 1]) > _ROUGH:
-        size = max(lengths.opening, level.division * specimen.length(is_apart) / _CELLS_IN_A_ROUGH_CRACK)
-        for first, last in x[runs(is_apart)]:
-            room = (last - first) / 3
-            yield Stretch(first - room, last + room, size)
+    if is_apart.any() and max(station.ripple for station in coarser.course[: coarser.peak_step + 1]) > _ROUGH:
+        ways = [_with_room(specimen.case, first, last) for first, last in x[runs(is_apart)]]
+        is_on_a_way = np.any([(start <= x) & (x <= end) for start, end in ways], axis=0)
+        length = max(specimen.length(is_apart), specimen.length(is_on_a_way) / (1 + 2 * _ROOM))
+        size = max(lengths.opening, level.division * length / _CELLS_IN_A_ROUGH_CRACK)
+        for start, end in ways:
+            yield Stretch(start, end, size)
 
     # The tip of every crack at the highest load.
     for tip in (coarser.peak.tip, *runs(is_apart).ravel()):
@@ -147,6 +171,17 @@ def _specimen(case: Case, bonded: Bonded, level: Discretisation, coarser: Debond
     if nodes > _MOST_NODES:
         raise SolveError(f"the bond would need {nodes:,} nodes, and the limit is {_MOST_NODES:,}")
     return Specimen(case, bonded, Plane(case, build_model(case, mesh, element)))
+
+
+def _stepping(case: Case, level: Discretisation, coarser: Debond | None) -> Stepping:
+    """Return the steps of a level.
+
+    A pull test is first damaged at a small share of its highest load. Steps that were precise beside so small a load
+    would be a third of all. A beam keeps them, since its debond may start at an early peak.
+    """
+    if case.loads.pull and coarser and not coarser.specimen.joint.held.any():
+        return level.stepping._replace(small_factor=_SMALL_LOAD * coarser.factor)
+    return level.stepping
 
 
 def _error(found: Debond, coarser: Debond | None, level: Discretisation) -> float:
@@ -184,7 +219,7 @@ def refined(case: Case, interface: Interface, tolerance: float, on_step: OnStep)
     levels = PULL_LEVELS if case.loads.pull else LEVELS
     for level in levels if tolerance < _FINE else levels[:-1]:
         try:
-            found = follow_debond(_specimen(case, bonded, level, best), level.stepping, on_step)
+            found = follow_debond(_specimen(case, bonded, level, best), _stepping(case, level, best), on_step)
         except SolveError as setback:
             setbacks.append(setback)
         else:

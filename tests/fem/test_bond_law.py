@@ -6,7 +6,7 @@ import pytest
 from bondline.beam.strength import ShearCurve
 from fem.cohesive import path
 from fem.cohesive.interface import TRIANGLE, Shape, initial_compliance, measured_shape
-from fem.cohesive.joint import BondState, Equations, Joint, Linearisation
+from fem.cohesive.joint import ActivePart, BondState, Equations, Joint, Linearisation
 from fem.cohesive.law import Envelope, NodalLaw, magnitude
 from fem.cohesive.path import PathFollower, Stepping
 
@@ -198,3 +198,17 @@ def test_a_noisy_law_gives_a_shape_that_dissipates_all_along():
         assert (np.diff(shape.damage) > 0).all()
         assert shape.traction.max() == pytest.approx(1, abs=2e-3)
         assert np.trapezoid(shape.traction, shape.jump) == pytest.approx(0.5)
+
+
+def test_keeping_the_rows_of_the_last_iteration_changes_no_step(monkeypatch):
+    def followed():
+        states = until(chain(60, 0.2, TRIANGLE), lambda state: state.damage[15] >= 1, Stepping(0.3, 0.01))
+        return [state.factor for state in states]
+
+    def fresh_part(self, active):
+        return ActivePart(active, self.relief[active], self.relief[np.ix_(active, active)])
+
+    monkeypatch.setattr(path, "IDLE_JUMPS", 5)
+    fast = followed()
+    monkeypatch.setattr(Equations, "part", fresh_part)
+    assert fast == pytest.approx(followed(), rel=1e-10)

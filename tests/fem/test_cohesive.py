@@ -296,7 +296,7 @@ def test_what_does_not_work_is_refused_by_name(changes, key):
 
 def test_a_path_that_is_lost_gives_no_load(monkeypatch):
     monkeypatch.setattr(debond, "MOST_STEPS", 5)
-    with pytest.raises(SolveError, match=r"could not be followed beyond a load factor of 0\.\d+.*is no failure load"):
+    with pytest.raises(SolveError, match=r"could not be followed beyond a load factor of [\d.]+,.*is no failure load"):
         solve_cohesive(case_of("pull-short"))
 
 
@@ -343,3 +343,11 @@ def test_realistic_cases_get_an_answer_and_keep_the_sign_of_their_load(seed):
     assert found.estimated_error <= 0.01
     assert found.first_damage <= found.factor == found.path.factor.max()
     assert found.path.factor.min() == 0
+
+
+def test_a_tip_that_has_hardly_left_a_gap_gets_little_room_on_the_next_mesh():
+    case = draw_bonded(1127)
+    ((start, end),) = case.gaps
+    assert refinement._with_room(case, end + 10, end + 100) == pytest.approx((end - 20, end + 130))
+    third = (end - start + 210) / 3
+    assert refinement._with_room(case, start - 10, end + 200) == pytest.approx((start - 30, end + 200 + third))

@@ -7,7 +7,7 @@ import pytest
 
 from bondline import Case
 from bondline.notes import codes
-from fem.cohesive import plateaus
+from fem.cohesive import plateaus, refinement
 from fem.cohesive.solver import solve_cohesive
 
 PLY = {"E1": 165000, "E2": 10000, "G12": 5000, "nu12": 0.3}
@@ -154,3 +154,29 @@ def test_a_joint_ten_times_as_long_needs_hardly_more_steps_and_nodes():
     assert len(long.path.factor) < 1.3 * len(short.path.factor)
     assert len(long.damage(0)[0]) < 1.6 * len(short.damage(0)[0])
     assert long.debonded(-1)[0][0] < 100
+
+
+def test_long_steps_under_a_small_load_change_neither_the_load_nor_the_curve(monkeypatch):
+    case, steps = joint(250, {"shear_strength": 6, "shear_toughness": 0.8}, CONCRETE), []
+    fast = solve_cohesive(case, lambda done, _: steps.append(done))
+    fast_steps = steps[-1]
+    levels = [each._replace(stepping=each.stepping._replace(while_rising=5.0)) for each in refinement.PULL_LEVELS]
+    monkeypatch.setattr(refinement, "PULL_LEVELS", levels)
+    monkeypatch.setattr(refinement, "_SMALL_LOAD", 0.0)
+    plain = solve_cohesive(case, lambda done, _: steps.append(done))
+    assert fast_steps < 0.85 * steps[-1]
+    assert fast.factor == pytest.approx(plain.factor, rel=0.001)
+    rising = slice(0, fast.failure_step + 1)
+    drawn = np.interp(
+        plain.path.total_slip[: plain.failure_step], fast.path.total_slip[rising], fast.path.factor[rising]
+    )
+    assert drawn == pytest.approx(plain.path.factor[: plain.failure_step], abs=0.01 * plain.factor)
+
+
+def test_a_long_joint_whose_law_drops_at_once_runs_at_the_energy_limit():
+    found = solve_cohesive(joint(1200, {"slip": [0, 0.05, 0.0501], "shear": [0, 20, 0]}))
+    limit = 50 * np.sqrt(
+        2 * found.bond.shear_toughness * PLATE_STIFFNESS / (1 + 50 * PLATE_STIFFNESS / (205000 * 3000))
+    )
+    assert 1e4 * np.median(found.path.factor) == pytest.approx(limit, rel=0.01)
+    assert limit < found.load < 1.2 * limit
