@@ -159,6 +159,11 @@ class Linearisation:
         self.residual = equations.loads[0] + factor * self._raised - unsolved @ self._part.rows - z
         """The demand that the body makes, less the guess."""
 
+    @property
+    def size(self) -> int:
+        """The number of active jumps, which is the size of the dense solve."""
+        return len(self._active)
+
     def solve(self) -> tuple[Array, Array] | None:
         """Return the change of demand that removes the residual, and that which a unit of the factor adds.
 

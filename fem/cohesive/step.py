@@ -13,6 +13,11 @@ from .law import NodalLaw, admissible_range, magnitude, opened
 
 _BALANCED = 1e-5
 """The largest error of a traction in equilibrium, as a share of the strength."""
+RUNAWAY_JUMPS = 200
+"""A search that has made this many more jumps active than its first guess had is running away along the bond.
+
+It would not come back, and its dense solves would cost more than many steps. So a shorter step is tried at once.
+"""
 
 
 class Way(Enum):
@@ -94,7 +99,7 @@ class Step:
             respond, way = self._law.respond_frozen, Way.UP
         allowed = _BALANCED * np.repeat(self._law.envelope.c, 2)
         is_apart = self._law.damage >= 1
-        rate, residuals = None, set()
+        rate, residuals, sizes = None, set(), []
         for _ in range(iterations):
             if not np.isfinite(guess.factor):
                 return None
@@ -105,7 +110,8 @@ class Step:
                 return self._point(guess, response.jump, rate, is_frozen)
             # At a sharp turn Newton's method goes round in a circle, and meets the same residual again.
             rounded = f"{errors.sum():.3e}"
-            if rounded in residuals and not is_frozen:
+            sizes.append(linearised.size)
+            if not is_frozen and (rounded in residuals or sizes[-1] > sizes[0] + RUNAWAY_JUMPS):
                 return None
             residuals.add(rounded)
             solved = linearised.solve()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bondline.beam.strength import ShearCurve
-from fem.cohesive import path
+from fem.cohesive import path, step
 from fem.cohesive.interface import TRIANGLE, Shape, initial_compliance, measured_shape
 from fem.cohesive.joint import ActivePart, BondState, Equations, Joint, Linearisation
 from fem.cohesive.law import Envelope, NodalLaw, magnitude
@@ -138,7 +138,7 @@ def test_a_brittle_chain_snaps_back_at_every_node_but_never_reverses_its_load(sh
 def test_condensing_the_crack_changes_no_step(monkeypatch):
     joint, sizes = chain(100, 0.2, SHAPES["plateau"]), []
     solve = Linearisation.solve
-    monkeypatch.setattr(Linearisation, "solve", lambda self: sizes.append(len(self._active)) or solve(self))
+    monkeypatch.setattr(Linearisation, "solve", lambda self: sizes.append(self.size) or solve(self))
 
     def followed(idle_jumps):
         monkeypatch.setattr(path, "IDLE_JUMPS", idle_jumps)
@@ -212,3 +212,14 @@ def test_keeping_the_rows_of_the_last_iteration_changes_no_step(monkeypatch):
     fast = followed()
     monkeypatch.setattr(Equations, "part", fresh_part)
     assert fast == pytest.approx(followed(), rel=1e-10)
+
+
+def test_giving_up_a_search_that_spreads_only_shortens_the_steps(monkeypatch):
+    def followed(runaway_jumps):
+        monkeypatch.setattr(step, "RUNAWAY_JUMPS", runaway_jumps)
+        states = until(chain(60, 0.05, TRIANGLE), lambda state: state.damage[-4] >= 1, Stepping(0.3, 0.01))
+        return [state.factor for state in states]
+
+    impatient, plain = followed(0), followed(10**6)
+    assert len(impatient) > len(plain)
+    assert max(impatient) == pytest.approx(max(plain), rel=0.002)
