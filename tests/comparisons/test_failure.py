@@ -247,3 +247,13 @@ def test_concrete_that_is_solved_as_elastic_and_an_assumed_bond_on_steel_are_war
 def test_refusals_name_their_cause(run, command, case, options, words):
     status, _, err = run(command, case, *options)
     assert status == 2 and words in err
+
+
+@pytest.mark.parametrize(
+    ("slip", "shear", "warned"), [([0, 0.05, 0.0501], [0, 20, 0], True), ([0, 0.05, 0.3, 0.5], [0, 20, 20, 0], False)]
+)
+def test_a_first_peak_above_the_energy_limit_is_warned_of(slip, shear, warned):
+    on_steel = {"beam.concrete": None, "beam.material": {"E": 205e3, "nu": 0.3}, "beam.section.depth": 30}
+    soft = {"adhesive": {"thickness": 1, "material": {"E": 1100, "nu": 0.35}}, "bond": {"slip": slip, "shear": shear}}
+    found = predict(PULL.with_values(on_steel | soft))
+    assert ("first-peak" in codes(found.warnings)) == warned

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from analytic.formulas.cracked import past_cracking
+from analytic.formulas.strength.catalogue import FORMULAS
 from analytic.protocol import Capacity, StrengthModel
 from bondline import Case, InputError, Note, tested
 from bondline.beam.bond import GIVEN, XIA_TENG, bond_law, cold_shear_modulus
@@ -21,6 +22,8 @@ _FAR_STRONGER = 2.0
 """Few pull tests on concrete carry this many times the load of Lu's law. That load grows as √toughness."""
 _EXPLAINED_EXCESS = 0.1
 """Plane sections have no hardening of the steel and no tension in the cracks, which explains this much moment."""
+_EXPLAINED_BY_THE_BLOCK = 1.05
+"""Shear lag takes the block of a pull test as a bar, which explains a load of FE's up to this many times its own."""
 _IN_KILONEWTONS = 0.01
 """A user's formula below this share of FE's load has probably returned kN."""
 
@@ -110,6 +113,21 @@ def of_the_concrete(case: Case, load: float | None) -> Iterator[Note]:
     cracks = ignored_cracking(case, load)
     if cracks:
         yield cracks
+
+
+def above_the_energy_limit(fe: Failure | None) -> Iterator[Note]:
+    """Yield a note if a pull test with a law as points has a first peak that shear lag cannot explain."""
+    if fe is None or not (fe.case.loads.pull and fe.bond.curve and fe.debonds):
+        return
+    by_shear_lag = FORMULAS["shear-cohesive"].capacity(fe.case).load
+    if by_shear_lag and fe.load > _EXPLAINED_BY_THE_BLOCK * by_shear_lag:
+        yield Note(
+            "first-peak",
+            f"FE's load is {fe.load / by_shear_lag - 1:.0%} above the {kN(by_shear_lag)} kN that the bond law gives by"
+            " shear lag. A law that drops suddenly has a first peak, which a small flaw would remove. The lower load"
+            " is the safer one.",
+            "bond.shear",
+        )
 
 
 def above_the_section(case: Case, fe: Failure | None, found: Mapping[str, Capacity]) -> Iterator[Note]:

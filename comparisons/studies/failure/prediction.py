@@ -96,6 +96,7 @@ def beside(case: Case, fe: Failure | None, chosen: Sequence[StrengthModel]) -> P
         fe.warnings if fe else (),
         doubts.of_the_bond(case),
         doubts.of_the_concrete(case, highest),
+        doubts.above_the_energy_limit(fe),
         doubts.above_the_section(case, fe, found),
         doubts.of_users_formulas(chosen, found, fe),
     )
