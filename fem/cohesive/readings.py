@@ -25,6 +25,15 @@ def _unit_force(problem: Problem, cell: int, local: Array, direction: int) -> Ar
     return forces
 
 
+def _force_in_the_beam(problem: Problem, x: float, y: float, direction: int) -> Array:
+    """Return a unit force at a point of the beam, whose cells are rectangles."""
+    point = np.array([x, y])
+    lowest, highest = problem.space.mesh.corners[:, 0], problem.space.mesh.corners[:, 2]
+    cell = int(np.abs(np.clip(point, lowest, highest) - point).sum(axis=1).argmin())
+    local = (point - lowest[cell]) / (highest[cell] - lowest[cell])
+    return _unit_force(problem, cell, local, direction)
+
+
 def _deflection_probe(specimen: Specimen) -> Array:
     """Return a unit pull, or a unit load at mid-depth: at the free end if there is one, and else at mid-span."""
     case, problem = specimen.case, specimen.plane.problem
@@ -32,11 +41,16 @@ def _deflection_probe(specimen: Specimen) -> Array:
         pull = np.einsum("l,cl...->c...", specimen.weights[1], problem.forces)
         return np.asarray(pull[:, None] / case.total_load)
     share = case.beam.ends.index("free") if "free" in case.beam.ends else 0.5
-    point = np.array([share * case.beam.span - case.plate_start, case.beam.section.depth / 2])
-    lowest, highest = problem.space.mesh.corners[:, 0], problem.space.mesh.corners[:, 2]
-    cell = int(np.abs(np.clip(point, lowest, highest) - point).sum(axis=1).argmin())
-    local = (point - lowest[cell]) / (highest[cell] - lowest[cell])
-    return -case.side * _unit_force(problem, cell, local, Y)
+    x = share * case.beam.span - case.plate_start
+    return -case.side * _force_in_the_beam(problem, x, case.beam.section.depth / 2, Y)
+
+
+def _turning_probe(specimen: Specimen, x: float) -> Array:
+    """Return a couple that reads how far the turning of the beam's section alone shifts the adhesive's two faces."""
+    case, problem = specimen.case, specimen.plane.problem
+    depth = case.beam.section.depth
+    upper, lower = (_force_in_the_beam(problem, x, share * depth, X) for share in (0.75, 0.25))
+    return (upper - lower) * case.adhesive.thickness / (depth / 2)
 
 
 def _slip_probe(specimen: Specimen, node: int) -> Array:
@@ -55,6 +69,8 @@ def _slip_probe(specimen: Specimen, node: int) -> Array:
         nearest = distance.argmin()
         along = (x - left[nearest]) / (right[nearest] - left[nearest])
         probe += sign * _unit_force(plane.problem, cells[nearest], np.array([along, float(side == TOP)]), X)
+    if not case.loads.pull:
+        probe -= _turning_probe(specimen, inside)  # A gauge turns with the beam, so it does not see that.
     return probe
 
 

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from support import example
 
 import fem
 from bondline import Case
@@ -136,3 +137,11 @@ def test_no_note_describes_a_debond_that_comes_after_the_beam_has_yielded():
     found = solve_cohesive(notched(45, DEEP_IN_A_BAR | {"beam.strength": 100}), tolerance=0.05)
     assert found.mode == "beam reaches its strength"
     assert not {"gradual-debond", "early-debond"} & set(codes(found.warnings))
+
+
+def test_the_measured_slip_of_a_beam_leaves_out_the_turning_of_its_section():
+    """Near its support this girder turns by so much that the two faces of the adhesive shift against their slip."""
+    found = solve_cohesive(example("cracked-girder", {"beam.notches": [], "fatigue": None}), tolerance=0.05)
+    assert (found.path.total_slip[1:] > 0).all()
+    # Once the plate's end is off, the adhesive there has no stress, and so no slip of its own.
+    assert found.path.total_slip[-1] == pytest.approx(found.path.slip[-1], rel=0.15)
